@@ -1,0 +1,87 @@
+"""The arithmetic of `words`, on all the lanes of a vector at once."""
+
+from solutions.arithmetic.simd import LANES, Vector, load_repeated, splat, traced
+from solutions.arithmetic.words import P_INVERSE
+from solutions.field import P, Words
+from solutions.jit import inline
+
+# A factor below P, its quotient (factor << 32) // P, and that quotient's odd lanes.
+Twiddle = tuple[Vector, Vector, Vector]
+
+
+@traced
+def root_at(roots: Words, node: int) -> Twiddle:
+    """One root in every lane."""
+    quotient = load_repeated(roots[1], node, 1)
+    return load_repeated(roots[0], node, 1), quotient, quotient
+
+
+def repeated_roots(roots: Words, node: int, count: int) -> Twiddle:
+    """`count` roots from `node` on, each in LANES / count neighbouring lanes."""
+    quotient = load_repeated(roots[1], node, count)
+    odd = quotient.odd_lanes() if count == LANES else quotient
+    return load_repeated(roots[0], node, count), quotient, odd
+
+
+@traced
+def roots_from(roots: Words, node: int) -> Twiddle:
+    """A root for each lane."""
+    return repeated_roots(roots, node, LANES)
+
+
+@inline
+def twiddle_of(factor: int) -> Twiddle:
+    quotient = splat((factor << 32) // P)
+    return splat(factor), quotient, quotient
+
+
+@traced
+def plus(a: Vector, b: Vector) -> Vector:
+    """[0, 2P) + [0, 2P) -> [0, 4P)."""
+    return a + b
+
+
+@traced
+def minus(a: Vector, b: Vector) -> Vector:
+    """[0, 2P) - [0, 2P) -> [0, 4P)."""
+    return a - b + 2 * P
+
+
+@traced
+def shrink(x: Vector) -> Vector:
+    """[0, 4P) -> [0, 2P)."""
+    return x.minimum(x - 2 * P)
+
+
+@traced
+def finish(x: Vector) -> Vector:
+    """[0, 2P) -> [0, P)."""
+    return x.minimum(x - P)
+
+
+def _high_words(even: Vector, odd: Vector) -> Vector:
+    return even.shuffle(odd, (lane + LANES if lane % 2 else lane + 1 for lane in range(LANES)))
+
+
+@traced
+def times(x: Vector, twiddle: Twiddle) -> Vector:
+    """Shoup's product, any words -> [0, 2P)."""
+    factor, quotient, odd_quotient = twiddle
+    estimate = _high_words(x.wide_product(quotient), x.odd_lanes().wide_product(odd_quotient))
+    return x * factor - estimate * P
+
+
+@traced
+def reduce_wide(even: Vector, odd: Vector) -> Vector:
+    """Montgomery's x / 2^32, [0, kP * 2^32) -> [0, (k + 1)P), for k <= 3."""
+    # Adding this multiple of P, which is below P * 2^32, clears the low word.
+    return _high_words(
+        *(x.wide_sum(x.wide_product((1 << 32) - P_INVERSE).wide_product(P)) for x in (even, odd))
+    )
+
+
+@traced
+def product(a: Vector, b: Vector) -> Vector:
+    """a * b / 2^32, [0, 4P) x [0, 4P) -> [0, 2P)."""
+    a, b = shrink(a), shrink(b)
+    return reduce_wide(a.wide_product(b), a.odd_lanes().wide_product(b.odd_lanes()))

@@ -1,0 +1,235 @@
+"""Vectors of 32-bit words inside numba kernels, as portable LLVM vector instructions.
+
+A function marked `@traced` is ordinary Python over `Vector` and `Memory`. When numba compiles a
+kernel that calls it, it runs once and its operations are emitted in place. Its Python loops
+therefore unroll, and it costs numba no type inference.
+"""
+
+import os
+import typing
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, cast
+
+from llvmlite import ir
+from numba import config, types
+from numba.core import cgutils
+from numba.core.codegen import get_host_cpu_features
+from numba.extending import lower_builtin, models, register_model, type_callable
+
+from solutions.field import Words
+from solutions.jit import Function
+
+
+def _lanes() -> int:
+    """As many words as a register of numba's target holds: more would spill."""
+    chosen = os.environ.get("POLYJUDGE_LANES")
+    if chosen:
+        if chosen not in ("4", "8", "16"):
+            raise ValueError(f"POLYJUDGE_LANES must be 4, 8 or 16, not {chosen!r}")
+        return int(chosen)
+    features = get_host_cpu_features() if config.CPU_FEATURES is None else config.CPU_FEATURES
+    enabled = features.split(",")
+    return 16 if "+avx512f" in enabled else 8 if "+avx2" in enabled else 4
+
+
+LANES = _lanes()
+
+_WORD = ir.IntType(32)
+_WORDS = ir.VectorType(_WORD, LANES)
+_PAIRS = ir.VectorType(ir.IntType(64), LANES // 2)
+
+
+@dataclass(frozen=True)
+class Vector:
+    """LANES words. `+`, `-` and `*` work lane by lane, mod 2^32."""
+
+    builder: ir.IRBuilder
+    value: ir.Value
+
+    def constant(self, words: int | Sequence[int]) -> "Vector":
+        return self._new(_WORDS([words] * LANES if isinstance(words, int) else list(words)))
+
+    def __add__(self, other: "Vector | int") -> "Vector":
+        return self._new(self.builder.add(self.value, self._operand(other)))
+
+    def __sub__(self, other: "Vector | int") -> "Vector":
+        return self._new(self.builder.sub(self.value, self._operand(other)))
+
+    def __mul__(self, other: "Vector | int") -> "Vector":
+        return self._new(self.builder.mul(self.value, self._operand(other)))
+
+    def minimum(self, other: "Vector") -> "Vector":
+        is_less = self.builder.icmp_unsigned("<", self.value, other.value)
+        return self._new(self.builder.select(is_less, self.value, other.value))
+
+    def shuffle(self, other: "Vector", lanes: Iterable[int]) -> "Vector":
+        """Pick by index from this vector's lanes followed by the other's."""
+        return self._new(self.builder.shuffle_vector(self.value, other.value, _WORDS(list(lanes))))
+
+    def odd_lanes(self) -> "Vector":
+        """Each odd lane moved into the even lane before it, where `wide_product` looks."""
+        return self._new(self.builder.lshr(self._pairs(self.value), _PAIRS([32] * (LANES // 2))))
+
+    def wide_product(self, other: "Vector | int") -> "Vector":
+        """The 64-bit products of the even lanes, each in a pair of lanes, low word first."""
+        low = _PAIRS([0xFFFFFFFF] * (LANES // 2))
+        a, b = (self.builder.and_(self._pairs(x), low) for x in (self.value, self._operand(other)))
+        return self._new(self.builder.mul(a, b))
+
+    def wide_sum(self, other: "Vector") -> "Vector":
+        return self._new(self.builder.add(self._pairs(self.value), self._pairs(other.value)))
+
+    def _operand(self, other: "Vector | int") -> ir.Value:
+        return (self.constant(other) if isinstance(other, int) else other).value
+
+    def _pairs(self, value: ir.Value) -> ir.Value:
+        return self.builder.bitcast(value, _PAIRS)
+
+    def _new(self, value: ir.Value) -> "Vector":
+        return Vector(self.builder, self.builder.bitcast(value, _WORDS))
+
+
+@dataclass(frozen=True)
+class _Integer:
+    """What a traced function gets for an int that is known only when the kernel runs."""
+
+    builder: ir.IRBuilder
+    value: ir.Value
+
+    def __add__(self, other: "_Integer | int") -> "_Integer":
+        return _Integer(self.builder, self.builder.add(self.value, _value_of(other)))
+
+    def __mul__(self, other: "_Integer | int") -> "_Integer":
+        return _Integer(self.builder, self.builder.mul(self.value, _value_of(other)))
+
+
+def _value_of(integer: _Integer | int) -> ir.Value:
+    return integer.value if isinstance(integer, _Integer) else cgutils.intp_t(integer)
+
+
+@dataclass(frozen=True)
+class Memory:
+    """What a traced function gets for a contiguous array of words. Nothing checks its bounds."""
+
+    builder: ir.IRBuilder
+    pointer: ir.Value
+    pitch: ir.Value
+
+    def __getitem__(self, row: int) -> "Memory":
+        start = self.builder.gep(self.pointer, [self.builder.mul(self.pitch, _value_of(row))])
+        return Memory(self.builder, start, self.pitch)
+
+    def read(self, index: int, count: int) -> Vector:
+        """`count` words from `index` on, each repeated to fill the lanes."""
+        kind = ir.VectorType(_WORD, count)
+        words = self.builder.load(self._address(index, kind), align=4, typ=kind)
+        lanes = _WORDS([lane * count // LANES for lane in range(LANES)])
+        return Vector(self.builder, self.builder.shuffle_vector(words, words, lanes))
+
+    def write(self, index: int, vector: Vector) -> None:
+        self.builder.store(vector.value, self._address(index, _WORDS), align=4)
+
+    def _address(self, index: int, kind: ir.Type) -> ir.Value:
+        word = self.builder.gep(self.pointer, [_value_of(index)])
+        return self.builder.bitcast(word, kind.as_pointer())
+
+
+class _VectorType(types.Type):  # type: ignore[misc]
+    def __init__(self) -> None:
+        super().__init__(f"uint32x{LANES}")
+
+
+register_model(_VectorType)(lambda manager, kind: models.PrimitiveModel(manager, kind, _WORDS))
+
+
+def _numba_type(annotation: Any) -> Any:
+    if annotation is Vector:
+        return _VectorType()
+    if annotation is type(None):
+        return types.none
+    return types.BaseTuple.from_types([_numba_type(x) for x in typing.get_args(annotation)])
+
+
+def _wrap(context: Any, builder: ir.IRBuilder, kind: Any, value: ir.Value) -> Any:
+    if isinstance(kind, _VectorType):
+        return Vector(builder, value)
+    if isinstance(kind, types.Integer):
+        return _Integer(builder, context.cast(builder, value, kind, types.intp))
+    if isinstance(kind, types.BaseTuple):
+        items = zip(kind, cgutils.unpack_tuple(builder, value), strict=True)
+        return tuple(_wrap(context, builder, *item) for item in items)
+    if kind.layout != "C" or kind.dtype != types.uint32:
+        raise TypeError(f"vectors need a contiguous uint32 array, not {kind}")
+    array = context.make_array(kind)(context, builder, value)
+    return Memory(builder, array.data, builder.extract_value(array.shape, kind.ndim - 1))
+
+
+def _unwrap(context: Any, builder: ir.IRBuilder, kind: Any, result: Any) -> ir.Value:
+    if result is None:
+        return context.get_dummy_value()
+    if isinstance(result, Vector):
+        return result.value
+    items = [_unwrap(context, builder, *item) for item in zip(kind, result, strict=True)]
+    return context.make_tuple(builder, kind, items)
+
+
+def traced(function: Function) -> Function:
+    """Let kernels call `function`. It returns None, a Vector, or a tuple of these."""
+    returned = _numba_type(typing.get_type_hints(function)["return"])
+
+    def typer(*_arguments: Any) -> Any:
+        return returned
+
+    def emit(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
+        arguments = [_wrap(context, builder, *x) for x in zip(signature.args, values, strict=True)]
+        return _unwrap(context, builder, returned, function(*arguments))
+
+    typer.__wrapped__ = function  # type: ignore[attr-defined]  # numba reads the parameters
+    type_callable(function)(lambda _context: typer)
+    lower_builtin(function, types.VarArg(types.Any))(emit)
+    return function
+
+
+def _memory(a: Words) -> Memory:
+    return cast(Memory, a)
+
+
+@traced
+def load(a: Words, index: int) -> Vector:
+    return _memory(a).read(index, LANES)
+
+
+@traced
+def store(a: Words, index: int, vector: Vector) -> None:
+    _memory(a).write(index, vector)
+
+
+def load_repeated(a: Words, index: int, count: int) -> Vector:
+    return _memory(a).read(index, count)
+
+
+@traced
+def splat(word: int) -> Vector:
+    integer = cast(_Integer, word)
+    builder = integer.builder
+    first = builder.insert_element(_WORDS(None), builder.trunc(integer.value, _WORD), _WORD(0))
+    return Vector(builder, builder.shuffle_vector(first, first, _WORDS([0] * LANES)))
+
+
+@traced
+def interleave(even: Vector, odd: Vector) -> tuple[Vector, Vector]:
+    lanes = [lane // 2 + lane % 2 * LANES for lane in range(2 * LANES)]
+    return even.shuffle(odd, lanes[:LANES]), even.shuffle(odd, lanes[LANES:])
+
+
+@traced
+def deinterleave(first: Vector, second: Vector) -> tuple[Vector, Vector]:
+    lanes = range(2 * LANES)
+    return first.shuffle(second, lanes[::2]), first.shuffle(second, lanes[1::2])
+
+
+def exchange(a: Vector, b: Vector, run: int) -> tuple[Vector, Vector]:
+    """Swap the odd runs of `run` lanes in `a` with the even ones in `b`. It is its own inverse."""
+    lanes = [lane + LANES - run if lane & run else lane for lane in range(LANES)]
+    return a.shuffle(b, lanes), a.shuffle(b, [lane + run for lane in lanes])

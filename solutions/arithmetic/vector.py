@@ -1,0 +1,114 @@
+"""Version 4: lazy arithmetic in explicit vector instructions."""
+
+from solutions.arithmetic.lanes import (
+    finish,
+    plus,
+    product,
+    reduce_wide,
+    shrink,
+    times,
+    twiddle_of,
+)
+from solutions.arithmetic.roots import INVERSE_ROOTS, ROOTS
+from solutions.arithmetic.simd import LANES, Vector, load, load_repeated, store, traced
+from solutions.arithmetic.vector_transform import merge, split
+from solutions.arithmetic.words import PRODUCTS_PER_REDUCTION, R
+from solutions.field import P, Words, aligned
+from solutions.jit import kernel
+
+SMALLEST_TRANSFORM = 2 * LANES
+COLUMNS = 128  # of `combine` at a time: its wide sums then fit the first cache
+
+Weights = tuple[Vector, Vector, Vector, Vector, Vector, Vector, Vector, Vector]
+
+
+def forward(a: Words) -> None:
+    """[0, 4P) -> [0, 4P)."""
+    split(a, 1, 0, ROOTS.first(len(a) // 2))
+
+
+def inverse(a: Words) -> None:
+    """[0, 2P) -> [0, 2P)."""
+    merge(a, 1, 0, INVERSE_ROOTS.first(len(a) // 2))
+
+
+@kernel
+def multiply(out: Words, a: Words, b: Words) -> None:
+    """[0, 4P) x [0, 4P) -> [0, 2P)."""
+    for i in range(0, len(out), LANES):
+        store(out, i, product(load(a, i), load(b, i)))
+
+
+@kernel
+def multiply_add(out: Words, a: Words, b: Words) -> None:
+    """[0, 2P) + [0, 4P) x [0, 4P) -> [0, 2P)."""
+    for i in range(0, len(out), LANES):
+        store(out, i, shrink(plus(load(out, i), product(load(a, i), load(b, i)))))
+
+
+@kernel
+def scale(out: Words, a: Words, factor: int) -> None:
+    whole, twiddle = len(out) & -LANES, twiddle_of(factor)
+    for i in range(0, whole, LANES):
+        store(out, i, finish(times(load(a, i), twiddle)))
+    for i in range(whole, len(out)):
+        out[i] = a[i] * factor % P
+
+
+@kernel
+def add_scaled(out: Words, a: Words, factor: int) -> None:
+    whole, twiddle = len(out) & -LANES, twiddle_of(factor)
+    for i in range(0, whole, LANES):
+        store(out, i, finish(shrink(plus(load(out, i), times(load(a, i), twiddle)))))
+    for i in range(whole, len(out)):
+        out[i] = (out[i] + a[i] * factor) % P
+
+
+@kernel
+def termwise(out: Words, a: Words, b: Words) -> None:
+    whole, radix = len(out) & -LANES, twiddle_of(R)
+    for i in range(0, whole, LANES):
+        store(out, i, finish(times(product(load(a, i), load(b, i)), radix)))
+    for i in range(whole, len(out)):
+        out[i] = a[i] * int(b[i]) % P
+
+
+@traced
+def _weights_from(weights: Words, j: int) -> Weights:
+    a, b, c, d, e, f, g, h = (load_repeated(weights, j + k, 1) for k in range(8))
+    return a, b, c, d, e, f, g, h
+
+
+@traced
+def _accumulate(sums: Words, i: int, weights: Weights, rows: Words, column: int) -> None:
+    """sums += weights @ rows on one vector of columns, [0, 2P * 2^32) -> [0, 2P * 2^32)."""
+    even, odd = load(sums, i), load(sums, i + LANES)
+    for j, weight in enumerate(weights):
+        row = load(rows[j], column)
+        even = even.wide_sum(row.wide_product(weight))
+        odd = odd.wide_sum(row.odd_lanes().wide_product(weight))
+    excess = even.constant([0, 2 * P] * (LANES // 2))  # shrinks the high words alone
+    store(sums, i, even.minimum(even - excess))
+    store(sums, i + LANES, odd.minimum(odd - excess))
+
+
+@kernel
+def _combine(out: Words, weights: Words, rows: Words, sums: Words) -> None:
+    radix = twiddle_of(R)
+    for start in range(0, out.shape[1], COLUMNS):
+        count = min(COLUMNS, out.shape[1] - start)
+        sums[:] = 0
+        for j in range(0, len(rows), PRODUCTS_PER_REDUCTION):
+            some_rows = rows[j:]
+            for i in range(len(out)):
+                row_sums, some_weights = sums[i], _weights_from(weights[i], j)
+                for c in range(0, count, LANES):
+                    _accumulate(row_sums, 2 * c, some_weights, some_rows, start + c)
+        for i in range(len(out)):
+            for c in range(0, count, LANES):
+                total = reduce_wide(load(sums[i], 2 * c), load(sums[i], 2 * c + LANES))
+                store(out[i], start + c, finish(times(total, radix)))
+
+
+def combine(out: Words, weights: Words, rows: Words) -> None:
+    _combine(out, weights, rows, aligned(len(out) * 2 * COLUMNS).reshape(len(out), -1))

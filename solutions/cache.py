@@ -1,0 +1,24 @@
+"""Where compiled kernels are kept between processes."""
+
+import hashlib
+import os
+from pathlib import Path
+
+import platformdirs
+
+
+def cache_folder() -> Path:
+    chosen = os.environ.get("POLYJUDGE_CACHE")
+    return Path(chosen).absolute() if chosen else platformdirs.user_cache_path("polyjudge")
+
+
+def kernel_folder() -> Path:
+    """A folder named after every source of this package.
+
+    numba checks only the file that defines a kernel, so on its own it would go on serving code
+    compiled from an old version of a callee.
+    """
+    digest = hashlib.sha256(os.environ.get("POLYJUDGE_LANES", "").encode())
+    for source in sorted(Path(__file__).parent.rglob("*.py")):
+        digest.update(source.name.encode() + b"\0" + source.read_bytes())
+    return cache_folder() / "kernels" / digest.hexdigest()[:16]

@@ -1,0 +1,47 @@
+"""The field of 998244353 elements, and the arrays that hold its polynomials."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+P = 998244353  # 119 * 2^23 + 1; 4P fits in 32 bits, which lazy reduction relies on
+GENERATOR = 3
+
+# Kinoshita-Li transforms 4n words, and the field has roots of unity up to order 2^23.
+MAX_LENGTH = 1 << 21
+
+Words = NDArray[np.uint32]
+
+CACHE_LINE = 16  # words
+
+
+def reciprocal(value: int) -> int:
+    return pow(value, -1, P)
+
+
+def round_up(count: int, multiple: int) -> int:
+    return -(-count // multiple) * multiple
+
+
+def power_of_two_from(count: int) -> int:
+    """The least power of two that is at least `count`."""
+    return 1 << max(count - 1, 0).bit_length()
+
+
+def aligned(count: int) -> Words:
+    """Uninitialised words that start on a cache line."""
+    raw = np.empty(count + CACHE_LINE, np.uint32)
+    skip = -raw.ctypes.data // raw.itemsize % CACHE_LINE
+    return raw[skip : skip + count]
+
+
+def fill(out: Words, coefficients: Words) -> Words:
+    """Copy as many coefficients as fit into `out`, and zeros after them."""
+    count = min(len(out), len(coefficients))
+    out[:count] = coefficients[:count]
+    out[count:] = 0
+    return out
+
+
+def resized(coefficients: Words, count: int) -> Words:
+    """A copy cut, or padded with zeros, to `count` coefficients."""
+    return fill(aligned(count), coefficients)

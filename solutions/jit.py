@@ -1,0 +1,48 @@
+"""The two decorators that hand a function to numba."""
+
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+from solutions.cache import kernel_folder
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Kernels never allocate, so they do without reference counting on every slice.
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+@cache
+def _writable_kernel_folder() -> Path | None:
+    folder = kernel_folder()
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return None
+    return folder
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first call, and keep the code for later processes where there is a cache."""
+    compiled = numba.njit(**_OPTIONS)(function)
+    folder = _writable_kernel_folder()
+    if folder is not None:
+        # numba reads its setting here, once; other users of numba keep theirs.
+        theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+        try:
+            compiled.enable_caching()
+        finally:
+            numba.config.CACHE_DIR = theirs
+    return cast(Function, compiled)
+
+
+def inline(function: Function) -> Function:
+    """A piece of a kernel: compiled into its callers, and not callable from Python."""
+    return cast(
+        Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+    )

@@ -1,0 +1,65 @@
+"""Transforms in x for a product of which half is wanted.
+
+A plane holds `width` polynomials side by side. Their spectrum has two pieces: the values at the
+roots of x^major - 1, and at those of x^minor - w, a factor of x^major + 1. With minor = major that
+is a transform whose first stage, on a zero half, is skipped; with less it is a truncated one.
+"""
+
+from solutions.arithmetic.lanes import Twiddle, minus, plus, root_at, shrink, times, twiddle_of
+from solutions.arithmetic.simd import LANES, Vector, load, splat, store
+from solutions.arithmetic.vector_transform import merge, split
+from solutions.field import P, Words
+from solutions.jit import inline
+from solutions.series.kinoshita_li_vector.plan import Level
+
+
+@inline
+def _folded(plane: Words, first: int, stop: int, step: int, w: Twiddle) -> Vector:
+    """plane[first] + w plane[first + step] + w^2 ..., before `stop`, [0, 4P) -> [0, 4P)."""
+    i = first
+    while i + step < stop:
+        i += step
+    total = load(plane, i)
+    while i > first:
+        i -= step
+        total = plus(times(total, w), shrink(load(plane, i)))
+    return total
+
+
+@inline
+def evaluate(plane: Words, level: Level, roots: Words) -> None:
+    """The coefficients in the first half of the plane to their spectrum, [0, 4P) -> [0, 4P)."""
+    major, minor = level.major * level.width, level.minor * level.width
+    node, filled = level.major // level.minor, len(plane) // 2
+    w = root_at(roots, node // 2)
+    for i in range(0, minor, LANES):
+        store(plane, major + i, _folded(plane, i, filled, minor, w))
+    for i in range(filled, major, LANES):
+        store(plane, i, splat(0))
+    split(plane[:major], level.width, 0, roots)
+    split(plane[major:], level.width, node, roots)
+
+
+@inline
+def interpolate(
+    plane: Words, level: Level, factor: int, roots: Words, inverse_roots: Words
+) -> None:
+    """A spectrum to the first half of its coefficients, times 2 major factor, [0, 2P) -> [0, 2P).
+
+    Let c = A mod x^major - 1 and c = B mod x^minor - w. Then c = A + (x^major - 1) H, and since
+    x^major = -1 mod x^minor - w, H is half of (A mod x^minor - w) - B.
+    """
+    major, minor = level.major * level.width, level.minor * level.width
+    node = level.major // level.minor
+    merge(plane[:major], level.width, 0, inverse_roots)
+    merge(plane[major:], level.width, node, inverse_roots)
+    if node > 1:
+        w, ratio = root_at(roots, node // 2), twiddle_of(node)
+        for i in range(0, minor, LANES):
+            higher = times(_folded(plane, i + minor, major, minor, w), w)
+            store(plane, major + i, shrink(minus(times(load(plane, major + i), ratio), higher)))
+    once, twice = twiddle_of(factor), twiddle_of(2 * factor % P)
+    for i in range(0, minor, LANES):
+        store(plane, i, times(plus(load(plane, i), load(plane, major + i)), once))
+    for i in range(minor, len(plane) // 2, LANES):
+        store(plane, i, times(load(plane, i), twice))

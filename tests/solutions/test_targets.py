@@ -1,0 +1,71 @@
+"""The vector code on other processors than this one, and the cache of compiled kernels."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import ROOT
+
+SCALE = """
+import numpy as np
+from solutions.arithmetic.scalar import scale
+out = np.empty(1, np.uint32)
+scale(out, np.array([6], np.uint32), 7)
+print(out[0], sum(scale.stats.cache_hits.values()))
+"""
+
+
+@pytest.mark.parametrize(
+    "target",
+    [{"NUMBA_CPU_NAME": "generic"}, {"POLYJUDGE_LANES": "other"}],
+    ids=["generic", "other-width"],
+)
+def test_version_4_on_another_target(target):
+    from solutions.arithmetic.simd import LANES
+
+    # LLVM splits a vector that is wider than the registers, so 16 lanes run anywhere.
+    target = {k: v.replace("other", "8" if LANES == 16 else "16") for k, v in target.items()}
+    files = [f"tests/solutions/test_{name}.py" for name in ("arithmetic", "series")]
+    command = [sys.executable, "-m", "pytest", "-q", *files, "-k", "vector or v4 or flint"]
+    done = subprocess.run(
+        command, cwd=ROOT, env=os.environ | target, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stdout
+
+
+@pytest.fixture
+def install(tmp_path):
+    shutil.copytree(ROOT / "solutions", tmp_path / "solutions", ignore=lambda *_: ["__pycache__"])
+    return tmp_path
+
+
+def scaled(install, cache):
+    environment = os.environ | {"POLYJUDGE_CACHE": str(cache)}
+    command = [sys.executable, "-B", "-c", SCALE]
+    return subprocess.check_output(command, cwd=install, env=environment, text=True).split()
+
+
+def test_an_edited_callee_is_never_served_from_the_cache(install):
+    assert scaled(install, install / "cache") == ["42", "0"]
+    assert scaled(install, install / "cache") == ["42", "1"]
+    words = install / "solutions/arithmetic/words.py"
+    words.write_text(words.read_text().replace("uint32(x * factor)", "uint32(x * factor + 1)"))
+    assert scaled(install, install / "cache") == ["43", "0"]
+
+
+def test_without_a_cache_nothing_is_written_beside_the_sources(install):
+    before = sorted(install.rglob("*"))
+    assert scaled(install, "/dev/null/cache") == ["42", "0"]
+    assert sorted(install.rglob("*")) == before
+
+
+def test_a_damaged_kernel_is_compiled_again(install):
+    scaled(install, install / "cache")
+    for pattern in ("*.nbc", "*.nbi"):
+        [file] = (install / "cache").rglob(pattern)
+        file.write_bytes(file.read_bytes()[:100])
+        assert scaled(install, install / "cache") == ["42", "0"]
+        assert scaled(install, install / "cache") == ["42", "1"]

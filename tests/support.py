@@ -1,0 +1,142 @@
+"""Helpers that several test files use."""
+
+import os
+import shutil
+import subprocess
+import sys
+import textwrap
+import time
+from dataclasses import replace
+from pathlib import Path
+
+import psutil
+import pytest
+
+from judge.bench import Bench
+from judge.solution import find_solution
+from judge.suite import load_suite
+from judge.trial import open_trial
+
+ROOT = Path(__file__).resolve().parents[1]
+P = 998244353
+MIB = 2**20
+SAMPLE, SAMPLE_ANSWER = "5 1\n1 9 2 6 0 8\n1 7\n", "26 497 4900 29498 96040 134456\n"
+POLYJUDGE = [sys.executable, str(ROOT / "run_judge.py")]
+
+HORNER = """
+def horner(f, g):
+    n, total = len(f), [0] * len(f)
+    for c in reversed([int(c) for c in f]):
+        total = [sum(total[k - j] * int(g[j]) for j in range(min(k + 1, len(g)))) for k in range(n)]
+        total[0] += c
+        total = [x % 998244353 for x in total]
+    return total
+"""
+
+C_HEADERS = "".join(
+    f"#include <{name}.h>\n"
+    for name in ("assert", "signal", "stdio", "stdlib", "string", "time", "unistd")
+)
+C_HELPERS = f"""
+#define ANSWER() (puts("{SAMPLE_ANSWER.strip()}"), fflush(stdout))
+#define SPIN(seconds) while (clock() < (seconds) * CLOCKS_PER_SEC)
+"""
+
+
+def needs(tool):
+    return pytest.mark.skipif(shutil.which(tool) is None, reason=f"needs {tool}")
+
+
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
+
+
+def by_big_integers(f, g, n):
+    """Horner's rule, each product one multiplication of Python integers."""
+
+    def packed(a):
+        return int.from_bytes(b"".join(c.to_bytes(12, "little") for c in a), "little")
+
+    inner, total = packed([int(c) % P for c in g[:n]]), [0] * n
+    for c in reversed(list(f)):
+        data = (packed(total) * inner + int(c) % P).to_bytes(24 * n + 12, "little")
+        total = [int.from_bytes(data[12 * i : 12 * i + 12], "little") % P for i in range(n)]
+    return total
+
+
+def processes_in(folder):
+    """Those whose command line or working folder is in `folder`."""
+    found = []
+    for process in psutil.process_iter(["cmdline", "cwd", "status"]):
+        words = [*(process.info["cmdline"] or []), process.info["cwd"] or ""]
+        if process.info["status"] != "zombie" and any(str(folder) in word for word in words):
+            found.append(process)
+    return found
+
+
+def wait_until(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.05)
+
+
+class Court:
+    """A folder to write solutions, suites and tests in, and ways to judge them."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        self.temporary = folder / ".tmp"
+        self.temporary.mkdir()
+
+    def write(self, name, content):
+        path = self.folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(
+            content if isinstance(content, bytes) else textwrap.dedent(content).encode()
+        )
+        return path
+
+    def sample(self):
+        self.write("tests/1.out", SAMPLE_ANSWER)
+        return self.write("tests/1.in", SAMPLE).parent
+
+    def c_program(self, body, name="solution.c"):
+        return self.write(name, f"{C_HEADERS}{C_HELPERS}int main(void) {{ {body} }}\n")
+
+    def function(self, text, name="solution.py"):
+        return self.write(name, HORNER + textwrap.dedent(text))
+
+    def judge_all(self, path, tests=None, seconds=10, mebibytes=256, kind=None, **setting):
+        suite = load_suite("p5373")
+        solution = find_solution(str(path), suite.problem, kind=kind)
+        limits = {"time_limit": seconds, "memory_limit": mebibytes * MIB}
+        trial = open_trial(suite, [solution], own_tests=tests or self.sample(), **limits)
+        with Bench(replace(trial.setting, **setting)) as bench:
+            return [bench.judge(solution, test) for test in trial.tests]
+
+    def judge(self, path, **options):
+        [run] = self.judge_all(path, **options)
+        return run
+
+    def start(self, *arguments, env=None, command=POLYJUDGE):
+        return subprocess.Popen(
+            [*command, *map(str, arguments)],
+            cwd=self.folder,
+            env=os.environ | {"TMPDIR": str(self.temporary)} | (env or {}),
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            text=True,
+        )
+
+    def run(self, *arguments, status=0, stdin="", **options):
+        process = self.start(*arguments, **options)
+        out, err = process.communicate(stdin)
+        assert process.returncode == status, f"{out}\n{err}"
+        return subprocess.CompletedProcess(arguments, status, out, err)
+
+    def refusal(self, *arguments, **options):
+        """The message of a command that must end with exit status 2."""
+        result = self.run(*arguments, status=2, **options)
+        assert "Traceback" not in result.stderr
+        return result.stderr.splitlines()[-1]
