@@ -1,0 +1,5 @@
+"""The shortest solution that passes: a function that calls the library."""
+
+from solutions import compose
+
+__all__ = ["compose"]

@@ -1,0 +1,1 @@
+"""The judge behind the `polyjudge` command. Nothing here is a public interface."""

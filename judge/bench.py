@@ -1,0 +1,123 @@
+"""One solution and one test in, one Run out. A solution stays warm until it is released."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import Any, Self
+
+from judge import console
+from judge.errors import JudgeError, UsageError
+from judge.execution.job import Launch, Limits
+from judge.execution.session import Execution, Session
+from judge.execution.verdicts import failure
+from judge.launches import CompileError, WarmUpFiles, program_launch, warm_launch
+from judge.problems import WarmUp, problem_named
+from judge.results import Run, Verdict
+from judge.solution import BuiltInSolution, ProgramSolution, Solution
+from judge.testsets import Test
+from judge.testsets.store import Store
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What a bench has to know before its first run."""
+
+    problem_name: str
+    test_parameters: tuple[Any, ...] = ()  # the warm-up is modelled on them
+    test_hashes: frozenset[str] = frozenset()  # of inputs that the warm-up must not use
+    time_limit: float = 10.0
+    preparation_limit: float = 60.0
+    hidden: tuple[Path, ...] = ()
+    require_confinement: bool = False
+    forgiving: bool = False  # an exception in the warm-up is no verdict
+
+
+class Bench:
+    def __init__(self, setting: Setting, core: int | None = None) -> None:
+        self.setting, self.store, self._core = setting, Store(), core
+        self._problem = problem_named(setting.problem_name)
+        self._sessions: dict[Solution, Session | CompileError] = {}
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        for solution in list(self._sessions):
+            self.release(solution)
+
+    def release(self, solution: Solution) -> None:
+        session = self._sessions.pop(solution, None)
+        if isinstance(session, Session):
+            session.close()
+
+    def execute(self, solution: Solution, input_path: Path, limits: Limits) -> Execution:
+        if solution not in self._sessions:
+            try:
+                self._sessions[solution] = self._start(self._launch(solution), solution)
+            except CompileError as error:
+                self._sessions[solution] = error
+        session = self._sessions[solution]
+        if isinstance(session, CompileError):
+            raise CompileError(*session.args)
+        return session.run(input_path, limits, self._core)
+
+    def judge(self, solution: Solution, test: Test) -> Run:
+        return self.judge_with_output(solution, test)[0]
+
+    def judge_with_output(self, solution: Solution, test: Test) -> tuple[Run, bytes]:
+        run, limits = partial(Run, solution=solution.name, test=test.name), test.limits
+        try:
+            execution = self.execute(solution, test.input, limits)
+        except CompileError as error:
+            return run(verdict=Verdict.CE, message=str(error)), b""
+        except JudgeError as error:
+            self.release(solution)
+            return run(verdict=Verdict.JE, message=str(error)), b""
+        failed = failure(execution, limits, warm=not isinstance(solution, ProgramSolution))
+        if failed is None:
+            data, answer = test.input.read_bytes(), test.answer.read_bytes()
+            mistake = self._problem.check(data, answer, execution.output)
+            failed = None if mistake is None else (Verdict.WA, mistake)
+        verdict, message = failed or (Verdict.AC, "")
+        outcome = execution.outcome
+        return run(
+            verdict=verdict,
+            message=message,
+            cpu_seconds=round(outcome.cpu_seconds, 6),
+            wall_seconds=round(outcome.wall_seconds, 6),
+            memory_bytes=outcome.memory_bytes,
+            preparation_seconds=round(outcome.preparation_seconds, 3),
+        ), execution.output
+
+    def _launch(self, solution: Solution) -> Launch:
+        if isinstance(solution, ProgramSolution):
+            return program_launch(solution, lambda launch: self._start(launch, solution))
+        setting = self.setting
+        ladder, corners = WarmUp([], [])
+        if setting.test_parameters:
+            built_in = isinstance(solution, BuiltInSolution)
+            ladder, corners = self._problem.warm_up(setting.test_parameters, built_in)
+        if setting.forgiving:
+            ladder, corners = [], ladder[: len(ladder) // 2] + corners
+        inputs = self._warm_up_inputs(ladder), self._warm_up_inputs(corners)
+        # A solution this slow on half the size has no time left for a further doubling or two.
+        warm_up = WarmUpFiles(*inputs, setting.time_limit / 8, setting.preparation_limit)
+        return warm_launch(solution, self._problem, warm_up)
+
+    def _warm_up_inputs(self, parameters: Sequence[Any]) -> list[str]:
+        paths = (self.store.put(self._problem.generate(x, "warm-up")) for x in parameters)
+        return [str(path) for path in paths if path.name not in self.setting.test_hashes]
+
+    def _start(self, launch: Launch, solution: Solution) -> Session:
+        session = Session(
+            replace(launch, hidden=[*map(str, (self.store.folder, *self.setting.hidden))])
+        )
+        if missing := session.missing_protections:
+            message = f"on this system a solution can {'; '.join(missing)}"
+            if self.setting.require_confinement:
+                session.close()
+                raise UsageError(f"--require-confinement: {message}")
+            if not isinstance(solution, BuiltInSolution):
+                console.notice_once(f"confinement is incomplete: {message}")
+        return session

@@ -1,0 +1,55 @@
+import os
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from judge.cli import options
+
+
+def check(
+    suite: options.SuiteName = "ci",
+    against: Annotated[
+        str | None, typer.Option(metavar="GIT_REF", help="Also fail on a slowdown since then.")
+    ] = None,
+    junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write JUnit XML.")] = None,
+    json: options.JsonFile = None,
+    quick: options.Quick = False,
+    only: options.Only = None,
+    fail_on_unclear: Annotated[
+        bool, typer.Option("--fail-on-unclear", help="Fail if a comparison stays undecided.")
+    ] = False,
+    threshold: options.Threshold = None,
+    budget: options.Budget = None,
+    require_confinement: options.RequireConfinement = False,
+) -> None:
+    """The CI gate: does each solution do what the suite expects?"""
+    from judge.files import ensure_writable_file, write_file
+    from judge.gate.baseline import find_baseline
+    from judge.gate.run import NOTHING_MEASURED, run_gate
+    from judge.reports import checks, markdown, terminal
+    from judge.solution import suite_solutions
+    from judge.suite import load_suite
+    from judge.trial import open_trial
+
+    loaded = load_suite(suite)
+    solutions = suite_solutions(loaded, only or [])
+    baseline = None if against is None else find_baseline(loaded, against)
+    ensure_writable_file(junit)
+    overrides = {"threshold": threshold, "budget": budget}
+    settings = loaded.check.model_copy(update={k: v for k, v in overrides.items() if v})
+    trial = open_trial(loaded, solutions, quick=quick, require_confinement=require_confinement)
+    with trial.saved_to(json):
+        done = run_gate(trial, settings, baseline, fail_on_unclear)
+
+    blocks = checks.summary(loaded.name, done, trial.comparisons)
+    terminal.show(blocks)
+    if junit is not None:
+        write_file(junit, checks.junit(loaded.name, done))
+    if step_summary := os.environ.get("GITHUB_STEP_SUMMARY"):
+        with Path(step_summary).open("a", encoding="utf-8") as file:
+            file.write(f"\n{markdown.render_blocks(blocks)}")
+    errors = {check.name for check in done if check.status == "error"}
+    if errors - {NOTHING_MEASURED}:
+        raise typer.Exit(3)
+    raise typer.Exit(1 if any(check.status == "failed" for check in done) else 2 if errors else 0)

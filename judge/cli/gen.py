@@ -1,0 +1,30 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from judge.cli.options import Quick, SuiteName
+
+
+def gen(
+    out: Annotated[
+        Path, typer.Option(metavar="DIR", help="A folder, or a name ending in .zip for Luogu.")
+    ],
+    suite: SuiteName = "p5373",
+    quick: Quick = False,
+    with_limits: Annotated[
+        bool, typer.Option("--with-limits", help="Add a config.yml with each test's limits.")
+    ] = False,
+) -> None:
+    """Write a suite's tests as NAME.in and NAME.out."""
+    from judge import console
+    from judge.files import ensure_writable_folder
+    from judge.suite import load_suite
+    from judge.testsets.export import write_folder, write_luogu_zip
+    from judge.trial import open_trial
+
+    loaded, is_zip = load_suite(suite), out.suffix.lower() == ".zip"
+    ensure_writable_folder(out.parent if is_zip else out)
+    tests = open_trial(loaded, [], quick=quick).tests
+    (write_luogu_zip if is_zip else write_folder)(tests, out, with_limits)
+    console.notice(f"wrote {len(tests)} tests to {out}")

@@ -1,0 +1,25 @@
+import textwrap
+
+
+def listing() -> None:
+    """Show the built-in solutions, the suites, and the languages that are usable here."""
+    from judge import problems
+    from judge.languages import languages
+    from judge.suite import built_in_suites, load_suite
+
+    for name in problems.NAMES:
+        print(f"Solutions of the problem {name}:")
+        names = "  ".join(problems.problem_named(name).BUILT_INS)
+        print(
+            textwrap.fill(
+                names, 88, initial_indent="  ", subsequent_indent="  ", break_on_hyphens=False
+            )
+        )
+    print("\nSuites:")
+    for name in built_in_suites():
+        print(f"  {name:<20} {load_suite(name).description}")
+    print("\nLanguages:")
+    for name, language in languages().items():
+        state = "usable" if language.is_usable() else f"needs {language.tool}"
+        print(f"  {name:<20} {' '.join(language.suffixes):<16} {state}")
+    print(f"  {'any executable':<37} usable")

@@ -1,0 +1,77 @@
+"""Options that several commands share."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, TypeVar
+
+import typer
+
+from judge.errors import UsageError
+from judge.solution_kind import Kind
+from judge.units import parse_bytes, parse_seconds, parse_share
+
+Value = TypeVar("Value")
+
+
+def parsed_by(parse: Callable[[str], Value], flag: str) -> Callable[[str], Value]:
+    def parser(text: str) -> Value:
+        try:
+            return parse(text)
+        except ValueError as error:
+            raise UsageError(f"{flag}: {error}") from None
+
+    return parser
+
+
+def duration(flag: str, help_text: str) -> typer.models.OptionInfo:
+    option: typer.models.OptionInfo = typer.Option(
+        flag, parser=parsed_by(parse_seconds, flag), metavar="2s", help=help_text
+    )
+    return option
+
+
+SuiteName = Annotated[
+    str, typer.Option("--suite", metavar="S", help="A built-in suite, or the path of a YAML file.")
+]
+SolutionName = Annotated[
+    str, typer.Argument(metavar="SOLUTION", help="A built-in such as kinoshita_li/v3, or a file.")
+]
+Quick = Annotated[bool, typer.Option("--quick", help="Use the suite's small tests.")]
+Only = Annotated[
+    list[str] | None,
+    typer.Option(metavar="NAME", help="A solution, algorithm, version or pattern; repeatable."),
+]
+Tests = Annotated[
+    Path | None,
+    typer.Option(metavar="PATH", help="Your own tests instead: a file, a folder or a zip."),
+]
+JsonFile = Annotated[
+    Path | None, typer.Option("--json", metavar="FILE", help="Save the results here.")
+]
+TimeLimit = Annotated[float | None, duration("--time-limit", "CPU time for each test.")]
+MemoryLimit = Annotated[
+    int | None,
+    typer.Option(
+        parser=parsed_by(parse_bytes, "--memory-limit"),
+        metavar="256MiB",
+        help="Memory for each test.",
+    ),
+]
+KindOption = Annotated[
+    Kind | None, typer.Option("--kind", help="What a Python file is, if not as guessed.")
+]
+RequireConfinement = Annotated[
+    bool,
+    typer.Option("--require-confinement", help="Refuse to run if any protection is missing."),
+]
+Threshold = Annotated[
+    float | None,
+    typer.Option(
+        parser=parsed_by(parse_share, "--threshold"),
+        metavar="5%",
+        help="The least difference that matters; by default the suite's.",
+    ),
+]
+Budget = Annotated[
+    float | None, duration("--budget", "Time to decide each test; by default the suite's.")
+]

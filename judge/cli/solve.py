@@ -1,0 +1,36 @@
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from judge.errors import UsageError, suggestion
+from judge.files import read_file
+from judge.problems import problem_named
+
+
+def solve(
+    file: Annotated[
+        Path | None, typer.Argument(metavar="[FILE]", help="The input; by default, standard input.")
+    ] = None,
+    solution: Annotated[
+        str | None, typer.Option(metavar="NAME", help="A built-in; by default, the fastest method.")
+    ] = None,
+    suite: Annotated[
+        str | None, typer.Option(metavar="S", help="Solve this suite's problem, not P5373's.")
+    ] = None,
+) -> None:
+    """Write the answer to one input on standard output."""
+    problem = problem_named("series")
+    if suite is not None:
+        from judge.suite import load_suite
+
+        problem = load_suite(suite).problem
+    if solution is not None and solution not in problem.BUILT_INS:
+        raise UsageError(f"no built-in named {solution}; {suggestion(solution, problem.BUILT_INS)}")
+    if file is None or file == Path("-"):
+        data, source = sys.stdin.buffer.read(), "standard input"
+    else:
+        data, source = read_file(file), str(file)
+    sys.stdout.buffer.write(problem.solve(data, source, solution))
+    sys.stdout.buffer.flush()

@@ -1,0 +1,93 @@
+import shlex
+import textwrap
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from judge import console
+from judge.cli import options
+
+if TYPE_CHECKING:
+    from judge.stress import Case
+
+SHOWN_CHARACTERS = 1000
+
+
+def _show(case: "Case") -> None:
+    print(f"{case.run.verdict}: {console.printable(case.run.message)}")
+    for title, data in (("Input", case.input), ("Expected", case.answer), ("Got", case.output)):
+        lines = data.decode(errors="backslashreplace").splitlines()[:10] or ["(nothing)"]
+        cut = (line[:SHOWN_CHARACTERS] + " ..." * (len(line) > SHOWN_CHARACTERS) for line in lines)
+        print(f"\n{title}:\n{textwrap.indent(console.printable(chr(10).join(cut)), '    ')}")
+
+
+def stress(
+    solution: options.SolutionName,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Save the failing case here.")] = Path(),
+    suite: options.SuiteName = "p5373",
+    budget: Annotated[
+        float | None, options.duration("--budget", "To search, and again to shrink. [default: 25s]")
+    ] = None,
+    seed: Annotated[str, typer.Option(help="Another seed tries other inputs.")] = "1",
+    time_limit: options.TimeLimit = None,
+    memory_limit: options.MemoryLimit = None,
+    kind: options.KindOption = None,
+    require_confinement: options.RequireConfinement = False,
+) -> None:
+    """Find an input that the solution fails on, and shrink it."""
+    import tempfile
+
+    from judge.bench import Bench, Setting
+    from judge.errors import JudgeError, UsageError
+    from judge.files import ensure_writable_folder, write_file
+    from judge.results import Verdict
+    from judge.solution import find_solution
+    from judge.stress import Stress
+    from judge.suite import Generated, load_suite
+    from judge.testsets.oracle import Oracle
+
+    loaded = load_suite(suite)
+    judged = find_solution(solution, loaded.problem, kind=kind)
+    parameters = tuple(test.parameters for test in loaded.tests if isinstance(test, Generated))
+    if not parameters:
+        raise UsageError(f"suite {loaded.name} generates no tests, so it gives no sizes to try")
+    ensure_writable_folder(out)
+    setting = Setting(
+        loaded.problem_name,
+        parameters,
+        time_limit=time_limit or loaded.time_limit,
+        preparation_limit=loaded.preparation_limit,
+        require_confinement=require_confinement,
+        forgiving=True,
+    )
+    with (
+        Bench(setting) as bench,
+        Oracle(loaded.problem_name) as oracle,
+        tempfile.TemporaryDirectory(dir=bench.store.folder) as folder,
+        console.progress("stress testing", lines=False) as step,
+    ):
+        memory = memory_limit or loaded.memory_limit
+        search = Stress(judged, bench, oracle, memory, Path(folder), lambda run: step(run.test))
+        search.search(budget or 25, seed)
+        if (found := search.failure) is None:
+            print(f"No failure in {search.tried} inputs.")
+            return
+        if found.run.verdict == Verdict.JE:
+            raise JudgeError(found.run.message)
+        if not found.run.cpu_seconds:  # it never got as far as an input
+            print(f"{found.run.verdict}: {console.printable(found.run.message)}")
+            raise typer.Exit(1)
+        console.notice(f"{found.run.verdict} on input {search.tried} ({found.run.test})")
+        try:
+            if not search.shrink(budget or 25):
+                console.notice("the budget ran out; a larger --budget may shrink it further")
+        finally:
+            case = search.failure or found
+            write_file(out / "counterexample.in", case.input)
+            write_file(out / "counterexample.out", case.answer)
+    _show(case)
+    replay = ["polyjudge", "submit", solution, "--tests", str(out / "counterexample.in")]
+    replay += ["--suite", suite] * (suite != "p5373") + ["--kind", str(kind)] * (kind is not None)
+    print(f"\nReplay it with: {console.one_line(shlex.join(replay))}")
+    raise typer.Exit(1)

@@ -1,0 +1,76 @@
+"""Notices and progress, on standard error."""
+
+import os
+import re
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import TextIO
+
+# Controls, line and direction overrides, lone surrogates, and what XML forbids.
+_UNPRINTABLE = re.compile(
+    "[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+)
+
+
+def printable(text: str) -> str:
+    """Text from a solution or a file, with nothing left that a terminal would obey."""
+    return _UNPRINTABLE.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
+
+
+def one_line(text: str) -> str:
+    return printable(text).replace("\n", "\\n").replace("\t", " ")
+
+
+def is_lively(stream: TextIO) -> bool:
+    return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+
+def notice(message: str) -> None:
+    print(f"polyjudge: {printable(message)}", file=sys.stderr, flush=True)
+
+
+@cache
+def notice_once(message: str) -> None:
+    notice(message)
+
+
+@contextmanager
+def progress(
+    title: str, total: int | None = None, lines: bool = True
+) -> Iterator[Callable[[str], None]]:
+    """Yields a function to call after each step: a bar on a terminal, and otherwise plain lines."""
+    if not is_lively(sys.stderr):
+        done = 0
+
+        def log(step: str) -> None:
+            nonlocal done
+            done += 1
+            count = f"[{done}/{total}] " if total else ""
+            if lines:
+                print(count + one_line(step), file=sys.stderr, flush=True)
+
+        notice(title)
+        yield log
+        return
+
+    from rich import progress as widgets
+    from rich.console import Console
+
+    columns = [
+        widgets.TextColumn(title, markup=False),
+        widgets.BarColumn(bar_width=20),
+        *([widgets.MofNCompleteColumn()] if total else []),
+        widgets.TimeElapsedColumn(),
+        widgets.TextColumn("{task.description}", markup=False),
+    ]
+    with widgets.Progress(
+        *columns,
+        console=Console(stderr=True),
+        transient=True,
+        refresh_per_second=2,  # drawing competes with the run for the processor
+        redirect_stdout=sys.stdout.isatty(),
+    ) as bar:
+        task = bar.add_task("", total=total)
+        yield lambda step: bar.update(task, advance=1, description=one_line(step))

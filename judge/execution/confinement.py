@@ -1,0 +1,126 @@
+"""What a launcher and all its descendants give up: Landlock, seccomp and resource limits."""
+
+import errno
+import resource
+import socket
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from judge.execution import namespaces
+
+MOST_FILE_BYTES = 256 * 2**20
+
+_DEVICES = [Path("/dev", name) for name in ("null", "zero", "random", "urandom")]
+_REFUSED_CALLS = (
+    *("socket", "io_uring_setup"),  # the network, and local servers behind socket files
+    *("add_key", "keyctl", "request_key"),  # the user's keyring
+    *("memfd_create", "shmget"),  # memory that would belong to no process
+    *("unshare", "setns", "bpf", "perf_event_open", "userfaultfd"),
+)
+
+
+def _landlock_version() -> int:
+    if sys.platform == "linux":
+        with suppress(ImportError, OSError):
+            import landlockpy
+
+            return landlockpy.abi_version()
+    return 0
+
+
+def _has_seccomp() -> bool:
+    try:
+        import pyseccomp
+    except (ImportError, OSError, RuntimeError):  # the last is for a missing libseccomp
+        return False
+    return bool(pyseccomp.get_api() >= 2)
+
+
+def missing_protections(isolated: bool) -> list[str]:
+    """What a solution can do on this system that it should not."""
+    landlock, missing = _landlock_version(), []
+    if not landlock:
+        missing.append("read the answers and your files (no Landlock)")
+    if not isolated:
+        verb = "write to" if landlock < 3 else "change the permissions of"
+        missing.append(f"{verb} your files and fill the disk (no user namespaces)")
+        missing.append("start processes faster than they are counted (no user namespaces)")
+    if not isolated and landlock < 6:
+        missing.append("signal your processes (no user namespaces, no Landlock 6)")
+    if not _has_seccomp():
+        missing.append(
+            f"{'reach local servers' if isolated else 'use the network'} (no libseccomp)"
+        )
+    return missing
+
+
+def _around(path: Path, hidden: list[Path]) -> Iterator[tuple[Path, bool]]:
+    """Cover `path` but not the hidden paths in it. The flag is whether contents may be read."""
+    inside = [secret for secret in hidden if secret.is_relative_to(path)]
+    if not inside:
+        yield path, True
+    elif path not in inside:
+        yield path, False
+        for child in path.iterdir():
+            if not child.is_symlink():
+                yield from _around(child, inside)
+
+
+def _restrict_files(
+    readable: Iterable[Path], listable: Iterable[Path], writable: Iterable[Path], hidden: list[Path]
+) -> None:
+    from landlockpy import AccessFS, Ruleset, Scope
+
+    read = AccessFS.READ_FILE | AccessFS.READ_DIR | AccessFS.EXECUTE
+    on_files = AccessFS.READ_FILE | AccessFS.EXECUTE | AccessFS.WRITE_FILE | AccessFS.TRUNCATE
+    with Ruleset(scoped=Scope.SIGNAL | Scope.ABSTRACT_UNIX_SOCKET) as rules:
+        grants = [(path, rules.handled_fs) for path in (*writable, *_DEVICES)]
+        grants += [(path, AccessFS.READ_DIR) for path in listable]
+        for root in readable:
+            parts = _around(root.resolve(), hidden)
+            grants += [(path, read if whole else AccessFS.READ_DIR) for path, whole in parts]
+        for path, rights in grants:
+            with suppress(FileNotFoundError, NotADirectoryError, PermissionError):
+                rules.allow_path(path, rights if path.is_dir() else rights & on_files)
+        rules.restrict()
+
+
+def _restrict_calls() -> None:
+    import pyseccomp
+
+    calls, refuse = pyseccomp.SyscallFilter(pyseccomp.ALLOW), pyseccomp.ERRNO(errno.EACCES)
+    for name in _REFUSED_CALLS:
+        with suppress(OSError):  # a name that this libseccomp does not know
+            calls.add_rule(refuse, name)
+    for kind in (socket.SOCK_DGRAM, socket.SOCK_RAW):  # such a pair can be aimed elsewhere
+        calls.add_rule(refuse, "socketpair", pyseccomp.Arg(1, pyseccomp.MASKED_EQ, 0xF, kind))
+    calls.load()
+
+
+def _limit(kind: int, value: int) -> None:
+    _, ceiling = resource.getrlimit(kind)
+    value = value if ceiling == resource.RLIM_INFINITY else min(value, ceiling)
+    resource.setrlimit(kind, (value, value))
+
+
+def set_limits(isolated: bool, stack_bytes: int | None) -> None:
+    _limit(resource.RLIMIT_CORE, 0)
+    _limit(resource.RLIMIT_FSIZE, MOST_FILE_BYTES)
+    if isolated:  # otherwise this would count all the user's processes
+        _limit(resource.RLIMIT_NPROC, namespaces.MOST_TASKS)
+    if stack_bytes is not None:
+        _limit(resource.RLIMIT_STACK, stack_bytes)
+
+
+def confine(
+    readable: Iterable[Path], listable: Iterable[Path], writable: Iterable[Path], hidden: list[Path]
+) -> None:
+    """Apply to this process, for good, whichever protections the system has."""
+    has_seccomp = _has_seccomp()  # its import needs files that are about to go
+    if _landlock_version():
+        _restrict_files(readable, listable, writable, hidden)
+    namespaces.drop_privileges()
+    if has_seccomp:
+        _restrict_calls()

@@ -1,0 +1,121 @@
+"""The descendants of this process: their time and memory according to the system, and their end."""
+
+import os
+import re
+import resource
+import signal
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+
+def descendants() -> list[psutil.Process]:
+    """Parents before children, so a child that is reaped meanwhile is never counted twice."""
+    return psutil.Process().children(recursive=True)
+
+
+def _cpu_seconds(process: psutil.Process) -> tuple[float, float]:
+    """Of its own threads, and of the children it has waited for."""
+    times = process.cpu_times()
+    own = times.user + times.system
+    if sys.platform == "linux":
+        own = time.clock_gettime(~process.pid << 3 | 2)  # clock_getcpuclockid: no 10 ms ticks
+    return own, times.children_user + times.children_system
+
+
+def _memory(processes: list[psutil.Process], shared_once: bool) -> int:
+    total = 0
+    for process in processes:
+        with suppress(psutil.Error):
+            size = process.memory_info().rss
+            if shared_once:
+                with suppress(psutil.AccessDenied):
+                    size = getattr(process.memory_full_info(), "pss", size)
+            total += size
+    return total
+
+
+def holds_more_than(processes: list[psutil.Process], limit: int) -> bool:
+    return all(_memory(processes, shared_once) > limit for shared_once in (False, True))
+
+
+class Meter:
+    """What all descendants together have used since it was made."""
+
+    def __init__(self) -> None:
+        self._first = descendants()
+        self._last_seen: dict[int, float] = {}
+        self._cpu_start = self._total_cpu(self._first)
+        self._seen_start = sum(self._last_seen.values())
+        self._memory_start = {shared: _memory(self._first, shared) for shared in (False, True)}
+        self._wall_start = time.perf_counter()
+        self.cpu_seconds = self.wall_seconds = 0.0
+        self.memory_bytes = self.tasks = 0
+
+    def start_clock(self) -> None:
+        self._wall_start = time.perf_counter()
+
+    def note_peak(self, memory_bytes: int) -> None:
+        self.memory_bytes = max(self.memory_bytes, memory_bytes)
+
+    def sample(self) -> list[psutil.Process]:
+        self.wall_seconds = time.perf_counter() - self._wall_start
+        processes = descendants()
+        accounted = self._total_cpu(processes) - self._cpu_start
+        # The system keeps no account of a child that nobody waits for, so remember those we saw.
+        seen = sum(self._last_seen.values()) - self._seen_start
+        self.cpu_seconds = max(self.cpu_seconds, accounted, seen)
+        # A fork shares its parent's pages. Counting them once is slower, so wait for a fork.
+        forked = len(processes) > max(len(self._first), 1)
+        self.note_peak(_memory(processes, forked) - self._memory_start[forked])
+        self.tasks = len(processes)
+        return processes
+
+    def _total_cpu(self, processes: list[psutil.Process]) -> float:
+        reaped = resource.getrusage(resource.RUSAGE_CHILDREN)
+        total = reaped.ru_utime + reaped.ru_stime
+        for process in processes:
+            with suppress(psutil.Error, OSError):
+                own, children = _cpu_seconds(process)
+                self._last_seen[process.pid] = own
+                total += own + children
+        return total
+
+
+def reset_peak_memory(pid: int) -> int:
+    """Forget the process's high-water mark, and return its present size."""
+    with suppress(OSError):
+        Path(f"/proc/{pid}/clear_refs").write_text("5")
+    return peak_memory(pid)
+
+
+def peak_memory(pid: int) -> int:
+    """Of a living process; 0 where the system does not say."""
+    with suppress(OSError):
+        if found := re.search(rb"^VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_bytes(), re.M):
+            return int(found[1]) * 1024
+    return 0
+
+
+def peak_memory_at_exit(usage: resource.struct_rusage) -> int:
+    return usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+
+
+def kill_all(group: int | None) -> None:
+    if group is not None:
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(group, signal.SIGKILL)
+    while processes := descendants():
+        if os.getpid() == 1:  # of our own namespace: one call, which no fork can outrun
+            with suppress(ProcessLookupError):
+                os.kill(-1, signal.SIGKILL)
+        for process in processes:
+            with suppress(psutil.Error):
+                process.kill()
+        with suppress(ChildProcessError):
+            while os.waitpid(-1, os.WNOHANG)[0]:
+                pass
+        time.sleep(0.001)

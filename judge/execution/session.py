@@ -1,0 +1,88 @@
+"""The judge's end of a keeper: one solution, prepared once and run many times."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from contextlib import ExitStack, suppress
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any, Self
+
+from judge.errors import JudgeError
+from judge.execution import access
+from judge.execution.job import ERRORS, INPUT, OUTPUT, SCRATCH, Launch, Limits, Outcome
+
+KEPT_ERROR_BYTES = 8192  # of each end
+
+
+@dataclass(frozen=True)
+class Execution:
+    outcome: Outcome
+    output: bytes
+    errors: str  # the start and the end, if there was much
+
+
+class Session:
+    def __init__(self, launch: Launch) -> None:
+        self._failed_preparation: Execution | None = None
+        with ExitStack() as stack:
+            temporary = tempfile.TemporaryDirectory(prefix="polyjudge-", ignore_cleanup_errors=True)
+            folder = Path(stack.enter_context(temporary)).resolve()
+            (folder / SCRATCH).mkdir()
+            (folder / INPUT).touch()
+            self._output = stack.enter_context((folder / OUTPUT).open("w+b", buffering=0))
+            self._errors = stack.enter_context((folder / ERRORS).open("w+b", buffering=0))
+            self._keeper = subprocess.Popen(
+                [sys.executable, "-P", "-m", "judge.execution.keeper", folder],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.PIPE,
+                env=access.keeper_environment(),
+                start_new_session=True,  # Ctrl-C reaches the judge, which then ends it in order
+            )
+            stack.callback(self._end_keeper)
+            self.missing_protections: list[str] = self._ask(asdict(launch))
+            self._cleanup = stack.pop_all()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._cleanup.close()
+
+    def run(self, input_path: Path, limits: Limits, core: int | None = None) -> Execution:
+        if self._failed_preparation:
+            return self._failed_preparation
+        outcome = Outcome(**self._ask([str(input_path.absolute()), asdict(limits), core]))
+        size = min(os.fstat(self._output.fileno()).st_size, limits.output_bytes)
+        execution = Execution(outcome, os.pread(self._output.fileno(), size, 0), self._error_text())
+        if not outcome.prepared:
+            self._failed_preparation = execution
+        return execution
+
+    def _error_text(self) -> str:
+        file, size = self._errors.fileno(), os.fstat(self._errors.fileno()).st_size
+        data = os.pread(file, 2 * KEPT_ERROR_BYTES, 0)
+        if size > len(data):
+            end = os.pread(file, KEPT_ERROR_BYTES, size - KEPT_ERROR_BYTES)
+            data = data[:KEPT_ERROR_BYTES] + b"\n...\n" + end
+        return data.decode(errors="backslashreplace").strip()
+
+    def _ask(self, message: object) -> Any:
+        assert self._keeper.stdin and self._keeper.stdout
+        with suppress(BrokenPipeError, ValueError):  # it has ended, just now or earlier
+            self._keeper.stdin.write(json.dumps(message).encode() + b"\n")
+            self._keeper.stdin.flush()
+            return json.loads(self._keeper.stdout.readline())
+        last_words = self._end_keeper().splitlines() or ["it was killed"]
+        raise JudgeError(f"the process that watches the runs failed: {last_words[-1]}")
+
+    def _end_keeper(self) -> str:
+        if self._keeper.returncode is not None:
+            return ""
+        return self._keeper.communicate()[1].decode(errors="replace").strip()

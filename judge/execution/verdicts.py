@@ -1,0 +1,55 @@
+"""From the end of a process to a verdict. Limits come before crashes, and crashes before WA."""
+
+import re
+import signal
+
+from judge.execution.job import MOST_ERROR_BYTES, Limits, Outcome, Resource
+from judge.execution.session import Execution
+from judge.results import Verdict
+from judge.units import format_bytes, format_limit
+
+KEPT_LINES, KEPT_CHARACTERS = 20, 2000
+
+# The last words of a runtime whose request for memory was refused outright.
+_REFUSED_MEMORY = re.compile(r"MemoryError|std::bad_alloc|memory allocation of \d+ bytes failed")
+
+
+def _over_limit(outcome: Outcome, limits: Limits) -> tuple[Verdict, str]:
+    match outcome.exceeded:
+        case Resource.OUTPUT:
+            output, errors = format_bytes(limits.output_bytes), format_bytes(MOST_ERROR_BYTES)
+            return Verdict.OLE, f"wrote over {output} of output, or {errors} of standard error"
+        case Resource.MEMORY:
+            return Verdict.MLE, f"used over {format_bytes(limits.memory_bytes)} of memory"
+        case Resource.CPU:
+            return Verdict.TLE, f"used over {format_limit(limits.cpu_seconds)} of CPU time"
+        case Resource.WALL:
+            cap = limits.wall_seconds if outcome.prepared else round(outcome.wall_seconds)
+            return Verdict.TLE, f"still running at the wall-clock cap of {format_limit(cap)}"
+    return Verdict.RE, "started too many processes"
+
+
+def ending(exit_code: int) -> str:
+    if exit_code >= 0:
+        return f"exit status {exit_code}"
+    names = {number.value: number.name for number in signal.Signals}
+    return f"killed by {names.get(-exit_code, f'signal {-exit_code}')}"
+
+
+def failure(execution: Execution, limits: Limits, warm: bool) -> tuple[Verdict, str] | None:
+    """None if the run ended well, so that its output decides."""
+    outcome = execution.outcome
+    lines = execution.errors.splitlines()
+    if outcome.exceeded:
+        verdict, message = _over_limit(outcome, limits)
+    elif outcome.exit_code is None or (outcome.exit_code == 0 and not warm):
+        return None
+    elif _REFUSED_MEMORY.search("\n".join(lines[-2:])):
+        verdict, message = Verdict.MLE, "asked for more memory than the machine has"
+    else:
+        verdict, message = Verdict.RE, ending(outcome.exit_code)
+    if not outcome.prepared:
+        message = f"at import or in warm-up: {message}"
+    if verdict == Verdict.RE or (verdict == Verdict.TLE and not outcome.prepared):
+        message += "\n" + "\n".join(lines[-KEPT_LINES:])[-KEPT_CHARACTERS:]
+    return verdict, message.strip()

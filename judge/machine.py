@@ -1,0 +1,55 @@
+"""The machine and the versions that a result was measured with."""
+
+import os
+import platform
+from contextlib import suppress
+from importlib import metadata
+from pathlib import Path
+
+import psutil
+from pydantic import JsonValue
+
+
+def _cpu_information() -> dict[str, str]:
+    with suppress(OSError):
+        first_core = Path("/proc/cpuinfo").read_text().split("\n\n")[0]
+        pairs = (line.partition(":") for line in first_core.splitlines())
+        return {key.strip(): value.strip() for key, _, value in pairs}
+    return {}
+
+
+def _features() -> list[str]:
+    information = _cpu_information()
+    return information.get("flags", information.get("Features", "")).split()
+
+
+def processor_identity() -> str:
+    """Differs between processors that -march=native tells apart."""
+    return " ".join([platform.machine(), *_features()])
+
+
+def _version(package: str) -> str:
+    try:
+        return metadata.version(package)
+    except metadata.PackageNotFoundError:
+        return "not installed"
+
+
+def describe_machine() -> dict[str, JsonValue]:
+    information, features = _cpu_information(), _features()
+    name = information.get("model name") or platform.processor() or platform.machine()
+    if "cpu family" in information:  # a virtual machine's name for its processor says little
+        name += f" (family {information['cpu family']}, model {information.get('model')})"
+    targets = ("NUMBA_CPU_NAME", "NUMBA_CPU_FEATURES", "POLYJUDGE_LANES")
+    return {
+        "cpu": name,
+        "cores": os.cpu_count(),
+        "vectors": next(
+            (x for x in ("avx512f", "avx2", "asimd", "sse2") if x in features), "unknown"
+        ),
+        "memory_bytes": psutil.virtual_memory().total,
+        "system": f"{platform.system()} {platform.release()} {platform.machine()}",
+        "python": platform.python_version(),
+        **{package: _version(package) for package in ("numpy", "numba", "polyjudge")},
+        **{name: os.environ[name] for name in targets if name in os.environ},
+    }

@@ -1,0 +1,75 @@
+"""What the judge needs to know of a problem. Each is a package here that is a `Problem`."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from importlib import import_module
+from typing import Any, NamedTuple, Protocol, cast
+
+NAMES = ("series",)
+
+
+class Description(NamedTuple):
+    name: str  # of a generated test, fit for a file name
+    row: str  # in the tables
+    size: int
+    family: str  # tests of one family differ only in size, so a larger one takes longer
+
+
+class WarmUp(NamedTuple):
+    """Parameters of inputs that make a function solution compile all that the tests will need."""
+
+    ladder: list[Any]  # growing in size; a failure here is a verdict
+    corners: list[Any]  # small and oddly shaped; a failure here is left for the tests to find
+
+
+class BuiltIn(NamedTuple):
+    table: str
+    column: str
+    exponent: float  # of the size in its running time, logarithms aside
+
+
+class Problem(Protocol):
+    HARNESS: str  # the module that a warm worker runs function solutions with
+    FUNCTION: str  # what a function solution defines
+    BUILT_INS: Mapping[str, BuiltIn]
+    REFERENCES: Sequence[str]  # built-ins that may compute answers, in order of preference
+
+    @property
+    def Parameters(self) -> type[Any]:
+        """A frozen dataclass of what a suite says of a test. It raises ValueError if illegal."""
+
+    def describe(self, parameters: Any) -> Description: ...
+
+    def generate(self, parameters: Any, seed: str) -> bytes:
+        """An input in clean form, the same on every machine."""
+
+    def warm_up(self, tests: Sequence[Any], built_in: bool) -> WarmUp: ...
+
+    def clean_input(self, data: bytes, source: str) -> tuple[bytes, Any]:
+        """A user's input in clean form, and parameters that would generate one like it."""
+
+    def clean_answer(self, data: bytes, source: str, clean_input: bytes) -> bytes: ...
+
+    def answer_by_definition(self, clean_input: bytes) -> bytes | None:
+        """The answer, if the input is small enough to need no algorithm."""
+
+    def peer_answer(self, clean_input: bytes) -> bytes:
+        """The answer according to other people's software, however long that takes."""
+
+    def confirms(self, clean_input: bytes, output: bytes, solve: Callable[[bytes], bytes]) -> bool:
+        """Whether `output` is the answer. `solve` is another solution than the one it came from."""
+
+    def check(self, clean_input: bytes, answer: bytes, output: bytes) -> str | None:
+        """What is wrong with the output, if anything."""
+
+    def solve(self, data: bytes, source: str, built_in: str | None) -> bytes:
+        """The answer to a user's input, in this process, by default by the fastest method."""
+
+    def stress_parameters(self, tests: Sequence[Any]) -> Iterator[Any]:
+        """Without end: small and edge-shaped first, and never larger than the tests."""
+
+    def simplifications(self, clean_input: bytes) -> Iterator[bytes]:
+        """Legal inputs that are strictly simpler, the boldest first."""
+
+
+def problem_named(name: str) -> Problem:
+    return cast(Problem, import_module(f"judge.problems.{name}"))

@@ -1,0 +1,59 @@
+"""FLINT's composition: the independent source of the pinned answers, and the benchmarks' peer.
+
+python-flint does not wrap `nmod_poly_compose_series`, so this calls the library in its wheel.
+"""
+
+import ctypes
+from functools import cache
+from importlib import import_module
+
+import numpy as np
+
+from judge.errors import UsageError
+from judge.problems.series.formats import Numbers
+from solutions.field import P
+
+
+class _Polynomial(ctypes.Structure):
+    """nmod_poly_struct."""
+
+    _fields_ = (
+        ("coefficients", ctypes.POINTER(ctypes.c_int64)),
+        ("allocated", ctypes.c_long),
+        ("length", ctypes.c_long),
+        ("modulus", ctypes.c_ulong * 3),
+    )
+
+
+@cache
+def _library() -> ctypes.CDLL:
+    try:
+        module = import_module("flint.types.nmod_poly")
+    except ImportError:
+        raise UsageError("this needs FLINT: pip install python-flint") from None
+    # A symbol is looked up in the extension module and then in what it links, which is FLINT.
+    return ctypes.CDLL(module.__file__)
+
+
+def _polynomial(coefficients: Numbers) -> _Polynomial:
+    polynomial, coefficients = _Polynomial(), np.trim_zeros(coefficients, "b")
+    room = ctypes.c_long(len(coefficients) + 1)
+    _library().nmod_poly_init2(ctypes.byref(polynomial), ctypes.c_ulong(P), room)
+    np.ctypeslib.as_array(polynomial.coefficients, (room.value,))[:-1] = coefficients
+    polynomial.length = len(coefficients)
+    return polynomial
+
+
+def compose(f: Numbers, g: Numbers) -> Numbers:
+    """f(g) mod x^len(f)."""
+    flint, out = _library(), np.zeros(len(f), np.int64)
+    polynomials = [_polynomial(a) for a in (out, f, np.concatenate([[0], g[1:]]))]
+    result, outer, inner = map(ctypes.byref, polynomials)
+    if g[0]:
+        flint.nmod_poly_taylor_shift(outer, outer, ctypes.c_ulong(int(g[0])))
+    flint.nmod_poly_compose_series(result, outer, inner, ctypes.c_long(len(f)))
+    length = polynomials[0].length
+    out[:length] = np.ctypeslib.as_array(polynomials[0].coefficients, (length,))
+    for polynomial in (result, outer, inner):
+        flint.nmod_poly_clear(polynomial)
+    return out

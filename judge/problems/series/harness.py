@@ -1,0 +1,51 @@
+"""Runs in a worker: from input bytes, through a `compose(f, g)`, to output bytes."""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from judge.problems.series import codec
+from judge.problems.series.formats import Numbers
+from solutions.field import P, Words
+from solutions.series import method
+
+Compose = Callable[[Numbers, Numbers], Any]
+
+
+def built_in(name: str) -> Compose:
+    compose = method(name)
+
+    def on_words(f: Numbers, g: Numbers) -> Words:
+        return compose(f.astype(np.uint32), g.astype(np.uint32), len(f))
+
+    return on_words
+
+
+def _written(result: Any) -> bytes | memoryview:
+    """Whatever came back, so that the checker can say what is wrong with it."""
+    array = np.asarray(result) if isinstance(result, list | tuple | np.ndarray) else None
+    is_flat = array is not None and array.ndim == 1 and len(array) and array.dtype.kind in "iu"
+    if array is not None and is_flat and array.min() >= 0 and array.max() < P:
+        return codec.line_of(np.require(array, np.int64, ["C", "W", "A"]))
+    if isinstance(result, str | bytes) or not hasattr(result, "__iter__"):
+        return f"<{type(result).__name__}>".encode()
+    words = (
+        str(operator.index(item)) if np.ndim(item) == 0 and hasattr(item, "__index__") else None
+        for item in result
+    )
+    return " ".join(word or "<not-an-integer>" for word in words).encode()
+
+
+def run(compose: Compose, clean_input: bytes) -> bytes | memoryview:
+    start = clean_input.index(b"\n") + 1
+    sizes = [int(word) for word in clean_input[:start].split()]
+    f_length, g_length = (sizes[0] + 1, sizes[1] + 1) if len(sizes) == 2 else sizes * 2
+    numbers = codec.parse(clean_input, start, f_length + g_length)
+    return _written(compose(numbers[:f_length], numbers[f_length:]))
+
+
+def prepare() -> None:
+    """Compile the harness's own kernels."""
+    run(lambda f, _: f, b"1\n0\n0\n")

@@ -1,0 +1,64 @@
+"""What can be told of a Python file without running it."""
+
+import ast
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+
+def parse(path: Path) -> ast.Module:
+    """Raises SyntaxError, whatever is wrong with the text."""
+    try:
+        return ast.parse(path.read_bytes(), str(path))
+    except (ValueError, RecursionError, MemoryError) as error:
+        raise SyntaxError(str(error) or "too deeply nested") from None
+
+
+def _reads_standard_input(node: ast.AST) -> bool:
+    match node:
+        case ast.Attribute(value=ast.Name(), attr="stdin" | "__stdin__") | ast.Name(id="stdin"):
+            return True
+        case ast.alias(name="stdin" | "fileinput") | ast.Constant(value="/dev/stdin"):
+            return True
+        case ast.Call(func=ast.Name(id="input")):
+            return True
+        case ast.Call(func=ast.Name(id=name) | ast.Attribute(attr=name), args=[first, *_]):
+            is_zero = isinstance(first, ast.Constant) and first.value == 0
+            return is_zero and name in ("open", "read", "fdopen", "FileIO")
+    return False
+
+
+def _may_define(node: ast.AST, function: str) -> bool:
+    match node:
+        case ast.FunctionDef(name=name) | ast.Name(id=name, ctx=ast.Store()):
+            return name == function
+        case ast.alias():
+            return (node.asname or node.name) in (function, "*")
+    return False
+
+
+def is_function_solution(tree: ast.Module, function: str) -> bool:
+    nodes = list(ast.walk(tree))
+    defines = any(_may_define(node, function) for node in nodes)
+    return defines and not any(map(_reads_standard_input, nodes))
+
+
+def _imported_names(path: Path) -> Iterator[str]:
+    with suppress(SyntaxError, OSError):
+        for node in ast.walk(parse(path)):
+            if isinstance(node, ast.Import):
+                yield from (alias.name.split(".")[0] for alias in node.names)
+            elif isinstance(node, ast.ImportFrom) and node.module and not node.level:
+                yield node.module.split(".")[0]
+
+
+def neighbours(main: Path) -> list[Path]:
+    """The modules beside the file, and those in the packages beside it that are imported."""
+    folder, reached, names = main.parent, [main], set[str]()
+    for source in reached:
+        for name in set(_imported_names(source)) - names:
+            names.add(name)
+            reached += [*folder.glob(f"{name}.py"), *folder.glob(f"{name}/**/*.py")]
+    # A link named like a module could lead to an answer.
+    modules = (path for path in (*reached, *folder.glob("*.py")) if path.resolve().suffix == ".py")
+    return [path for path in dict.fromkeys(modules) if path.is_file()]

@@ -1,0 +1,50 @@
+"""A submission beside the built-in solutions, timed there and then."""
+
+from dataclasses import replace
+
+from judge import console
+from judge.bench import Bench
+from judge.reports.document import Block, Table, Text, texts
+from judge.results import Verdict
+from judge.solution import BuiltInSolution
+from judge.trial import Trial, summary
+from judge.units import format_limit, format_seconds
+
+SMALLEST_SIZE = 100  # below this, the times are those of starting and stopping
+PATIENCE = 4  # a rival is stopped at this many times the submission's time
+
+
+def beside_built_ins(trial: Trial, every_version: bool) -> list[Block]:
+    test, own = max(
+        zip(trial.tests, trial.runs, strict=True),
+        key=lambda pair: (pair[0].size, pair[1].cpu_seconds),
+    )
+    if test.size < SMALLEST_SIZE or not own.cpu_seconds:
+        return []
+    built_ins = trial.suite.problem.BUILT_INS
+    last_versions = {built_in.column: name for name, built_in in built_ins.items()}
+    rivals = [
+        BuiltInSolution(name, name)
+        for name in (built_ins if every_version else last_versions.values())
+    ]
+    limit = min(test.time_limit, round(max(PATIENCE * own.cpu_seconds, 1.0), 1))
+    shortened = replace(test, time_limit=limit, memory_limit=max(test.memory_limit, 2**31))
+    runs = [own]
+    with (
+        Bench(trial.setting) as bench,
+        console.progress("timing the built-ins", len(rivals)) as step,
+    ):
+        for rival in rivals:
+            runs.append(bench.judge(rival, shortened))
+            bench.release(rival)
+            step(summary(runs[-1]))
+    runs.sort(key=lambda run: (run.verdict != Verdict.AC, run.cpu_seconds or 0))
+    rows = []
+    for place, run in enumerate(runs, 1):
+        figures = [f">{format_limit(limit)}" if run.verdict == Verdict.TLE else run.verdict, ""]
+        if run.verdict == Verdict.AC and run.cpu_seconds:
+            figures = [format_seconds(run.cpu_seconds), f"{run.cpu_seconds / own.cpu_seconds:.2f}x"]
+        name = Text(f"{place:>2}. {run.solution}", "good" if run is own else "plain")
+        rows.append([name, *texts(*figures)])
+    title = f"Rank {runs.index(own) + 1} of {len(runs)} on {test.name}, by one run each"
+    return [Table(title, ["Solution", "CPU time", "Against yours"], rows)]

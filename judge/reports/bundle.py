@@ -1,0 +1,21 @@
+"""Every form of a report, saved in one folder."""
+
+from pathlib import Path
+
+from judge.files import write_file
+from judge.reports import Form, render
+from judge.results import Results
+
+FILE_NAMES = {
+    Form.MARKDOWN: "tables.md",
+    Form.LATEX: "tables.tex",
+    Form.CSV: "runs.csv",
+    Form.HTML: "report.html",
+    Form.SVG: "times.svg",
+    Form.PNG: "times.png",
+}
+
+
+def save_reports(results: Results, folder: Path) -> None:
+    for form, name in FILE_NAMES.items():
+        write_file(folder / name, render(results, form))

@@ -1,0 +1,123 @@
+"""Runs gathered into the cells of the tables: one for each solution and row."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from statistics import fmean, median
+
+from judge.results import Results, Run, SolutionRecord, TestRecord, Verdict
+from judge.units import format_limit, format_seconds
+
+INFERRED_MARK = "†"
+FAILURES = (Verdict.JE, Verdict.CE, Verdict.WA, Verdict.RE, Verdict.MLE, Verdict.OLE)
+
+# Times closer than this factor are not told apart: a shared machine moves them by as much.
+CLOSE = 1.2
+
+
+@dataclass(frozen=True)
+class Cell:
+    verdict: Verdict  # AC if it has a time, and SKIP if its tests have not all run
+    seconds: float | None = None  # the mean over its tests; with repeats, the median of those means
+    spread: float | None = None  # half the range of the repeats, as a share of `seconds`
+    fastest: float = 0.0  # of its runs
+    slowest: float = float("inf")
+    limit: float | None = None
+    inferred: bool = False
+
+    @property
+    def text(self) -> str:
+        if self.seconds is not None:
+            spread = "" if self.spread is None else f" ±{self.spread:.0%}"
+            return format_seconds(self.seconds) + spread
+        if self.verdict == Verdict.TLE and self.limit:
+            return f">{format_limit(self.limit)}{INFERRED_MARK * self.inferred}"
+        return "-" if self.verdict == Verdict.SKIP else self.verdict.value
+
+    @property
+    def at_least(self) -> float | None:
+        return self.limit if self.verdict == Verdict.TLE else self.seconds
+
+    def clearly_beats(self, other: "Cell") -> bool:
+        if self.seconds is None or other.at_least is None:
+            return False
+        return self.seconds * CLOSE < other.at_least and self.slowest < other.fastest
+
+
+def _cell(runs_by_test: list[list[Run]], tests: list[TestRecord]) -> Cell:
+    verdicts = {run.verdict for runs in runs_by_test for run in runs}
+    for verdict in FAILURES:
+        if verdict in verdicts:
+            return Cell(verdict)
+    late = [
+        test
+        for test, runs in zip(tests, runs_by_test, strict=True)
+        if any(run.verdict == Verdict.TLE or run.inferred for run in runs)
+    ]
+    if late:
+        limit = max(test.time_limit or 0 for test in late) or None
+        return Cell(
+            Verdict.TLE, fastest=limit or 0, limit=limit, inferred=Verdict.TLE not in verdicts
+        )
+    times = [
+        [
+            max(r.cpu_seconds, 1e-9)
+            for r in runs
+            if r.verdict == Verdict.AC and r.cpu_seconds is not None
+        ]
+        for runs in runs_by_test
+    ]
+    means = [fmean(repeat) for repeat in zip(*times, strict=False)]
+    if not means:
+        return Cell(Verdict.SKIP)
+    seconds = median(means)
+    spread = (max(means) - min(means)) / 2 / seconds if len(means) > 1 else None
+    return Cell(Verdict.AC, seconds, spread, min(map(min, times)), max(map(max, times)))
+
+
+class Grid:
+    def __init__(self, results: Results) -> None:
+        self.solutions = {solution.name: solution for solution in results.solutions}
+        self.tests = {test.name: test for test in results.tests}
+        self.runs: dict[tuple[str, str], list[Run]] = defaultdict(list)
+        for run in results.runs:  # a file need not describe its solutions and tests
+            if run.solution not in self.solutions:
+                self.solutions[run.solution] = SolutionRecord(
+                    name=run.solution, column=run.solution
+                )
+            if run.test not in self.tests:
+                self.tests[run.test] = TestRecord(name=run.test, row=run.test)
+            self.runs[run.solution, run.test].append(run)
+        self.rows: dict[str, list[TestRecord]] = {}
+        for test in self.tests.values():
+            self.rows.setdefault(test.row, []).append(test)
+        self.cells = {
+            (name, row): _cell([self.runs[name, test.name] for test in tests], tests)
+            for name in self.solutions
+            for row, tests in self.rows.items()
+        }
+
+    @property
+    def files(self) -> list[SolutionRecord]:
+        return [solution for solution in self.solutions.values() if solution.table is None]
+
+    def tables(self, most_files: int = 8) -> dict[str, list[SolutionRecord]]:
+        """The columns of each table. A few files join every table; many have only the ranking."""
+        tables: dict[str, list[SolutionRecord]] = {}
+        for solution in self.solutions.values():
+            if solution.table is not None:
+                tables.setdefault(solution.table, []).append(solution)
+        files = self.files if len(self.files) <= most_files else []
+        joined = {title: tables[title] + files for title in sorted(tables)}
+        return joined or ({"CPU time": files} if files else {})
+
+    def ladder(self) -> list[tuple[int, str]]:
+        """The size and name of each row of the family of tests that has the most sizes."""
+        families: dict[str, dict[int, str]] = defaultdict(dict)
+        for row, (test, *_) in self.rows.items():
+            if test.size is not None:
+                families[test.family].setdefault(test.size, row)
+        return sorted(max(families.values(), key=len, default={}).items())
+
+    def curve(self, name: str) -> list[tuple[int, float]]:
+        points = ((size, self.cells[name, row].seconds) for size, row in self.ladder())
+        return [(size, seconds) for size, seconds in points if seconds is not None]

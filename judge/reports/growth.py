@@ -1,0 +1,85 @@
+"""How the times grow with the size, where they cross, and what each version gains."""
+
+from collections.abc import Iterator
+from itertools import combinations, pairwise
+from math import exp, log
+from statistics import geometric_mean, linear_regression
+
+from judge.reports.document import Block, Heading, Paragraph, Table, texts
+from judge.reports.grid import Grid
+
+FEWEST_POINTS = 3
+
+
+def fitted_exponent(curve: list[tuple[int, float]]) -> float | None:
+    if len(curve) < FEWEST_POINTS:
+        return None
+    return linear_regression([log(n) for n, _ in curve], [log(t) for _, t in curve]).slope
+
+
+def crossings(grid: Grid, a: str, b: str) -> Iterator[tuple[str, str]]:
+    """Where the lead changes hands, and to whom. A time is below a limit that was exceeded."""
+    leads = []
+    for size, row in grid.ladder():
+        first, second = grid.cells[a, row], grid.cells[b, row]
+        if first.at_least and second.at_least and (first.seconds or second.seconds):
+            is_exact = bool(first.seconds and second.seconds)
+            leads.append((size, log(first.at_least / second.at_least), is_exact))
+    for (n0, lead0, exact0), (n1, lead1, exact1) in pairwise(leads):
+        if (lead0 < 0) != (lead1 < 0):
+            where = f"between {n0} and {n1}"
+            if exact0 and exact1:
+                meeting = exp(log(n0) + log(n1 / n0) * lead0 / (lead0 - lead1))
+                where = f"near {float(f'{meeting:.2g}'):.0f}, {where}"
+            yield where, a if lead1 < 0 else b
+
+
+def growth_section(grid: Grid) -> Iterator[Block]:
+    tables = grid.tables()
+    shown = {s.name: s for solutions in tables.values() for s in solutions}
+    fits = {name: fitted_exponent(grid.curve(name)) for name in grid.solutions if name in shown}
+    rows = [
+        texts(
+            name,
+            f"{fit:.2f}",
+            "-" if theory is None else f"{theory:g}",
+            f"{curve[0][0]} to {curve[-1][0]}",
+        )
+        for name, fit in fits.items()
+        if fit is not None
+        for theory, curve in [(shown[name].exponent, grid.curve(name))]
+    ]
+    if not rows:
+        return
+    yield Heading("Growth")
+    yield Table("Exponent e in time ~ size^e", ["Solution", "Fitted", "Theory", "Sizes"], rows)
+    yield Paragraph(
+        "Least squares on logarithms. Theory leaves out logarithmic factors, and gives the term "
+        "that wins in the end."
+    )
+    pairs = dict.fromkeys(
+        p for ss in tables.values() for p in combinations((s.name for s in ss), 2)
+    )
+    rows = [texts(a, b, *crossing) for a, b in pairs for crossing in crossings(grid, a, b)]
+    if rows:
+        yield Table("Crossings", ["Solution", "Against", "Size", "Faster above it"], rows)
+    else:
+        yield Paragraph("No two algorithms of one table cross at these sizes.")
+
+
+def gains_section(grid: Grid) -> Iterator[Block]:
+    versions: dict[str, list[str]] = {}
+    for solution in sorted(grid.solutions.values(), key=lambda solution: solution.table or ""):
+        if solution.table is not None:
+            versions.setdefault(solution.column, []).append(solution.name)
+    rows = []
+    for old, new in (pair for names in versions.values() for pair in pairwise(names)):
+        times = ((grid.cells[old, row].seconds, grid.cells[new, row].seconds) for row in grid.rows)
+        gains = [before / after for before, after in times if before and after]
+        if gains:
+            extremes = f"{min(gains):.2f} to {max(gains):.2f}"
+            rows.append(texts(old, new, f"{geometric_mean(gains):.2f}x", extremes, str(len(gains))))
+    if rows:
+        yield Heading("The gain from each version to the next")
+        header = ["From", "To", "Speed-up", "Range", "Rows"]
+        yield Table("Geometric mean over the rows where both have a time", header, rows)

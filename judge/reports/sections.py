@@ -1,0 +1,124 @@
+"""What a report says, in order."""
+
+from collections.abc import Iterator, Sequence
+from math import log
+
+from judge.reports.document import Block, Heading, Paragraph, Table, Text, Tone, texts
+from judge.reports.findings import findings_section, published_section
+from judge.reports.grid import FAILURES, INFERRED_MARK, Cell, Grid
+from judge.reports.growth import gains_section, growth_section
+from judge.results import Comparison, Results, Run, Verdict
+from judge.units import format_bytes, format_seconds
+
+MOST_FAILURES = 20
+
+
+def tone_of(verdict: Verdict) -> Tone:
+    return "good" if verdict == Verdict.AC else "bad" if verdict in FAILURES else "muted"
+
+
+def _survey_tables(grid: Grid) -> Iterator[Block]:
+    logs = [log(cell.seconds) for cell in grid.cells.values() if cell.seconds]
+    lowest, highest = min(logs, default=0), max(logs, default=0)
+
+    def shown(cell: Cell) -> Text:
+        if cell.seconds is None:
+            return Text(cell.text, tone_of(cell.verdict))
+        return Text(cell.text, shade=(log(cell.seconds) - lowest) / (highest - lowest or 1))
+
+    for title, solutions in grid.tables().items():
+        names = [solution.name for solution in solutions]
+        rows = [
+            [Text(row), *(shown(grid.cells[name, row]) for name in names)]
+            for row in grid.rows
+            if any(grid.runs[name, test.name] for name in names for test in grid.rows[row])
+        ]
+        yield Table(title, ["Algorithm", *(s.column for s in solutions)], rows, numbered=True)
+    notes = ["CPU time from input bytes to output bytes, the mean over a row's tests."]
+    if any(cell.spread is not None for cell in grid.cells.values()):
+        notes.append("Each is the median of the repeats, ± half their range.")
+    if any(cell.inferred for cell in grid.cells.values()):
+        notes.append(f"{INFERRED_MARK} Not run: inferred from a smaller size over the same limit.")
+    yield Paragraph(" ".join(notes))
+
+
+def runs_table(title: str, runs: Sequence[Run]) -> Table:
+    rows = [
+        [
+            *texts(run.solution, run.test),
+            Text(run.verdict.value, tone_of(run.verdict)),
+            Text("-" if run.cpu_seconds is None else format_seconds(run.cpu_seconds)),
+            Text("-" if run.memory_bytes is None else format_bytes(run.memory_bytes)),
+            Text(run.message),
+        ]
+        for run in runs
+    ]
+    header = ["Solution", "Test", "Verdict", "CPU time", "Memory", "Message"]
+    return Table(title, header, rows, prose=(5,))
+
+
+def _failures(runs: Sequence[Run]) -> Iterator[Block]:
+    first: dict[tuple[str, Verdict], Run] = {}
+    for run in runs:
+        if run.verdict in FAILURES:
+            first.setdefault((run.solution, run.verdict), run)
+    if first:
+        yield Heading("Failures")
+        more = f" ({MOST_FAILURES} of {len(first)})" * (len(first) > MOST_FAILURES)
+        title = f"The first of each kind for each solution{more}"
+        yield runs_table(title, list(first.values())[:MOST_FAILURES])
+
+
+def comparisons_table(comparisons: Sequence[Comparison]) -> Table:
+    tones: dict[str, Tone] = {"faster": "good", "slower": "bad", "unclear": "muted"}
+    rows = [
+        [
+            *texts(
+                c.a,
+                c.b,
+                c.test,
+                f"{c.ratio:.3f}",
+                f"{c.low:.3f} to {c.high:.3f}",
+                str(c.pairs or "-"),
+            ),
+            Text(c.outcome, tones.get(c.outcome, "plain")),
+        ]
+        for c in comparisons
+    ]
+    return Table(
+        "Time of B over time of A", ["A", "B", "Test", "B / A", "Interval", "Pairs", "B is"], rows
+    )
+
+
+def _machine(results: Results) -> Iterator[Block]:
+    facts = {"suite": results.suite, "started": results.started, **results.machine}
+    if isinstance(size := facts.pop("memory_bytes", None), int):
+        facts["memory"] = format_bytes(min(size, 2**60))
+    yield Heading("Machine")
+    yield Paragraph("; ".join(f"{key}: {value}" for key, value in facts.items() if value) + ".")
+
+
+def report(results: Results) -> list[Block]:
+    grid = Grid(results)
+    blocks: list[Block] = []
+    if not results.complete:
+        blocks.append(Paragraph("This run was interrupted; a - marks what it did not reach."))
+    blocks += _survey_tables(grid)
+    blocks += _failures(results.runs)
+    if results.comparisons:
+        blocks += [Heading("Comparisons"), comparisons_table(results.comparisons)]
+    if results.published:
+        blocks += published_section(results.published, grid)
+        blocks += findings_section(results.published, grid)
+    return [*blocks, *gains_section(grid), *growth_section(grid), *_machine(results)]
+
+
+def captioned(blocks: Sequence[Block]) -> Iterator[tuple[Block, str]]:
+    """Each block with its caption, which for the survey's tables has a number."""
+    number = 0
+    for block in blocks:
+        if isinstance(block, Table) and block.numbered:
+            number += 1
+            yield block, f"Table {number}: {block.title}"
+        else:
+            yield block, block.title if isinstance(block, Table) else block.text

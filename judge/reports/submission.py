@@ -1,0 +1,37 @@
+"""What `submit` prints as its runs come in."""
+
+import sys
+import textwrap
+from collections.abc import Sequence
+
+from judge.console import is_lively, one_line, printable
+from judge.results import Run, Verdict
+from judge.units import format_bytes, format_seconds
+
+
+def _verdict(verdict: Verdict) -> str:
+    colour = 32 if verdict == Verdict.AC else 31
+    return f"\x1b[1;{colour}m{verdict:<3}\x1b[0m" if is_lively(sys.stdout) else f"{verdict:<3}"
+
+
+def run_lines(runs: Sequence[Run], name_width: int) -> str:
+    """The last of the runs. A long message that the one before had too is not repeated."""
+    run, before = runs[-1], runs[-2].message if len(runs) > 1 else ""
+    time = format_seconds(run.cpu_seconds) if run.cpu_seconds else "-"
+    memory = format_bytes(run.memory_bytes or 0) if run.cpu_seconds else "-"
+    first, _, rest = printable(run.message).partition("\n")
+    line = f"{one_line(run.test):<{name_width}}  {_verdict(run.verdict)}  {time:>7}  {memory:>9}  "
+    if rest and run.message == before:
+        return line + "as above"
+    return f"{line}{first}\n{textwrap.indent(rest, '    ')}".rstrip()
+
+
+def closing_line(runs: Sequence[Run]) -> str:
+    failed = [run for run in runs if run.verdict != Verdict.AC]
+    verdict = _verdict(failed[0].verdict if failed else Verdict.AC).replace(" ", "")
+    line = f"\n{verdict}: {len(runs) - len(failed)} of {len(runs)} tests passed"
+    if failed:
+        return f"{line}; the first to fail is {one_line(failed[0].test)}"
+    time = format_seconds(max(run.cpu_seconds or 0 for run in runs))
+    memory = format_bytes(max(run.memory_bytes or 0 for run in runs))
+    return f"{line}; at most {time} and {memory}\n"

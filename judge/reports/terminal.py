@@ -1,0 +1,46 @@
+"""A report on standard output."""
+
+import sys
+from collections.abc import Sequence
+
+from rich import box
+from rich.console import Console
+from rich.table import Table as RichTable
+from rich.text import Text as RichText
+
+from judge.console import is_lively, one_line, printable
+from judge.reports.document import Block, Heading, Table
+from judge.reports.sections import captioned
+
+STYLES = {"plain": "", "good": "green", "muted": "dim", "bad": "bold red"}
+PROSE_WIDTH = 100
+
+
+def _table(table: Table) -> RichTable:
+    drawn = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for index, name in enumerate(table.header):
+        is_figure = index > 0 and index not in table.prose
+        drawn.add_column(
+            RichText(one_line(name)),
+            justify="right" if is_figure else "left",
+            overflow="fold",
+            max_width=PROSE_WIDTH,
+        )
+    for row in table.rows:
+        drawn.add_row(*(RichText(printable(cell.text), STYLES[cell.tone]) for cell in row))
+    return drawn
+
+
+def show(blocks: Sequence[Block]) -> None:
+    console = Console(
+        color_system="auto" if is_lively(sys.stdout) else None,
+        width=None if sys.stdout.isatty() else 1000,
+    )
+    for block, caption in captioned(blocks):
+        style = (
+            "bold underline" if isinstance(block, Heading) else "bold" * isinstance(block, Table)
+        )
+        console.print(RichText(one_line(caption), style), soft_wrap=True)
+        if isinstance(block, Table):
+            console.print(_table(block))
+        console.print()

@@ -1,0 +1,98 @@
+"""From what the user called a solution to what it is."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from judge import python_source
+from judge.errors import UsageError, suggestion
+from judge.execution.access import PACKAGE_ROOT
+from judge.expectations import matches
+from judge.files import read_file
+from judge.languages import Language, languages
+from judge.problems import Problem
+from judge.solution_kind import Kind
+from judge.suite import Suite
+
+
+@dataclass(frozen=True)
+class BuiltInSolution:
+    name: str
+    method: str  # the name that the problem knows it by
+    root: Path = PACKAGE_ROOT  # the folder whose `solutions` package has it
+
+    description = "a built-in"
+
+
+@dataclass(frozen=True)
+class FunctionSolution:
+    name: str
+    path: Path
+
+    description = "a function"
+
+
+@dataclass(frozen=True)
+class ProgramSolution:
+    name: str
+    path: Path
+    language: Language | None = field(compare=False)  # None for an executable
+
+    description = "a program, which reads standard input"
+
+
+Solution = BuiltInSolution | FunctionSolution | ProgramSolution
+
+
+def _python_kind(path: Path, problem: Problem) -> Kind:
+    try:
+        is_function = python_source.is_function_solution(
+            python_source.parse(path), problem.FUNCTION
+        )
+    except SyntaxError:
+        return Kind.PROGRAM  # either way, it gets CE
+    return Kind.FUNCTION if is_function else Kind.PROGRAM
+
+
+def find_solution(
+    name: str, problem: Problem, folder: Path = Path(), kind: Kind | None = None
+) -> Solution:
+    if name in problem.BUILT_INS:
+        return BuiltInSolution(name, name)
+    path = folder / name
+    if not path.exists():
+        hint = "" if path.suffix else f"; {suggestion(name, problem.BUILT_INS)}"
+        raise UsageError(f"no built-in solution or file named {name}{hint}")
+    start, path = read_file(path)[:4], path.resolve()
+    table = languages()
+    known = [lang for lang in table.values() if path.suffix.lower() in lang.suffixes]
+    if kind is None and path.suffix.lower() == ".py":
+        kind = _python_kind(path, problem)
+    if kind == Kind.FUNCTION:
+        if known and path.suffix.lower() != ".py":
+            raise UsageError(f"{name}: only a Python file can be a function solution")
+        return FunctionSolution(name, path)
+    if known:
+        if not known[-1].is_usable():
+            raise UsageError(
+                f"{name} needs {known[-1].tool}, which is not installed or not on PATH"
+            )
+        return ProgramSolution(name, path, known[-1])
+    if os.access(path, os.X_OK):
+        return ProgramSolution(name, path, None)
+    if start.startswith((b"\x7fELF", b"#!")):
+        raise UsageError(f"{name} is not marked executable; run chmod +x on it")
+    suffixes = ", ".join(suffix for language in table.values() for suffix in language.suffixes)
+    raise UsageError(f"{name} is not executable, and its suffix is none of {suffixes}")
+
+
+def suite_solutions(suite: Suite, only: Sequence[str] = ()) -> list[Solution]:
+    """All of them, or those that one of `only` names in whole, in part or by a pattern."""
+    for choice in only:
+        if not any(matches(name, choice) for name in suite.solutions):
+            parts = dict.fromkeys(part for name in suite.solutions for part in name.split("/"))
+            hint = suggestion(choice, [*parts, *suite.solutions])
+            raise UsageError(f"--only: suite {suite.name} has no solution {choice}; {hint}")
+    names = (x for x in suite.solutions if not only or any(matches(x, c) for c in only))
+    return [find_solution(name, suite.problem, suite.path.parent) for name in names]

@@ -1,0 +1,30 @@
+"""From a suite to tests on disk: generated or read, with their answers, and cached by content."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from judge.execution.job import Limits
+from judge.results import TestRecord
+
+
+@dataclass(frozen=True)
+class Test:
+    name: str
+    row: str
+    size: int
+    family: str
+    parameters: Any
+    input: Path
+    answer: Path
+    time_limit: float
+    memory_limit: int
+
+    @property
+    def limits(self) -> Limits:
+        # Room for any layout of the answer, yet a slow endless printer meets it before the clock.
+        return Limits(self.time_limit, self.memory_limit, 2 * self.answer.stat().st_size + 2**20)
+
+    @property
+    def record(self) -> TestRecord:
+        return TestRecord.model_validate(self, from_attributes=True)

@@ -1,0 +1,42 @@
+"""Tests written out for other judges."""
+
+import io
+import zipfile
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import yaml
+
+from judge.files import write_file
+from judge.testsets import Test
+
+
+def _files(named: dict[str, Test], with_limits: bool) -> Iterator[tuple[str, bytes]]:
+    for name, test in named.items():
+        yield f"{name}.in", test.input.read_bytes()
+        yield f"{name}.out", test.answer.read_bytes()
+    if with_limits:
+        limits = {
+            f"{name}.in": {
+                "timeLimit": round(t.time_limit * 1000),
+                "memoryLimit": t.memory_limit // 1024,
+            }
+            for name, t in named.items()
+        }
+        yield "config.yml", yaml.safe_dump(limits, sort_keys=False).encode()
+
+
+def write_folder(tests: Sequence[Test], folder: Path, with_limits: bool) -> None:
+    for name, data in _files({test.name: test for test in tests}, with_limits):
+        write_file(folder / name, data)
+
+
+def write_luogu_zip(tests: Sequence[Test], path: Path, with_limits: bool) -> None:
+    """Luogu wants no folders, and exactly one run of digits in the name of a test."""
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, data in _files({str(i): test for i, test in enumerate(tests, 1)}, with_limits):
+            member = zipfile.ZipInfo(name)  # with a fixed date, so that the bytes repeat
+            member.external_attr = 0o644 << 16
+            archive.writestr(member, data, zipfile.ZIP_DEFLATED)
+    write_file(path, buffer.getvalue())

@@ -1,0 +1,37 @@
+"""Inputs and answers in the cache, each in a file named by its SHA-256, so that damage shows."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from judge.files import ensure_writable_folder, sha256, writable_cache, write_file
+
+
+class Store:
+    def __init__(self) -> None:
+        self.folder = writable_cache() / "tests"
+        ensure_writable_folder(self.folder)
+
+    def get(self, digest: str) -> Path | None:
+        with suppress(OSError, ValueError):
+            if sha256((self.folder / digest).read_bytes()) == digest:
+                return self.folder / digest
+        return None
+
+    def put(self, data: bytes) -> Path:
+        digest = sha256(data)
+        if self.get(digest) is None:
+            write_file(self.folder / digest, data)
+        return self.folder / digest
+
+    def answer_to(self, problem: str, input_path: Path) -> Path | None:
+        with suppress(OSError, ValueError):
+            return self.get(self._link(problem, input_path).read_text())
+        return None
+
+    def put_answer(self, problem: str, input_path: Path, answer: bytes) -> Path:
+        path = self.put(answer)
+        write_file(self._link(problem, input_path), path.name.encode())
+        return path
+
+    def _link(self, problem: str, input_path: Path) -> Path:
+        return self.folder / f"{input_path.name}.{problem}"

@@ -1,0 +1,54 @@
+"""Times and sizes, as people write them and as the tables print them."""
+
+import re
+
+_SECONDS = {"ms": 1e-3, "s": 1.0, "min": 60.0}
+_BYTES = {"KiB": 2**10, "MiB": 2**20, "GiB": 2**30, "KB": 2**10, "MB": 2**20, "GB": 2**30}
+DAY, TEBIBYTE = 86400, 2**40
+
+
+def _quantity(text: object, units: dict[str, float] | dict[str, int], example: str) -> float:
+    match = re.fullmatch(r"\s*([0-9]+\.?[0-9]*|\.[0-9]+)\s*([A-Za-z]+)\s*", str(text))
+    scale = {unit.lower(): value for unit, value in units.items()}
+    if not match or match[2].lower() not in scale:
+        raise ValueError(
+            f"{text!r} is not a number with a unit ({', '.join(units)}), like {example}"
+        )
+    return float(match[1]) * scale[match[2].lower()]
+
+
+def parse_seconds(text: object) -> float:
+    seconds = _quantity(text, _SECONDS, "2s")
+    if not 0 < seconds <= DAY:
+        raise ValueError(f"{text!r} must be above zero and at most a day")
+    return seconds
+
+
+def parse_bytes(text: object) -> int:
+    """KB, MB and GB are powers of 1024, as on online judges."""
+    size = _quantity(text, _BYTES, "256MiB")
+    if not 2**20 <= size <= TEBIBYTE:
+        raise ValueError(f"{text!r} must be from 1MiB to 1024GiB")
+    return int(size)
+
+
+def parse_share(text: object) -> float:
+    match = re.fullmatch(r"\s*([0-9]+\.?[0-9]*)\s*%\s*", str(text))
+    if not match or not 0 < float(match[1]) <= 10**4:
+        raise ValueError(f"{text!r} is not a percentage above zero, like 5%")
+    return float(match[1]) / 100
+
+
+def format_seconds(seconds: float) -> str:
+    """The survey's style: 408ms, 2.77s."""
+    if seconds < 0.00995:
+        return f"{seconds * 1e3:.1f}ms"
+    return f"{seconds * 1e3:.0f}ms" if seconds < 0.9995 else f"{seconds:.2f}s"
+
+
+def format_limit(seconds: float) -> str:
+    return f"{seconds:g}s" if seconds >= 1 else f"{seconds * 1e3:g}ms"
+
+
+def format_bytes(size: int) -> str:
+    return f"{size / 2**20:.1f}".removesuffix(".0") + "MiB"

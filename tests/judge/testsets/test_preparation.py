@@ -1,0 +1,98 @@
+import zipfile
+
+import pytest
+
+from judge.errors import JudgeError, UsageError
+from judge.problems import series
+from judge.suite import load_suite
+from judge.testsets import layouts
+from judge.testsets.oracle import Oracle
+from judge.trial import open_trial
+from tests.support import MIB, SAMPLE, SAMPLE_ANSWER
+
+
+def own_tests(path):
+    return open_trial(load_suite("p5373"), [], own_tests=path).tests
+
+
+def zipped(court, files):
+    with zipfile.ZipFile(court.folder / "tests.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return court.folder / "tests.zip"
+
+
+@pytest.mark.parametrize("as_zip", [False, True])
+@pytest.mark.parametrize(
+    ("pairs", "names"),
+    [
+        ({"10.in": "10.out", "2.in": "2.ans"}, ["2", "10"]),
+        ({"secret/a.in": "secret/a.ans", "sample/b.in": "sample/b.ans"}, ["sample/b", "secret/a"]),
+        ({"in/x_01.in": "out/x_01.out"}, ["x_01"]),
+        ({"A.IN": "A.OUT"}, ["A"]),
+    ],
+)
+def test_layouts(court, pairs, names, as_zip):
+    marked = "1 2 3 4 5 6\n"  # not the true answer, so it can only have come from the file
+    files = dict.fromkeys(pairs, SAMPLE) | dict.fromkeys(pairs.values(), marked.encode("utf-16"))
+    files["__MACOSX/._2.in"] = "litter"
+    for name, content in files.items():
+        court.write(f"t/{name}", content)
+    tests = own_tests(zipped(court, files) if as_zip else court.folder / "t")
+    assert [test.name for test in tests] == names
+    assert {test.answer.read_text() for test in tests} == {marked}
+    [single] = own_tests(court.folder / "t" / next(iter(pairs)))
+    assert single.answer.read_text() == marked
+
+
+def test_a_missing_answer_is_computed_and_luogu_limits_are_read(court):
+    config = "1.in:\n  timeLimit: 1500\n  memoryLimit: 131072\n  score: 50\n"
+    first, second = own_tests(zipped(court, {"1.in": SAMPLE, "2.in": SAMPLE, "config.yml": config}))
+    assert first.answer.read_text() == SAMPLE_ANSWER
+    assert (first.time_limit, first.memory_limit) == (1.5, 128 * MIB)
+    assert (second.time_limit, second.memory_limit) == (4, 500 * MIB)
+
+
+@pytest.mark.parametrize(
+    ("files", "message"),
+    [
+        ({"notes.txt": "x"}, "no tests found"),
+        ({"../1.in": SAMPLE}, "leads outside"),
+        ({"1.in": SAMPLE, "1.out": "26 497"}, "1.out: line 1: the file ends after 2 of the 6"),
+        ({"1.in": SAMPLE, "config.yml": "1.in: {timeLimit: 2s}"}, "config.yml: line 1: timeLimit"),
+        ({"1.in": SAMPLE, "padding": "0" * 2000}, "unpacks to over"),
+    ],
+)
+def test_bad_zips(court, monkeypatch, files, message):
+    monkeypatch.setattr(layouts, "MOST_UNPACKED_BYTES", 1000)
+    with pytest.raises(UsageError, match=message):
+        own_tests(zipped(court, files))
+
+
+def test_a_damaged_cache_is_rebuilt(court):
+    suite = load_suite(str(court.write("s.yaml", "tests: [{n: 256}, {n: 140, seed: damage}]")))
+    files = [path for test in open_trial(suite, []).tests for path in (test.input, test.answer)]
+    contents = [path.read_bytes() for path in files]
+    for path in files:
+        path.write_bytes(b"1 1\n")
+    open_trial(suite, [])
+    assert [path.read_bytes() for path in files] == contents
+
+
+class FaultyOracle(Oracle):
+    def __init__(self, faulty):
+        super().__init__("series")
+        self.faulty = faulty
+
+    def _solve(self, reference, data):
+        right = series.solve(data, "x", None)
+        return right.rsplit(b" ", 1)[0] + b" 1\n" if reference in self.faulty else right
+
+
+def test_an_answer_never_rests_on_one_solution():
+    data = series.generate(series.Parameters(200), "1")
+    assert FaultyOracle({"kinoshita_li/v4"}).answer(data, "x") == series.solve(data, "x", None)
+    with pytest.raises(JudgeError, match="no confirmed answer"):
+        FaultyOracle(set(series.REFERENCES)).answer(data, "x")
+    with pytest.raises(JudgeError, match="no confirmed answer"):
+        FaultyOracle(set()).answer(data, "x", pinned="0" * 64)
