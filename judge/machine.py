@@ -9,6 +9,8 @@ from pathlib import Path
 import psutil
 from pydantic import JsonValue
 
+from solutions.cache import TARGET_VARIABLES
+
 
 def _cpu_information() -> dict[str, str]:
     with suppress(OSError):
@@ -40,7 +42,6 @@ def describe_machine() -> dict[str, JsonValue]:
     name = information.get("model name") or platform.processor() or platform.machine()
     if "cpu family" in information:  # a virtual machine's name for its processor says little
         name += f" (family {information['cpu family']}, model {information.get('model')})"
-    targets = ("NUMBA_CPU_NAME", "NUMBA_CPU_FEATURES", "POLYJUDGE_LANES")
     return {
         "cpu": name,
         "cores": os.cpu_count(),
@@ -51,5 +52,5 @@ def describe_machine() -> dict[str, JsonValue]:
         "system": f"{platform.system()} {platform.release()} {platform.machine()}",
         "python": platform.python_version(),
         **{package: _version(package) for package in ("numpy", "numba", "polyjudge")},
-        **{name: os.environ[name] for name in targets if name in os.environ},
+        **{name: os.environ[name] for name in TARGET_VARIABLES if name in os.environ},
     }

@@ -6,6 +6,9 @@ from pathlib import Path
 
 import platformdirs
 
+# They choose the instructions that kernels are compiled to.
+TARGET_VARIABLES = ("NUMBA_CPU_NAME", "NUMBA_CPU_FEATURES", "POLYJUDGE_LANES")
+
 
 def cache_folder() -> Path:
     chosen = os.environ.get("POLYJUDGE_CACHE")
@@ -18,7 +21,7 @@ def kernel_folder() -> Path:
     numba checks only the file that defines a kernel, so on its own it would go on serving code
     compiled from an old version of a callee.
     """
-    digest = hashlib.sha256(os.environ.get("POLYJUDGE_LANES", "").encode())
+    digest = hashlib.sha256(repr([os.environ.get(name) for name in TARGET_VARIABLES]).encode())
     for source in sorted(Path(__file__).parent.rglob("*.py")):
         digest.update(source.name.encode() + b"\0" + source.read_bytes())
     return cache_folder() / "kernels" / digest.hexdigest()[:16]

@@ -1,12 +1,15 @@
 """The two decorators that hand a function to numba."""
 
+import fcntl
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.caching import FunctionCache
 
 from solutions.cache import kernel_folder
 
@@ -14,6 +17,24 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Kernels never allocate, so they do without reference counting on every slice.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+class _SturdyCache(FunctionCache):  # type: ignore[misc]
+    """A damaged file or a full disk costs a compilation, and processes may share the folder."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:  # unpickling raises whatever the damage leads it to
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        # Two writers could give one file number to two signatures.
+        with suppress(OSError), Path(self.cache_path, "lock").open("w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            super().save_overload(signature, compiled)
 
 
 @cache
@@ -35,7 +56,7 @@ def kernel(function: Function) -> Function:
         # numba reads its setting here, once; other users of numba keep theirs.
         theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
         try:
-            compiled.enable_caching()
+            compiled._cache = _SturdyCache(function)
         finally:
             numba.config.CACHE_DIR = theirs
     return cast(Function, compiled)

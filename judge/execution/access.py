@@ -4,9 +4,11 @@ import os
 import sys
 from pathlib import Path
 
+from solutions.cache import TARGET_VARIABLES
+
 PACKAGE_ROOT = Path(__file__).resolve().parents[2]
 
-_PASSED_ON = ("PATH", "LD_LIBRARY_PATH", "NUMBA_CPU_NAME", "NUMBA_CPU_FEATURES", "POLYJUDGE_LANES")
+_PASSED_ON = ("PATH", "LD_LIBRARY_PATH", *TARGET_VARIABLES)
 _SYSTEM = (
     *("/proc", "/sys/devices/system/cpu", "/sys/kernel/mm", "/usr/share", "/nix/store"),
     *("/etc/ld.so.cache", "/etc/localtime", "/etc/alternatives", "/etc/ssl/openssl.cnf"),

@@ -15,7 +15,7 @@ from judge.results import Results
 
 
 def _shade(share: float) -> str:
-    """One hue, from light to dark: the order shows with any colour vision, and black stays legible."""
+    """One hue, light to dark: the order shows with any colour vision, and black stays legible."""
     return f"background: hsl(205 75% {97 - 34 * share:.0f}%); color: #111"
 
 

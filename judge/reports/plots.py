@@ -4,6 +4,7 @@ import io
 import warnings
 from collections.abc import Iterator
 from itertools import cycle
+from typing import Any
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
@@ -18,7 +19,7 @@ from judge.units import format_limit
 # Okabe and Ito's colours, which stay apart under colour blindness; so do the markers.
 COLOURS = ("#D55E00", "#E69F00", "#009E73", "#0072B2", "#CC79A7", "#56B4E9", "#000000")
 MARKERS = "sD^ovP<X>h*p"
-SETTINGS = {"text.parse_math": False, "svg.hashsalt": "polyjudge", "font.size": 10}
+SETTINGS: dict[Any, Any] = {"text.parse_math": False, "svg.hashsalt": "polyjudge", "font.size": 10}
 PANEL_INCHES = (4.6, 3.7)
 
 

@@ -126,7 +126,7 @@ def _compose(
 
 
 def compose_sealed(f: Words, g: Words, n: int, ring: Ring) -> Words:
-    """f(g) mod x^n, in O(M(n) log n): ten transforms of 2M words a level."""
+    """f(g) mod x^n, in O(M(n) log n): four sealed products of 2M words a level."""
     return _compose(f, g, n, ring, partial(SealedDenominator, ring))
 
 

@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -25,10 +26,10 @@ def built_in(name: str) -> Compose:
 
 def _written(result: Any) -> bytes | memoryview:
     """Whatever came back, so that the checker can say what is wrong with it."""
-    array = np.asarray(result) if isinstance(result, list | tuple | np.ndarray) else None
-    is_flat = array is not None and array.ndim == 1 and len(array) and array.dtype.kind in "iu"
-    if array is not None and is_flat and array.min() >= 0 and array.max() < P:
-        return codec.line_of(np.require(array, np.int64, ["C", "W", "A"]))
+    with suppress(ValueError):  # it is ragged, or empty
+        array = np.asarray(result)
+        if array.ndim == 1 and array.dtype.kind in "iu" and 0 <= array.min() <= array.max() < P:
+            return codec.line_of(np.require(array, np.int64, ["C", "W", "A"]))
     if isinstance(result, str | bytes) or not hasattr(result, "__iter__"):
         return f"<{type(result).__name__}>".encode()
     words = (

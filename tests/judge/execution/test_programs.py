@@ -112,7 +112,8 @@ def test_a_build_is_cached_by_all_its_content_wherever_it_lives(court):
     header = court.write(
         "我的 解法/lib/答案.hpp", f"#define ANSWER {SAMPLE_ANSWER.strip()!r}".replace("'", '"')
     )
-    text = '#include <cstdio>\n#include "lib/答案.hpp"\n#ifdef ONLINE_JUDGE\nint main() { puts(ANSWER); }\n#endif'
+    text = '#include <cstdio>\n#include "lib/答案.hpp"\n'
+    text += "#ifdef ONLINE_JUDGE\nint main() { puts(ANSWER); }\n#endif"
     program = court.write("我的 解法/a b.cpp", f"{text}\n// {time.time()}")
     assert court.judge(program).verdict == "AC"
     with pytest.MonkeyPatch.context() as patch:
