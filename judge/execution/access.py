@@ -46,9 +46,10 @@ def python_paths(solutions_root: Path = PACKAGE_ROOT) -> list[str]:
 
 
 def python_path(solutions_root: Path = PACKAGE_ROOT) -> str:
-    """The `solutions` package of `solutions_root` is found before ours."""
-    first = [] if solutions_root == PACKAGE_ROOT else [str(solutions_root)]
-    return os.pathsep.join([*first, *_module_folders(), str(PACKAGE_ROOT)])
+    """The packages of `solutions_root`, then ours, come before any other copy that is installed."""
+    libraries = _module_folders()
+    first = [str(root) for root in (solutions_root, PACKAGE_ROOT) if str(root) not in libraries]
+    return os.pathsep.join([*dict.fromkeys(first), *libraries])
 
 
 def _basic_environment() -> dict[str, str]:

@@ -1,0 +1,172 @@
+import csv
+import io
+import json
+import os
+import re
+import shutil
+import subprocess
+from html import unescape
+from xml.etree import ElementTree
+
+import pytest
+
+from judge.errors import UsageError
+from judge.reports import Form, render, terminal
+from judge.reports.findings import decide
+from judge.reports.grid import Grid
+from judge.reports.growth import crossings, fitted_exponent
+from judge.reports.sections import report
+from judge.results import Finding, Results, load_results
+from tests.support import ROOT, needs
+
+FIXTURE = ROOT / "tests/fixtures/results-format-1.json"
+HOSTILE = "=1+1 <script>alert(1)</script> \\input{x} $#%&_^~ | [a](b) `c` \x1b[31m [/b] 解é\nline"
+
+
+def results_of(times, limit=10):
+    """`times` maps a solution to its seconds at each size, with a list for repeats."""
+    sizes = {size for curve in times.values() for size in curve}
+    return Results(
+        machine={},
+        tests=[
+            {"name": f"t{n}", "row": f"n = {n}", "size": n, "time_limit": limit}
+            for n in sorted(sizes)
+        ],
+        runs=[
+            {
+                "solution": name,
+                "test": f"t{n}",
+                "verdict": "AC" if t < limit else "TLE",
+                "cpu_seconds": t,
+            }
+            for name, curve in times.items()
+            for n, repeats in curve.items()
+            for t in (repeats if isinstance(repeats, list) else [repeats])
+        ],
+    )
+
+
+@pytest.fixture(scope="module")
+def hostile():
+    runs = [
+        {
+            "solution": HOSTILE,
+            "test": HOSTILE + str(n),
+            "verdict": verdict,
+            "message": HOSTILE,
+            "cpu_seconds": n,
+        }
+        for n, verdict in enumerate(["AC", "AC", "RE"], 1)
+    ]
+    tests = [{"name": r["test"], "row": r["test"], "size": n} for n, r in enumerate(runs, 1)]
+    return Results(machine={HOSTILE: HOSTILE}, suite=HOSTILE, runs=runs, tests=tests)
+
+
+def test_cells_in_the_surveys_style():
+    grid = Grid(results_of({"a": {1: 0.4081, 2: 2.771, 3: 11, 4: [1, 2, 1.2]}}))
+    assert [cell.text for cell in grid.cells.values()] == ["408ms", "2.77s", ">10s", "1.20s ±42%"]
+
+
+@pytest.mark.parametrize(
+    ("slower", "outcome"),
+    [([2, 11], "holds"), ([2, 1.1], "too close to call"), ([2, 0.5], "fails")],
+)
+def test_findings(slower, outcome):
+    grid = Grid(results_of({"a": {1: 1, 2: 1}, "b": dict(enumerate(slower, 1))}))
+    assert decide(Finding(claim="", pairs=[("a", "b")]), [], grid)[0] == outcome
+    assert decide(Finding(claim="", pairs=[("a", "c")]), [], grid)[0] == "not tested"
+
+
+def test_growth_and_crossings():
+    sizes = (100, 200, 400, 800)
+    grid = Grid(
+        results_of({"a": {n: n * n / 1e5 for n in sizes}, "b": {n: 3e-3 * n for n in sizes}})
+    )
+    assert fitted_exponent(grid.curve("a")) == pytest.approx(2)
+    assert list(crossings(grid, "a", "b")) == [("near 300, between 200 and 400", "b")]
+
+
+@pytest.mark.parametrize("form", Form)
+def test_the_format_1_fixture_renders(form):
+    rendered = render(load_results(FIXTURE), form)
+    assert (b"\x89PNG" if form == Form.PNG else b"inoshita") in rendered
+    if form in (Form.MARKDOWN, Form.LATEX, Form.HTML):
+        words = ("published", "Finding 3", "Speed-up", "Fitted", "Machine")
+        assert all(word.encode() in rendered for word in words)
+
+
+def test_the_fixture_opens_whole():
+    stored = json.loads(FIXTURE.read_text())
+    assert load_results(FIXTURE).model_dump(mode="json", exclude_unset=True) == stored
+
+
+@pytest.mark.parametrize("form", Form)
+def test_the_least_that_a_results_file_can_hold(form):
+    assert render(Results(machine={}, runs=[]), form)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (FIXTURE.read_text()[:999], "not JSON"),
+        ("[]", "not a results file"),
+        ('{"format": 2}', "from a newer polyjudge"),
+        ('{"format": 1, "machine": {}, "runs": [{"solution": "a"}]}', "runs.0.test"),
+    ],
+)
+def test_a_file_that_cannot_be_read_is_refused(court, text, message):
+    with pytest.raises(UsageError, match=message):
+        load_results(court.write("r.json", text))
+
+
+def test_text_stays_text(hostile, capsys):
+    terminal.show(report(hostile))
+    shown = capsys.readouterr().out
+    assert "\x1b" not in shown and "[/b]" in shown
+    assert b"<script" not in render(hostile, Form.HTML) + render(hostile, Form.MARKDOWN)
+    assert not re.search(rb"(?<!\\)(\[a\]|`c)", render(hostile, Form.MARKDOWN))
+    assert b"\\input" not in render(hostile, Form.LATEX)
+    ElementTree.fromstring(render(hostile, Form.SVG))
+    _, row, *_ = csv.reader(io.StringIO(render(hostile, Form.CSV).decode()))
+    assert row[0].startswith("'=1+1") and not any(cell.startswith("=") for cell in row)
+
+
+@needs("pdflatex")
+def test_latex_compiles(court, hostile):
+    for results in (load_results(FIXTURE), hostile):
+        source = court.write("tables.tex", render(results, Form.LATEX))
+        command = ["pdflatex", "-halt-on-error", "-interaction=batchmode", source]
+        done = subprocess.run(command, cwd=court.folder, capture_output=True, check=False)
+        assert done.returncode == 0, source.with_suffix(".log").read_text(errors="replace")[-999:]
+
+
+# The page allows no script, so a second page loads it in a frame as wide as a phone, and measures.
+FRAME = """<iframe width=375 src=page.html onload="
+    const page = this.contentDocument, images = [...page.images];
+    page.querySelectorAll('details').forEach(d => d.open = true);
+    document.body.textContent = JSON.stringify({
+        overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
+        drawn: images.length > 0 && images.every(image => image.naturalWidth > 0),
+        scripts: page.scripts.length, title: page.querySelector('h1').textContent})"></iframe>"""
+
+
+@needs("chromium")
+def test_the_page_in_a_browser_on_a_phone(court, hostile):
+    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking "
+    flags += "disable-component-update disable-sync allow-file-access-from-files dump-dom "
+    flags += "host-resolver-rules=MAP*~NOTFOUND" + " no-sandbox" * (os.geteuid() == 0)
+    options = [f"--{flag.replace('*', ' * ')}" for flag in flags.split()]
+    for results in (load_results(FIXTURE), hostile):
+        court.write("page.html", render(results, Form.HTML))
+        command = [
+            shutil.which("chromium"),
+            *options,
+            f"--user-data-dir={court.folder / 'browser'}",
+        ]
+        command.append(court.write("frame.html", FRAME).as_uri())
+        dom = subprocess.run(
+            command, capture_output=True, text=True, timeout=120, check=True
+        ).stdout
+        seen = json.loads(unescape(re.search("<body>(.*)</body>", dom, re.S)[1]))
+        assert (seen["overflow"], seen["drawn"], seen["scripts"]) == (0, True, 0)
+        assert results.suite[:30] in seen["title"]
