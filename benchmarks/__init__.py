@@ -1,1 +1,1 @@
-"""Benchmarks. Run each from the root of a checkout: `python -m benchmarks.NAME`."""
+"""Each module is a benchmark: `python -m benchmarks.NAME`. Run nothing else meanwhile."""

@@ -1,5 +1,8 @@
 """The field of 998244353 elements, and the arrays that hold its polynomials."""
 
+from itertools import accumulate
+from math import prod
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -11,7 +14,7 @@ MAX_LENGTH = 1 << 21
 
 Words = NDArray[np.uint32]
 
-CACHE_LINE = 16  # words
+CACHE_LINE, HUGE_PAGE = 16, 1 << 19  # words
 
 
 def reciprocal(value: int) -> int:
@@ -27,11 +30,22 @@ def power_of_two_from(count: int) -> int:
     return 1 << max(count - 1, 0).bit_length()
 
 
-def aligned(count: int) -> Words:
-    """Uninitialised words that start on a cache line."""
-    raw = np.empty(count + CACHE_LINE, np.uint32)
-    skip = -raw.ctypes.data // raw.itemsize % CACHE_LINE
+def aligned(count: int, boundary: int = CACHE_LINE) -> Words:
+    """Uninitialised words that start on a boundary."""
+    raw = np.empty(count + boundary, np.uint32)
+    skip = -raw.ctypes.data // raw.itemsize % boundary
     return raw[skip : skip + count]
+
+
+def arena(*shapes: tuple[int, ...]) -> list[Words]:
+    """Uninitialised arrays from one allocation, on huge pages if it is large enough to gain.
+
+    NumPy asks for them from 4 MiB on. One costs as much to fault in as a hundred small pages.
+    """
+    starts = [0, *accumulate(round_up(prod(shape), CACHE_LINE) for shape in shapes)]
+    boundary = HUGE_PAGE if starts[-1] > HUGE_PAGE // 4 else CACHE_LINE
+    words = aligned(round_up(starts[-1], boundary), boundary)
+    return [words[at : at + prod(s)].reshape(s) for at, s in zip(starts, shapes, strict=False)]
 
 
 def fill(out: Words, coefficients: Words) -> Words:

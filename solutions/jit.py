@@ -48,9 +48,19 @@ def _writable_kernel_folder() -> Path | None:
     return folder
 
 
+def _compiled(function: Callable[..., Any], **options: bool) -> Any:
+    compiled = numba.njit(**_OPTIONS, **options)(function)
+    # Otherwise numba compiles it again for every constant that a caller passes.
+    template = compiled.get_call_template
+    compiled.get_call_template = lambda kinds, named: template(
+        tuple(map(numba.types.unliteral, kinds)), named
+    )
+    return compiled
+
+
 def kernel(function: Function) -> Function:
     """Compile on first call, and keep the code for later processes where there is a cache."""
-    compiled = numba.njit(**_OPTIONS)(function)
+    compiled = _compiled(function)
     folder = _writable_kernel_folder()
     if folder is not None:
         # numba reads its setting here, once; other users of numba keep theirs.
@@ -64,6 +74,4 @@ def kernel(function: Function) -> Function:
 
 def inline(function: Function) -> Function:
     """A piece of a kernel: compiled into its callers, and not callable from Python."""
-    return cast(
-        Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
-    )
+    return cast(Function, _compiled(function, forceinline=True, no_cpython_wrapper=True))

@@ -7,6 +7,7 @@ from solutions.jit import inline
 
 # A factor below P, its quotient (factor << 32) // P, and that quotient's odd lanes.
 Twiddle = tuple[Vector, Vector, Vector]
+Wide = tuple[Vector, Vector]  # 64 bits for each even lane, and for each odd lane
 
 
 @traced
@@ -69,6 +70,18 @@ def times(x: Vector, twiddle: Twiddle) -> Vector:
     factor, quotient, odd_quotient = twiddle
     estimate = _high_words(x.wide_product(quotient), x.odd_lanes().wide_product(odd_quotient))
     return x * factor - estimate * P
+
+
+@traced
+def add_wide_product(total: Wide, a: Vector, b: Vector) -> Wide:
+    even, odd = total
+    return even.wide_sum(a.wide_product(b)), odd.wide_sum(a.odd_lanes().wide_product(b.odd_lanes()))
+
+
+def shrink_wide(total: Wide) -> Wide:
+    """[0, 4P * 2^32) -> [0, 2P * 2^32), by shrinking the high words alone."""
+    even, odd = (x.minimum(x - x.constant([0, 2 * P] * (LANES // 2))) for x in total)
+    return even, odd
 
 
 @traced

@@ -2,28 +2,42 @@
 
 from numpy import uint64
 
-from solutions.field import P, Words, aligned, reciprocal
+from solutions.arithmetic.words import below, times, twiddle_of
+from solutions.field import P, Words, aligned, reciprocal, round_up
 from solutions.jit import kernel
+
+CHAINS = 8  # of products, side by side: each product in a chain has to wait for the one before
 
 
 @kernel
-def _running_products(out: Words, first: int, factor: int, step: int) -> None:
+def _fill_chains(chains: Words, first: int, factor: int, step: int) -> None:
+    length = chains.shape[1]
+    for chain in range(CHAINS):
+        chains[chain, 0] = 1
+    for i in range(1, length):
+        for chain in range(CHAINS):
+            multiplier = uint64(factor + (chain * length + i - 1) * step)
+            chains[chain, i] = uint64(chains[chain, i - 1]) * multiplier % uint64(P)
+    for chain in range(CHAINS):
+        terms, twiddle = chains[chain], twiddle_of(first)
+        for i in range(length):
+            terms[i] = below(times(terms[i], twiddle), P)
+        first = terms[-1] * (factor + ((chain + 1) * length - 1) * step) % P
+
+
+def _running_products(count: int, first: int, factor: int, step: int) -> Words:
     """Each term is the last times `factor`, which grows by `step` every time."""
-    term = uint64(first)
-    for i in range(len(out)):
-        out[i] = term
-        term = term * uint64(factor + i * step) % uint64(P)
+    out = aligned(round_up(count, CHAINS))
+    _fill_chains(out.reshape(CHAINS, -1), first, factor, step)
+    return out[:count]
 
 
 def powers(base: int, count: int) -> Words:
-    out = aligned(count)
-    _running_products(out, 1, base, 0)
-    return out
+    return _running_products(count, 1, base, 0)
 
 
 def factorials(count: int) -> tuple[Words, Words]:
     """k! and 1 / k! for k < count."""
-    plain, falling = aligned(count), aligned(count)
-    _running_products(plain, 1, 1, 1)
-    _running_products(falling, reciprocal(int(plain[-1])), count - 1, -1)
+    plain = _running_products(count, 1, 1, 1)
+    falling = _running_products(count, reciprocal(int(plain[-1])), count - 1, -1)
     return plain, falling[::-1].copy()

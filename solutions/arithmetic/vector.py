@@ -6,6 +6,7 @@ from solutions.arithmetic.lanes import (
     product,
     reduce_wide,
     shrink,
+    shrink_wide,
     times,
     twiddle_of,
 )
@@ -87,9 +88,9 @@ def _accumulate(sums: Words, i: int, weights: Weights, rows: Words, column: int)
         row = load(rows[j], column)
         even = even.wide_sum(row.wide_product(weight))
         odd = odd.wide_sum(row.odd_lanes().wide_product(weight))
-    excess = even.constant([0, 2 * P] * (LANES // 2))  # shrinks the high words alone
-    store(sums, i, even.minimum(even - excess))
-    store(sums, i + LANES, odd.minimum(odd - excess))
+    even, odd = shrink_wide((even, odd))
+    store(sums, i, even)
+    store(sums, i + LANES, odd)
 
 
 @kernel

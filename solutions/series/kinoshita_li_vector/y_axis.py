@@ -1,52 +1,56 @@
-"""The steps in y. A grid's first m points are the roots of y^m - 1, its last m those of y^m + 1.
+"""The steps in y, from m points to 2m and back.
 
-To save a pass, neither step divides by m after its inverse transform: the last m points are left
-m times too large on the way down, and must come m times too small on the way up.
+Each line has 2m points of `width` words. The first m are the roots of y^m - 1, and the last m those
+of y^m + 1.
 """
 
-from solutions.arithmetic.lanes import minus, shrink
-from solutions.arithmetic.simd import LANES, load, store
+from solutions.arithmetic.lanes import minus, shrink, times, twiddle_of
+from solutions.arithmetic.simd import LANES, load, splat, store
 from solutions.arithmetic.vector_transform import merge, split
 from solutions.field import P, Words
 from solutions.jit import inline, kernel
 
+Tables = tuple[Words, Words]  # the roots and their inverses
+
 
 @inline
-def _halves(grid: Words, in_rows: bool, line: int) -> tuple[Words, Words]:
-    """The two halves of the points: of one row, or of the whole grid if y runs down its columns."""
-    points = grid.reshape(grid.size) if in_rows else grid[line]
-    return points[: len(points) // 2], points[len(points) // 2 :]
+def _over(m: int) -> int:
+    """1 / m, for a divisor of P - 1."""
+    return P - (P - 1) // m
 
 
 @kernel
-def double(grid: Words, in_rows: bool, m: int, roots: Words, inverse_roots: Words) -> None:
-    """Extend Q from its first m points to the others, [0, 2P) -> [0, 4P).
+def double(lines: Words, m: int, width: int, ones: int, tables: Tables) -> None:
+    """Extend Q from its first m points to the others, [0, 4P) -> [0, 4P).
 
-    Q = 1 + ... + c y^m has the constant term 1 + c mod y^m - 1, and 1 - c mod y^m + 1.
+    Q = a + ... + c y^m has the constant term a + c mod y^m - 1, and a - c mod y^m + 1. As Q is 1
+    at y = 0, a is 1 in the first `ones` words of a point and 0 in the rest.
     """
-    width = grid.shape[1] if in_rows else 1
-    for line in range(1 if in_rows else len(grid)):
-        known, new = _halves(grid, in_rows, line)
-        for i in range(0, len(new), LANES):
-            store(new, i, load(known, i))
+    roots, inverse_roots = tables
+    size, scale = m * width, twiddle_of(_over(m))
+    for index in range(len(lines)):
+        known, new = lines[index][:size], lines[index][size : 2 * size]
+        for i in range(0, size, LANES):
+            store(new, i, times(load(known, i), scale))
         merge(new, width, 0, inverse_roots)
-        for i in range(width):
-            new[i] = 2 * P - new[i]
-        if line == 0:
-            new[0] += 2 * m
+        if width == 1:
+            new[0] = 2 * P - new[0]
+        for i in range(0, width & -LANES, LANES):
+            store(new, i, minus(splat(2 * (i < ones)), load(new, i)))
         split(new, width, 1, roots)
 
 
 @kernel
-def halve(grid: Words, in_rows: bool, roots: Words, inverse_roots: Words) -> None:
-    """From 2m points of low + y^m high, put 2 high at the first m, [0, 2P) -> [0, 4P).
+def halve(lines: Words, m: int, width: int, tables: Tables) -> None:
+    """From 2m points of low + y^m high, put 2 high at the first m, [0, 2P) -> [0, 2P).
 
     It is low + high mod y^m - 1, and low - high mod y^m + 1.
     """
-    width = grid.shape[1] if in_rows else 1
-    for line in range(1 if in_rows else len(grid)):
-        total, difference = _halves(grid, in_rows, line)
+    roots, inverse_roots = tables
+    size, scale = m * width, twiddle_of(_over(m))
+    for index in range(len(lines)):
+        total, difference = lines[index][:size], lines[index][size : 2 * size]
         merge(difference, width, 1, inverse_roots)
         split(difference, width, 0, roots)
-        for i in range(0, len(total), LANES):
-            store(total, i, minus(load(total, i), shrink(load(difference, i))))
+        for i in range(0, size, LANES):
+            store(total, i, shrink(minus(load(total, i), times(load(difference, i), scale))))

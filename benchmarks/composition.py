@@ -1,0 +1,114 @@
+"""`solutions.compose` against FLINT, across sizes and shapes, and against this machine's limit.
+
+To hold it to AVX2: NUMBA_CPU_NAME=haswell NUMBA_CPU_FEATURES=+avx2,+fma,+bmi2
+"""
+
+import subprocess
+import sys
+from functools import partial
+from math import log2
+
+import numpy as np
+from numpy.typing import NDArray
+
+from benchmarks.turns import ROOT, Timer, show, show_machine, show_ratio, timer
+from judge.problems.series import flint_peer
+from judge.units import format_bytes
+from solutions import compose
+from solutions.arithmetic import vector
+from solutions.arithmetic.roots import ROOTS
+from solutions.arithmetic.simd import LANES
+from solutions.arithmetic.vector_transform import BLOCK, split
+from solutions.field import P, aligned
+from solutions.series.kinoshita_li_vector.plan import plan
+
+N = 131072
+
+ADDED_MEMORY = """
+import os, sys
+from benchmarks.composition import compose, dense
+from judge.execution.process_tree import peak_memory, reset_peak_memory
+compose(*dense(1000, constant=1))
+f, g = dense(int(sys.argv[1]), constant=1)
+before = reset_peak_memory(os.getpid())
+compose(f, g)
+print(peak_memory(os.getpid()) - before)
+"""
+
+
+def dense(n: int, constant: int = 0) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    f, g = np.random.default_rng(n).integers(1, P, (2, n))
+    g[0] *= constant
+    return f, g
+
+
+def ours(f: NDArray[np.int64], g: NDArray[np.int64], calls: int = 1, n: int | None = None) -> Timer:
+    compose(f, g, n)
+    return timer(partial(compose, f, g, n), calls)
+
+
+def added_memory(n: int) -> int:
+    return int(subprocess.check_output([sys.executable, "-c", ADDED_MEMORY, str(n)], cwd=ROOT))
+
+
+def work(n: int) -> tuple[float, float, float]:
+    """Butterflies, reduced products and unreduced products of a dense composition."""
+    rows, columns = plan(n, n)
+    butterflies, reduced, unreduced = n * log2(n) / 2, 0.0, 0.0
+    for m, major, minor in rows:
+        in_x = (major * log2(major) + minor * log2(minor)) / 2
+        butterflies += 8 * m * in_x + 4 * m * (major + minor) * log2(m)
+        reduced += 14 * m * (major + minor)
+    for m, length, _ in columns:
+        butterflies += (2 * length - 1) * m * log2(m)
+        reduced += 8 * m * length
+        unreduced += 2 * m * length * (length / 2 + 1)
+    return butterflies, reduced, unreduced
+
+
+def limit(n: int) -> float:
+    """The time of that work at the best rates that its kernels reach in cache, just now."""
+    a, roots, table = aligned(4 * BLOCK), ROOTS.first(BLOCK), aligned(64 * 128).reshape(64, -1)
+    a[:], table[:] = 1, 1
+    out, weights = aligned(32 * 128).reshape(32, -1), np.ones((32, 64), np.uint32)
+    kernels = [
+        (partial(split, a, LANES, 0, roots), len(a) * log2(len(a) / LANES) / 2),
+        (partial(vector.multiply, a, a, a), len(a)),
+        (partial(vector.combine, out, weights, table), out.size * len(table)),
+    ]
+    rates = (min(timer(call)() for _ in range(50)) / count for call, count in kernels)
+    return sum(rate * count for rate, count in zip(rates, work(n), strict=True))
+
+
+def main() -> None:
+    show_machine()
+    f, g = dense(N)
+    base, answers = ours(f, g, calls=3), []
+    flint = timer(lambda: answers.append(flint_peer.compose(f, g)))
+    target = {16: "at least 250x", 8: "at least 150x"}.get(LANES, "")
+    show_ratio(f"FLINT / ours at {N}, {LANES} lanes", flint, ours(f, g, calls=25), 3, target)
+    assert (answers[0] == compose(f, g)).all()
+    show_ratio(f"n = 150000 / {N}", ours(*dense(150001), 3), base, 21, "at most 1.6x")
+    show_ratio("G(0) != 0 / G(0) = 0", ours(*dense(N, 1), 3), base, 21, "at most 1.15x")
+    large, small = ours(*dense(2000001)), ours(*dense(200001), calls=7)
+    show_ratio("n = 2000000 / 200000", large, small, 9, "at most 16x")
+    growth = added_memory(2000001) / added_memory(200001)
+    show("the same, in memory", f"{growth:.1f}x", "at most 13x")
+    show(f"memory added at {N}", format_bytes(added_memory(N)), "at most 64MiB")
+    show(
+        "work", "{:.3g} butterflies, {:.3g} reduced and {:.3g} unreduced products".format(*work(N))
+    )
+    show_ratio("ours / that work at in-cache rates", base, partial(limit, N), 21)
+    shapes = {
+        "16 terms of F": (f[:16], g),
+        "2 terms of G": (f, g[1:3]),
+        "8 terms of G": (f, g[1:9]),
+        "G of valuation n / 10": (f, g * (np.arange(N) >= N // 10)),
+        "G in powers of x^4": (f, g * (np.arange(N) % 4 == 0)),
+    }
+    for name, (outer, inner) in shapes.items():
+        show_ratio(f"{name} / dense", ours(outer, inner, 3, N), base, 9)
+
+
+if __name__ == "__main__":
+    main()
