@@ -72,7 +72,7 @@ def limit(n: int) -> float:
     a[:], table[:] = 1, 1
     out, weights = aligned(32 * 128).reshape(32, -1), np.ones((32, 64), np.uint32)
     kernels = [
-        (partial(split, a, LANES, 0, roots), len(a) * log2(len(a) / LANES) / 2),
+        (partial(split, a, len(a), len(a), LANES, 0, roots), len(a) * log2(len(a) / LANES) / 2),
         (partial(vector.multiply, a, a, a), len(a)),
         (partial(vector.combine, out, weights, table), out.size * len(table)),
     ]
@@ -86,7 +86,7 @@ def main() -> None:
     base, answers = ours(f, g, calls=3), []
     flint = timer(lambda: answers.append(flint_peer.compose(f, g)))
     target = {16: "at least 250x", 8: "at least 150x"}.get(LANES, "")
-    show_ratio(f"FLINT / ours at {N}, {LANES} lanes", flint, ours(f, g, calls=25), 3, target)
+    show_ratio(f"FLINT / ours at {N}, {LANES} lanes", flint, ours(f, g, calls=101), 7, target)
     assert (answers[0] == compose(f, g)).all()
     show_ratio(f"n = 150000 / {N}", ours(*dense(150001), 3), base, 21, "at most 1.6x")
     show_ratio("G(0) != 0 / G(0) = 0", ours(*dense(N, 1), 3), base, 21, "at most 1.15x")

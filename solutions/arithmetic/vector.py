@@ -25,12 +25,12 @@ Weights = tuple[Vector, Vector, Vector, Vector, Vector, Vector, Vector, Vector]
 
 def forward(a: Words) -> None:
     """[0, 4P) -> [0, 4P)."""
-    split(a, 1, 0, ROOTS.first(len(a) // 2))
+    split(a, len(a), len(a), 1, 0, ROOTS.first(len(a) // 2))
 
 
 def inverse(a: Words) -> None:
     """[0, 2P) -> [0, 2P)."""
-    merge(a, 1, 0, INVERSE_ROOTS.first(len(a) // 2))
+    merge(a, len(a), len(a), 1, 0, INVERSE_ROOTS.first(len(a) // 2))
 
 
 @kernel

@@ -1,8 +1,9 @@
 """The transform in vector instructions.
 
-`a` is a matrix of 2^k rows of `width` words, and each column is transformed, from `node` of the
-tree in `roots` down. `width` is a multiple of LANES, or 1 with at least 2 * LANES rows. Only then
-does a butterfly have both its ends in one vector, so that shuffles are needed.
+At every multiple of `pitch`, `a` has a matrix of `length` words, in 2^k rows of `width`. Each
+column is transformed, from `node` of the tree in `roots` down. `width` is a multiple of LANES, or 1
+with at least 2 * LANES rows. Only then does a butterfly have both its ends in one vector, so that
+shuffles are needed.
 
 A pass does one, two or four stages in registers. Sixteen streams a power of two apart would evict
 each other from the cache, so four are done at once only within a block.
@@ -48,48 +49,51 @@ def _block(rows: int, size: int) -> tuple[int, int]:
 
 
 @kernel
-def split(a: Words, width: int, node: int, roots: Words) -> None:
+def split(a: Words, length: int, pitch: int, width: int, node: int, roots: Words) -> None:
     """Coefficients to values, [0, 4P) -> [0, 4P), depth first."""
-    all_rows = len(a) // max(width, LANES)
-    block_rows, block = _block(all_rows, len(a))
+    all_rows = length // max(width, LANES)
+    block_rows, block = _block(all_rows, length)
+    at_once = 2 * PAIRS if block_rows >= 2 * PAIRS else 2
     leaf = node * all_rows  # the node of the block's first row
-    for start in range(0, len(a), block):
-        rows, size = all_rows, len(a)
+    for start in range(0, length, block):
+        rows, size = all_rows, length
         while rows > 1:
             stages = _stages(rows, size)
             step, k = size >> stages, leaf // rows
             for offset in range(start, start + block * (leaf & (rows - 1) == 0), size):
-                for i in range(offset, offset + step, LANES):
-                    if stages == 4:
-                        _split_16(a, i, step, k, roots)
-                    elif stages == 2:
-                        _split_4(a, i, step, k, roots)
-                    else:
-                        _split_2(a, i, step, k, roots)
+                for first in range(offset, len(a), pitch):
+                    for i in range(first, first + step, LANES):
+                        if stages == 4:
+                            _split_16(a, i, step, k, roots)
+                        elif stages == 2:
+                            _split_4(a, i, step, k, roots)
+                        else:
+                            _split_2(a, i, step, k, roots)
                 k += 1
             rows, size = rows >> stages, step
-        if width == 1 and block_rows >= 2 * PAIRS:
-            for k in range(0, block_rows, 2 * PAIRS):
-                _split_pairs(a, start + k * LANES, leaf + k, roots)
-        elif width == 1:
-            for k in range(0, block_rows, 2):
-                _split_pair(a, start + k * LANES, leaf + k, roots)
+        for k in range(0, block_rows * (width == 1), at_once):
+            for i in range(start + k * LANES, len(a), pitch):
+                if at_once > 2:
+                    _split_pairs(a, i, leaf + k, roots)
+                else:
+                    _split_pair(a, i, leaf + k, roots)
         leaf += block_rows
 
 
 @kernel
-def merge(a: Words, width: int, node: int, roots: Words) -> None:
+def merge(a: Words, length: int, pitch: int, width: int, node: int, roots: Words) -> None:
     """Undo `split`, given the inverse roots, up to a factor of the rows: [0, 2P) -> [0, 2P)."""
-    all_rows = len(a) // max(width, LANES)
-    block_rows, block = _block(all_rows, len(a))
+    all_rows = length // max(width, LANES)
+    block_rows, block = _block(all_rows, length)
+    at_once = 2 * PAIRS if block_rows >= 2 * PAIRS else 2
     leaf = node * all_rows
-    for start in range(0, len(a), block):
-        if width == 1 and block_rows >= 2 * PAIRS:
-            for k in range(0, block_rows, 2 * PAIRS):
-                _merge_pairs(a, start + k * LANES, leaf + k, roots)
-        elif width == 1:
-            for k in range(0, block_rows, 2):
-                _merge_pair(a, start + k * LANES, leaf + k, roots)
+    for start in range(0, length, block):
+        for k in range(0, block_rows * (width == 1), at_once):
+            for i in range(start + k * LANES, len(a), pitch):
+                if at_once > 2:
+                    _merge_pairs(a, i, leaf + k, roots)
+                else:
+                    _merge_pair(a, i, leaf + k, roots)
         rows, step, stop = 1, max(width, LANES), start + block
         while rows < all_rows:
             stages = 4 if 16 * step <= min(block, BLOCK) else 2 if 4 * rows <= all_rows else 1
@@ -98,13 +102,14 @@ def merge(a: Words, width: int, node: int, roots: Words) -> None:
                 break
             k = leaf // rows
             for offset in range(stop - max(size, block), stop, size):
-                for i in range(offset, offset + step, LANES):
-                    if stages == 4:
-                        _merge_16(a, i, step, k, roots)
-                    elif stages == 2:
-                        _merge_4(a, i, step, k, roots)
-                    else:
-                        _merge_2(a, i, step, k, roots)
+                for first in range(offset, len(a), pitch):
+                    for i in range(first, first + step, LANES):
+                        if stages == 4:
+                            _merge_16(a, i, step, k, roots)
+                        elif stages == 2:
+                            _merge_4(a, i, step, k, roots)
+                        else:
+                            _merge_2(a, i, step, k, roots)
                 k += 1
             step = size
         leaf += block_rows

@@ -67,17 +67,25 @@ def test_forward_evaluates_and_inverse_undoes_it(arithmetic, size):
 
 @pytest.mark.parametrize(
     ("rows", "width", "node"),
-    [(1, LANES, 1), (2, 3 * LANES, 1), (64, LANES, 5), (512, 32, 2), (2, 8192, 0), (128, 1, 3)],
+    [
+        (1, LANES, 1),
+        (2, 3 * LANES, 1),
+        (64, LANES, 5),
+        (512, 32, 2),
+        (2, 8192, 0),
+        (128, 1, 3),
+        (2048, 48, 1),
+    ],
 )
 def test_vector_transform_of_columns_from_any_node(rows, width, node):
     roots, inverse_roots = ROOTS.first(8 * rows), INVERSE_ROOTS.first(8 * rows)
     for a in extremes((rows, width), 4 * P):
         values = a.copy()
-        split(values.ravel(), width, node, roots)
+        split(values.ravel(), a.size, a.size, width, node, roots)
         for i in (0, rows - 1):
             assert np.all(values[i] % P == value_at(a, int(roots[0, node * rows + i]) ** 2))
         values %= 2 * P
-        merge(values.ravel(), width, node, inverse_roots)
+        merge(values.ravel(), a.size, a.size, width, node, inverse_roots)
         assert (values % P == exact(a) * rows % P).all()
 
 

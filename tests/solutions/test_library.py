@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from solutions import MAX_LENGTH, compose
+from solutions.series import horner
 from tests.support import P, by_big_integers
 
 
@@ -31,13 +32,16 @@ def test_any_integers_and_lengths(f, g, n):
     assert result.tolist() == by_big_integers(f, list(g), len(f) if n is None else n)
 
 
-def test_every_shape_that_has_its_own_method():
+@pytest.mark.parametrize("most_by_horner", [horner.MOST_PRODUCTS, 1])
+def test_every_shape_that_has_its_own_method(monkeypatch, most_by_horner):
+    monkeypatch.setattr(horner, "MOST_PRODUCTS", most_by_horner)
     rng = np.random.default_rng(0)
-    for _ in range(150):
-        f_length, g_length, n = (int(2 ** rng.uniform(0, 7.5)) for _ in range(3))
+    for _ in range(300):
+        f_length, g_length, n = (int(2 ** rng.uniform(0, 9)) for _ in range(3))
         f, g = rng.integers(0, P, f_length), rng.integers(0, P, g_length)
         g[1 : rng.choice([1, 1, 2, 9])] = 0
         g[0] *= rng.integers(2)
+        f[rng.integers(2 * f_length) :] = 0
         g[np.arange(g_length) % rng.choice([1, 1, 2, 5]) > 0] = 0
         assert compose(f, g, n).tolist() == by_big_integers(f, g, n)
 

@@ -44,12 +44,16 @@ def test_against_big_integers(name):
 
 
 @pytest.mark.parametrize("shape", ["dense", "maximal"])
-@pytest.mark.parametrize("n", [511, 512, 700, 1023, 1100, 1535, 2048, 2400, 4700, 7000, 9000])
-def test_against_flint_at_every_kind_of_length(n, shape):
+@pytest.mark.parametrize(
+    ("n", "m"),
+    [(n, n) for n in (511, 512, 700, 1023, 1100, 1535, 2048, 2400, 4607, 4700, 7000, 9000)]
+    + [(6000, m) for m in (2, 7, 8, 143, 144)],
+)
+def test_against_flint_at_every_kind_of_length(n, m, shape):
     pytest.importorskip("flint")
     from judge.problems.series import flint_peer
 
-    f, g = generated(n, shape=shape)
+    f, g = generated(n, m, shape)
     expected = flint_peer.compose(f.astype(np.int64), g.astype(np.int64))
     for name in ("kinoshita_li/v4", "chunking/v4", "brent_kung/v4"):
         assert (method(name)(f, g, n + 1) == expected).all(), name

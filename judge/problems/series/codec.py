@@ -5,6 +5,7 @@ from numpy import uint8, uint64
 from numpy.typing import NDArray
 
 from judge.problems.series.formats import Numbers
+from solutions.field import arena
 from solutions.jit import inline, kernel
 
 Bytes = NDArray[uint8]
@@ -67,14 +68,14 @@ def _write(text: Bytes, numbers: Numbers, four_digits: Bytes) -> int:
 
 def parse(clean_text: bytes, start: int, count: int) -> Numbers:
     """`count` numbers from byte `start` on, each followed by one space or newline."""
-    out = np.empty(count, np.int64)
+    out = arena((2 * count,))[0].view(np.int64)
     _parse(out, np.frombuffer(clean_text, uint8), start)
     return out
 
 
 def line_of(numbers: Numbers) -> memoryview:
     """One or more numbers in [0, 10^9)."""
-    text = np.empty(10 * len(numbers), uint8)
+    text = arena((3 * len(numbers),))[0].view(uint8)
     start = _write(text, numbers, _FOUR_DIGITS)
     text[-1] = ord("\n")
     return text[start:].data

@@ -45,19 +45,15 @@ def compose(f: Words, g: Words, n: int) -> Words:
     row_levels, column_levels = plan(n, len(g))
     length = row_levels[0].length
     tables = ROOTS.first(length), INVERSE_ROOTS.first(length)
-    grid, plane, *spectra = arena(
-        (length,),
-        (length,),
-        *((2 * level.m, 2, level.length) for level in row_levels),
-    )
+    grid, scratch, *spectra = arena((length,), (length,), *[(4 * length,)] * len(row_levels))
 
     vector.scale(grid, fill(grid, g), P - 1)  # Q = 1 - y g, at y = 1
     grid[0] = 1
     for level, kept in zip(row_levels, spectra, strict=True):
-        rows.descend(level, grid, kept, plane, tables)
+        rows.descend(level, grid, kept, scratch, tables)
     _through_columns(f, grid.reshape(column_levels[0].m, -1), column_levels, tables)
     for level, kept in zip(row_levels[::-1], spectra[::-1], strict=True):
-        rows.ascend(level, grid, kept, plane, tables)
+        rows.ascend(level, grid, kept, scratch, tables)
 
     composition = aligned(n)
     vector.scale(composition, grid, 1)

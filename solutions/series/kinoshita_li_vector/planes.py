@@ -11,6 +11,7 @@ from solutions.arithmetic.vector_transform import merge, split
 from solutions.field import P, Words
 from solutions.jit import inline
 from solutions.series.kinoshita_li_vector.plan import RowLevel
+from solutions.series.kinoshita_li_vector.y_axis import Tables
 
 
 @inline
@@ -27,39 +28,41 @@ def _folded(plane: Words, first: int, stop: int, step: int, w: Twiddle) -> Vecto
 
 
 @inline
-def evaluate(plane: Words, level: RowLevel, roots: Words) -> None:
-    """The coefficients in the first half of the plane to their spectrum, [0, 4P) -> [0, 4P)."""
+def evaluate(planes: Words, level: RowLevel, roots: Words) -> None:
+    """The coefficients in the first half of each plane to their spectrum, [0, 4P) -> [0, 4P)."""
     _, major, minor = level
-    node, filled = major // minor, len(plane) // 2
+    node, length = major // minor, major + minor
     w = root_at(roots, node // 2)
-    for i in range(0, minor, LANES):
-        store(plane, major + i, _folded(plane, i, filled, minor, w))
-    for i in range(filled, major, LANES):
-        store(plane, i, splat(0))
-    split(plane[major:], 1, node, roots)
-    split(plane[:major], 1, 0, roots)
+    for start in range(0, len(planes), length):
+        for i in range(start, start + minor, LANES):
+            store(planes, major + i, _folded(planes, i, start + length // 2, minor, w))
+        for i in range(start + length // 2, start + major, LANES):
+            store(planes, i, splat(0))
+    split(planes[major:], minor, length, 1, node, roots)
+    split(planes, major, length, 1, 0, roots)
 
 
 @inline
-def interpolate(
-    out: Words, plane: Words, level: RowLevel, factor: int, roots: Words, inverse_roots: Words
-) -> None:
-    """A spectrum to the first half of its coefficients, times 2 major factor, [0, 2P) -> [0, 2P).
+def interpolate(out: Words, planes: Words, level: RowLevel, factor: int, tables: Tables) -> None:
+    """Each spectrum to the first half of its coefficients, times 2 major factor, end to end in
+    `out`, [0, 2P) -> [0, 2P).
 
     Let c = A mod x^major - 1 and c = B mod x^minor - w. Then c = A + (x^major - 1) H, and since
     x^major = -1 mod x^minor - w, H is half of (A mod x^minor - w) - B.
     """
-    _, major, minor = level
-    node = major // minor
-    merge(plane[major:], 1, node, inverse_roots)
-    merge(plane[:major], 1, 0, inverse_roots)
-    if node > 1:
-        w, ratio = root_at(roots, node // 2), twiddle_of(node)
-        for i in range(0, minor, LANES):
-            higher = times(_folded(plane, i + minor, major, minor, w), w)
-            store(plane, major + i, shrink(minus(times(load(plane, major + i), ratio), higher)))
+    (_, major, minor), (roots, inverse_roots) = level, tables
+    node, length = major // minor, major + minor
+    merge(planes[major:], minor, length, 1, node, inverse_roots)
+    merge(planes, major, length, 1, 0, inverse_roots)
+    w, ratio = root_at(roots, node // 2), twiddle_of(node)
     once, twice = twiddle_of(factor), twiddle_of(2 * factor % P)
-    for i in range(0, minor, LANES):
-        store(out, i, times(plus(load(plane, i), load(plane, major + i)), once))
-    for i in range(minor, len(plane) // 2, LANES):
-        store(out, i, times(load(plane, i), twice))
+    for start in range(0, len(planes), length):
+        plane, half = planes[start:], out[start // 2 :]
+        for i in range(0, minor, LANES):
+            b = load(plane, major + i)
+            if node > 1:
+                higher = times(_folded(plane, i + minor, major, minor, w), w)
+                b = shrink(minus(times(b, ratio), higher))
+            store(half, i, times(plus(load(plane, i), b), once))
+        for i in range(minor, length // 2, LANES):
+            store(half, i, times(load(plane, i), twice))

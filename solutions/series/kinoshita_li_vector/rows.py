@@ -1,13 +1,15 @@
 """The levels with long polynomials in x, where the steps in y are taken on spectra in x.
 
-Q = E(x^2) + x O(x^2). `spectra[point]` has the planes of E and O, from the way down until the way
-up. A kernel finishes one point at a time, while it is in cache.
+Q = E(x^2) + x O(x^2). `spectra` has the planes of E and O for one point in y after another, from
+the way down until the way up. A kernel finishes a batch of points at a time, while it is in cache:
+as many as `batch` has planes.
 """
 
 from solutions.arithmetic.lanes import minus, plus, product, roots_from, shrink, times
-from solutions.arithmetic.simd import LANES, deinterleave, interleave, load, store
+from solutions.arithmetic.simd import LANES, deinterleave, interleave, load, splat, store
+from solutions.arithmetic.vector_transform import BLOCK
 from solutions.arithmetic.words import R
-from solutions.field import P, Words, reciprocal
+from solutions.field import P, Words, power_of_two_from, reciprocal
 from solutions.jit import kernel
 from solutions.series.kinoshita_li_vector import y_axis
 from solutions.series.kinoshita_li_vector.plan import RowLevel
@@ -16,78 +18,85 @@ from solutions.series.kinoshita_li_vector.y_axis import Tables
 
 
 @kernel
-def _evaluate_parts(spectra: Words, q: Words, level: RowLevel, roots: Words) -> None:
+def _evaluate_parts(spectra: Words, q: Words, batch: Words, level: RowLevel, roots: Words) -> None:
     """[0, 2P) -> [0, 4P)."""
-    for point in range(len(q)):
-        row, parts = q[point], spectra[point]
-        for i in range(0, len(row) // 2, LANES):
-            even, odd = deinterleave(load(row, 2 * i), load(row, 2 * i + LANES))
-            store(parts[0], i, even)
-            store(parts[1], i, odd)
-        for part in range(2):
-            evaluate(parts[part], level, roots)
+    length = level.major + level.minor
+    for start in range(0, len(q), len(batch)):
+        for row in range(start, start + len(batch), length):
+            for i in range(0, length // 2, LANES):
+                even, odd = deinterleave(load(q, row + 2 * i), load(q, row + 2 * i + LANES))
+                store(spectra, 2 * row + i, even)
+                store(spectra, 2 * row + length + i, odd)
+        evaluate(spectra[2 * start : 2 * (start + len(batch))], level, roots)
 
 
 @kernel
 def _norms(
-    next_q: Words, spectra: Words, plane: Words, level: RowLevel, factor: int, tables: Tables
+    next_q: Words, spectra: Words, batch: Words, level: RowLevel, factor: int, tables: Tables
 ) -> None:
     """next_q(x^2) = (E + x O) (E - x O), [0, 4P) -> [0, 2P)."""
-    roots, inverse_roots = tables
-    for point in range(len(spectra)):
-        even, odd = spectra[point, 0], spectra[point, 1]
-        for i in range(0, len(plane), LANES):
-            e, xo = shrink(load(even, i)), times(load(odd, i), roots_from(roots, i))
-            store(plane, i, product(plus(e, xo), minus(e, xo)))
-        interpolate(next_q[point], plane, level, factor, roots, inverse_roots)
+    length = level.major + level.minor
+    for start in range(0, len(spectra) // 2, len(batch)):
+        for plane in range(0, len(batch), length):
+            parts = spectra[2 * (start + plane) :]
+            for i in range(0, length, LANES):
+                e = shrink(load(parts, i))
+                xo = times(load(parts, length + i), roots_from(tables[0], i))
+                store(batch, plane + i, product(plus(e, xo), minus(e, xo)))
+        interpolate(next_q[start // 2 :], batch, level, factor, tables)
 
 
 @kernel
 def _multiply_parts(
-    spectra: Words, next_w: Words, plane: Words, level: RowLevel, roots: Words
+    spectra: Words, next_w: Words, batch: Words, level: RowLevel, roots: Words
 ) -> None:
     """E and O times next_w, [0, 4P) -> [0, 2P)."""
-    for point in range(len(spectra)):
-        row, even, odd = next_w[point], spectra[point, 0], spectra[point, 1]
-        for i in range(0, len(row), LANES):
-            store(plane, i, load(row, i))
-        evaluate(plane, level, roots)
-        for i in range(0, len(plane), LANES):
-            value = load(plane, i)
-            store(even, i, product(value, load(even, i)))
-            store(odd, i, product(value, load(odd, i)))
+    length = level.major + level.minor
+    for start in range(0, len(spectra) // 2, len(batch)):
+        for plane in range(0, len(batch), length):
+            for i in range(0, length // 2, LANES):
+                store(batch, plane + i, load(next_w, (start + plane) // 2 + i))
+        evaluate(batch, level, roots)
+        for plane in range(0, len(batch), length):
+            parts = spectra[2 * (start + plane) :]
+            for i in range(0, length, LANES):
+                value = load(batch, plane + i)
+                store(parts, i, product(value, load(parts, i)))
+                store(parts, length + i, product(value, load(parts, length + i)))
 
 
 @kernel
 def _interpolate_parts(
-    w: Words, spectra: Words, level: RowLevel, factor: int, tables: Tables
+    w: Words, spectra: Words, batch: Words, level: RowLevel, factor: int, tables: Tables
 ) -> None:
-    """w = even(x^2) - x odd(x^2), [0, 2P) -> [0, 2P)."""
-    roots, inverse_roots = tables
-    for point in range(len(w)):
-        row, parts = w[point], spectra[point]
-        for part in range(2):
-            signed = P - factor if part else factor
-            interpolate(parts[part], parts[part], level, signed, roots, inverse_roots)
-        for i in range(0, len(row) // 2, LANES):
-            first, second = interleave(load(parts[0], i), load(parts[1], i))
-            store(row, 2 * i, first)
-            store(row, 2 * i + LANES, second)
+    """w = even(x^2) - x odd(x^2), [0, 2P) -> [0, 4P)."""
+    length = level.major + level.minor
+    for start in range(0, len(w), len(batch)):
+        interpolate(batch, spectra[2 * start : 2 * (start + len(batch))], level, factor, tables)
+        for row in range(0, len(batch), length):
+            for i in range(0, length // 2, LANES):
+                odd = minus(splat(0), load(batch, row + length // 2 + i))
+                first, second = interleave(load(batch, row + i), odd)
+                store(w, start + row + 2 * i, first)
+                store(w, start + row + 2 * i + LANES, second)
 
 
-def descend(level: RowLevel, grid: Words, spectra: Words, plane: Words, tables: Tables) -> None:
+def _batch(level: RowLevel, scratch: Words) -> Words:
+    points = min(power_of_two_from(BLOCK // 2 // level.length), level.m)
+    return scratch[: points * level.length]
+
+
+def descend(level: RowLevel, grid: Words, spectra: Words, scratch: Words, tables: Tables) -> None:
     """`grid` has Q at m points, and gets the next Q at 2m."""
-    m, length = level.m, level.length
-    _evaluate_parts(spectra, grid.reshape(m, length), level, tables[0])
-    y_axis.double(spectra.reshape(1, -1), m, 2 * length, length, tables)
-    factor = R * reciprocal(2 * level.major) % P
-    _norms(grid.reshape(2 * m, -1), spectra, plane[:length], level, factor, tables)
+    batch = _batch(level, scratch)
+    _evaluate_parts(spectra, grid, batch, level, tables[0])
+    y_axis.double(spectra.reshape(1, -1), level.m, 2 * level.length, level.length, tables)
+    _norms(grid, spectra, batch, level, R * reciprocal(2 * level.major) % P, tables)
 
 
-def ascend(level: RowLevel, grid: Words, spectra: Words, plane: Words, tables: Tables) -> None:
+def ascend(level: RowLevel, grid: Words, spectra: Words, scratch: Words, tables: Tables) -> None:
     """`grid` has the next W at 2m points, and gets W at m."""
-    m, length = level.m, level.length
-    _multiply_parts(spectra, grid.reshape(2 * m, -1), plane[:length], level, tables[0])
-    y_axis.halve(spectra.reshape(1, -1), m, 2 * length, tables)
-    factor = R * reciprocal(4 * level.major) % P
-    _interpolate_parts(grid.reshape(m, length), spectra, level, factor, tables)
+    batch = _batch(level, scratch)
+    _multiply_parts(spectra, grid, batch, level, tables[0])
+    y_axis.halve(spectra.reshape(1, -1), level.m, 2 * level.length, tables)
+    _interpolate_parts(grid, spectra, batch, level, R * reciprocal(4 * level.major) % P, tables)

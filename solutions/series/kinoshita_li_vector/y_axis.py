@@ -32,12 +32,12 @@ def double(lines: Words, m: int, width: int, ones: int, tables: Tables) -> None:
         known, new = lines[index][:size], lines[index][size : 2 * size]
         for i in range(0, size, LANES):
             store(new, i, times(load(known, i), scale))
-        merge(new, width, 0, inverse_roots)
+        merge(new, size, size, width, 0, inverse_roots)
         if width == 1:
             new[0] = 2 * P - new[0]
         for i in range(0, width & -LANES, LANES):
             store(new, i, minus(splat(2 * (i < ones)), load(new, i)))
-        split(new, width, 1, roots)
+        split(new, size, size, width, 1, roots)
 
 
 @kernel
@@ -50,7 +50,7 @@ def halve(lines: Words, m: int, width: int, tables: Tables) -> None:
     size, scale = m * width, twiddle_of(_over(m))
     for index in range(len(lines)):
         total, difference = lines[index][:size], lines[index][size : 2 * size]
-        merge(difference, width, 1, inverse_roots)
-        split(difference, width, 0, roots)
+        merge(difference, size, size, width, 1, inverse_roots)
+        split(difference, size, size, width, 0, roots)
         for i in range(0, size, LANES):
             store(total, i, shrink(minus(load(total, i), times(load(difference, i), scale))))
