@@ -5,7 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks.turns import command_timer, show, show_machine, show_ratio
+from benchmarks.turns import POLYJUDGE, command_timer, show, show_machine, show_ratio
 from judge.bench import Bench
 from judge.files import TESTDATA
 from judge.solution import BuiltInSolution, FunctionSolution
@@ -25,7 +25,7 @@ def main() -> None:
     show_machine()
     trial = open_trial(load_suite("survey"), [])
     test = trial.tests[-1]
-    solve = [sys.executable, "run_judge.py", "solve"]
+    solve = [*POLYJUDGE, "solve"]
     with tempfile.TemporaryDirectory() as name, Bench(trial.setting) as bench:
         folder = Path(name)
         cold = command_timer(

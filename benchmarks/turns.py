@@ -1,6 +1,7 @@
 """Timing in turns, so that a slow minute of the machine falls on every side."""
 
 import subprocess
+import sys
 import time
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
@@ -10,6 +11,7 @@ from judge.machine import describe_machine
 from judge.units import format_seconds
 
 ROOT = Path(__file__).resolve().parents[1]
+POLYJUDGE = [sys.executable, str(ROOT / "run_judge.py")]
 
 Timer = Callable[[], float]
 
