@@ -28,7 +28,7 @@ class CheckSettings(BaseModel):
     headroom: Headroom = 1.0  # a time, multiplied by this, must still be within the limit
     retries: int = Field(default=2, ge=0, le=100)
     threshold: Annotated[float, BeforeValidator(parse_share)] = 0.05
-    budget: Annotated[float, BeforeValidator(parse_seconds)] = 24.0
+    budget: Annotated[float, BeforeValidator(parse_seconds)] = 18.0
     expect: dict[str, Expectation] = {}
 
     def of(self, solution: str) -> tuple[str, float]:
