@@ -16,7 +16,7 @@ from judge.problems.series import flint_peer
 from judge.units import format_bytes
 from solutions import compose
 from solutions.arithmetic import vector
-from solutions.arithmetic.roots import ROOTS
+from solutions.arithmetic.roots import prime_with_roots
 from solutions.arithmetic.simd import LANES
 from solutions.arithmetic.vector_transform import BLOCK, split
 from solutions.field import P, aligned
@@ -68,11 +68,12 @@ def work(n: int) -> tuple[float, float, float]:
 
 def limit(n: int) -> float:
     """The time of that work at the best rates that its kernels reach in cache, just now."""
-    a, roots, table = aligned(4 * BLOCK), ROOTS.first(BLOCK), aligned(64 * 128).reshape(64, -1)
+    a, table = aligned(4 * BLOCK), aligned(64 * 128).reshape(64, -1)
+    prime = prime_with_roots(P, BLOCK)
     a[:], table[:] = 1, 1
     out, weights = aligned(32 * 128).reshape(32, -1), np.ones((32, 64), np.uint32)
     kernels = [
-        (partial(split, a, len(a), len(a), LANES, 0, roots), len(a) * log2(len(a) / LANES) / 2),
+        (partial(split, a, len(a), len(a), LANES, 0, prime), len(a) * log2(len(a) / LANES) / 2),
         (partial(vector.multiply, a, a, a), len(a)),
         (partial(vector.combine, out, weights, table), out.size * len(table)),
     ]

@@ -7,18 +7,27 @@ import numpy as np
 from numpy.typing import NDArray
 
 P = 998244353  # 119 * 2^23 + 1; 4P fits in 32 bits, which lazy reduction relies on
-GENERATOR = 3
+
+# With a generator of each. They are between 2^29 and 2^30, and 1 mod 2^23. Products over any other
+# modulus are taken over the integers, by way of these.
+PRIMES = {P: 3, 897581057: 3, 880803841: 26}
 
 # Kinoshita-Li transforms 4n words, and the field has roots of unity up to order 2^23.
 MAX_LENGTH = 1 << 21
+MAX_MODULUS = (1 << 31) - 1  # a sum of two remainders fits a word
 
 Words = NDArray[np.uint32]
 
 CACHE_LINE, HUGE_PAGE = 16, 1 << 19  # words
 
 
-def reciprocal(value: int) -> int:
-    return pow(value, -1, P)
+def reciprocal(value: int, p: int = P) -> int:
+    return pow(value, -1, p)
+
+
+def radix_over(count: int, p: int = P) -> int:
+    """2^32 / count: it undoes a product of spectra and an inverse transform of that length."""
+    return (reciprocal(count, p) << 32) % p
 
 
 def round_up(count: int, multiple: int) -> int:

@@ -50,16 +50,38 @@ def needs(tool):
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
 
 
-def by_big_integers(f, g, n):
+def by_big_integers(f, g, n, q=P):
     """Horner's rule, each product one multiplication of Python integers."""
 
     def packed(a):
         return int.from_bytes(b"".join(c.to_bytes(12, "little") for c in a), "little")
 
-    inner, total = packed([int(c) % P for c in g[:n]]), [0] * n
+    inner, total = packed([int(c) % q for c in g[:n]]), [0] * n
     for c in reversed(list(f)):
-        data = (packed(total) * inner + int(c) % P).to_bytes(24 * n + 12, "little")
-        total = [int.from_bytes(data[12 * i : 12 * i + 12], "little") % P for i in range(n)]
+        data = (packed(total) * inner + int(c) % q).to_bytes(24 * n + 12, "little")
+        total = [int.from_bytes(data[12 * i : 12 * i + 12], "little") % q for i in range(n)]
+    return total
+
+
+def gaussian_product(a, b):
+    out = [(0, 0)] * (len(a) + len(b) - 1)
+    for i, (x, y) in enumerate(a):
+        for j, (u, v) in enumerate(b):
+            out[i + j] = (out[i + j][0] + x * u - y * v, out[i + j][1] + x * v + y * u)
+    return out
+
+
+def composition_mod(f, g, h):
+    """Horner's rule and long division, on pairs of fractions."""
+    f, g, h = ([c if isinstance(c, tuple) else (c, 0) for c in a] for a in (f, g, h))
+    total = [(0, 0)] * (len(h) - 1)
+    for x, y in reversed(f):
+        (u, v), *rest = gaussian_product(total, g or [(0, 0)])
+        total = [(u + x, v + y), *rest]
+        while len(total) >= len(h):
+            for i, (u, v) in enumerate(gaussian_product(total[-1:], h), len(total) - len(h)):
+                total[i] = (total[i][0] - u, total[i][1] - v)
+            total.pop()
     return total
 
 

@@ -18,37 +18,37 @@ from solutions.arithmetic.simd import (
 )
 from solutions.field import Words
 
-Butterfly = Callable[[Vector, Vector, Twiddle], tuple[Vector, Vector]]
+Butterfly = Callable[[Vector, Vector, Twiddle, int], tuple[Vector, Vector]]
 
 _RUNS = [run for run in (8, 4, 2, 1) if run < LANES]
 
 
-def split(u: Vector, v: Vector, twiddle: Twiddle) -> tuple[Vector, Vector]:
-    """[0, 4P) -> [0, 4P)."""
-    u, v = shrink(u), times(v, twiddle)
-    return u + v, minus(u, v)
+def split(u: Vector, v: Vector, twiddle: Twiddle, p: int) -> tuple[Vector, Vector]:
+    """[0, 4p) -> [0, 4p)."""
+    u, v = shrink(u, p), times(v, twiddle, p)
+    return u + v, minus(u, v, p)
 
 
-def merge(u: Vector, v: Vector, twiddle: Twiddle) -> tuple[Vector, Vector]:
-    """[0, 2P) -> [0, 2P)."""
-    return shrink(u + v), times(minus(u, v), twiddle)
+def merge(u: Vector, v: Vector, twiddle: Twiddle, p: int) -> tuple[Vector, Vector]:
+    """[0, 2p) -> [0, 2p)."""
+    return shrink(u + v, p), times(minus(u, v, p), twiddle, p)
 
 
 def across_vectors(
     butterfly: Butterfly, depths: list[int]
-) -> Callable[[Words, int, int, int, Words], None]:
+) -> Callable[[Words, int, int, int, Words, int], None]:
     """The stages at these depths below `node`, on vectors that are `step` words apart."""
     count = 1 << len(depths)
 
     @traced
-    def stages(a: Words, i: int, step: int, node: int, roots: Words) -> None:
+    def stages(a: Words, i: int, step: int, node: int, roots: Words, p: int) -> None:
         v = [load(a, i + step * k) for k in range(count)]
         for depth in depths:
             half = count >> depth + 1
             for child in range(1 << depth):
                 twiddle = root_at(roots, node * (1 << depth) + child)
                 for k in range(2 * half * child, 2 * half * child + half):
-                    v[k], v[k + half] = butterfly(v[k], v[k + half], twiddle)
+                    v[k], v[k + half] = butterfly(v[k], v[k + half], twiddle, p)
         for k in range(count):
             store(a, i + step * k, v[k])
 
@@ -69,27 +69,27 @@ def _lane_roots(roots: Words, node: int, pair: int, run: int) -> Twiddle:
     return repeated_roots(roots, (node + 2 * pair) * (count // 2), count)
 
 
-def split_within_vectors(count: int) -> Callable[[Words, int, int, Words], None]:
+def split_within_vectors(count: int) -> Callable[[Words, int, int, Words, int], None]:
     """Every stage inside `count` pairs of vectors, which are the nodes from `node` on."""
 
     @traced
-    def stages(a: Words, i: int, node: int, roots: Words) -> None:
+    def stages(a: Words, i: int, node: int, roots: Words, p: int) -> None:
         pairs = _load_pairs(a, i, count)
         for run in _RUNS:
             for k, (u, v) in enumerate(pairs):
-                pairs[k] = split(*exchange(u, v, run), _lane_roots(roots, node, k, run))
+                pairs[k] = split(*exchange(u, v, run), _lane_roots(roots, node, k, run), p)
         _store_pairs(a, i, (interleave(*pair) for pair in pairs))
 
     return stages
 
 
-def merge_within_vectors(count: int) -> Callable[[Words, int, int, Words], None]:
+def merge_within_vectors(count: int) -> Callable[[Words, int, int, Words, int], None]:
     @traced
-    def stages(a: Words, i: int, node: int, roots: Words) -> None:
+    def stages(a: Words, i: int, node: int, roots: Words, p: int) -> None:
         pairs = [deinterleave(*pair) for pair in _load_pairs(a, i, count)]
         for run in reversed(_RUNS):
             for k, (u, v) in enumerate(pairs):
-                pairs[k] = exchange(*merge(u, v, _lane_roots(roots, node, k, run)), run)
+                pairs[k] = exchange(*merge(u, v, _lane_roots(roots, node, k, run), p), run)
         _store_pairs(a, i, pairs)
 
     return stages

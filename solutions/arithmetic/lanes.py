@@ -1,11 +1,13 @@
-"""The arithmetic of `words`, on all the lanes of a vector at once."""
+"""The arithmetic of `words`, on all the lanes of a vector at once, mod one of the PRIMES, p.
+
+`times` and `finish` also serve any other modulus below 2^31.
+"""
 
 from solutions.arithmetic.simd import LANES, Vector, load_repeated, splat, traced
-from solutions.arithmetic.words import P_INVERSE
-from solutions.field import P, Words
+from solutions.field import Words
 from solutions.jit import inline
 
-# A factor below P, its quotient (factor << 32) // P, and that quotient's odd lanes.
+# A factor below p, its quotient (factor << 32) // p, and that quotient's odd lanes.
 Twiddle = tuple[Vector, Vector, Vector]
 Wide = tuple[Vector, Vector]  # 64 bits for each even lane, and for each odd lane
 
@@ -31,33 +33,33 @@ def roots_from(roots: Words, node: int) -> Twiddle:
 
 
 @inline
-def twiddle_of(factor: int) -> Twiddle:
-    quotient = splat((factor << 32) // P)
+def twiddle_of(factor: int, p: int) -> Twiddle:
+    quotient = splat((factor << 32) // p)
     return splat(factor), quotient, quotient
 
 
 @traced
 def plus(a: Vector, b: Vector) -> Vector:
-    """[0, 2P) + [0, 2P) -> [0, 4P)."""
+    """[0, 2p) + [0, 2p) -> [0, 4p)."""
     return a + b
 
 
 @traced
-def minus(a: Vector, b: Vector) -> Vector:
-    """[0, 2P) - [0, 2P) -> [0, 4P)."""
-    return a - b + 2 * P
+def minus(a: Vector, b: Vector, p: int) -> Vector:
+    """[0, 2p) - [0, 2p) -> [0, 4p)."""
+    return a - b + 2 * p
 
 
 @traced
-def shrink(x: Vector) -> Vector:
-    """[0, 4P) -> [0, 2P)."""
-    return x.minimum(x - 2 * P)
+def shrink(x: Vector, p: int) -> Vector:
+    """[0, 4p) -> [0, 2p)."""
+    return x.minimum(x - 2 * p)
 
 
 @traced
-def finish(x: Vector) -> Vector:
-    """[0, 2P) -> [0, P)."""
-    return x.minimum(x - P)
+def finish(x: Vector, p: int) -> Vector:
+    """[0, 2p) -> [0, p)."""
+    return x.minimum(x - p)
 
 
 def _high_words(even: Vector, odd: Vector) -> Vector:
@@ -65,11 +67,11 @@ def _high_words(even: Vector, odd: Vector) -> Vector:
 
 
 @traced
-def times(x: Vector, twiddle: Twiddle) -> Vector:
-    """Shoup's product, any words -> [0, 2P)."""
+def times(x: Vector, twiddle: Twiddle, p: int) -> Vector:
+    """Shoup's product, any words -> [0, 2p)."""
     factor, quotient, odd_quotient = twiddle
     estimate = _high_words(x.wide_product(quotient), x.odd_lanes().wide_product(odd_quotient))
-    return x * factor - estimate * P
+    return x * factor - estimate * p
 
 
 @traced
@@ -78,23 +80,21 @@ def add_wide_product(total: Wide, a: Vector, b: Vector) -> Wide:
     return even.wide_sum(a.wide_product(b)), odd.wide_sum(a.odd_lanes().wide_product(b.odd_lanes()))
 
 
-def shrink_wide(total: Wide) -> Wide:
-    """[0, 4P * 2^32) -> [0, 2P * 2^32), by shrinking the high words alone."""
-    even, odd = (x.minimum(x - x.constant([0, 2 * P] * (LANES // 2))) for x in total)
+def shrink_wide(total: Wide, p: int) -> Wide:
+    """[0, 4p * 2^32) -> [0, 2p * 2^32), by shrinking the high words alone."""
+    even, odd = (x.minimum(x - x.constant([0, 2] * (LANES // 2)) * p) for x in total)
     return even, odd
 
 
 @traced
-def reduce_wide(even: Vector, odd: Vector) -> Vector:
-    """Montgomery's x / 2^32, [0, kP * 2^32) -> [0, (k + 1)P), for k <= 3."""
-    # Adding this multiple of P, which is below P * 2^32, clears the low word.
-    return _high_words(
-        *(x.wide_sum(x.wide_product((1 << 32) - P_INVERSE).wide_product(P)) for x in (even, odd))
-    )
+def reduce_wide(even: Vector, odd: Vector, p: int) -> Vector:
+    """Montgomery's x / 2^32, [0, kP * 2^32) -> [0, (k + 1)p), for k <= 3."""
+    # As 2^16 divides p - 1, p - 2 is -1 / p mod 2^32: adding this multiple clears the low word.
+    return _high_words(*(x.wide_sum(x.wide_product(p - 2).wide_product(p)) for x in (even, odd)))
 
 
 @traced
-def product(a: Vector, b: Vector) -> Vector:
-    """a * b / 2^32, [0, 4P) x [0, 4P) -> [0, 2P)."""
-    a, b = shrink(a), shrink(b)
-    return reduce_wide(a.wide_product(b), a.odd_lanes().wide_product(b.odd_lanes()))
+def product(a: Vector, b: Vector, p: int) -> Vector:
+    """a * b / 2^32, [0, 4p) x [0, 4p) -> [0, 2p)."""
+    a, b = shrink(a, p), shrink(b, p)
+    return reduce_wide(a.wide_product(b), a.odd_lanes().wide_product(b.odd_lanes()), p)

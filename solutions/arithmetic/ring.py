@@ -1,10 +1,10 @@
 """Products of polynomials, on any of the arithmetics."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Protocol
 
 from solutions.arithmetic import Arithmetic
-from solutions.arithmetic.words import R
-from solutions.field import P, Words, aligned, fill, power_of_two_from, reciprocal
+from solutions.field import Words, aligned, fill, power_of_two_from, radix_over
 
 
 class Factor:
@@ -12,8 +12,32 @@ class Factor:
 
     def __init__(self, coefficients: Words) -> None:
         self.coefficients = coefficients
-        self.spectrum = coefficients[:0]
-        self.transformed = 0  # how many of the coefficients the spectrum stands for
+        self._spectrum = coefficients[:0]
+        self._transformed = 0  # how many of the coefficients the spectrum stands for
+
+    def spectrum(
+        self, other_length: int, length: int, size: int, transform: Callable[[Words, int], Words]
+    ) -> Words:
+        """Of enough coefficients for a product mod x^length, and not so many that it wraps."""
+        least = min(len(self.coefficients), length)
+        most = min(len(self.coefficients), size - other_length + 1)
+        if self._spectrum.shape[-1] != size or not least <= self._transformed <= most:
+            # Half the size serves every later product of two equal lengths that fits this size.
+            self._transformed = min(max(least, size // 2), most)
+            self._spectrum = transform(self.coefficients[: self._transformed], size)
+        return self._spectrum
+
+
+class Products(Protocol):
+    """What baby steps and giant steps need of a ring, whatever its modulus."""
+
+    def sum_of_products(self, terms: Sequence[tuple[Words, Factor]], length: int) -> Words: ...
+
+    def times(self, a: Words, factor: Factor, length: int) -> Words: ...
+
+    def add(self, out: Words, a: Words) -> None: ...
+
+    def combine(self, out: Words, weights: Words, rows: Words) -> None: ...
 
 
 class Ring:
@@ -37,11 +61,17 @@ class Ring:
         """The sum of a * factor over the terms, mod x^length."""
         total, *others = (self.multiply(a, factor.coefficients, length) for a, factor in terms)
         for other in others:
-            self.arithmetic.add_scaled(total, other, 1)
+            self.add(total, other)
         return total
 
     def times(self, a: Words, factor: Factor, length: int) -> Words:
         return self.sum_of_products([(a, factor)], length)
+
+    def add(self, out: Words, a: Words) -> None:
+        self.arithmetic.add_scaled(out, a, 1)
+
+    def combine(self, out: Words, weights: Words, rows: Words) -> None:
+        self.arithmetic.combine(out, weights, rows)
 
     def transform_size(self, length: int) -> int:
         return max(power_of_two_from(length), self.arithmetic.SMALLEST_TRANSFORM)
@@ -54,7 +84,7 @@ class Ring:
         """Coefficients start to stop - 1 from a product of spectra, which is destroyed."""
         self.arithmetic.inverse(product)
         out = aligned(stop - start)
-        self.arithmetic.scale(out, product[start:stop], R * reciprocal(len(product)) % P)
+        self.arithmetic.scale(out, product[start:stop], radix_over(len(product)))
         return out
 
     def _buffers(self, length: int) -> tuple[Words, Words]:
@@ -72,21 +102,12 @@ class SpectralRing(Ring):
         longest = max(len(a) + min(len(factor.coefficients), length) - 1 for a, factor in terms)
         total, other = self._buffers(max(longest, length))
         (a, factor), *rest = terms
-        spectrum = self._spectrum(factor, len(a), length, len(total))
+        spectrum = factor.spectrum(len(a), length, len(total), self._transformed)
         self.arithmetic.multiply(total, self.transform(total, a), spectrum)
         for a, factor in rest:
-            spectrum = self._spectrum(factor, len(a), length, len(total))
+            spectrum = factor.spectrum(len(a), length, len(total), self._transformed)
             self.arithmetic.multiply_add(total, self.transform(other, a), spectrum)
         return self.coefficients(total, length)
 
-    def _spectrum(self, factor: Factor, other_length: int, length: int, size: int) -> Words:
-        """A spectrum of enough of the factor, and not so much that the product wraps around."""
-        least = min(len(factor.coefficients), length)
-        most = min(len(factor.coefficients), size - other_length + 1)
-        if len(factor.spectrum) != size or not least <= factor.transformed <= most:
-            # Half the size serves every later product of two equal lengths that fits this size.
-            factor.transformed = min(max(least, size // 2), most)
-            factor.spectrum = self.transform(
-                aligned(size), factor.coefficients[: factor.transformed]
-            )
-        return factor.spectrum
+    def _transformed(self, coefficients: Words, size: int) -> Words:
+        return self.transform(aligned(size), coefficients)

@@ -5,47 +5,67 @@ into residues mod x^(s/2) - roots[k] (node 2k) and mod x^(s/2) + roots[k] (node 
 x^s - 1 and node 1 is x^s + 1, whatever s is, so one table serves every size.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy import uint32
 
-from solutions.arithmetic.words import P_INVERSE, R, below, times, twiddle_of
-from solutions.field import GENERATOR, P, Words, aligned, power_of_two_from, reciprocal
-from solutions.jit import kernel
+from solutions.arithmetic.words import below, high_word
+from solutions.field import PRIMES, P, Words, aligned, power_of_two_from, reciprocal
+from solutions.jit import inline, kernel
+
+
+@inline
+def _times(x: uint32, factor: int, quotient: int, p: int) -> uint32:
+    return below(uint32(uint32(x * factor) - uint32(high_word(x, uint32(quotient)) * p)), p)
 
 
 @kernel
-def _extend(factors: Words, quotients: Words, known: Words, root: int) -> None:
-    plain, shifted = twiddle_of(root), twiddle_of(root * R % P)
+def _extend(factors: Words, quotients: Words, known: Words, root: int, p: int) -> None:
+    shifted = (root << 32) % p
+    quotient, shifted_quotient = (root << 32) // p, (shifted << 32) // p
     for i in range(len(known)):
-        factors[i] = below(times(known[i], plain), P)
-        # (w << 32) - remainder is a multiple of P, so dividing by P mod 2^32 is exact.
-        remainder = below(times(known[i], shifted), P)
-        quotients[i] = uint32(remainder * uint32((1 << 32) - P_INVERSE))
+        factors[i] = _times(known[i], root, quotient, p)
+        # (w << 32) - remainder is a multiple of p, and p - 2 is -1 / p mod 2^32.
+        quotients[i] = uint32(_times(known[i], shifted, shifted_quotient, p) * uint32(p - 2))
 
 
 class RootTable:
     """Row 0 has the roots and row 1 their quotients for Shoup's product. It grows on demand."""
 
-    def __init__(self, generator: int) -> None:
-        self._generator = generator
-        self._table: Words = np.array([[1], [(1 << 32) // P]], np.uint32)
+    def __init__(self, generator: int, p: int) -> None:
+        self._generator, self._p = generator, p
+        self._table: Words = np.array([[1], [(1 << 32) // p]], np.uint32)
 
     def first(self, count: int) -> Words:
         """A table of at least `count` roots; count <= 2^22."""
-        table = self._table
+        table, p = self._table, self._p
         known = table.shape[1]
         if known < count:
             size = power_of_two_from(count)
             grown = aligned(2 * size).reshape(2, size)
             grown[:, :known] = table
             while known < size:
-                root = pow(self._generator, (P - 1) // (4 * known), P)
+                root = pow(self._generator, (p - 1) // (4 * known), p)
                 factors, quotients = grown[:, known : 2 * known]
-                _extend(factors, quotients, grown[0, :known], root)
+                _extend(factors, quotients, grown[0, :known], root, p)
                 known *= 2
             table = self._table = grown
         return table
 
 
-ROOTS = RootTable(GENERATOR)
-INVERSE_ROOTS = RootTable(reciprocal(GENERATOR))
+_TABLES = {p: (RootTable(g, p), RootTable(reciprocal(g, p), p)) for p, g in PRIMES.items()}
+ROOTS, INVERSE_ROOTS = _TABLES[P]
+
+
+class Prime(NamedTuple):
+    """All that a vector kernel knows of its field, so that one compilation serves every prime."""
+
+    p: int
+    roots: Words
+    inverse_roots: Words
+
+
+def prime_with_roots(p: int, count: int) -> Prime:
+    roots, inverse_roots = _TABLES[p]
+    return Prime(p, roots.first(count), inverse_roots.first(count))

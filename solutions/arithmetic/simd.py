@@ -48,6 +48,8 @@ class Vector:
     value: ir.Value
 
     def constant(self, words: int | Sequence[int]) -> "Vector":
+        if isinstance(words, _Integer):
+            return splat(cast(int, words))
         return self._new(_WORDS([words] * LANES if isinstance(words, int) else list(words)))
 
     def __add__(self, other: "Vector | int") -> "Vector":
@@ -81,7 +83,7 @@ class Vector:
         return self._new(self.builder.add(self._pairs(self.value), self._pairs(other.value)))
 
     def _operand(self, other: "Vector | int") -> ir.Value:
-        return (self.constant(other) if isinstance(other, int) else other).value
+        return (other if isinstance(other, Vector) else self.constant(other)).value
 
     def _pairs(self, value: ir.Value) -> ir.Value:
         return self.builder.bitcast(value, _PAIRS)
@@ -100,8 +102,13 @@ class _Integer:
     def __add__(self, other: "_Integer | int") -> "_Integer":
         return _Integer(self.builder, self.builder.add(self.value, _value_of(other)))
 
+    def __sub__(self, other: "_Integer | int") -> "_Integer":
+        return _Integer(self.builder, self.builder.sub(self.value, _value_of(other)))
+
     def __mul__(self, other: "_Integer | int") -> "_Integer":
         return _Integer(self.builder, self.builder.mul(self.value, _value_of(other)))
+
+    __rmul__ = __mul__
 
 
 def _value_of(integer: _Integer | int) -> ir.Value:

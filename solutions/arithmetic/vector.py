@@ -10,7 +10,7 @@ from solutions.arithmetic.lanes import (
     times,
     twiddle_of,
 )
-from solutions.arithmetic.roots import INVERSE_ROOTS, ROOTS
+from solutions.arithmetic.roots import prime_with_roots
 from solutions.arithmetic.simd import LANES, Vector, load, load_repeated, store, traced
 from solutions.arithmetic.vector_transform import merge, split
 from solutions.arithmetic.words import PRODUCTS_PER_REDUCTION, R
@@ -25,51 +25,56 @@ Weights = tuple[Vector, Vector, Vector, Vector, Vector, Vector, Vector, Vector]
 
 def forward(a: Words) -> None:
     """[0, 4P) -> [0, 4P)."""
-    split(a, len(a), len(a), 1, 0, ROOTS.first(len(a) // 2))
+    split(a, len(a), len(a), 1, 0, prime_with_roots(P, len(a) // 2))
 
 
 def inverse(a: Words) -> None:
     """[0, 2P) -> [0, 2P)."""
-    merge(a, len(a), len(a), 1, 0, INVERSE_ROOTS.first(len(a) // 2))
+    merge(a, len(a), len(a), 1, 0, prime_with_roots(P, len(a) // 2))
 
 
 @kernel
 def multiply(out: Words, a: Words, b: Words) -> None:
     """[0, 4P) x [0, 4P) -> [0, 2P)."""
     for i in range(0, len(out), LANES):
-        store(out, i, product(load(a, i), load(b, i)))
+        store(out, i, product(load(a, i), load(b, i), P))
 
 
 @kernel
 def multiply_add(out: Words, a: Words, b: Words) -> None:
     """[0, 2P) + [0, 4P) x [0, 4P) -> [0, 2P)."""
     for i in range(0, len(out), LANES):
-        store(out, i, shrink(plus(load(out, i), product(load(a, i), load(b, i)))))
+        store(out, i, shrink(plus(load(out, i), product(load(a, i), load(b, i), P)), P))
 
 
 @kernel
-def scale(out: Words, a: Words, factor: int) -> None:
-    whole, twiddle = len(out) & -LANES, twiddle_of(factor)
+def scale_mod(out: Words, a: Words, factor: int, modulus: int) -> None:
+    """Any words -> [0, modulus), for factor < modulus < 2^31."""
+    whole, twiddle = len(out) & -LANES, twiddle_of(factor, modulus)
     for i in range(0, whole, LANES):
-        store(out, i, finish(times(load(a, i), twiddle)))
+        store(out, i, finish(times(load(a, i), twiddle, modulus), modulus))
     for i in range(whole, len(out)):
-        out[i] = a[i] * factor % P
+        out[i] = a[i] * factor % modulus
+
+
+def scale(out: Words, a: Words, factor: int) -> None:
+    scale_mod(out, a, factor, P)
 
 
 @kernel
 def add_scaled(out: Words, a: Words, factor: int) -> None:
-    whole, twiddle = len(out) & -LANES, twiddle_of(factor)
+    whole, twiddle = len(out) & -LANES, twiddle_of(factor, P)
     for i in range(0, whole, LANES):
-        store(out, i, finish(shrink(plus(load(out, i), times(load(a, i), twiddle)))))
+        store(out, i, finish(shrink(plus(load(out, i), times(load(a, i), twiddle, P)), P), P))
     for i in range(whole, len(out)):
         out[i] = (out[i] + a[i] * factor) % P
 
 
 @kernel
 def termwise(out: Words, a: Words, b: Words) -> None:
-    whole, radix = len(out) & -LANES, twiddle_of(R)
+    whole, radix = len(out) & -LANES, twiddle_of(R, P)
     for i in range(0, whole, LANES):
-        store(out, i, finish(times(product(load(a, i), load(b, i)), radix)))
+        store(out, i, finish(times(product(load(a, i), load(b, i), P), radix, P), P))
     for i in range(whole, len(out)):
         out[i] = a[i] * int(b[i]) % P
 
@@ -88,14 +93,14 @@ def _accumulate(sums: Words, i: int, weights: Weights, rows: Words, column: int)
         row = load(rows[j], column)
         even = even.wide_sum(row.wide_product(weight))
         odd = odd.wide_sum(row.odd_lanes().wide_product(weight))
-    even, odd = shrink_wide((even, odd))
+    even, odd = shrink_wide((even, odd), P)
     store(sums, i, even)
     store(sums, i + LANES, odd)
 
 
 @kernel
 def _combine(out: Words, weights: Words, rows: Words, sums: Words) -> None:
-    radix = twiddle_of(R)
+    radix = twiddle_of(R, P)
     for start in range(0, out.shape[1], COLUMNS):
         count = min(COLUMNS, out.shape[1] - start)
         sums[:] = 0
@@ -107,8 +112,8 @@ def _combine(out: Words, weights: Words, rows: Words, sums: Words) -> None:
                     _accumulate(row_sums, 2 * c, some_weights, some_rows, start + c)
         for i in range(len(out)):
             for c in range(0, count, LANES):
-                total = reduce_wide(load(sums[i], 2 * c), load(sums[i], 2 * c + LANES))
-                store(out[i], start + c, finish(times(total, radix)))
+                total = reduce_wide(load(sums[i], 2 * c), load(sums[i], 2 * c + LANES), P)
+                store(out[i], start + c, finish(times(total, radix, P), P))
 
 
 def combine(out: Words, weights: Words, rows: Words) -> None:

@@ -1,7 +1,7 @@
 """The transform in vector instructions.
 
 At every multiple of `pitch`, `a` has a matrix of `length` words, in 2^k rows of `width`. Each
-column is transformed, from `node` of the tree in `roots` down. `width` is a multiple of LANES, or 1
+column is transformed, from `node` of the tree of roots down. `width` is a multiple of LANES, or 1
 with at least 2 * LANES rows. Only then does a butterfly have both its ends in one vector, so that
 shuffles are needed.
 
@@ -11,6 +11,7 @@ each other from the cache, so four are done at once only within a block.
 
 from solutions.arithmetic import butterflies
 from solutions.arithmetic.butterflies import across_vectors
+from solutions.arithmetic.roots import Prime
 from solutions.arithmetic.simd import LANES
 from solutions.field import Words
 from solutions.jit import inline, kernel
@@ -49,8 +50,9 @@ def _block(rows: int, size: int) -> tuple[int, int]:
 
 
 @kernel
-def split(a: Words, length: int, pitch: int, width: int, node: int, roots: Words) -> None:
-    """Coefficients to values, [0, 4P) -> [0, 4P), depth first."""
+def split(a: Words, length: int, pitch: int, width: int, node: int, prime: Prime) -> None:
+    """Coefficients to values, [0, 4p) -> [0, 4p), depth first."""
+    p, roots, _ = prime
     all_rows = length // max(width, LANES)
     block_rows, block = _block(all_rows, length)
     at_once = 2 * PAIRS if block_rows >= 2 * PAIRS else 2
@@ -64,25 +66,26 @@ def split(a: Words, length: int, pitch: int, width: int, node: int, roots: Words
                 for first in range(offset, len(a), pitch):
                     for i in range(first, first + step, LANES):
                         if stages == 4:
-                            _split_16(a, i, step, k, roots)
+                            _split_16(a, i, step, k, roots, p)
                         elif stages == 2:
-                            _split_4(a, i, step, k, roots)
+                            _split_4(a, i, step, k, roots, p)
                         else:
-                            _split_2(a, i, step, k, roots)
+                            _split_2(a, i, step, k, roots, p)
                 k += 1
             rows, size = rows >> stages, step
         for k in range(0, block_rows * (width == 1), at_once):
             for i in range(start + k * LANES, len(a), pitch):
                 if at_once > 2:
-                    _split_pairs(a, i, leaf + k, roots)
+                    _split_pairs(a, i, leaf + k, roots, p)
                 else:
-                    _split_pair(a, i, leaf + k, roots)
+                    _split_pair(a, i, leaf + k, roots, p)
         leaf += block_rows
 
 
 @kernel
-def merge(a: Words, length: int, pitch: int, width: int, node: int, roots: Words) -> None:
-    """Undo `split`, given the inverse roots, up to a factor of the rows: [0, 2P) -> [0, 2P)."""
+def merge(a: Words, length: int, pitch: int, width: int, node: int, prime: Prime) -> None:
+    """Undo `split`, up to a factor of the rows: [0, 2p) -> [0, 2p)."""
+    p, _, roots = prime
     all_rows = length // max(width, LANES)
     block_rows, block = _block(all_rows, length)
     at_once = 2 * PAIRS if block_rows >= 2 * PAIRS else 2
@@ -91,9 +94,9 @@ def merge(a: Words, length: int, pitch: int, width: int, node: int, roots: Words
         for k in range(0, block_rows * (width == 1), at_once):
             for i in range(start + k * LANES, len(a), pitch):
                 if at_once > 2:
-                    _merge_pairs(a, i, leaf + k, roots)
+                    _merge_pairs(a, i, leaf + k, roots, p)
                 else:
-                    _merge_pair(a, i, leaf + k, roots)
+                    _merge_pair(a, i, leaf + k, roots, p)
         rows, step, stop = 1, max(width, LANES), start + block
         while rows < all_rows:
             stages = 4 if 16 * step <= min(block, BLOCK) else 2 if 4 * rows <= all_rows else 1
@@ -105,11 +108,11 @@ def merge(a: Words, length: int, pitch: int, width: int, node: int, roots: Words
                 for first in range(offset, len(a), pitch):
                     for i in range(first, first + step, LANES):
                         if stages == 4:
-                            _merge_16(a, i, step, k, roots)
+                            _merge_16(a, i, step, k, roots, p)
                         elif stages == 2:
-                            _merge_4(a, i, step, k, roots)
+                            _merge_4(a, i, step, k, roots, p)
                         else:
-                            _merge_2(a, i, step, k, roots)
+                            _merge_2(a, i, step, k, roots, p)
                 k += 1
             step = size
         leaf += block_rows

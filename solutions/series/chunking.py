@@ -11,7 +11,7 @@ rule joins the groups. As g(0) = 0, what multiplies g^k is needed only mod x^(n 
 
 from math import isqrt
 
-from solutions.arithmetic.ring import Factor, Ring
+from solutions.arithmetic.ring import Factor, Products, Ring
 from solutions.arithmetic.words import PRODUCTS_PER_REDUCTION
 from solutions.field import Words, resized, round_up
 from solutions.series.power_table import PowerTable
@@ -28,7 +28,11 @@ def _block_length(count: int) -> int:
 
 def compose(f: Words, g: Words, n: int, ring: Ring) -> Words:
     """f(g) mod x^n, in O(sqrt(m) M(n) + mn) time and O(sqrt(m) n) memory for m = len(f)."""
-    f, g = without_constant_term(f, g, n, ring)
+    return compose_shifted(*without_constant_term(f, g, n, ring), n, ring)
+
+
+def compose_shifted(f: Words, g: Words, n: int, ring: Products) -> Words:
+    """The same, once g(0) = 0 and neither is longer than n."""
     block = _block_length(len(f))
     group = min(GROUP, isqrt(len(f) // block))
     baby_steps = PowerTable(g, block, n, ring)
@@ -42,6 +46,6 @@ def compose(f: Words, g: Words, n: int, ring: Ring) -> Words:
         lowest, *parts = baby_steps.compose_blocks(f[start : start + group * block], length)
         terms = list(zip(parts + higher, giant_steps, strict=False))
         total = ring.sum_of_products(terms, length) if terms else resized(f[:0], length)
-        ring.arithmetic.add_scaled(total[: len(lowest)], lowest, 1)
+        ring.add(total[: len(lowest)], lowest)
         higher = [total]
     return total

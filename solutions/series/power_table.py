@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solutions.arithmetic.ring import Factor, Ring
+from solutions.arithmetic.ring import Factor, Products
 from solutions.arithmetic.words import PRODUCTS_PER_REDUCTION
 from solutions.field import CACHE_LINE, Words, aligned, fill, resized, round_up
 
@@ -10,7 +10,7 @@ from solutions.field import CACHE_LINE, Words, aligned, fill, resized, round_up
 class PowerTable:
     """g^0 to g^(count - 1) mod x^n, and g^count as `next_power`."""
 
-    def __init__(self, g: Words, count: int, n: int, ring: Ring) -> None:
+    def __init__(self, g: Words, count: int, n: int, ring: Products) -> None:
         self._ring, self._count = ring, count
         self.length = min((count - 1) * (len(g) - 1) + 1, n)
         # An odd number of cache lines, so that the rows of a column do not evict each other.
@@ -31,5 +31,5 @@ class PowerTable:
         weights = np.zeros((len(blocks), len(self._rows)), np.uint32)
         weights[:, : self._count] = blocks
         out = aligned(len(blocks) * round_up(length, CACHE_LINE)).reshape(len(blocks), -1)
-        self._ring.arithmetic.combine(out, weights, self._rows)
+        self._ring.combine(out, weights, self._rows)
         return out[:, :length]

@@ -5,7 +5,7 @@ import pytest
 
 from solutions.arithmetic import direct, lazy, vector
 from solutions.arithmetic.ring import Factor, Ring, SpectralRing
-from solutions.arithmetic.roots import INVERSE_ROOTS, ROOTS
+from solutions.arithmetic.roots import INVERSE_ROOTS, ROOTS, prime_with_roots
 from solutions.arithmetic.simd import LANES
 from solutions.arithmetic.vector_transform import merge, split
 from tests.support import P
@@ -78,14 +78,14 @@ def test_forward_evaluates_and_inverse_undoes_it(arithmetic, size):
     ],
 )
 def test_vector_transform_of_columns_from_any_node(rows, width, node):
-    roots, inverse_roots = ROOTS.first(8 * rows), INVERSE_ROOTS.first(8 * rows)
+    prime = prime_with_roots(P, 8 * rows)
     for a in extremes((rows, width), 4 * P):
         values = a.copy()
-        split(values.ravel(), a.size, a.size, width, node, roots)
+        split(values.ravel(), a.size, a.size, width, node, prime)
         for i in (0, rows - 1):
-            assert np.all(values[i] % P == value_at(a, int(roots[0, node * rows + i]) ** 2))
+            assert np.all(values[i] % P == value_at(a, int(prime.roots[0, node * rows + i]) ** 2))
         values %= 2 * P
-        merge(values.ravel(), a.size, a.size, width, node, inverse_roots)
+        merge(values.ravel(), a.size, a.size, width, node, prime)
         assert (values % P == exact(a) * rows % P).all()
 
 

@@ -4,9 +4,9 @@ Q = E(x^2) + x O(x^2). The kernels take LANES points in y at a time, into the st
 """
 
 from solutions.arithmetic.lanes import finish, minus, shrink, times, twiddle_of
+from solutions.arithmetic.roots import Prime
 from solutions.arithmetic.simd import LANES, load, store
-from solutions.arithmetic.words import R
-from solutions.field import P, Words, reciprocal
+from solutions.field import Words
 from solutions.jit import inline, kernel
 from solutions.series.kinoshita_li_vector import y_axis
 from solutions.series.kinoshita_li_vector.plan import ColumnLevel
@@ -16,7 +16,6 @@ from solutions.series.kinoshita_li_vector.schoolbook import (
     convolve,
     set_coefficient,
 )
-from solutions.series.kinoshita_li_vector.y_axis import Tables
 
 _STRIPS = 5
 
@@ -32,55 +31,54 @@ def _strips(level: ColumnLevel, scratch: Words) -> Words:
 
 
 @inline
-def _take_parts(strips: Words, q: Words, point: int) -> None:
+def _take_parts(strips: Words, q: Words, point: int, p: int) -> None:
     for x in range(len(q)):
-        set_coefficient(strips[x & 1], x >> 1, finish(shrink(load(q[x], point))))
+        set_coefficient(strips[x & 1], x >> 1, finish(shrink(load(q[x], point), p), p))
 
 
 @kernel
-def _norms(next_q: Words, q: Words, points: int, strips: Words) -> None:
-    """next_q = E^2 - x O^2 but for its constant term, [0, 4P) -> [0, 2P)."""
-    radix, terms = twiddle_of(R), (len(q) + 1) // 2
+def _norms(next_q: Words, q: Words, points: int, strips: Words, p: int) -> None:
+    """next_q = E^2 - x O^2 but for its constant term, [0, 4p) -> [0, 2p)."""
+    radix, terms = twiddle_of((1 << 32) % p, p), (len(q) + 1) // 2
     for point in range(0, points, LANES):
-        _take_parts(strips, q, point)
+        _take_parts(strips, q, point, p)
         for part in range(2):
-            convolve(strips[2 + part], len(next_q) - part, strips[part], terms, strips[part])
+            convolve(strips[2 + part], len(next_q) - part, strips[part], terms, strips[part], p)
         for x in range(1, len(next_q)):
-            difference = minus(coefficient(strips[2], x), coefficient(strips[3], x - 1))
-            store(next_q[x], point, times(difference, radix))
+            difference = minus(coefficient(strips[2], x), coefficient(strips[3], x - 1), p)
+            store(next_q[x], point, times(difference, radix, p))
 
 
 @kernel
-def _mirror_times(
-    w: Words, q: Words, next_w: Words, points: int, factor: int, strips: Words
-) -> None:
-    """w = (E(x^2) - x O(x^2)) next_w(x^2) factor / 2^32, [0, 4P) -> [0, 2P)."""
-    terms, plain, negated = (len(q) + 1) // 2, twiddle_of(factor), twiddle_of(P - factor)
+def _mirror_times(w: Words, q: Words, next_w: Words, points: int, strips: Words, p: int) -> None:
+    """w = (E(x^2) - x O(x^2)) next_w(x^2) / 2, [0, 4p) -> [0, 2p)."""
+    terms, factor = (len(q) + 1) // 2, (1 << 31) % p
+    plain, negated = twiddle_of(factor, p), twiddle_of(p - factor, p)
     for point in range(0, points, LANES):
-        _take_parts(strips, q, point)
+        _take_parts(strips, q, point, p)
         for x in range(len(next_w)):
-            set_coefficient(strips[4], x, finish(shrink(load(next_w[x], point))))
+            set_coefficient(strips[4], x, finish(shrink(load(next_w[x], point), p), p))
         for part in range(2):
-            convolve(strips[2], len(next_w), strips[part], terms, strips[4])
+            convolve(strips[2], len(next_w), strips[part], terms, strips[4], p)
             signed = negated if part else plain
             for x in range(part, len(w), 2):
-                store(w[x], point, times(coefficient(strips[2], x >> 1), signed))
+                store(w[x], point, times(coefficient(strips[2], x >> 1), signed, p))
 
 
-def complete(level: ColumnLevel, q: Words, tables: Tables) -> None:
+def complete(level: ColumnLevel, q: Words, prime: Prime) -> None:
     """`q` has Q at m points, and gets it at 2m. Its constant term in x is 1, as g(0) = 0."""
     q[0] = 1
-    y_axis.double(q[1:], level.m, 1, 0, tables)
+    y_axis.double(q[1:], level.m, 1, 0, prime)
 
 
-def descend(level: ColumnLevel, q: Words, next_q: Words, scratch: Words) -> None:
+def descend(level: ColumnLevel, q: Words, next_q: Words, scratch: Words, prime: Prime) -> None:
     """From Q at 2m points, the next Q there."""
-    _norms(next_q, q, 2 * level.m, _strips(level, scratch))
+    _norms(next_q, q, 2 * level.m, _strips(level, scratch), prime.p)
 
 
 def ascend(
-    level: ColumnLevel, w: Words, q: Words, next_w: Words, scratch: Words, tables: Tables
+    level: ColumnLevel, w: Words, q: Words, next_w: Words, scratch: Words, prime: Prime
 ) -> None:
     """From Q and the next W at 2m points, W at m."""
-    _mirror_times(w, q, next_w, 2 * level.m, R * reciprocal(2) % P, _strips(level, scratch))
-    y_axis.halve(w, level.m, 1, tables)
+    _mirror_times(w, q, next_w, 2 * level.m, _strips(level, scratch), prime.p)
+    y_axis.halve(w, level.m, 1, prime)

@@ -6,20 +6,19 @@ as many as `batch` has planes.
 """
 
 from solutions.arithmetic.lanes import minus, plus, product, roots_from, shrink, times
+from solutions.arithmetic.roots import Prime
 from solutions.arithmetic.simd import LANES, deinterleave, interleave, load, splat, store
 from solutions.arithmetic.vector_transform import BLOCK
-from solutions.arithmetic.words import R
-from solutions.field import P, Words, power_of_two_from, reciprocal
+from solutions.field import Words, power_of_two_from, radix_over
 from solutions.jit import kernel
 from solutions.series.kinoshita_li_vector import y_axis
 from solutions.series.kinoshita_li_vector.plan import RowLevel
 from solutions.series.kinoshita_li_vector.planes import evaluate, interpolate
-from solutions.series.kinoshita_li_vector.y_axis import Tables
 
 
 @kernel
-def _evaluate_parts(spectra: Words, q: Words, batch: Words, level: RowLevel, roots: Words) -> None:
-    """[0, 2P) -> [0, 4P)."""
+def _evaluate_parts(spectra: Words, q: Words, batch: Words, level: RowLevel, prime: Prime) -> None:
+    """[0, 2p) -> [0, 4p)."""
     length = level.major + level.minor
     for start in range(0, len(q), len(batch)):
         for row in range(start, start + len(batch), length):
@@ -27,55 +26,55 @@ def _evaluate_parts(spectra: Words, q: Words, batch: Words, level: RowLevel, roo
                 even, odd = deinterleave(load(q, row + 2 * i), load(q, row + 2 * i + LANES))
                 store(spectra, 2 * row + i, even)
                 store(spectra, 2 * row + length + i, odd)
-        evaluate(spectra[2 * start : 2 * (start + len(batch))], level, roots)
+        evaluate(spectra[2 * start : 2 * (start + len(batch))], level, prime)
 
 
 @kernel
 def _norms(
-    next_q: Words, spectra: Words, batch: Words, level: RowLevel, factor: int, tables: Tables
+    next_q: Words, spectra: Words, batch: Words, level: RowLevel, factor: int, prime: Prime
 ) -> None:
-    """next_q(x^2) = (E + x O) (E - x O), [0, 4P) -> [0, 2P)."""
-    length = level.major + level.minor
+    """next_q(x^2) = (E + x O) (E - x O), [0, 4p) -> [0, 2p)."""
+    length, p = level.major + level.minor, prime.p
     for start in range(0, len(spectra) // 2, len(batch)):
         for plane in range(0, len(batch), length):
             parts = spectra[2 * (start + plane) :]
             for i in range(0, length, LANES):
-                e = shrink(load(parts, i))
-                xo = times(load(parts, length + i), roots_from(tables[0], i))
-                store(batch, plane + i, product(plus(e, xo), minus(e, xo)))
-        interpolate(next_q[start // 2 :], batch, level, factor, tables)
+                e = shrink(load(parts, i), p)
+                xo = times(load(parts, length + i), roots_from(prime.roots, i), p)
+                store(batch, plane + i, product(plus(e, xo), minus(e, xo, p), p))
+        interpolate(next_q[start // 2 :], batch, level, factor, prime)
 
 
 @kernel
 def _multiply_parts(
-    spectra: Words, next_w: Words, batch: Words, level: RowLevel, roots: Words
+    spectra: Words, next_w: Words, batch: Words, level: RowLevel, prime: Prime
 ) -> None:
-    """E and O times next_w, [0, 4P) -> [0, 2P)."""
-    length = level.major + level.minor
+    """E and O times next_w, [0, 4p) -> [0, 2p)."""
+    length, p = level.major + level.minor, prime.p
     for start in range(0, len(spectra) // 2, len(batch)):
         for plane in range(0, len(batch), length):
             for i in range(0, length // 2, LANES):
                 store(batch, plane + i, load(next_w, (start + plane) // 2 + i))
-        evaluate(batch, level, roots)
+        evaluate(batch, level, prime)
         for plane in range(0, len(batch), length):
             parts = spectra[2 * (start + plane) :]
             for i in range(0, length, LANES):
                 value = load(batch, plane + i)
-                store(parts, i, product(value, load(parts, i)))
-                store(parts, length + i, product(value, load(parts, length + i)))
+                store(parts, i, product(value, load(parts, i), p))
+                store(parts, length + i, product(value, load(parts, length + i), p))
 
 
 @kernel
 def _interpolate_parts(
-    w: Words, spectra: Words, batch: Words, level: RowLevel, factor: int, tables: Tables
+    w: Words, spectra: Words, batch: Words, level: RowLevel, factor: int, prime: Prime
 ) -> None:
-    """w = even(x^2) - x odd(x^2), [0, 2P) -> [0, 4P)."""
-    length = level.major + level.minor
+    """w = even(x^2) - x odd(x^2), [0, 2p) -> [0, 4p)."""
+    length, p = level.major + level.minor, prime.p
     for start in range(0, len(w), len(batch)):
-        interpolate(batch, spectra[2 * start : 2 * (start + len(batch))], level, factor, tables)
+        interpolate(batch, spectra[2 * start : 2 * (start + len(batch))], level, factor, prime)
         for row in range(0, len(batch), length):
             for i in range(0, length // 2, LANES):
-                odd = minus(splat(0), load(batch, row + length // 2 + i))
+                odd = minus(splat(0), load(batch, row + length // 2 + i), p)
                 first, second = interleave(load(batch, row + i), odd)
                 store(w, start + row + 2 * i, first)
                 store(w, start + row + 2 * i + LANES, second)
@@ -86,17 +85,17 @@ def _batch(level: RowLevel, scratch: Words) -> Words:
     return scratch[: points * level.length]
 
 
-def descend(level: RowLevel, grid: Words, spectra: Words, scratch: Words, tables: Tables) -> None:
+def descend(level: RowLevel, grid: Words, spectra: Words, scratch: Words, prime: Prime) -> None:
     """`grid` has Q at m points, and gets the next Q at 2m."""
     batch = _batch(level, scratch)
-    _evaluate_parts(spectra, grid, batch, level, tables[0])
-    y_axis.double(spectra.reshape(1, -1), level.m, 2 * level.length, level.length, tables)
-    _norms(grid, spectra, batch, level, R * reciprocal(2 * level.major) % P, tables)
+    _evaluate_parts(spectra, grid, batch, level, prime)
+    y_axis.double(spectra.reshape(1, -1), level.m, 2 * level.length, level.length, prime)
+    _norms(grid, spectra, batch, level, radix_over(2 * level.major, prime.p), prime)
 
 
-def ascend(level: RowLevel, grid: Words, spectra: Words, scratch: Words, tables: Tables) -> None:
+def ascend(level: RowLevel, grid: Words, spectra: Words, scratch: Words, prime: Prime) -> None:
     """`grid` has the next W at 2m points, and gets W at m."""
     batch = _batch(level, scratch)
-    _multiply_parts(spectra, grid, batch, level, tables[0])
-    y_axis.halve(spectra.reshape(1, -1), level.m, 2 * level.length, tables)
-    _interpolate_parts(grid, spectra, batch, level, R * reciprocal(4 * level.major) % P, tables)
+    _multiply_parts(spectra, grid, batch, level, prime)
+    y_axis.halve(spectra.reshape(1, -1), level.m, 2 * level.length, prime)
+    _interpolate_parts(grid, spectra, batch, level, radix_over(4 * level.major, prime.p), prime)

@@ -1,0 +1,10 @@
+"""Baby steps and giant steps over Z/q: the method of `series.chunking`, on another ring."""
+
+from solutions.field import Words
+from solutions.rings.ring import ResidueRing
+from solutions.rings.taylor_shift import without_constant_term
+from solutions.series.chunking import GROUP, compose_shifted
+
+
+def compose(f: Words, g: Words, n: int, q: int) -> Words:
+    return compose_shifted(*without_constant_term(f, g, n, q), n, ResidueRing(q, GROUP * n))
