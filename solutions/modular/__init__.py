@@ -1,0 +1,50 @@
+"""f(g) mod h over the complex numbers, to a requested accuracy. It needs python-flint.
+
+A polynomial is a list, lowest degree first, of int, Fraction, or pairs (real, imaginary) of these.
+"""
+
+import operator
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from solutions.extra import require_flint
+from solutions.modular.gaussian import ONE, Coefficient, check_sizes, polynomial
+
+if TYPE_CHECKING:
+    from flint import acb
+
+__all__ = ["METHODS", "compose"]
+
+METHODS = ("horner", "baby_giant", "roots")
+
+
+def compose(
+    f: Iterable[Coefficient],
+    g: Iterable[Coefficient],
+    h: Iterable[Coefficient],
+    bits: int,
+    method: str = "baby_giant",
+) -> list["acb"]:
+    """A ball of radius at most 2^-bits around each of the deg h coefficients of f(g) mod h.
+
+    h must be monic, and for the method "roots" have no repeated root. Raises ValueError if not, or
+    past a size limit, and TypeError for a coefficient that is not exact.
+    """
+    outer, inner, modulus = polynomial(f, "f"), polynomial(g, "g"), polynomial(h, "h")
+    bits = operator.index(bits)
+    if method not in METHODS:
+        raise ValueError(f"the method must be one of {', '.join(METHODS)}, not {method!r}")
+    if len(modulus) < 2 or modulus[-1] != ONE:
+        raise ValueError("h must be monic, of degree at least 1")
+    check_sizes(max(len(outer), len(inner)), len(modulus) - 1, bits)
+    require_flint()
+    from solutions.modular import balls, remainders, roots
+
+    if method == "roots":
+        return roots.compose(outer, inner, modulus, bits)
+    compose_balls = remainders.horner if method == "horner" else remainders.baby_giant
+    return balls.accurate(
+        lambda _: compose_balls(*map(balls.enclosure, (outer, inner, modulus))),
+        len(modulus) - 1,
+        bits,
+    )
