@@ -1,7 +1,7 @@
 """The SHA-256 of each built-in test's input and answer.
 
-`python -m judge.pins [SUITE]...` computes every answer with FLINT and with `kinoshita_li/v4`. It
-checks the pins that exist, and adds those that are missing if the two agree.
+`python -m judge.pins [SUITE]...` computes every answer with FLINT and with a built-in. It checks
+the pins that exist, and adds those that are missing if the two agree.
 """
 
 import json
@@ -37,7 +37,8 @@ def pins() -> dict[str, Pin]:
 def _agreed_pin(problem: Problem, test: Generated) -> Pin | None:
     data = problem.generate(test.parameters, test.seed)
     answer = problem.peer_answer(data)
-    agreed = answer == problem.solve(data, test.name, problem.REFERENCES[0])
+    ours = problem.solve(data, test.name, problem.REFERENCES[0])
+    agreed = problem.check(data, answer, ours) is None
     return Pin(sha256(data), sha256(answer)) if agreed else None
 
 

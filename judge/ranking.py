@@ -10,7 +10,7 @@ from judge.solution import BuiltInSolution
 from judge.trial import Trial, summary
 from judge.units import format_limit, format_seconds
 
-SMALLEST_SIZE = 100  # below this, the times are those of starting and stopping
+SMALLEST_ANSWER = 500  # bytes: below this, the times are those of starting and stopping
 PATIENCE = 4  # a rival is stopped at this many times the submission's time
 
 
@@ -19,7 +19,7 @@ def beside_built_ins(trial: Trial, every_version: bool) -> list[Block]:
         zip(trial.tests, trial.runs, strict=True),
         key=lambda pair: (pair[0].size, pair[1].cpu_seconds),
     )
-    if test.size < SMALLEST_SIZE or not own.cpu_seconds:
+    if test.answer.stat().st_size < SMALLEST_ANSWER or not own.cpu_seconds:
         return []
     built_ins = trial.suite.problem.BUILT_INS
     last_versions = {built_in.column: name for name, built_in in built_ins.items()}

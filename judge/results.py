@@ -50,6 +50,7 @@ class SolutionRecord(_Record):
     table: str | None = None  # None: a column of every table
     column: str
     exponent: float | None = None
+    cost: str | None = None
 
 
 class TestRecord(_Record):
@@ -59,6 +60,10 @@ class TestRecord(_Record):
     family: str = ""
     time_limit: Positive | None = None
     memory_limit: int | None = None
+    group: str = ""
+    axes: tuple[str, str] | None = None
+    cases: Annotated[int, Field(ge=1, le=2**60)] = 1
+    costs: dict[str, Annotated[float, Field(ge=1e-30, le=1e60)]] = {}
 
 
 class Comparison(_Record):

@@ -16,6 +16,7 @@ from judge.problems import Problem, problem_named
 from judge.results import Published
 from judge.units import parse_bytes, parse_seconds
 from judge.yaml_file import Place, YamlFile
+from solutions.extra import require_flint
 
 SUITES = CONFIGS / "suites"
 
@@ -91,7 +92,13 @@ class Suite:
 
     @property
     def problem(self) -> Problem:
-        return problem_named(self.problem_name)
+        problem = problem_named(self.problem_name)
+        try:
+            if problem.NEEDS_FLINT:
+                require_flint()
+        except ModuleNotFoundError as error:
+            raise UsageError(f"suite {self.name}: {error}") from None
+        return problem
 
 
 def built_in_suites() -> list[str]:

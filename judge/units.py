@@ -41,6 +41,8 @@ def parse_share(text: object) -> float:
 
 def format_seconds(seconds: float) -> str:
     """The survey's style: 408ms, 2.77s."""
+    if 0 < seconds < 0.0009995:
+        return f"{seconds * 1e6:.0f}µs"
     if seconds < 0.00995:
         return f"{seconds * 1e3:.1f}ms"
     return f"{seconds * 1e3:.0f}ms" if seconds < 0.9995 else f"{seconds:.2f}s"

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from judge.execution import namespaces
 
-MOST_FILE_BYTES = 256 * 2**20
+MOST_FILE_BYTES = 512 * 2**20
 
 _DEVICES = [Path("/dev", name) for name in ("null", "zero", "random", "urandom")]
 _REFUSED_CALLS = (

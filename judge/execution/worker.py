@@ -33,7 +33,7 @@ Solver = Callable[[bytes], bytes | memoryview]
 
 @dataclass(frozen=True)
 class Order:
-    harness: str  # a module with prepare(), built_in(name) and run(function, input)
+    harness: str  # a module with built_in(name) and run(function, input)
     solution: str  # the name of a built-in, or a path
     function: str | None  # its name in the file; None for a built-in
     ladder: list[str]  # inputs of growing size
@@ -110,7 +110,6 @@ def _serve(order: Order, may_fork: bool) -> None:
     faulthandler.register(signal.SIGUSR1)
 
     harness = importlib.import_module(order.harness)
-    harness.prepare()
     if order.function is None:
         solve = partial(harness.run, harness.built_in(order.solution))
     else:

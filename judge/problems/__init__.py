@@ -4,7 +4,16 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from importlib import import_module
 from typing import Any, NamedTuple, Protocol, cast
 
-NAMES = ("series",)
+NAMES = ("series", "integer-composition", "integer-division", "finite-rings", "modular-composition")
+
+
+class Layout(NamedTuple):
+    """What a report can make of a test, beyond a row of a table."""
+
+    group: str = ""  # each has its own tables
+    axes: tuple[str, str] | None = None  # its row and column in a grid of two parameters
+    cases: int = 1  # in the input; the tables show the time for one
+    costs: tuple[tuple[str, float], ...] = ()  # formulas for the time, and their values here
 
 
 class Description(NamedTuple):
@@ -12,6 +21,7 @@ class Description(NamedTuple):
     row: str  # in the tables
     size: int
     family: str  # tests of one family differ only in size, so a larger one takes longer
+    layout: Layout = Layout()
 
 
 class WarmUp(NamedTuple):
@@ -25,11 +35,13 @@ class BuiltIn(NamedTuple):
     table: str
     column: str
     exponent: float  # of the size in its running time, logarithms aside
+    cost: str | None = None  # the formula that its times are fitted to
 
 
 class Problem(Protocol):
     HARNESS: str  # the module that a warm worker runs function solutions with
     FUNCTION: str  # what a function solution defines
+    NEEDS_FLINT: bool  # but not to be imported
     BUILT_INS: Mapping[str, BuiltIn]
     REFERENCES: Sequence[str]  # built-ins that may compute answers, in order of preference
 
@@ -50,7 +62,7 @@ class Problem(Protocol):
     def clean_answer(self, data: bytes, source: str, clean_input: bytes) -> bytes: ...
 
     def answer_by_definition(self, clean_input: bytes) -> bytes | None:
-        """The answer, if the input is small enough to need no algorithm."""
+        """The answer, if the input is small enough to need no solution."""
 
     def peer_answer(self, clean_input: bytes) -> bytes:
         """The answer according to other people's software, however long that takes."""
@@ -65,11 +77,11 @@ class Problem(Protocol):
         """The answer to a user's input, in this process, by default by the fastest method."""
 
     def stress_parameters(self, tests: Sequence[Any]) -> Iterator[Any]:
-        """Without end: small and edge-shaped first, and never larger than the tests."""
+        """Without end: small and edge-shaped first, and then random, in the manner of the tests."""
 
     def simplifications(self, clean_input: bytes) -> Iterator[bytes]:
         """Legal inputs that are strictly simpler, the boldest first."""
 
 
 def problem_named(name: str) -> Problem:
-    return cast(Problem, import_module(f"judge.problems.{name}"))
+    return cast(Problem, import_module(f"judge.problems.{name.replace('-', '_')}"))

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from statistics import fmean, median
+from typing import NamedTuple
 
 from judge.results import Results, Run, SolutionRecord, TestRecord, Verdict
 from judge.units import format_limit, format_seconds
@@ -35,7 +36,7 @@ class Cell:
 
     @property
     def at_least(self) -> float | None:
-        return self.limit if self.verdict == Verdict.TLE else self.seconds
+        return self.fastest or None if self.verdict == Verdict.TLE else self.seconds
 
     def clearly_beats(self, other: "Cell") -> bool:
         if self.seconds is None or other.at_least is None:
@@ -55,16 +56,15 @@ def _cell(runs_by_test: list[list[Run]], tests: list[TestRecord]) -> Cell:
     ]
     if late:
         limit = max(test.time_limit or 0 for test in late) or None
-        return Cell(
-            Verdict.TLE, fastest=limit or 0, limit=limit, inferred=Verdict.TLE not in verdicts
-        )
+        least = (limit or 0) / tests[0].cases
+        return Cell(Verdict.TLE, fastest=least, limit=limit, inferred=Verdict.TLE not in verdicts)
     times = [
         [
-            max(r.cpu_seconds, 1e-9)
+            max(r.cpu_seconds, 1e-9) / test.cases
             for r in runs
             if r.verdict == Verdict.AC and r.cpu_seconds is not None
         ]
-        for runs in runs_by_test
+        for test, runs in zip(tests, runs_by_test, strict=True)
     ]
     means = [fmean(repeat) for repeat in zip(*times, strict=False)]
     if not means:
@@ -72,6 +72,14 @@ def _cell(runs_by_test: list[list[Run]], tests: list[TestRecord]) -> Cell:
     seconds = median(means)
     spread = (max(means) - min(means)) / 2 / seconds if len(means) > 1 else None
     return Cell(Verdict.AC, seconds, spread, min(map(min, times)), max(map(max, times)))
+
+
+class Panel(NamedTuple):
+    """The columns of one table, on the rows of one group."""
+
+    title: str
+    group: str
+    solutions: list[SolutionRecord]
 
 
 class Grid:
@@ -90,6 +98,9 @@ class Grid:
         self.rows: dict[str, list[TestRecord]] = {}
         for test in self.tests.values():
             self.rows.setdefault(test.row, []).append(test)
+        self.groups: dict[str, list[str]] = {}  # the rows of each
+        for row, (test, *_) in self.rows.items():
+            self.groups.setdefault(test.group, []).append(row)
         self.cells = {
             (name, row): _cell([self.runs[name, test.name] for test in tests], tests)
             for name in self.solutions
@@ -110,14 +121,27 @@ class Grid:
         joined = {title: tables[title] + files for title in sorted(tables)}
         return joined or ({"CPU time": files} if files else {})
 
-    def ladder(self) -> list[tuple[int, str]]:
+    def panels(self) -> list[Panel]:
+        return [
+            Panel(", ".join(filter(None, (title, group))), group, solutions)
+            for title, solutions in self.tables().items()
+            for group in self.groups
+        ]
+
+    def ladder(self, group: str = "") -> list[tuple[int, str]]:
         """The size and name of each row of the family of tests that has the most sizes."""
         families: dict[str, dict[int, str]] = defaultdict(dict)
-        for row, (test, *_) in self.rows.items():
+        for row in self.groups.get(group, []):
+            test = self.rows[row][0]
             if test.size is not None:
                 families[test.family].setdefault(test.size, row)
         return sorted(max(families.values(), key=len, default={}).items())
 
-    def curve(self, name: str) -> list[tuple[int, float]]:
-        points = ((size, self.cells[name, row].seconds) for size, row in self.ladder())
+    def ladder_name(self, group: str) -> str:
+        """What the rows of the ladder have in common, where a table's title does not say it."""
+        tests = [self.rows[row][0] for _, row in self.ladder(group)]
+        return tests[0].family if tests and tests[0].axes else group
+
+    def curve(self, name: str, group: str = "") -> list[tuple[int, float]]:
+        points = ((size, self.cells[name, row].seconds) for size, row in self.ladder(group))
         return [(size, seconds) for size, seconds in points if seconds is not None]

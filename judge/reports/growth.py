@@ -1,11 +1,11 @@
 """How the times grow with the size, where they cross, and what each version gains."""
 
 from collections.abc import Iterator
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, product
 from math import exp, log
 from statistics import geometric_mean, linear_regression
 
-from judge.reports.document import Block, Heading, Paragraph, Table, texts
+from judge.reports.document import Block, Heading, Paragraph, Table, Text, texts
 from judge.reports.grid import Grid
 
 FEWEST_POINTS = 3
@@ -17,10 +17,10 @@ def fitted_exponent(curve: list[tuple[int, float]]) -> float | None:
     return linear_regression([log(n) for n, _ in curve], [log(t) for _, t in curve]).slope
 
 
-def crossings(grid: Grid, a: str, b: str) -> Iterator[tuple[str, str]]:
+def crossings(grid: Grid, a: str, b: str, group: str = "") -> Iterator[tuple[str, str]]:
     """Where the lead changes hands, and to whom. A time is below a limit that was exceeded."""
     leads = []
-    for size, row in grid.ladder():
+    for size, row in grid.ladder(group):
         first, second = grid.cells[a, row], grid.cells[b, row]
         if first.at_least and second.at_least and (first.seconds or second.seconds):
             is_exact = bool(first.seconds and second.seconds)
@@ -34,33 +34,54 @@ def crossings(grid: Grid, a: str, b: str) -> Iterator[tuple[str, str]]:
             yield where, a if lead1 < 0 else b
 
 
+def _where(grid: Grid, group: str, sizes: str) -> str:
+    return ", ".join(filter(None, (sizes, grid.ladder_name(group))))
+
+
+def _exponents(grid: Grid) -> Iterator[list[Text]]:
+    shown = {(s.name, panel.group): s for panel in grid.panels() for s in panel.solutions}
+    for name, group in filter(shown.__contains__, product(grid.solutions, grid.groups)):
+        curve, theory = grid.curve(name, group), shown[name, group].exponent
+        if (fit := fitted_exponent(curve)) is not None:
+            sizes = _where(grid, group, f"{curve[0][0]} to {curve[-1][0]}")
+            yield texts(name, f"{fit:.2f}", "-" if theory is None else f"{theory:g}", sizes)
+
+
+def _fits(grid: Grid) -> Iterator[list[Text]]:
+    for name, solution in grid.solutions.items():
+        rates = [
+            test.costs[solution.cost] / seconds
+            for row, (test, *_) in grid.rows.items()
+            if solution.cost in test.costs and (seconds := grid.cells[name, row].seconds)
+        ]
+        if len(rates) >= FEWEST_POINTS:
+            rate = geometric_mean(rates)
+            extremes = f"{rate / max(rates):.2f} to {rate / min(rates):.2f}"
+            yield texts(name, f"{solution.cost} / {rate:.3g}", extremes, str(len(rates)))
+
+
 def growth_section(grid: Grid) -> Iterator[Block]:
-    tables = grid.tables()
-    shown = {s.name: s for solutions in tables.values() for s in solutions}
-    fits = {name: fitted_exponent(grid.curve(name)) for name in grid.solutions if name in shown}
-    rows = [
-        texts(
-            name,
-            f"{fit:.2f}",
-            "-" if theory is None else f"{theory:g}",
-            f"{curve[0][0]} to {curve[-1][0]}",
-        )
-        for name, fit in fits.items()
-        if fit is not None
-        for theory, curve in [(shown[name].exponent, grid.curve(name))]
-    ]
-    if not rows:
+    if not (rows := list(_exponents(grid))):
         return
     yield Heading("Growth")
+    if fits := list(_fits(grid)):
+        header = ["Solution", "Seconds", "Measured / fitted", "Cells"]
+        yield Table("The fit to each solution's cost", header, fits)
     yield Table("Exponent e in time ~ size^e", ["Solution", "Fitted", "Theory", "Sizes"], rows)
     yield Paragraph(
         "Least squares on logarithms. Theory leaves out logarithmic factors, and gives the term "
         "that wins in the end."
     )
     pairs = dict.fromkeys(
-        p for ss in tables.values() for p in combinations((s.name for s in ss), 2)
+        (a.name, b.name, panel.group)
+        for panel in grid.panels()
+        for a, b in combinations(panel.solutions, 2)
     )
-    rows = [texts(a, b, *crossing) for a, b in pairs for crossing in crossings(grid, a, b)]
+    rows = [
+        texts(a, b, _where(grid, group, sizes), winner)
+        for a, b, group in pairs
+        for sizes, winner in crossings(grid, a, b, group)
+    ]
     if rows:
         yield Table("Crossings", ["Solution", "Against", "Size", "Faster above it"], rows)
     else:

@@ -35,6 +35,7 @@ _SIGNS = {
     **{sign: f"${sign}$" for sign in "<>|"},
     **{sign: f"{{{sign}}}" for sign in "[]*`"},
     "†": r"$^\dagger$",
+    "µ": r"$\mu$",
     "±": r"$\pm$",
 }
 _ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308": '"'}

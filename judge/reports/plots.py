@@ -12,8 +12,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from judge.console import one_line
-from judge.reports.grid import Grid
-from judge.results import Results, SolutionRecord, Verdict
+from judge.reports.grid import Grid, Panel
+from judge.results import Results, Verdict
 from judge.units import format_limit
 
 # Okabe and Ito's colours, which stay apart under colour blindness; so do the markers.
@@ -21,23 +21,31 @@ COLOURS = ("#D55E00", "#E69F00", "#009E73", "#0072B2", "#CC79A7", "#56B4E9", "#0
 MARKERS = "sD^ovP<X>h*p"
 SETTINGS: dict[Any, Any] = {"text.parse_math": False, "svg.hashsalt": "polyjudge", "font.size": 10}
 PANEL_INCHES = (4.6, 3.7)
+MOST_PANELS = 20
 
 
-def _draw(axes: Axes, grid: Grid, title: str, solutions: list[SolutionRecord]) -> None:
-    ladder = grid.ladder()
+def _limits(grid: Grid, group: str) -> list[tuple[int, float]]:
+    tests = ((size, grid.rows[row][0]) for size, row in grid.ladder(group))
+    return [(size, test.time_limit / test.cases) for size, test in tests if test.time_limit]
+
+
+def _draw(axes: Axes, grid: Grid, panel: Panel) -> None:
+    title, group, solutions = panel
+    ladder = grid.ladder(group)
+    title = title.removesuffix(f", {group}") + f", {grid.ladder_name(group)}".rstrip(", ")
     lines, labels = [], []
     styles = zip(solutions, cycle(COLOURS), cycle(MARKERS), strict=False)
     for index, (solution, colour, marker) in enumerate(styles):
-        curve = grid.curve(solution.name)
+        curve = grid.curve(solution.name, group)
         points = [size for size, _ in curve], [seconds for _, seconds in curve]
         lines += axes.plot(*points, color=colour, marker=marker, markersize=5)
         labels.append(one_line(solution.column)[:30])
         for size, row in ladder:
             cell = grid.cells[solution.name, row]
-            if cell.verdict == Verdict.TLE and cell.limit:  # stacked, so that none hides another
-                height = cell.limit * 1.35 ** (index + 1)
+            if cell.verdict == Verdict.TLE and cell.at_least:  # stacked, so that none is hidden
+                height = cell.at_least * 1.35 ** (index + 1)
                 axes.plot(size, height, marker, color=colour, fillstyle="none", markersize=5)
-    limits = [(n, limit) for n, row in ladder if (limit := grid.rows[row][0].time_limit)]
+    limits = _limits(grid, group)
     if limits:
         lines += axes.step(*zip(*limits, strict=True), "--", where="mid", color="#555555", lw=1)
         labels.append("limit (hollow: over it)")
@@ -56,21 +64,21 @@ def _draw(axes: Axes, grid: Grid, title: str, solutions: list[SolutionRecord]) -
     )  # fmt: skip
 
 
-def _figure(grid: Grid, tables: dict[str, list[SolutionRecord]], form: str) -> bytes:
+def _figure(grid: Grid, tables: list[Panel], form: str) -> bytes:
     columns = min(len(tables), 2) or 1
     rows = -(-len(tables) // columns) or 1
     buffer = io.BytesIO()
     with mpl.rc_context(SETTINGS), warnings.catch_warnings(action="ignore"):  # of missing glyphs
         size = PANEL_INCHES[0] * columns, PANEL_INCHES[1] * rows
         figure = Figure(figsize=size, layout="constrained")
-        times = [seconds for name in grid.solutions for _, seconds in grid.curve(name)]
-        limits = [grid.rows[row][0].time_limit or 0 for _, row in grid.ladder()]
+        times = [t for name in grid.solutions for g in grid.groups for _, t in grid.curve(name, g)]
+        limits = [limit for group in grid.groups for _, limit in _limits(grid, group)]
         if not times or not tables:
             figure.text(0.5, 0.5, "No time against size to draw.", ha="center")
-        for index, (title, solutions) in enumerate(tables.items() if times else (), 1):
+        for index, panel in enumerate(tables if times else (), 1):
             axes = figure.add_subplot(rows, columns, index)
-            _draw(axes, grid, title, solutions)
-            axes.set_ylim(min(times) / 2, max(times + limits) * 1.35 ** (len(solutions) + 1))
+            _draw(axes, grid, panel)
+            axes.set_ylim(min(times) / 2, max(times + limits) * 1.35 ** (len(panel.solutions) + 1))
         metadata = {"Date": None} if form == "svg" else {}
         figure.savefig(buffer, format=form, dpi=130, metadata=metadata)
     return buffer.getvalue()
@@ -78,11 +86,11 @@ def _figure(grid: Grid, tables: dict[str, list[SolutionRecord]], form: str) -> b
 
 def times_figure(results: Results, form: str) -> bytes:
     grid = Grid(results)
-    return _figure(grid, grid.tables(), form)
+    return _figure(grid, grid.panels()[:MOST_PANELS], form)
 
 
 def panels(grid: Grid) -> Iterator[tuple[str, bytes]]:
     """An SVG for each table that has a curve, so that a page can lay them out to fit."""
-    for title, solutions in grid.tables().items():
-        if any(len(grid.curve(solution.name)) > 1 for solution in solutions):
-            yield title, _figure(grid, {title: solutions}, "svg")
+    for panel in grid.panels()[:MOST_PANELS]:
+        if any(len(grid.curve(solution.name, panel.group)) > 1 for solution in panel.solutions):
+            yield panel.title, _figure(grid, [panel], "svg")

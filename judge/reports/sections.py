@@ -1,45 +1,16 @@
 """What a report says, in order."""
 
 from collections.abc import Iterator, Sequence
-from math import log
 
 from judge.reports.document import Block, Heading, Paragraph, Table, Text, Tone, texts
 from judge.reports.findings import findings_section, published_section
-from judge.reports.grid import FAILURES, INFERRED_MARK, Cell, Grid
+from judge.reports.grid import FAILURES, Grid
 from judge.reports.growth import gains_section, growth_section
+from judge.reports.times import time_tables, tone_of
 from judge.results import Comparison, Results, Run, Verdict
 from judge.units import format_bytes, format_seconds
 
 MOST_FAILURES = 20
-
-
-def tone_of(verdict: Verdict) -> Tone:
-    return "good" if verdict == Verdict.AC else "bad" if verdict in FAILURES else "muted"
-
-
-def _survey_tables(grid: Grid) -> Iterator[Block]:
-    logs = [log(cell.seconds) for cell in grid.cells.values() if cell.seconds]
-    lowest, highest = min(logs, default=0), max(logs, default=0)
-
-    def shown(cell: Cell) -> Text:
-        if cell.seconds is None:
-            return Text(cell.text, tone_of(cell.verdict))
-        return Text(cell.text, shade=(log(cell.seconds) - lowest) / (highest - lowest or 1))
-
-    for title, solutions in grid.tables().items():
-        names = [solution.name for solution in solutions]
-        rows = [
-            [Text(row), *(shown(grid.cells[name, row]) for name in names)]
-            for row in grid.rows
-            if any(grid.runs[name, test.name] for name in names for test in grid.rows[row])
-        ]
-        yield Table(title, ["Algorithm", *(s.column for s in solutions)], rows, numbered=True)
-    notes = ["CPU time from input bytes to output bytes, the mean over a row's tests."]
-    if any(cell.spread is not None for cell in grid.cells.values()):
-        notes.append("Each is the median of the repeats, ± half their range.")
-    if any(cell.inferred for cell in grid.cells.values()):
-        notes.append(f"{INFERRED_MARK} Not run: inferred from a smaller size over the same limit.")
-    yield Paragraph(" ".join(notes))
 
 
 def runs_table(title: str, runs: Sequence[Run]) -> Table:
@@ -103,7 +74,7 @@ def report(results: Results) -> list[Block]:
     blocks: list[Block] = []
     if not results.complete:
         blocks.append(Paragraph("This run was interrupted; a - marks what it did not reach."))
-    blocks += _survey_tables(grid)
+    blocks += time_tables(grid)
     blocks += _failures(results.runs)
     if results.comparisons:
         blocks += [Heading("Comparisons"), comparisons_table(results.comparisons)]

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from judge.execution.job import Limits
+from judge.problems import Layout
 from judge.results import TestRecord
 
 
@@ -19,6 +20,7 @@ class Test:
     answer: Path
     time_limit: float
     memory_limit: int
+    layout: Layout = Layout()  # noqa: RUF009
 
     @property
     def limits(self) -> Limits:
@@ -27,4 +29,5 @@ class Test:
 
     @property
     def record(self) -> TestRecord:
-        return TestRecord.model_validate(self, from_attributes=True)
+        layout = self.layout._asdict() | {"costs": dict(self.layout.costs)}
+        return TestRecord.model_validate(vars(self) | layout)

@@ -12,7 +12,7 @@ from judge.files import sha256
 from judge.problems import problem_named
 from judge.solution import BuiltInSolution
 
-LIMITS = Limits(cpu_seconds=900, memory_bytes=16 * 2**30, output_bytes=200 * 2**20)
+LIMITS = Limits(cpu_seconds=900, memory_bytes=16 * 2**30, output_bytes=2**29)
 
 
 class Oracle(Bench):

@@ -29,10 +29,10 @@ def _generated(suite: Suite, entry: Generated, oracle: Oracle) -> Test:
     path = cached or store.put(problem.generate(entry.parameters, entry.seed))
     if pin and path.name != pin.input:
         raise JudgeError(f"the generator no longer makes the pinned input of {entry.name}")
-    _, row, size, family = problem.describe(entry.parameters)
+    _, row, size, family, layout = problem.describe(entry.parameters)
     answer = _answer(oracle, path, entry.name, pin.answer if pin else None)
     limits = entry.time_limit, entry.memory_limit
-    return Test(entry.name, row, size, family, entry.parameters, path, answer, *limits)
+    return Test(entry.name, row, size, family, entry.parameters, path, answer, *limits, layout)
 
 
 def _stored(suite: Suite, entry: Stored, oracle: Oracle) -> Iterator[Test]:

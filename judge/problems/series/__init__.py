@@ -47,6 +47,7 @@ _VERSIONS = {
 
 HARNESS = "judge.problems.series.harness"
 FUNCTION = "compose"
+NEEDS_FLINT = False
 BUILT_INS: Mapping[str, BuiltIn] = {
     f"{algorithm}/{version}": BuiltIn(table, column, exponent)
     for algorithm, (column, exponent) in _ALGORITHMS.items()

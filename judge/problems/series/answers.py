@@ -8,30 +8,34 @@ import numpy as np
 from judge.errors import UsageError
 from judge.problems.series.formats import (
     Instance,
-    Numbers,
     length_of,
     line_of,
     read_answer,
     read_input,
 )
+from judge.problems.source import Numbers
 from solutions.field import P
 
 LONGEST_BY_DEFINITION = 130  # about 50 ms
 POINTS = 8  # each misses a wrong answer with probability below n / P < 2^-8
 
 
-def answer_by_definition(clean_input: bytes) -> bytes | None:
-    """Horner's rule, with each product a sum of shifted multiples."""
-    if length_of(clean_input) > LONGEST_BY_DEFINITION:
-        return None
-    f, g, _ = read_input(clean_input, "input")
+def horner(f: Numbers, g: Numbers, modulus: int) -> Numbers:
+    """With each product a sum of shifted multiples."""
     lag = np.subtract.outer(np.arange(len(f)), np.arange(len(f)))
     times_g = np.where((lag >= 0) & (lag < len(g)), g[lag % len(g)], 0)
     total = np.zeros(len(f), np.int64)
     for coefficient in f[::-1]:
-        total = (times_g * total % P).sum(axis=1) % P
-        total[0] = (total[0] + coefficient) % P
-    return line_of(total)
+        total = (times_g * total % modulus).sum(axis=1) % modulus
+        total[0] = (total[0] + coefficient) % modulus
+    return total
+
+
+def answer_by_definition(clean_input: bytes) -> bytes | None:
+    if length_of(clean_input) > LONGEST_BY_DEFINITION:
+        return None
+    f, g, _ = read_input(clean_input, "input")
+    return line_of(horner(f, g, P))
 
 
 def _terms_at(a: Numbers, x: int) -> Numbers:

@@ -4,9 +4,9 @@ from judge.errors import excerpt
 from judge.problems.series.formats import format_of
 
 
-def check(clean_input: bytes, answer: bytes, output: bytes) -> str | None:
-    # The answer is one line, so this is Luogu's rule: only blanks at the very end are ignored.
-    if output.rstrip(b" \t\r\n") == answer.rstrip():
+def first_difference(answer: bytes, output: bytes) -> str | None:
+    """By tokens."""
+    if output == answer:
         return None
     expected, got = answer.split(), output.split()
     for degree, (right, word) in enumerate(zip(expected, got, strict=False)):
@@ -21,6 +21,14 @@ def check(clean_input: bytes, answer: bytes, output: bytes) -> str | None:
         )
     if len(got) > len(expected):
         return f"the first {len(expected)} numbers are right, but the output has {len(got)}"
-    if format_of(clean_input) == "library-checker":
+    return None
+
+
+def check(clean_input: bytes, answer: bytes, output: bytes) -> str | None:
+    # The answer is one line, so this is Luogu's rule: only blanks at the very end are ignored.
+    if output.rstrip(b" \t\r\n") == answer.rstrip():
         return None
+    difference = first_difference(answer, output)
+    if difference or format_of(clean_input) == "library-checker":
+        return difference
     return "right numbers in the wrong layout: Luogu wants one line, with single spaces between"

@@ -4,7 +4,7 @@ import numpy as np
 from numpy import uint8, uint64
 from numpy.typing import NDArray
 
-from judge.problems.series.formats import Numbers
+from judge.problems.source import Numbers
 from solutions.field import arena
 from solutions.jit import inline, kernel
 
@@ -56,12 +56,13 @@ def _write(text: Bytes, numbers: Numbers, four_digits: Bytes) -> int:
         text[uint64(at - 1)] = _SPACE
         high, low = divmod(value, uint64(10**4))
         top, middle = divmod(high, uint64(10**4))
-        text[uint64(at - 10)] = top + uint64(_ZERO)
+        for k in range(2):
+            text[uint64(at - 11 + k)] = four_digits[top, 2 + k]
         for k in range(4):
             text[uint64(at - 9 + k)] = four_digits[middle, k]
             text[uint64(at - 5 + k)] = four_digits[low, k]
         at -= 2
-        for power in (10, 10**2, 10**3, 10**4, 10**5, 10**6, 10**7, 10**8):
+        for power in (10, 10**2, 10**3, 10**4, 10**5, 10**6, 10**7, 10**8, 10**9):
             at -= numbers[i] >= power
     return at
 
@@ -74,7 +75,7 @@ def parse(clean_text: bytes, start: int, count: int) -> Numbers:
 
 
 def line_of(numbers: Numbers) -> memoryview:
-    """One or more numbers in [0, 10^9)."""
+    """One or more numbers in [0, 10^10)."""
     text = arena((3 * len(numbers),))[0].view(uint8)
     start = _write(text, numbers, _FOUR_DIGITS)
     text[-1] = ord("\n")

@@ -9,8 +9,8 @@ from importlib import import_module
 
 import numpy as np
 
-from judge.errors import UsageError
-from judge.problems.series.formats import Numbers
+from judge.problems.source import Numbers
+from solutions.extra import require_flint
 from solutions.field import P
 
 
@@ -27,33 +27,32 @@ class _Polynomial(ctypes.Structure):
 
 @cache
 def _library() -> ctypes.CDLL:
-    try:
-        module = import_module("flint.types.nmod_poly")
-    except ImportError:
-        raise UsageError("this needs FLINT: pip install python-flint") from None
+    require_flint()
+    module = import_module("flint.types.nmod_poly")
     # A symbol is looked up in the extension module and then in what it links, which is FLINT.
     return ctypes.CDLL(module.__file__)
 
 
-def _polynomial(coefficients: Numbers) -> _Polynomial:
+def _polynomial(coefficients: Numbers, modulus: int) -> _Polynomial:
     polynomial, coefficients = _Polynomial(), np.trim_zeros(coefficients, "b")
     room = ctypes.c_long(len(coefficients) + 1)
-    _library().nmod_poly_init2(ctypes.byref(polynomial), ctypes.c_ulong(P), room)
+    _library().nmod_poly_init2(ctypes.byref(polynomial), ctypes.c_ulong(modulus), room)
     np.ctypeslib.as_array(polynomial.coefficients, (room.value,))[:-1] = coefficients
     polynomial.length = len(coefficients)
     return polynomial
 
 
-def compose(f: Numbers, g: Numbers) -> Numbers:
+def compose(f: Numbers, g: Numbers, modulus: int = P) -> Numbers:
     """f(g) mod x^len(f)."""
     flint, out = _library(), np.zeros(len(f), np.int64)
-    polynomials = [_polynomial(a) for a in (out, f, np.concatenate([[0], g[1:]]))]
-    result, outer, inner = map(ctypes.byref, polynomials)
+    operands = out, f, np.concatenate([[0], g[1:]]), np.array([g[0], 1])
+    polynomials = [_polynomial(a, modulus) for a in operands]
+    result, outer, inner, shift = map(ctypes.byref, polynomials)
     if g[0]:
-        flint.nmod_poly_taylor_shift(outer, outer, ctypes.c_ulong(int(g[0])))
+        flint.nmod_poly_compose(outer, outer, shift)  # its Taylor shift wants a large prime
     flint.nmod_poly_compose_series(result, outer, inner, ctypes.c_long(len(f)))
     length = polynomials[0].length
     out[:length] = np.ctypeslib.as_array(polynomials[0].coefficients, (length,))
-    for polynomial in (result, outer, inner):
+    for polynomial in (result, outer, inner, shift):
         flint.nmod_poly_clear(polynomial)
     return out

@@ -1,15 +1,13 @@
-"""Seeded inputs. The randomness is SHAKE-128, so no library's version can change a byte."""
+"""Seeded inputs."""
 
-import hashlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count, product
 from typing import Literal, get_args
 
-import numpy as np
-
 from judge.problems import Description, WarmUp
-from judge.problems.series.formats import Format, Instance, Numbers
+from judge.problems.randomness import random_below
+from judge.problems.series.formats import Format, Instance
 from solutions.field import MAX_LENGTH, P
 
 Shape = Literal[
@@ -59,15 +57,10 @@ def describe(test: Parameters) -> Description:
     return Description(name, row, test.n, f"{test.format} {test.shape} {m}")
 
 
-def _random(key: str, length: int, bound: int) -> Numbers:
-    stream = hashlib.shake_128(key.encode()).digest(8 * length)
-    return np.array(np.frombuffer(stream, "<u8") % bound, np.int64)
-
-
 def generate(test: Parameters, seed: str) -> bytes:
     key, extra = f"{describe(test).name} {seed}", test.format == "luogu"
-    f = _random(f"{key} f", test.n + extra, P - 1) + 1
-    g = _random(f"{key} g", (test.m or test.n) + extra, P - 1) + 1
+    f = random_below(f"{key} f", test.n + extra, P - 1) + 1
+    g = random_below(f"{key} g", (test.m or test.n) + extra, P - 1) + 1
     match test.shape:
         case "zero_constant":
             g[0] = 0
@@ -80,8 +73,8 @@ def generate(test: Parameters, seed: str) -> bytes:
         case "high_valuation":
             g[: (len(g) + 2) // 3] = 0
         case "sparse":
-            f[_random(f"{key} f zeros", len(f), 4) > 0] = 0
-            g[_random(f"{key} g zeros", len(g), 4) > 0] = 0
+            f[random_below(f"{key} f zeros", len(f), 4) > 0] = 0
+            g[random_below(f"{key} g zeros", len(g), 4) > 0] = 0
         case "short_f":
             f[3:] = 0
         case "maximal":
@@ -126,7 +119,7 @@ def stress_parameters(tests: Sequence[Parameters]) -> Iterator[Parameters]:
             if largest.format == "luogu" and 1 < n < 300 and shape == "dense":
                 yield from (Parameters(n, m) for m in {1, n // 2})
     for round_number in count():
-        scale, n, m, shape = _random(f"stress {round_number}", 4, P).tolist()
+        scale, n, m, shape = random_below(f"stress {round_number}", 4, P).tolist()
         n = 1 + n % max(largest.n >> scale % largest.n.bit_length(), 1)
         m = 1 + m % n if largest.format == "luogu" else None
         yield Parameters(n, m, shapes[shape % len(shapes)], largest.format)

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from judge.problems.series import codec
-from judge.problems.series.formats import Numbers
-from solutions.field import P, Words
+from judge.problems.source import Numbers
+from solutions.field import Words
 from solutions.series import method
 
 Compose = Callable[[Numbers, Numbers], Any]
@@ -24,11 +24,11 @@ def built_in(name: str) -> Compose:
     return on_words
 
 
-def _written(result: Any) -> bytes | memoryview:
+def written(result: Any) -> bytes | memoryview:
     """Whatever came back, so that the checker can say what is wrong with it."""
     with suppress(ValueError):  # it is ragged, or empty
         array = np.asarray(result)
-        if array.ndim == 1 and array.dtype.kind in "iu" and 0 <= array.min() <= array.max() < P:
+        if array.ndim == 1 and array.dtype.kind in "iu" and 0 <= array.min() <= array.max() < 2**32:
             return codec.line_of(np.require(array, np.int64, ["C", "W", "A"]))
     if isinstance(result, str | bytes) or not hasattr(result, "__iter__"):
         return f"<{type(result).__name__}>".encode()
@@ -44,9 +44,7 @@ def run(compose: Compose, clean_input: bytes) -> bytes | memoryview:
     sizes = [int(word) for word in clean_input[:start].split()]
     f_length, g_length = (sizes[0] + 1, sizes[1] + 1) if len(sizes) == 2 else sizes * 2
     numbers = codec.parse(clean_input, start, f_length + g_length)
-    return _written(compose(numbers[:f_length], numbers[f_length:]))
+    return written(compose(numbers[:f_length], numbers[f_length:]))
 
 
-def prepare() -> None:
-    """Compile the harness's own kernels."""
-    run(lambda f, _: f, b"1\n0\n0\n")
+run(lambda f, _: f, b"1\n0\n0\n")  # compiles the codec before any time is taken

@@ -2,30 +2,30 @@
 
 from collections.abc import Iterator
 
-from judge.problems.series.formats import Instance, Numbers, read_input
+from judge.problems.series.formats import Instance, read_input
+from judge.problems.shrinking import halvings
+from judge.problems.source import Numbers
 
 
-def _halvings(count: int) -> Iterator[int]:
-    while count > 0:
-        yield count
-        count //= 2
+def shorter_lengths(length: int, least: int) -> list[int]:
+    # Faults of size cluster at powers of two, and need not show at the lengths between them.
+    edges = [2**k + step for k in range(length.bit_length()) for step in (-1, 0, 1)]
+    lengths = {*edges, *(length - cut for cut in halvings(length - least))}
+    return sorted(shorter for shorter in lengths if least <= shorter < length)
 
 
 def _shorter(instance: Instance) -> Iterator[Instance]:
     f, g, format = instance
     least = 2 if format == "luogu" else 1
-    # Faults of size cluster at powers of two, and need not show at the lengths between them.
-    edges = [2**k + step for k in range(len(f).bit_length()) for step in (-1, 0, 1)]
-    lengths = {*edges, *(len(f) - cut for cut in _halvings(len(f) - least))}
-    for length in sorted(length for length in lengths if least <= length < len(f)):
+    for length in shorter_lengths(len(f), least):
         yield Instance(f[:length], g[:length], format)
     if format == "luogu":
-        for cut in _halvings(len(g) - least):
+        for cut in halvings(len(g) - least):
             yield Instance(f, g[:-cut], format)
 
 
-def _smaller(a: Numbers) -> Iterator[Numbers]:
-    for run in _halvings(len(a)):
+def smaller_arrays(a: Numbers) -> Iterator[Numbers]:
+    for run in halvings(len(a)):
         for start in range(0, len(a), run):
             for cap in (0, 1):
                 if a[start : start + run].max() > cap:
@@ -46,5 +46,5 @@ def _smaller(a: Numbers) -> Iterator[Numbers]:
 def simplifications(clean_input: bytes) -> Iterator[bytes]:
     f, g, format = instance = read_input(clean_input, "input")
     yield from (shorter.written() for shorter in _shorter(instance))
-    yield from (Instance(smaller, g, format).written() for smaller in _smaller(f))
-    yield from (Instance(f, smaller, format).written() for smaller in _smaller(g))
+    yield from (Instance(smaller, g, format).written() for smaller in smaller_arrays(f))
+    yield from (Instance(f, smaller, format).written() for smaller in smaller_arrays(g))

@@ -1,0 +1,25 @@
+"""Runs in a worker: from input bytes, through a `compose(f, g, q)`, to output bytes."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from judge.problems.series import codec
+from judge.problems.series.harness import written
+from judge.problems.source import Numbers
+from solutions.rings import method
+
+Compose = Callable[[Numbers, Numbers, int], Any]
+
+
+def built_in(name: str) -> Compose:
+    compose = method(name)
+    return lambda f, g, q: compose(f.astype(np.uint32), g.astype(np.uint32), len(f), q)
+
+
+def run(compose: Compose, clean_input: bytes) -> bytes | memoryview:
+    start = clean_input.index(b"\n") + 1
+    n, q = map(int, clean_input[:start].split())
+    numbers = codec.parse(clean_input, start, 2 * n)
+    return written(compose(numbers[:n], numbers[n:], q))

@@ -1,0 +1,21 @@
+"""Runs in a worker: from input bytes, through a `compose(f, g)`, to output bytes."""
+
+from collections.abc import Callable
+from typing import Any
+
+from judge.problems.integer_composition.formats import Instance
+from judge.problems.integer_text import written
+
+Compose = Callable[[list[int], list[int]], Any]
+
+
+def built_in(name: str) -> Compose:
+    from solutions.integer.methods import composition_method
+
+    return composition_method(name)
+
+
+def run(compose: Compose, clean_input: bytes) -> bytes:
+    instance = Instance.of(clean_input)
+    length = instance.answer_length  # before the function can change its arguments
+    return written(compose(*instance), length)

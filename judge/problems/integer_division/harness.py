@@ -1,0 +1,23 @@
+"""Runs in a worker: from input bytes, through a `quotient(f, g)` for each, to output bytes."""
+
+from collections.abc import Callable
+from typing import Any
+
+from judge.problems.integer_division.formats import divisions_of
+from judge.problems.integer_text import written
+
+Quotient = Callable[[list[int], list[int]], Any]
+
+
+def built_in(name: str) -> Quotient:
+    from solutions.integer.methods import quotient_method
+
+    return quotient_method(name)
+
+
+def run(quotient: Quotient, clean_input: bytes) -> bytes:
+    lines = []
+    for division in divisions_of(clean_input):
+        length = division.answer_length  # before the function can change its arguments
+        lines.append(written(quotient(*division), length))
+    return b"".join(lines)

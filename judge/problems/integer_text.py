@@ -1,0 +1,86 @@
+"""Integers of any size as text: decimal, or hexadecimal after 0x.
+
+The clean form is hexadecimal, since converting to decimal can take as long as the work itself.
+"""
+
+import operator
+import re
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from judge.errors import excerpt
+
+_INTEGER = re.compile("[-+]?(?:(0[xX][0-9a-fA-F]+)|[0-9]+)")
+SHOWN_BITS = 100
+
+
+def parse(word: str) -> int:
+    if not (match := _INTEGER.fullmatch(word)):
+        raise ValueError("an integer")
+    if match[1]:
+        return int(word, 16)
+    from flint import fmpz  # Python refuses over 4300 digits, as it would take quadratic time
+
+    return int(fmpz(word.removeprefix("+")))
+
+
+def line_of(integers: Iterable[int]) -> bytes:
+    return " ".join(map(hex, integers)).encode() + b"\n"
+
+
+def integers_of(clean_line: bytes) -> list[int]:
+    return [int(word, 16) for word in clean_line.split()]
+
+
+def written(result: Any, length: int) -> bytes:
+    """Whatever a function returned, with its trailing zeros set right, for the checker to judge."""
+    try:
+        integers = [*map(operator.index, result)]
+    except TypeError:
+        return b"<not-a-list-of-integers>\n"
+    while len(integers) > length and not integers[-1]:
+        integers.pop()
+    return line_of(integers + [0] * (length - len(integers)))
+
+
+def in_the_base_of(data: bytes, answer: bytes) -> bytes:
+    """Decimal, unless the user's input was not."""
+    if b"x" in data.lower():
+        return answer
+    from flint import fmpz
+
+    lines = (" ".join(str(fmpz(c)) for c in integers_of(line)) for line in answer.splitlines())
+    return "".join(f"{line}\n" for line in lines).encode()
+
+
+def _shown(value: int) -> str:
+    if value.bit_length() <= SHOWN_BITS:
+        return str(value)
+    text = hex(value)
+    return f"{text[:12]}...{text[-10:]} ({value.bit_length()} bits)"
+
+
+def _places(answer: bytes) -> Iterator[tuple[str, bytes]]:
+    lines = answer.splitlines()
+    for number, line in enumerate(lines, 1):
+        for degree, word in enumerate(line.split()):
+            yield f"line {number}, " * (len(lines) > 1) + f"coefficient of x^{degree}", word
+
+
+def check(clean_input: bytes, answer: bytes, output: bytes) -> str | None:
+    """By the values of the words, in any layout."""
+    if output == answer:
+        return None
+    words = iter(output.split())
+    for place, right in _places(answer):
+        if (word := next(words, None)) == right:
+            continue
+        got, text = "nothing", (word or b"").decode(errors="backslashreplace")
+        if word is not None:
+            value = parse(text) if _INTEGER.fullmatch(text) else None
+            if value == int(right, 16):
+                continue
+            got = excerpt(text) if value is None else _shown(value)
+        return f"{place}: expected {_shown(int(right, 16))}, got {got}"
+    extra = sum(1 for _ in words)
+    return f"the numbers are right, but {extra} more follow them" if extra else None

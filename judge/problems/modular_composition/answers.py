@@ -1,0 +1,66 @@
+"""The digits of the exact answer, by Horner's rule. It shares no code with the solutions.
+
+Digits are floor(x 10^places + sqrt(2) - 1). That rounds as well as any other rule, and no rational
+x is a tie, so a small enough ball around x always decides them. Small inputs are done in rationals,
+whose size grows as len(f) len(g) deg(h), and the others in such balls.
+"""
+
+from fractions import Fraction
+from math import lcm
+
+from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly, fmpz
+
+from judge.errors import UsageError
+from judge.problems.modular_composition.formats import Instance
+from solutions.modular.gaussian import Gaussian
+
+MOST_RATIONAL_WORK = 3 * 10**7  # about a second
+MOST_WORKING_BITS = 2**28
+
+
+def _rational(x: Fraction) -> fmpq:
+    return fmpq(x.numerator, x.denominator)
+
+
+def _parts(a: list[Gaussian]) -> tuple[fmpq_poly, fmpq_poly]:
+    return fmpq_poly([_rational(x) for x, _ in a]), fmpq_poly([_rational(y) for _, y in a])
+
+
+def by_rationals(instance: Instance, places: int) -> list[fmpz]:
+    (g_re, g_im), (h_re, h_im), n = _parts(instance.g), _parts(instance.h), instance.degree
+    real_multiple = h_re * h_re + h_im * h_im
+    re, im = fmpq_poly(), fmpq_poly()
+    for x, y in reversed(instance.f):
+        re, im = re * g_re - im * g_im + _rational(x), re * g_im + im * g_re + _rational(y)
+        re, im = re % real_multiple, im % real_multiple
+    for i in reversed(range(n)):
+        u, v = re[n + i], im[n + i]
+        re -= (h_re * u - h_im * v).left_shift(i)
+        im -= (h_im * u + h_re * v).left_shift(i)
+    scaled = (part[i] * fmpz(10) ** places for i in range(n) for part in (re, im))
+    return [(x.p + (2 * x.q * x.q).isqrt()) // x.q - 1 for x in scaled]
+
+
+def by_balls(instance: Instance, places: int) -> list[fmpz]:
+    guard, n = 128 + 4 * len(instance.f), instance.degree
+    while (precision := instance.bits + guard) * n <= MOST_WORKING_BITS:
+        with ctx.workprec(precision):
+            f, g, h = ([acb(*map(_rational, c)) for c in a] for a in instance[:3])
+            total, inner, modulus = acb_poly([]), acb_poly(g), acb_poly(h)
+            for coefficient in reversed(f):
+                total = (total * inner + coefficient) % modulus
+            scale, offset = arb(10) ** places, arb(2).sqrt() - 1
+            parts = (x for i in range(n) for x in (total[i].real, total[i].imag))
+            floors = [(x * scale + offset).floor().unique_fmpz() for x in parts]
+        if len(digits := [x for x in floors if x is not None]) == len(floors):
+            return digits
+        guard *= 4
+    raise UsageError("the answer to this input is too large to compute")
+
+
+def exact_digits(instance: Instance, places: int) -> list[fmpz]:
+    f, g, h, _ = instance
+    parts = [x for coefficient in (*g, *h) for x in coefficient]
+    height = lcm(*(x.denominator for x in parts)) * max(abs(x.numerator) for x in parts)
+    work = len(f) ** 2 * len(g) * len(h) * height.bit_length()
+    return (by_rationals if work <= MOST_RATIONAL_WORK else by_balls)(instance, places)

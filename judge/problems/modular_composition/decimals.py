@@ -1,0 +1,64 @@
+"""The output: a line for each coefficient, with its real and imaginary parts as decimals."""
+
+import re
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from judge.errors import excerpt
+
+if TYPE_CHECKING:
+    from flint import fmpz
+
+# Beyond the tolerance. So rounding an answer or an output widens it by a factor under 1 + 10^-19.
+GUARD_PLACES = 20
+
+_DECIMAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eE]([-+]?[0-9]{1,7}))?")
+
+
+def places_for(bits: int) -> int:
+    return bits * 30103 // 100000 + 1 + GUARD_PLACES
+
+
+def written(parts: Sequence["fmpz"], places: int) -> bytes:
+    """From the real and imaginary parts in turn, in units of the last place."""
+
+    def decimal(units: "fmpz") -> str:
+        digits = str(abs(units)).zfill(places + 1)
+        return f"{'-' * (units < 0)}{digits[:-places]}.{digits[-places:]}"
+
+    pairs = zip(parts[::2], parts[1::2], strict=True)
+    return "".join(f"{decimal(a)} {decimal(b)}\n" for a, b in pairs).encode()
+
+
+def _units(word: str, places: int) -> "fmpz | None":
+    from flint import fmpz
+
+    if not (match := _DECIMAL.fullmatch(word)):
+        return None
+    sign, whole, fraction, exponent = match.groups()
+    count = max(len(whole) + int(exponent or 0) + places, 0)
+    units = fmpz((whole + fraction)[:count].ljust(count, "0") or "0")
+    return -units if sign == "-" else units
+
+
+def check(clean_input: bytes, answer: bytes, output: bytes) -> str | None:
+    """Each part must be within 2^-bits of the exact answer's."""
+    from flint import fmpz
+
+    bits = int(clean_input[: clean_input.index(b"\n")].split()[-1])
+    places, expected = places_for(bits), answer.decode().split()
+    got, one = output.decode(errors="backslashreplace").split(), fmpz(10) ** places
+    for index, (right, word) in enumerate(zip(expected, got, strict=False)):
+        place = f"{('real', 'imaginary')[index % 2]} part of the coefficient of x^{index // 2}"
+        exact, units = _units(right, places), _units(word, places)
+        assert exact is not None
+        if units is None:
+            return f"{place}: {excerpt(word)} is not a decimal number"
+        if (error := abs(units - exact)) > (one >> bits) + 2:
+            return (
+                f"{place}: expected {excerpt(right)}, got {excerpt(word)}, which is off by about "
+                f"2^{error.bit_length() - one.bit_length()}; the tolerance is 2^-{bits}"
+            )
+    if len(got) != len(expected):
+        return f"the output has {len(got)} numbers instead of {len(expected)}"
+    return None

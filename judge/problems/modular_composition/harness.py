@@ -1,0 +1,58 @@
+"""Runs in a worker: from input bytes, through a `compose(f, g, h, bits)`, to output bytes."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import solutions.modular
+from judge.problems.modular_composition import decimals
+from judge.problems.modular_composition.formats import read_input
+from solutions.modular.gaussian import Gaussian
+
+if TYPE_CHECKING:
+    from flint import fmpz
+
+Compose = Callable[[list[Gaussian], list[Gaussian], list[Gaussian], int], Any]
+
+
+def built_in(name: str) -> Compose:
+    return partial(solutions.modular.compose, method=name)
+
+
+def _units(part: Any, one: "fmpz") -> "fmpz":
+    """Of a rational, a float, or the middle of a ball."""
+    units: fmpz
+    if hasattr(part, "mid"):
+        mantissa, exponent = part.mid().man_exp()
+        units = (
+            mantissa * one << int(exponent) if exponent >= 0 else mantissa * one >> int(-exponent)
+        )
+    else:
+        exact = Fraction(part) if isinstance(part, float) else part
+        units = int(exact.numerator) * one // int(exact.denominator)
+    return units
+
+
+def _parts(number: Any) -> tuple[Any, Any]:
+    real, imaginary = (
+        number
+        if isinstance(number, tuple | list)
+        else (number.real, number.imag)
+        if hasattr(number, "imag")
+        else (number, 0)
+    )
+    return real, imaginary
+
+
+def run(compose: Compose, clean_input: bytes) -> bytes:
+    from flint import fmpz
+
+    instance = read_input(clean_input, "input")
+    places, degree = decimals.places_for(instance.bits), instance.degree
+    result, one = compose(*instance), fmpz(10) ** places
+    try:
+        parts = [_units(part, one) for number in result for part in _parts(number)]
+    except (TypeError, ValueError, AttributeError, OverflowError):
+        return b"<not-finite-numbers>\n"
+    return decimals.written(parts + [fmpz(0)] * (2 * degree - len(parts)), places)

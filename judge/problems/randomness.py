@@ -1,0 +1,21 @@
+"""Seeded numbers. The source is SHAKE-128, so no library's version can change a byte."""
+
+import hashlib
+
+import numpy as np
+
+from judge.problems.source import Numbers
+
+
+def random_below(key: str, length: int, bound: int) -> Numbers:
+    stream = hashlib.shake_128(key.encode()).digest(8 * length)
+    return np.array(np.frombuffer(stream, "<u8") % bound, np.int64)
+
+
+def random_integers(key: str, length: int, bits: int) -> list[int]:
+    """With either sign and at most so many bits. The last has all of them, so it is not zero."""
+    size = bits // 8 + 1
+    stream = hashlib.shake_128(key.encode()).digest(size * length)
+    words = [int.from_bytes(stream[i : i + size], "little") for i in range(0, len(stream), size)]
+    words[-1] |= 1 << bits
+    return [(word >> 1) % (1 << bits) * (-1) ** (word & 1) for word in words]

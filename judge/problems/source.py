@@ -1,0 +1,92 @@
+"""A user's file of words, which can say where each of them stands."""
+
+import re
+from collections.abc import Callable
+from itertools import islice
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from judge.errors import UsageError, excerpt
+from judge.text import decode
+
+Value = TypeVar("Value")
+Numbers = NDArray[np.int64]
+
+_FULL_WIDTH_DIGITS = {0xFF10 + digit: str(digit) for digit in range(10)}
+_WORD = re.compile(r"[^ \t\n\f\v]+")
+
+
+class Source:
+    def __init__(self, data: bytes, name: str) -> None:
+        self.name, self.text = name, decode(data, name)
+        if not self.text.isascii():
+            self.text = self.text.translate(_FULL_WIDTH_DIGITS)
+        self._unread, self._read = _WORD.finditer(self.text), 0
+        self.last: re.Match[str] | None = None
+
+    def word(self, index: int) -> re.Match[str] | None:
+        return next(islice(_WORD.finditer(self.text), index, None), None)
+
+    def error(self, word: re.Match[str] | None, cause: str) -> UsageError:
+        if word is None:
+            return UsageError(f"{self.name}: line {self.text.rstrip().count(chr(10)) + 1}: {cause}")
+        line = self.text.count("\n", 0, word.start()) + 1
+        column = word.start() - self.text.rfind("\n", 0, word.start())
+        return UsageError(f"{self.name}: line {line}, column {column}: {cause}")
+
+    def _next(self) -> re.Match[str] | None:
+        self.last, self._read = next(self._unread, None), self._read + 1
+        return self.last
+
+    def size(self, name: str, most: int, least: int = 1) -> int:
+        word = self._next()
+        if word is None:
+            raise self.error(None, f"the file ends where {name} should be")
+        if not re.fullmatch("[0-9]{1,99}", word[0]) or not least <= int(word[0]) <= most:
+            cause = f"{name} must be a whole number from {least} to {most}, not {excerpt(word[0])}"
+            raise self.error(word, cause)
+        return int(word[0])
+
+    def polynomial(self, name: str, count: int, parse: Callable[[str], Value]) -> list[Value]:
+        """The next words. `parse` raises ValueError with what a word should have been."""
+        values: list[Value] = []
+        while len(values) < count:
+            if (word := self._next()) is None:
+                cause = f"the file ends after {len(values)} of the {count} coefficients of {name}"
+                raise self.error(None, cause)
+            try:
+                values.append(parse(word[0]))
+            except ValueError as error:
+                raise self.error(word, f"{excerpt(word[0])} is not {error}") from None
+        return values
+
+    def end(self, after: str) -> None:
+        if word := self._next():
+            raise self.error(word, f"more numbers follow {after}")
+
+    def remainders(self, counts: dict[str, int], modulus: int) -> Numbers:
+        """The rest of the file at once: as many numbers as each named polynomial has."""
+        first = self._read
+        plain = not self.text.encode().translate(None, b"0123456789 \t\n\f\v")
+        text = self.text.strip()
+        # A number too large for 64 bits is read as the largest that fits, which is out of range.
+        numbers = np.fromstring(text, np.int64, sep=" ")[first:] if plain and text else None
+        if numbers is None or (numbers >= modulus).any():
+            for word in self._unread:
+                if not re.fullmatch("-?[0-9]+", word[0]):
+                    raise self.error(word, f"{excerpt(word[0])} is not a number")
+                if word[0][0] == "-" or int(word[0].lstrip("0")[:11] or 0) >= modulus:
+                    raise self.error(word, f"{excerpt(word[0])} is outside 0 to {modulus - 1}")
+            raise self.error(None, "the file is empty")
+        left = len(numbers)
+        for name, count in counts.items():
+            if left < count:
+                cause = f"the file ends after {left} of the {count} coefficients of {name}"
+                raise self.error(None, cause)
+            left -= count
+        if left:
+            extra = self.word(first + len(numbers) - left)
+            raise self.error(extra, f"more numbers follow the {count} coefficients of {name}")
+        return numbers

@@ -1,0 +1,83 @@
+"""The main tables: solutions across, or for tests with two parameters a grid for each solution."""
+
+from collections.abc import Callable, Iterator
+from math import log
+
+from judge.reports.document import Block, Paragraph, Table, Text, Tone
+from judge.reports.grid import FAILURES, INFERRED_MARK, Cell, Grid, Panel
+from judge.results import Verdict
+
+Shown = Callable[[Cell], Text]
+
+
+def tone_of(verdict: Verdict) -> Tone:
+    return "good" if verdict == Verdict.AC else "bad" if verdict in FAILURES else "muted"
+
+
+def _by_solution(grid: Grid, panel: Panel, shown: Shown) -> Table:
+    names = [solution.name for solution in panel.solutions]
+    rows = [
+        [Text(row.removesuffix(f", {panel.group}")), *(shown(grid.cells[x, row]) for x in names)]
+        for row in grid.groups[panel.group]
+        if any(grid.runs[name, test.name] for name in names for test in grid.rows[row])
+    ]
+    return Table(panel.title, ["Algorithm", *(s.column for s in panel.solutions)], rows, True)
+
+
+def _fastest(grid: Grid, panel: Panel, row: str) -> Text:
+    cells = [(grid.cells[solution.name, row], solution.column) for solution in panel.solutions]
+    timed = [(cell.seconds, column) for cell, column in cells if cell.seconds]
+    if not timed:
+        return Text("-", "muted")
+    (best, winner), *others = sorted(timed)
+    return Text(f"{winner} {others[0][0] / best:.1f}x" if others else winner)
+
+
+def _by_parameters(grid: Grid, panel: Panel, shown: Shown) -> Iterator[Table]:
+    places = {axes: row for row in grid.groups[panel.group] if (axes := grid.rows[row][0].axes)}
+    down, across = (dict.fromkeys(labels) for labels in zip(*places, strict=True))
+
+    def table(title: str, cells: dict[str, Text]) -> Table:
+        rows = [
+            [Text(a), *(cells[places[a, b]] if (a, b) in places else Text("") for b in across)]
+            for a in down
+        ]
+        return Table(f"{panel.title}: {title}", ["", *across], rows, numbered=True)
+
+    for solution in panel.solutions:
+        cells = {row: shown(grid.cells[solution.name, row]) for row in places.values()}
+        yield table(solution.column, cells)
+    if len(panel.solutions) > 1:
+        winners = {row: _fastest(grid, panel, row) for row in places.values()}
+        yield table("the fastest, and its lead over the next", winners)
+
+
+def _is_a_grid(grid: Grid, group: str) -> bool:
+    places = [axes for row in grid.groups[group] if (axes := grid.rows[row][0].axes)]
+    has_two_ways = all(len(set(labels)) > 1 for labels in zip(*places, strict=True))
+    return len(set(places)) == len(grid.groups[group]) and has_two_ways
+
+
+def time_tables(grid: Grid) -> Iterator[Block]:
+    logs = [log(cell.seconds) for cell in grid.cells.values() if cell.seconds]
+    lowest, highest = min(logs, default=0), max(logs, default=0)
+
+    def shown(cell: Cell) -> Text:
+        if cell.seconds is None:
+            return Text(cell.text, tone_of(cell.verdict))
+        return Text(cell.text, shade=(log(cell.seconds) - lowest) / (highest - lowest or 1))
+
+    for panel in grid.panels():
+        if _is_a_grid(grid, panel.group):
+            yield from _by_parameters(grid, panel, shown)
+        else:
+            yield _by_solution(grid, panel, shown)
+    notes = ["CPU time from input bytes to output bytes, the mean over a row's tests."]
+    if any(test.cases > 1 for test in grid.tests.values()):
+        notes.append("Where an input has several cases, it is the time for one.")
+    if any(cell.spread is not None for cell in grid.cells.values()):
+        notes.append("Each is the median of the repeats, ± half their range.")
+    if any(cell.inferred for cell in grid.cells.values()):
+        notes.append(f"{INFERRED_MARK} Not run: inferred from a smaller size over the same limit.")
+    if grid.panels():
+        yield Paragraph(" ".join(notes))
