@@ -1,10 +1,11 @@
 """One solution and one test in, one Run out. A solution stays warm until it is released."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any, Self
+from weakref import ref
 
 from judge import console
 from judge.errors import JudgeError, UsageError
@@ -14,7 +15,7 @@ from judge.execution.verdicts import failure
 from judge.launches import CompileError, WarmUpFiles, program_launch, warm_launch
 from judge.problems import WarmUp, problem_named
 from judge.results import Run, Verdict
-from judge.solution import BuiltInSolution, ProgramSolution, Solution
+from judge.solution import BrokenSolution, BuiltInSolution, ProgramSolution, Solution
 from judge.testsets import Test
 from judge.testsets.store import Store
 
@@ -34,8 +35,15 @@ class Setting:
 
 
 class Bench:
-    def __init__(self, setting: Setting, core: int | None = None) -> None:
-        self.setting, self.store, self._core = setting, Store(), core
+    def __init__(
+        self,
+        setting: Setting,
+        core: int | None = None,
+        warn: Callable[[str], None] = console.notice_once,
+    ) -> None:
+        self.setting, self.store, self.core, self._warn = setting, Store(), core, warn
+        self.is_interrupted = False
+        self._started: list[ref[Session]] = []  # a compiler's too
         self._problem = problem_named(setting.problem_name)
         self._sessions: dict[Solution, Session | CompileError] = {}
 
@@ -43,8 +51,23 @@ class Bench:
         return self
 
     def __exit__(self, *_: object) -> None:
-        for solution in list(self._sessions):
+        self.close()
+
+    @property
+    def warm(self) -> list[Solution]:
+        """The oldest first."""
+        return list(self._sessions)
+
+    def close(self) -> None:
+        for solution in self.warm:
             self.release(solution)
+        self.is_interrupted = False
+
+    def interrupt(self) -> None:
+        """From another thread. Repeat it until the call that is under way has ended."""
+        self.is_interrupted = True
+        for session in filter(None, [started() for started in self._started]):
+            session.interrupt()
 
     def release(self, solution: Solution) -> None:
         session = self._sessions.pop(solution, None)
@@ -60,12 +83,14 @@ class Bench:
         session = self._sessions[solution]
         if isinstance(session, CompileError):
             raise CompileError(*session.args)
-        return session.run(input_path, limits, self._core)
+        return session.run(input_path, limits, self.core)
 
     def judge(self, solution: Solution, test: Test) -> Run:
         return self.judge_with_output(solution, test)[0]
 
     def judge_with_output(self, solution: Solution, test: Test) -> tuple[Run, bytes]:
+        if isinstance(solution, BrokenSolution):
+            return solution.run(test.name), b""
         run, limits = partial(Run, solution=solution.name, test=test.name), test.limits
         try:
             execution = self.execute(solution, test.input, limits)
@@ -91,6 +116,7 @@ class Bench:
         ), execution.output
 
     def _launch(self, solution: Solution) -> Launch:
+        assert not isinstance(solution, BrokenSolution)
         if isinstance(solution, ProgramSolution):
             return program_launch(solution, lambda launch: self._start(launch, solution))
         setting = self.setting
@@ -113,11 +139,12 @@ class Bench:
         session = Session(
             replace(launch, hidden=[*map(str, (self.store.folder, *self.setting.hidden))])
         )
+        self._started = [*(old for old in self._started if old()), ref(session)]
         if missing := session.missing_protections:
             message = f"on this system a solution can {'; '.join(missing)}"
             if self.setting.require_confinement:
                 session.close()
                 raise UsageError(f"--require-confinement: {message}")
             if not isinstance(solution, BuiltInSolution):
-                console.notice_once(f"confinement is incomplete: {message}")
+                self._warn(f"confinement is incomplete: {message}")
         return session

@@ -1,8 +1,6 @@
 """Two solutions timed in turns on one core."""
 
-import os
 import random
-import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -17,13 +15,6 @@ from judge.testsets import Test
 class FailedRun(Exception):
     def __init__(self, run: Run) -> None:
         self.run = run
-
-
-def usable_cores() -> list[int | None]:
-    """The last first: the first core of a machine tends to serve its interrupts."""
-    if sys.platform == "linux":
-        return [*sorted(os.sched_getaffinity(0), reverse=True)]
-    return [None] * (os.cpu_count() or 1)
 
 
 @dataclass(frozen=True)

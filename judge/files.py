@@ -1,12 +1,14 @@
 """The judge's own folders, and reading and writing that fail with a clear message."""
 
 import atexit
+import fcntl
 import hashlib
 import os
 import secrets
 import shutil
 import sys
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 from judge.errors import UsageError
@@ -29,8 +31,8 @@ def read_file(path: Path) -> bytes:
         raise UsageError(f"{path}: cannot read: {error.strerror}") from None
 
 
-def write_file(path: Path, data: bytes, mode: int | None = None) -> None:
-    """All or nothing: a reader, or a crash, never meets half a file."""
+def write_file(path: Path, data: bytes, mode: int | None = None, durable: bool = True) -> None:
+    """All or nothing: a reader never meets half a file, nor if `durable` does a power cut."""
     try:
         if path.exists() and not path.is_file():
             path.write_bytes(data)  # a device or a pipe, such as /dev/stdout
@@ -39,7 +41,11 @@ def write_file(path: Path, data: bytes, mode: int | None = None) -> None:
         target.parent.mkdir(parents=True, exist_ok=True)
         draft = target.with_name(f".{secrets.token_hex(8)}.draft")
         try:
-            draft.write_bytes(data)
+            with draft.open("wb") as file:
+                file.write(data)
+                file.flush()
+                if durable:
+                    os.fsync(file.fileno())
             if mode is not None:
                 draft.chmod(mode)
             draft.replace(target)
@@ -47,6 +53,27 @@ def write_file(path: Path, data: bytes, mode: int | None = None) -> None:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise UsageError(f"{path}: cannot write: {error.strerror}") from None
+
+
+def cache_file(path: Path, data: bytes, mode: int | None = None) -> None:
+    """Never replace a file that is right: a confined solution may read the old one alone."""
+
+    def is_right() -> bool:
+        with suppress(OSError):
+            return path.read_bytes() == data
+        return False
+
+    if is_right():
+        return
+    ensure_writable_folder(path.parent)
+    lock = os.open(path.parent, os.O_RDONLY)
+    try:
+        with suppress(OSError):  # not every file system locks
+            fcntl.flock(lock, fcntl.LOCK_EX)
+        if not is_right():
+            write_file(path, data, mode, durable=False)
+    finally:
+        os.close(lock)
 
 
 def ensure_writable_folder(folder: Path) -> None:

@@ -10,12 +10,13 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
 from judge import python_source
+from judge.errors import JudgeError
 from judge.execution import access
 from judge.execution.job import Launch, Limits
 from judge.execution.session import Session
 from judge.execution.verdicts import failure
 from judge.execution.worker import Order
-from judge.files import read_file, sha256, writable_cache, write_file
+from judge.files import cache_file, read_file, sha256, writable_cache
 from judge.languages import Language
 from judge.machine import processor_identity
 from judge.problems import Problem
@@ -49,15 +50,15 @@ def _check_syntax(path: Path) -> None:
         raise CompileError("".join(traceback.format_exception_only(error)).strip()) from None
 
 
-def _python_launch(command: list[str], path: Path) -> Launch:
+def _python_launch(command: list[str], path: Path, root: Path) -> Launch:
     """A user's file gets a copy of our compiled kernels: numba's cache files are code."""
     _check_syntax(path)
-    files = [path, *python_source.neighbours(path)]
+    files = python_source.modules(path)
     return Launch(
         command,
-        environment=access.python_environment() | {"POLYJUDGE_CACHE": "{scratch}/.cache"},
-        readable=[*access.system_paths(), *access.python_paths(), *map(str, files)],
-        listable=[str(access.PACKAGE_ROOT), str(path.parent)],
+        environment=access.python_environment(root) | {"POLYJUDGE_CACHE": "{scratch}/.cache"},
+        readable=[*access.system_paths(), *access.python_paths(root), *map(str, files)],
+        listable=[str(access.PACKAGE_ROOT), str(root), str(path.parent)],
         copies={f".cache/kernels/{kernel_folder().name}": str(kernel_folder())},
     )
 
@@ -71,7 +72,8 @@ def warm_launch(
         return [sys.executable, "-P", "-u", "-m", "judge.execution.worker", json.dumps(order)]
 
     if isinstance(solution, FunctionSolution):
-        launch = _python_launch(worker(str(solution.path), problem.FUNCTION), solution.path)
+        command = worker(str(solution.path), problem.FUNCTION)
+        launch = _python_launch(command, solution.path, solution.root)
         launch = replace(launch, preparation_seconds=warm_up.limit_seconds)
     else:
         kernels = writable_cache() / "kernels"
@@ -133,7 +135,7 @@ def _built(
             execution.errors or message if verdict == Verdict.RE else f"the compiler {message}"
         )
     program = folder / f"{sha256(execution.output)}.program"
-    write_file(program, execution.output, mode=0o755)
+    cache_file(program, execution.output, mode=0o755)
     return program
 
 
@@ -150,6 +152,8 @@ def program_launch(solution: ProgramSolution, start: Callable[[Launch], Session]
     path, language = solution.path, solution.language
     if language is None:
         return _plain_launch([str(path)], _interpreter_paths(path))
+    if not language.is_usable():
+        raise JudgeError(f"{language.tool} is not installed on the machine that ran this")
     words = {
         "python": sys.executable,
         "toolchain": language.toolchain_folder(),
@@ -158,7 +162,7 @@ def program_launch(solution: ProgramSolution, start: Callable[[Launch], Session]
     program = _built(language, path, words, start) if language.build else path
     command = _filled(language.run, words | {"program": str(program)})
     if path.suffix.lower() == ".py":
-        launch = _python_launch(command, path)
+        launch = _python_launch(command, path, solution.root)
         return replace(
             launch, readable=[*launch.readable, *_tool_paths(command[0]), *language.readable]
         )

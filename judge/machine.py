@@ -1,8 +1,11 @@
 """The machine and the versions that a result was measured with."""
 
+import hashlib
+import json
 import os
 import platform
 from contextlib import suppress
+from functools import cache
 from importlib import metadata
 from pathlib import Path
 
@@ -10,6 +13,11 @@ import psutil
 from pydantic import JsonValue
 
 from solutions.cache import TARGET_VARIABLES
+
+Machine = dict[str, JsonValue]
+
+# Times from two machines are comparable if these are the same.
+KIND = ("cpu", "vectors", "python", "numpy", "numba", "polyjudge", *TARGET_VARIABLES)
 
 
 def _cpu_information() -> dict[str, str]:
@@ -30,6 +38,7 @@ def processor_identity() -> str:
     return " ".join([platform.machine(), *_features()])
 
 
+@cache
 def _version(package: str) -> str:
     try:
         return metadata.version(package)
@@ -37,7 +46,16 @@ def _version(package: str) -> str:
         return "not installed"
 
 
-def describe_machine() -> dict[str, JsonValue]:
+def differences(a: Machine, b: Machine) -> list[str]:
+    return [f"{key}: {a.get(key)} against {b.get(key)}" for key in KIND if a.get(key) != b.get(key)]
+
+
+def named(place: str, machine: Machine) -> tuple[str, Machine]:
+    """A name that differs whenever the description does."""
+    return f"{place} {hashlib.sha256(json.dumps(machine).encode()).hexdigest()[:6]}", machine
+
+
+def describe_machine() -> Machine:
     information, features = _cpu_information(), _features()
     name = information.get("model name") or platform.processor() or platform.machine()
     if "cpu family" in information:  # a virtual machine's name for its processor says little

@@ -56,9 +56,9 @@ def main(suite_names: list[str]) -> int:
             agrees = pin is not None and known.setdefault(key, pin) == pin
             failures += not agrees
             print(f"{key}: {'agrees' if agrees else 'DIFFERS'}", flush=True)
-    if known != pins():
-        listing = {key: pin._asdict() for key, pin in sorted(known.items())}
-        write_file(PINS, json.dumps(listing, indent=1).encode() + b"\n")
+            if agrees and key not in pins():
+                listing = {key: pin._asdict() for key, pin in sorted(known.items())}
+                write_file(PINS, json.dumps(listing, indent=1).encode() + b"\n")
     return 1 if failures else 0
 
 

@@ -1,9 +1,12 @@
 """What can be told of a Python file without running it."""
 
 import ast
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
+
+_DYNAMIC_IMPORT = re.compile(rb"\b(importlib|__import__|runpy|exec)\b")
 
 
 def parse(path: Path) -> ast.Module:
@@ -52,13 +55,25 @@ def _imported_names(path: Path) -> Iterator[str]:
                 yield node.module.split(".")[0]
 
 
-def neighbours(main: Path) -> list[Path]:
-    """The modules beside the file, and those in the packages beside it that are imported."""
+def _may_import_anything(path: Path) -> bool:
+    with suppress(OSError):
+        return _DYNAMIC_IMPORT.search(path.read_bytes()) is not None
+    return False
+
+
+def may_import(files: list[Path], module: str) -> bool:
+    return any(module in _imported_names(path) or _may_import_anything(path) for path in files)
+
+
+def modules(main: Path) -> list[Path]:
+    """The file, and the modules and packages beside it that it imports, directly or not."""
     folder, reached, names = main.parent, [main], set[str]()
     for source in reached:
-        for name in set(_imported_names(source)) - names:
+        for name in sorted(set(_imported_names(source)) - names):
             names.add(name)
-            reached += [*folder.glob(f"{name}.py"), *folder.glob(f"{name}/**/*.py")]
+            reached += [*folder.glob(f"{name}.py"), *sorted(folder.glob(f"{name}/**/*.py"))]
+        if _may_import_anything(source):
+            reached += [path for path in sorted(folder.glob("*.py")) if path not in reached]
     # A link named like a module could lead to an answer.
-    modules = (path for path in (*reached, *folder.glob("*.py")) if path.resolve().suffix == ".py")
-    return [path for path in dict.fromkeys(modules) if path.is_file()]
+    files = (path for path in reached if path == main or path.resolve().suffix == ".py")
+    return [path for path in dict.fromkeys(files) if path == main or path.is_file()]

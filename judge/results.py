@@ -43,6 +43,7 @@ class Run(_Record):
     message: str = ""
     preparation_seconds: Amount | None = None
     inferred: bool = False  # a SKIP that stands for a TLE
+    machine: str = ""  # a key of `machines`
 
 
 class SolutionRecord(_Record):
@@ -102,9 +103,11 @@ class Published(_Record):
 class Results(_Record):
     format: int = FORMAT
     machine: dict[str, JsonValue]
+    machines: dict[str, dict[str, JsonValue]] = {}
     suite: str = ""
     started: str = ""
     complete: bool = True
+    ranked: bool = False
     solutions: list[SolutionRecord] = []
     tests: list[TestRecord] = []
     runs: list[Run]

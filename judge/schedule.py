@@ -1,9 +1,8 @@
 """Which run comes next, and which need not happen."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from judge.bench import Bench
 from judge.results import Run, Verdict
 from judge.solution import Solution
 from judge.testsets import Test
@@ -13,11 +12,12 @@ from judge.testsets import Test
 TAKING_TURNS = 4
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, slots=True)
 class Job:
     solution: Solution
     test: Test
     repeat: int = 0
+    batch: int = 0  # the jobs of one batch share their warm solutions
 
 
 class Inference:
@@ -45,15 +45,15 @@ class Inference:
         return None
 
 
-def run_all(
-    bench: Bench, solutions: Sequence[Solution], tests: Sequence[Test], repeats: int = 1
-) -> Iterator[Run]:
-    inference = Inference()
-    for start in range(0, len(solutions), TAKING_TURNS):
-        group = solutions[start : start + TAKING_TURNS]
-        for job in (Job(s, t, r) for r in range(repeats) for t in tests for s in group):
-            run = inference.skipped(job) or bench.judge(job.solution, job.test)
-            inference.learn(job, run)
-            yield run
-        for solution in group:
-            bench.release(solution)
+def jobs_in_order(
+    solutions: Sequence[Solution], tests: Sequence[Test], repeats: int, cores: int
+) -> list[Job]:
+    """In batches, which are smaller where some cores would otherwise have none."""
+    size = max(min(TAKING_TURNS, len(solutions) // max(cores, 1)), 1)
+    return [
+        Job(solution, test, repeat, start)
+        for start in range(0, len(solutions), size)
+        for repeat in range(repeats)
+        for test in tests
+        for solution in solutions[start : start + size]
+    ]

@@ -12,6 +12,7 @@ from judge.expectations import matches
 from judge.files import read_file
 from judge.languages import Language, languages
 from judge.problems import Problem
+from judge.results import Run, Verdict
 from judge.solution_kind import Kind
 from judge.suite import Suite
 
@@ -29,6 +30,7 @@ class BuiltInSolution:
 class FunctionSolution:
     name: str
     path: Path
+    root: Path = PACKAGE_ROOT
 
     description = "a function"
 
@@ -38,11 +40,28 @@ class ProgramSolution:
     name: str
     path: Path
     language: Language | None = field(compare=False)  # None for an executable
+    root: Path = PACKAGE_ROOT
 
     description = "a program, which reads standard input"
 
 
-Solution = BuiltInSolution | FunctionSolution | ProgramSolution
+@dataclass(frozen=True)
+class BrokenSolution:
+    """One of a folder's files that cannot be run, which must not stop the others."""
+
+    name: str
+    verdict: Verdict
+    description: str
+
+    def run(self, test: str) -> Run:
+        return Run(solution=self.name, test=test, verdict=self.verdict, message=self.description)
+
+
+Solution = BuiltInSolution | FunctionSolution | ProgramSolution | BrokenSolution
+
+
+class MissingTool(UsageError):
+    pass
 
 
 def _python_kind(path: Path, problem: Problem) -> Kind:
@@ -75,7 +94,7 @@ def find_solution(
         return FunctionSolution(name, path)
     if known:
         if not known[-1].is_usable():
-            raise UsageError(
+            raise MissingTool(
                 f"{name} needs {known[-1].tool}, which is not installed or not on PATH"
             )
         return ProgramSolution(name, path, known[-1])
@@ -87,6 +106,17 @@ def find_solution(
     raise UsageError(f"{name} is not executable, and its suffix is none of {suffixes}")
 
 
+def _listed(name: str, suite: Suite) -> Solution:
+    problem = suite.problem
+    try:
+        return find_solution(name, problem, suite.path.parent)
+    except UsageError as error:
+        if name not in suite.gathered:
+            raise
+        verdict = Verdict.JE if isinstance(error, MissingTool) else Verdict.CE
+        return BrokenSolution(name, verdict, str(error))
+
+
 def suite_solutions(suite: Suite, only: Sequence[str] = ()) -> list[Solution]:
     """All of them, or those that one of `only` names in whole, in part or by a pattern."""
     for choice in only:
@@ -95,4 +125,4 @@ def suite_solutions(suite: Suite, only: Sequence[str] = ()) -> list[Solution]:
             hint = suggestion(choice, [*parts, *suite.solutions])
             raise UsageError(f"--only: suite {suite.name} has no solution {choice}; {hint}")
     names = (x for x in suite.solutions if not only or any(matches(x, c) for c in only))
-    return [find_solution(name, suite.problem, suite.path.parent) for name in names]
+    return [_listed(name, suite) for name in names]

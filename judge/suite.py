@@ -1,8 +1,9 @@
 """Suite files: which solutions run on which tests, under which limits."""
 
 import dataclasses
+import glob
 from dataclasses import dataclass
-from itertools import product
+from itertools import chain, product
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -85,6 +86,7 @@ class Suite:
     memory_limit: int
     preparation_limit: float
     solutions: list[str]
+    gathered: frozenset[str]  # those that came from a folder or a pattern
     published: Published | None
     check: CheckSettings
     tests: list[Generated | Stored]
@@ -117,10 +119,11 @@ def load_suite(name: str) -> Suite:
     if settings.problem not in problems.NAMES:
         raise file.error(["problem"], f"unknown; {suggestion(settings.problem, problems.NAMES)}")
     problem = problem_named(settings.problem)
-    for index, solution in enumerate(settings.solutions or []):
-        if solution not in problem.BUILT_INS and not (path.parent / solution).is_file():
-            hint = suggestion(solution, problem.BUILT_INS)
-            raise file.error(["solutions", index], f"no built-in or file named {solution}; {hint}")
+    for index, name in enumerate(settings.solutions or []):
+        if not _expanded([name], path.parent, problem):
+            hint = f"no built-in or file named {name}; {suggestion(name, problem.BUILT_INS)}"
+            is_many = (path.parent / name).is_dir() or glob.has_magic(name)
+            raise file.error(["solutions", index], f"{name} has no files" if is_many else hint)
 
     solutions = _expanded(settings.solutions, path.parent, problem)
     for choice in settings.check.expect:
@@ -137,6 +140,7 @@ def load_suite(name: str) -> Suite:
         memory_limit=settings.memory_limit,
         preparation_limit=settings.preparation_limit,
         solutions=solutions,
+        gathered=frozenset(solutions) - {*(settings.solutions or solutions)},
         published=_published(path.parent / settings.published) if settings.published else None,
         check=settings.check,
         tests=tests,
@@ -144,8 +148,22 @@ def load_suite(name: str) -> Suite:
     )
 
 
+def _files_of(name: str, folder: Path) -> list[str]:
+    """A file, those directly in a folder, or those that fit a pattern. Hidden ones do not."""
+    if (folder / name).is_file():
+        return [name]
+    pattern = f"{glob.escape(name.rstrip('/'))}/*" if (folder / name).is_dir() else name
+    found = sorted(glob.glob(pattern, root_dir=folder, recursive=True))  # noqa: PTH207
+    # A link that leads nowhere stays, to be reported.
+    return [x for x in found if (folder / x).is_file() or not (folder / x).exists()]
+
+
 def _expanded(names: list[str] | None, folder: Path, problem: Problem) -> list[str]:
-    return list(dict.fromkeys(names or problem.BUILT_INS))
+    lists = (
+        [name] if name in problem.BUILT_INS else _files_of(name, folder)
+        for name in names or problem.BUILT_INS
+    )
+    return list(dict.fromkeys(chain.from_iterable(lists)))
 
 
 def listed_solutions(path: Path, problem: Problem) -> list[str]:

@@ -1,6 +1,6 @@
 """What every judging command starts from: a suite's tests, made, and a record of the runs."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
@@ -8,8 +8,9 @@ from pathlib import Path
 
 from judge import console
 from judge.bench import Setting
+from judge.errors import UsageError
 from judge.files import ensure_writable_file
-from judge.machine import describe_machine
+from judge.machine import Machine, describe_machine, named
 from judge.results import Comparison, Results, Run, SolutionRecord, Verdict
 from judge.solution import Solution
 from judge.suite import Generated, Stored, Suite
@@ -26,32 +27,49 @@ class Trial:
     setting: Setting
     runs: list[Run] = field(default_factory=list)
     comparisons: list[Comparison] = field(default_factory=list)
+    machines: dict[str, Machine] = field(default_factory=dict)  # empty if all ran here
     complete: bool = False
     started: str = field(default_factory=lambda: datetime.now(UTC).isoformat(timespec="seconds"))
 
     def results(self) -> Results:
+        machines, runs = self.machines, self.runs
+        if not machines:
+            name, here = named("local", describe_machine())
+            machines = {name: here}
+            runs = [r if r.inferred else r.model_copy(update={"machine": name}) for r in runs]
         return Results(
-            machine=describe_machine(),
+            machine=next(iter(machines.values())),
+            machines=machines,
+            ranked=bool(self.suite.gathered),
             suite=self.suite.name,
             started=self.started,
             complete=self.complete,
             solutions=[self._record(solution.name) for solution in self.solutions],
             tests=[test.record for test in self.tests],
-            runs=self.runs,
+            runs=runs,
             comparisons=self.comparisons,
             published=self.suite.published,
         )
 
     @contextmanager
-    def saved_to(self, path: Path | None) -> Iterator[None]:
+    def saved_to(
+        self, path: Path | None, then: Callable[[Results], None] | None = None
+    ) -> Iterator[None]:
         """However the block ends, the finished runs are kept."""
         ensure_writable_file(path)
         try:
             yield
             self.complete = True
         finally:
-            if path is not None and self.runs:
-                self.results().save(path)
+            try:
+                if path is not None and self.runs:
+                    (results := self.results()).save(path)
+                    if then is not None:
+                        then(results)
+            except UsageError as error:
+                if self.complete:
+                    raise
+                console.notice(str(error))  # what ended the block matters more
 
     def exit_status(self, failed: bool) -> int:
         return 3 if any(run.verdict == Verdict.JE for run in self.runs) else int(failed)

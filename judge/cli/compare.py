@@ -23,11 +23,12 @@ def compare(
 
     from judge import console
     from judge.bench import Bench
-    from judge.comparing import Duel, FailedRun, usable_cores
+    from judge.comparing import Duel, FailedRun
     from judge.reports import terminal
     from judge.reports.sections import comparisons_table, runs_table
     from judge.solution import find_solution
     from judge.suite import load_suite
+    from judge.sweep.cores import usable_cores
     from judge.trial import open_trial
 
     loaded = load_suite(suite)

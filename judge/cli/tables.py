@@ -4,6 +4,9 @@ from typing import Annotated
 import typer
 
 from judge.cli.options import Only, Quick, RequireConfinement, SuiteName
+from judge.errors import UsageError
+
+TlsFile = Annotated[Path | None, typer.Option(metavar="FILE", help="As for `dask worker`.")]
 
 
 def tables(
@@ -14,38 +17,55 @@ def tables(
         "results"
     ),
     repeat: Annotated[int, typer.Option(min=1, metavar="N", help="Run every test N times.")] = 1,
+    resume: Annotated[
+        bool, typer.Option("--resume", help="Keep the runs in --out that still hold.")
+    ] = False,
+    mix_machines: Annotated[
+        bool, typer.Option("--mix-machines", help="Resume even on another kind of machine.")
+    ] = False,
+    jobs: Annotated[
+        int, typer.Option(min=1, metavar="N", help="Run N at a time, each on its own core.")
+    ] = 1,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
+    ] = None,
+    tls_ca_file: TlsFile = None,
+    tls_cert: TlsFile = None,
+    tls_key: TlsFile = None,
     require_confinement: RequireConfinement = False,
 ) -> None:
     """Run a suite, and print and save its tables."""
     from judge import console
-    from judge.bench import Bench
-    from judge.files import ensure_writable_folder
     from judge.reports import terminal
     from judge.reports.bundle import save_reports
     from judge.reports.grid import FAILURES
     from judge.reports.sections import report
-    from judge.schedule import run_all
+    from judge.results import Results
     from judge.solution import suite_solutions
     from judge.suite import load_suite
-    from judge.trial import open_trial, summary
+    from judge.sweep.journal import Journal, sole_use_of
+    from judge.sweep.sitting import Sitting
+    from judge.sweep.venues import venue_opener
+    from judge.trial import open_trial
 
+    def publish(results: Results) -> None:
+        save_reports(results, out)
+        terminal.show(report(results))
+        console.notice(f"saved in {out}")
+
+    tls_files = tls_ca_file, tls_cert, tls_key
+    if scheduler is not None and jobs > 1:
+        raise UsageError("--jobs is for this machine; on a cluster, the workers' threads decide")
+    if scheduler is None and any(tls_files):
+        raise UsageError("the --tls options go with --scheduler")
     loaded = load_suite(suite)
     solutions = suite_solutions(loaded, only or [])
-    ensure_writable_folder(out)
-    trial = open_trial(loaded, solutions, quick=quick, require_confinement=require_confinement)
-    try:
-        with (
-            trial.saved_to(out / "results.json"),
-            Bench(trial.setting) as bench,
-            console.progress("judging", len(solutions) * len(trial.tests) * repeat) as step,
-        ):
-            for run in run_all(bench, solutions, trial.tests, repeat):
-                trial.runs.append(run)
-                step(summary(run))
-    finally:
-        if trial.runs:
-            results = trial.results()
-            save_reports(results, out)
-            terminal.show(report(results))
-            console.notice(f"saved in {out}")
+    with sole_use_of(out), venue_opener(jobs, scheduler, tls_files) as open_venue:
+        journal = Journal(out, resume)
+        trial = open_trial(loaded, solutions, quick=quick, require_confinement=require_confinement)
+        with trial.saved_to(out / "results.json", then=publish), open_venue(trial) as venue:
+            sitting = Sitting(trial, journal, venue, repeat)
+            if not mix_machines:
+                sitting.refuse_other_machines()
+            sitting.run()
     raise typer.Exit(trial.exit_status(any(run.verdict in FAILURES for run in trial.runs)))

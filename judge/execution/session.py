@@ -15,6 +15,7 @@ from judge.execution import access
 from judge.execution.job import ERRORS, INPUT, OUTPUT, SCRATCH, Launch, Limits, Outcome
 
 KEPT_ERROR_BYTES = 8192  # of each end
+PROBE_BYTES = 2**18
 
 
 @dataclass(frozen=True)
@@ -55,15 +56,34 @@ class Session:
     def close(self) -> None:
         self._cleanup.close()
 
+    def interrupt(self) -> None:
+        """From another thread: a keeper that hears anything during a run kills it and exits."""
+        with suppress(OSError, ValueError):
+            assert self._keeper.stdin
+            self._keeper.stdin.write(b"\n")
+            self._keeper.stdin.flush()
+
     def run(self, input_path: Path, limits: Limits, core: int | None = None) -> Execution:
         if self._failed_preparation:
             return self._failed_preparation
         outcome = Outcome(**self._ask([str(input_path.absolute()), asdict(limits), core]))
+        self._require_disk_space()
         size = min(os.fstat(self._output.fileno()).st_size, limits.output_bytes)
         execution = Execution(outcome, os.pread(self._output.fileno(), size, 0), self._error_text())
         if not outcome.prepared:
             self._failed_preparation = execution
         return execution
+
+    def _require_disk_space(self) -> None:
+        """Or a solution would be blamed for the output that it could not write."""
+        if os.fstatvfs(self._output.fileno()).f_bavail < PROBE_BYTES // 512:
+            try:
+                with tempfile.TemporaryFile(buffering=0) as probe:
+                    is_full = (probe.write(bytes(PROBE_BYTES)) or 0) < PROBE_BYTES
+            except OSError:
+                is_full = True
+            if is_full:
+                raise JudgeError(f"the disk of {tempfile.gettempdir()} is full")
 
     def _error_text(self) -> str:
         file, size = self._errors.fileno(), os.fstat(self._errors.fileno()).st_size

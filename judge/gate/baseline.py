@@ -84,7 +84,7 @@ def find_baseline(suite: Suite, ref: str) -> Baseline:
     assert old_file is not None
     old_names = listed_solutions(old_file, problem) if old_file.is_file() else suite.solutions
     solutions: dict[str, Solution] = {}
-    foreign = []
+    foreign, listed_by_name = [], set(suite.solutions) - suite.gathered
     for name in old_names:
         old_name = f"{name}@{label}"
         if name in problem.BUILT_INS:
@@ -92,7 +92,8 @@ def find_baseline(suite: Suite, ref: str) -> Baseline:
             if root and (root / "solutions" / "__init__.py").is_file():
                 solutions[name] = BuiltInSolution(old_name, name, root)
         elif (root := then(suite_file.parent / name)) and root.is_file():
-            solutions[name] = replace(find_solution(str(root), problem), name=old_name)
+            with suppress(*[UsageError] * (name not in listed_by_name)):
+                solutions[name] = replace(find_solution(str(root), problem), name=old_name)
         foreign += [name] * (root is None)
     removed = [name for name in solutions if name not in suite.solutions]
     return Baseline(label, solutions, removed, foreign)

@@ -2,12 +2,12 @@
 
 from judge import console
 from judge.bench import Bench
-from judge.comparing import usable_cores
 from judge.expectations import CheckSettings
 from judge.gate import Check
 from judge.gate.baseline import Baseline
 from judge.gate.limits import check_limits
 from judge.gate.regressions import Regressions
+from judge.sweep.cores import usable_cores
 from judge.trial import Trial
 
 NOTHING_MEASURED = "nothing was measured"

@@ -1,11 +1,14 @@
 """What a report says, in order."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from judge.machine import Machine, differences
 from judge.reports.document import Block, Heading, Paragraph, Table, Text, Tone, texts
 from judge.reports.findings import findings_section, published_section
 from judge.reports.grid import FAILURES, Grid
 from judge.reports.growth import gains_section, growth_section
+from judge.reports.standings import ranking_section
 from judge.reports.times import time_tables, tone_of
 from judge.results import Comparison, Results, Run, Verdict
 from judge.units import format_bytes, format_seconds
@@ -61,12 +64,32 @@ def comparisons_table(comparisons: Sequence[Comparison]) -> Table:
     )
 
 
-def _machine(results: Results) -> Iterator[Block]:
-    facts = {"suite": results.suite, "started": results.started, **results.machine}
+def _facts(facts: Machine) -> str:
     if isinstance(size := facts.pop("memory_bytes", None), int):
         facts["memory"] = format_bytes(min(size, 2**60))
-    yield Heading("Machine")
-    yield Paragraph("; ".join(f"{key}: {value}" for key, value in facts.items() if value) + ".")
+    return "; ".join(f"{key}: {value}" for key, value in facts.items() if value) + "."
+
+
+def _machines(results: Results) -> Iterator[Block]:
+    about: Machine = {"suite": results.suite, "started": results.started}
+    if len(results.machines) < 2:
+        yield from (Heading("Machine"), Paragraph(_facts(about | results.machine)))
+        return
+    counts = Counter(run.machine for run in results.runs)
+    rows = [texts(x, str(counts[x]), _facts({**facts})) for x, facts in results.machines.items()]
+    yield Heading("Machines")
+    yield Table(_facts(about), ["Machine", "Runs", "Description"], rows, prose=(2,))
+
+
+def _mixed_machines(results: Results) -> Iterator[Block]:
+    changes = (
+        x for other in results.machines.values() for x in differences(results.machine, other)
+    )
+    if words := "; ".join(dict.fromkeys(changes)):
+        yield Paragraph(
+            f"These times come from different kinds of machine ({words}), so they cannot be "
+            "compared with each other. Each run names its machine."
+        )
 
 
 def report(results: Results) -> list[Block]:
@@ -74,14 +97,17 @@ def report(results: Results) -> list[Block]:
     blocks: list[Block] = []
     if not results.complete:
         blocks.append(Paragraph("This run was interrupted; a - marks what it did not reach."))
+    blocks += _mixed_machines(results)
     blocks += time_tables(grid)
+    if results.ranked or len(grid.files) > 1:
+        blocks += ranking_section(grid)
     blocks += _failures(results.runs)
     if results.comparisons:
         blocks += [Heading("Comparisons"), comparisons_table(results.comparisons)]
     if results.published:
         blocks += published_section(results.published, grid)
         blocks += findings_section(results.published, grid)
-    return [*blocks, *gains_section(grid), *growth_section(grid), *_machine(results)]
+    return [*blocks, *gains_section(grid), *growth_section(grid), *_machines(results)]
 
 
 def captioned(blocks: Sequence[Block]) -> Iterator[tuple[Block, str]]:

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from pathlib import Path
 
-from judge.files import ensure_writable_folder, sha256, writable_cache, write_file
+from judge.files import cache_file, ensure_writable_folder, sha256, writable_cache
 
 
 class Store:
@@ -19,8 +19,7 @@ class Store:
 
     def put(self, data: bytes) -> Path:
         digest = sha256(data)
-        if self.get(digest) is None:
-            write_file(self.folder / digest, data)
+        cache_file(self.folder / digest, data)
         return self.folder / digest
 
     def answer_to(self, problem: str, input_path: Path) -> Path | None:
@@ -30,7 +29,7 @@ class Store:
 
     def put_answer(self, problem: str, input_path: Path, answer: bytes) -> Path:
         path = self.put(answer)
-        write_file(self._link(problem, input_path), path.name.encode())
+        cache_file(self._link(problem, input_path), path.name.encode())
         return path
 
     def _link(self, problem: str, input_path: Path) -> Path:

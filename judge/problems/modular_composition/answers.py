@@ -6,7 +6,7 @@ whose size grows as len(f) len(g) deg(h), and the others in such balls.
 """
 
 from fractions import Fraction
-from math import lcm
+from math import isqrt, lcm
 
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly, fmpz
 
@@ -41,14 +41,23 @@ def by_rationals(instance: Instance, places: int) -> list[fmpz]:
     return [(x.p + (2 * x.q * x.q).isqrt()) // x.q - 1 for x in scaled]
 
 
+def _composition(f: list[acb], g: acb_poly, h: acb_poly) -> acb_poly:
+    """Horner's rule in a power of g, which takes few divisions."""
+    block, powers, total = isqrt(len(f)), [acb_poly([1])], acb_poly([])
+    for _ in range(block):
+        powers.append(powers[-1] * g % h)
+    for start in reversed(range(0, len(f), block)):
+        terms = zip(powers, f[start : start + block], strict=False)
+        total = sum((power * c for power, c in terms), total * powers[-1] % h)
+    return total
+
+
 def by_balls(instance: Instance, places: int) -> list[fmpz]:
-    guard, n = 128 + 4 * len(instance.f), instance.degree
+    guard, n = 256 + len(instance.f), instance.degree
     while (precision := instance.bits + guard) * n <= MOST_WORKING_BITS:
         with ctx.workprec(precision):
             f, g, h = ([acb(*map(_rational, c)) for c in a] for a in instance[:3])
-            total, inner, modulus = acb_poly([]), acb_poly(g), acb_poly(h)
-            for coefficient in reversed(f):
-                total = (total * inner + coefficient) % modulus
+            total = _composition(f, acb_poly(g), acb_poly(h))
             scale, offset = arb(10) ** places, arb(2).sqrt() - 1
             parts = (x for i in range(n) for x in (total[i].real, total[i].imag))
             floors = [(x * scale + offset).floor().unique_fmpz() for x in parts]

@@ -1,0 +1,110 @@
+"""The judge's end of a cluster."""
+
+import secrets
+import threading
+import time
+from collections.abc import Mapping, Sequence
+from concurrent.futures import CancelledError
+from contextlib import suppress
+from typing import Self
+
+from distributed import Client, KilledWorker
+
+from judge import console
+from judge.bench import Setting
+from judge.cluster import worker
+from judge.cluster.parcel import Parcel, pack
+from judge.cluster.worker import Reply, Sweep, may_be_the_machines_fault
+from judge.errors import JudgeError, UsageError
+from judge.machine import Machine
+from judge.results import Run, Verdict
+from judge.schedule import Job
+from judge.solution import BrokenSolution, Solution
+from judge.testsets.store import Store
+
+MOST_SENDINGS = 20  # of one job: each loss of a worker can cost two
+DESERTED_SECONDS = 60.0  # with no worker at all, before giving up
+COUNTING_SECONDS = 2.0
+
+
+class Cluster:
+    def __init__(
+        self, client: Client, setting: Setting, solutions: Sequence[Solution], memory_limit: int
+    ) -> None:
+        self._client, self._store = client, Store()
+        self._sweep = Sweep(secrets.token_hex(8), worker.versions(), setting, memory_limit)
+        self._parcels = {solution: self._packed(solution) for solution in solutions}
+        self._machines: dict[str, Machine] = dict(client.run(worker.identify).values())
+        self._interrupted = threading.Event()
+        self._threads, self._counted, self._staffed = 0, float("-inf"), time.monotonic()
+
+    def _packed(self, solution: Solution) -> Parcel | BrokenSolution:
+        try:
+            return solution if isinstance(solution, BrokenSolution) else pack(solution, self._store)
+        except UsageError as error:
+            return BrokenSolution(solution.name, Verdict.CE, str(error))
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, failure: object, *_: object) -> None:
+        if failure is None:  # otherwise the cluster may not answer; workers then tidy up alone
+            with suppress(OSError):
+                self._client.run(worker.leave, self._sweep.name, on_error="ignore")
+
+    def capacity(self) -> int:
+        now = time.monotonic()
+        if now > self._counted + COUNTING_SECONDS:
+            try:
+                self._threads, self._counted = sum(self._client.nthreads().values()), now
+            except Exception:  # of several kinds, by how far the client has got with closing
+                raise JudgeError("the scheduler is lost; --resume goes on from here") from None
+            self._staffed = now if self._threads else self._staffed
+            if now > self._staffed + DESERTED_SECONDS:
+                raise JudgeError("the cluster has no workers left; --resume goes on from here")
+        return self._threads
+
+    def machines(self) -> Mapping[str, Machine]:
+        return self._machines
+
+    def interrupt(self) -> None:
+        self._interrupted.set()
+
+    def judge(self, job: Job) -> Run:
+        parcel = self._parcels[job.solution]
+        if isinstance(parcel, BrokenSolution):
+            return parcel.run(job.test.name)
+        last, is_doubted = None, False
+        for _ in range(MOST_SENDINGS):
+            last = self._send(parcel, job, last)
+            if last is None or last.run is None:
+                continue
+            self._machines[last.run.machine] = last.machine
+            for warning in last.warnings:
+                console.notice_once(f"on a worker, {warning}")
+            if is_doubted or not may_be_the_machines_fault(last.run):
+                return last.run
+            last, is_doubted = None, True
+            self._interrupted.wait(0.5)  # for Dask to notice a worker that is going down
+        message = "no worker lived to finish it"
+        return Run(
+            solution=job.solution.name, test=job.test.name, verdict=Verdict.JE, message=message
+        )
+
+    def _send(self, parcel: Parcel, job: Job, last: Reply | None) -> Reply | None:
+        """With the files that the last reply asked for. None if its workers died."""
+        files = [(self._store.folder / x).read_bytes() for x in last.missing] if last else []
+        place = {"workers": [last.worker], "allow_other_workers": True} if last else {}
+        try:
+            future = self._client.submit(
+                worker.judge, self._sweep, parcel, job.test, files, pure=False, **place
+            )
+            while not self._interrupted.is_set():
+                with suppress(TimeoutError):
+                    reply: Reply = future.result(timeout=0.2)
+                    return reply
+        except KilledWorker:
+            return None
+        except (CancelledError, RuntimeError):
+            raise JudgeError("the scheduler is lost; --resume goes on from here") from None
+        raise JudgeError("interrupted")

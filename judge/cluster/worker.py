@@ -1,0 +1,154 @@
+"""What runs on a Dask worker."""
+
+import platform
+import threading
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass, field, replace
+from functools import cache
+from importlib import metadata
+
+import distributed
+
+from judge.bench import Bench, Setting
+from judge.cluster.parcel import Parcel, Sendable, unpack
+from judge.errors import UsageError
+from judge.files import PACKAGE, TESTDATA, sha256
+from judge.machine import Machine, describe_machine, named
+from judge.results import Run, Verdict
+from judge.schedule import Job
+from judge.sources import digests
+from judge.sweep.cores import affordable_cores
+from judge.sweep.local import Benches
+from judge.testsets import Test
+from judge.testsets.store import Store
+
+IDLE_SECONDS = 10.0  # after which the warm solutions of a judge that has gone are ended
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """What all the jobs of one sitting share."""
+
+    name: str
+    versions: dict[str, str]
+    setting: Setting
+    memory_limit: int
+
+
+@dataclass(frozen=True)
+class Reply:
+    worker: str  # its address
+    missing: set[str] = field(default_factory=set)
+    run: Run | None = None
+    machine: Machine = field(default_factory=dict)
+    warnings: set[str] = field(default_factory=set)
+
+
+@cache
+def versions() -> dict[str, str]:
+    """What must be the same on every machine. Two releases can share a number, hence the hash."""
+    sources = repr(digests(sorted(PACKAGE.rglob("*.py")))).encode()
+    return {
+        "Python": ".".join(platform.python_version_tuple()[:2]),
+        "distributed": metadata.version("distributed"),
+        "polyjudge": f"{describe_machine()['polyjudge']}+{sha256(sources)[:8]}",
+    }
+
+
+def require_same_versions(who: str, theirs: dict[str, str], clients: dict[str, str]) -> None:
+    for package, version in clients.items():
+        if theirs.get(package) != version:
+            raise UsageError(
+                f"version mismatch: {who} has {package} {theirs.get(package)}, and this judge has "
+                f"{version}; install the same, and start it again"
+            )
+
+
+def identify(dask_worker: distributed.Worker) -> tuple[str, Machine]:
+    return named(str(dask_worker.name), describe_machine())
+
+
+def may_be_the_machines_fault(run: Run) -> bool:
+    """A machine that shuts down kills its processes, and one that is paused passes any wall cap."""
+    signs = ("killed by SIGKILL", "killed by SIGTERM", "killed by SIGHUP", "wall-clock cap")
+    first_line = run.message.partition("\n")[0]
+    is_cut_short = run.verdict in (Verdict.RE, Verdict.TLE) and any(x in first_line for x in signs)
+    return is_cut_short or run.verdict == Verdict.JE
+
+
+class _Host:
+    """A worker's state for one sweep."""
+
+    def __init__(self, sweep: Sweep) -> None:
+        self.store, self.warnings = Store(), set[str]()
+        setting = replace(sweep.setting, hidden=(*sweep.setting.hidden, TESTDATA))
+        self.benches = Benches(setting, affordable_cores(sweep.memory_limit), self.warnings.add)
+        self.solutions: dict[str, Sendable] = {}
+        self.users = 0
+        self.expiry: threading.Timer | None = None
+        self._verified: set[str] = set()
+
+    def lacking(self, hashes: set[str]) -> set[str]:
+        self._verified |= {digest for digest in hashes - self._verified if self.store.get(digest)}
+        return hashes - self._verified
+
+    def judge(self, parcel: Parcel, test: Test) -> Run:
+        name, folder = parcel.solution.name, self.store.folder
+        if name not in self.solutions:
+            self.solutions[name] = unpack(parcel, self.store)
+        test = replace(test, input=folder / test.input.name, answer=folder / test.answer.name)
+        job = Job(self.solutions[name], test)
+        with self.benches.lend(job) as bench:
+            run = self._while_wanted(bench, job)
+            if may_be_the_machines_fault(run) or bench.is_interrupted:
+                bench.close()
+            return run
+
+    def _while_wanted(self, bench: Bench, job: Job) -> Run:
+        """Dask cannot stop a task, but marks it cancelled when its client has gone."""
+        worker = distributed.get_worker()
+        task = worker.state.tasks.get(worker.get_current_task())
+        with ThreadPoolExecutor(1) as thread:
+            future = thread.submit(self.benches.judge, bench, job)
+            while not wait([future], 0.2).done:
+                if task is None or task.state == "cancelled" or worker.status.name == "closed":
+                    bench.interrupt()
+            return future.result()
+
+
+_hosts: dict[str, _Host] = {}
+_lock = threading.Lock()
+
+
+def leave(sweep_name: str) -> None:
+    with _lock:
+        host = _hosts.get(sweep_name)
+        if host is None or host.users:
+            return
+        del _hosts[sweep_name]
+    host.benches.close()
+
+
+def judge(sweep: Sweep, parcel: Parcel, test: Test, files: list[bytes]) -> Reply:
+    worker = distributed.get_worker()
+    require_same_versions(f"the worker {worker.address}", versions(), sweep.versions)
+    with _lock:
+        host = _hosts[sweep.name] = _hosts.get(sweep.name) or _Host(sweep)
+        host.users += 1
+        if host.expiry:
+            host.expiry.cancel()
+    try:
+        for data in files:
+            host.store.put(data)  # under its own hash, so a damaged one is still missing
+        if missing := host.lacking({*parcel.hashes, test.input.name, test.answer.name}):
+            return Reply(worker.address, missing)
+        name, machine = identify(worker)
+        run = host.judge(parcel, test).model_copy(update={"machine": name})
+        return Reply(worker.address, run=run, machine=machine, warnings=set(host.warnings))
+    finally:
+        with _lock:
+            host.users -= 1
+            if not host.users:
+                host.expiry = threading.Timer(IDLE_SECONDS, leave, [sweep.name])
+                host.expiry.daemon = True
+                host.expiry.start()

@@ -1,0 +1,76 @@
+"""One sitting of a sweep: the runs that the journal already has, and then the rest."""
+
+import json
+from collections.abc import Iterator
+from contextlib import closing
+
+from judge import console
+from judge.errors import UsageError
+from judge.files import sha256
+from judge.machine import differences
+from judge.results import Run, Verdict
+from judge.schedule import Inference, Job, jobs_in_order
+from judge.sources import fingerprint
+from judge.sweep import Venue
+from judge.sweep.dispatch import dispatch
+from judge.sweep.journal import Journal
+from judge.trial import Trial, summary
+
+
+class Sitting:
+    def __init__(self, trial: Trial, journal: Journal, venue: Venue, repeats: int) -> None:
+        self._trial, self._journal, self._venue = trial, journal, venue
+        self._fingerprints = {solution: fingerprint(solution) for solution in trial.solutions}
+        self._jobs = jobs_in_order(trial.solutions, trial.tests, repeats, venue.capacity())
+
+    def _key(self, job: Job) -> str:
+        test, setting = job.test, self._trial.setting
+        facts = [job.solution.name, self._fingerprints[job.solution], job.repeat]
+        facts += [test.name, test.input.name, test.answer.name, test.time_limit, test.memory_limit]
+        return sha256(
+            json.dumps([*facts, setting.problem_name, setting.preparation_limit]).encode()
+        )
+
+    def _kept(self) -> Iterator[tuple[Job, Run]]:
+        for job in self._jobs if self._journal.runs else ():
+            run = self._journal.runs.get(self._key(job))
+            if run is not None and run.verdict != Verdict.JE:
+                yield job, run
+
+    def refuse_other_machines(self) -> None:
+        earlier = [
+            self._journal.machines[name] for name in {run.machine for _, run in self._kept()}
+        ]
+        for machine in self._venue.machines().values() if earlier else ():
+            if changes := min((differences(old, machine) for old in earlier), key=len):
+                raise UsageError(
+                    "--resume: the runs so far are from another kind of machine "
+                    f"({'; '.join(changes)}). Add --mix-machines to go on, or leave out --resume "
+                    "to start again"
+                )
+
+    def run(self) -> None:
+        """However it ends, the trial has the finished runs, in the order of the tables."""
+        journal, inference, finished = self._journal, Inference(), dict(self._kept())
+        for job, run in finished.items():
+            inference.learn(job, run)
+        missing = [job for job in self._jobs if job not in finished]
+        if finished:
+            console.notice(f"resuming: {len(finished)} runs are kept, and {len(missing)} are to do")
+        try:
+            journal.begin()
+            with (
+                console.progress("judging", len(missing)) as step,
+                closing(dispatch(self._venue, missing, inference)) as runs,
+            ):
+                for job, run in runs:
+                    if not run.inferred:  # it follows from the others
+                        machine = self._venue.machines().get(run.machine, {})
+                        journal.record(self._key(job), run, machine)
+                    finished[job] = run
+                    step(summary(run))
+        finally:
+            runs_in_order = [finished[job] for job in self._jobs if job in finished]
+            used = {run.machine for run in runs_in_order if run.machine}
+            self._trial.runs = runs_in_order
+            self._trial.machines = {x: journal.machines[x] for x in sorted(used)}
