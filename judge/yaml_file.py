@@ -29,18 +29,28 @@ def _scalar(node: yaml.ScalarNode) -> Any:
     return _WORDS.get(text.lower(), text)
 
 
+def _composed(text: str) -> yaml.Node | None:
+    """YAML allows no tabs around its structure, but editors put them there, for 4 or 2 spaces."""
+    root: yaml.Node | None
+    try:
+        root = yaml.compose(text.expandtabs(4), yaml.SafeLoader)
+    except yaml.YAMLError:
+        root = yaml.compose(text.expandtabs(2), yaml.SafeLoader)
+    return root
+
+
 class YamlFile:
     def __init__(self, data: bytes, source: str) -> None:
         self.source = source
         self._lines: dict[tuple[str | int, ...], int] = {(): 1}
-        # YAML allows no tabs around its structure, but editors put them there.
-        text = decode(data, source).expandtabs(4)
+        text = decode(data, source)
         try:
-            root = yaml.compose(text, yaml.SafeLoader)
+            root = _composed(text)
             self.content: Any = {} if root is None else self._convert(root, ())
         except yaml.MarkedYAMLError as error:
             line = error.problem_mark.line + 1 if error.problem_mark else 1
-            raise UsageError(f"{source}: line {line}: not valid YAML: {error.problem}") from None
+            cause = f"{error.problem}" + "; indent with spaces, not tabs" * ("\t" in text)
+            raise UsageError(f"{source}: line {line}: not valid YAML: {cause}") from None
         except (yaml.YAMLError, RecursionError) as error:
             raise UsageError(f"{source}: not valid YAML: {str(error).splitlines()[0]}") from None
 
