@@ -34,6 +34,10 @@ class Setting:
     forgiving: bool = False  # an exception in the warm-up is no verdict
 
 
+class Unconfined(UsageError):
+    pass
+
+
 class Bench:
     def __init__(
         self,
@@ -144,7 +148,7 @@ class Bench:
             message = f"on this system a solution can {'; '.join(missing)}"
             if self.setting.require_confinement:
                 session.close()
-                raise UsageError(f"--require-confinement: {message}")
+                raise Unconfined(f"--require-confinement: {message}")
             if not isinstance(solution, BuiltInSolution):
                 self._warn(f"confinement is incomplete: {message}")
         return session

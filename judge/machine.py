@@ -69,6 +69,9 @@ def describe_machine() -> Machine:
         "memory_bytes": psutil.virtual_memory().total,
         "system": f"{platform.system()} {platform.release()} {platform.machine()}",
         "python": platform.python_version(),
-        **{package: _version(package) for package in ("numpy", "numba", "polyjudge")},
+        **{
+            package: _version(package)
+            for package in ("numpy", "numba", "python-flint", "polyjudge")
+        },
         **{name: os.environ[name] for name in TARGET_VARIABLES if name in os.environ},
     }

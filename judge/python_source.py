@@ -1,12 +1,11 @@
 """What can be told of a Python file without running it."""
 
 import ast
-import re
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-_DYNAMIC_IMPORT = re.compile(rb"\b(importlib|__import__|runpy|exec)\b")
+_DYNAMIC_IMPORTS = {"importlib", "__import__", "runpy", "exec"}
 
 
 def parse(path: Path) -> ast.Module:
@@ -56,8 +55,9 @@ def _imported_names(path: Path) -> Iterator[str]:
 
 
 def _may_import_anything(path: Path) -> bool:
-    with suppress(OSError):
-        return _DYNAMIC_IMPORT.search(path.read_bytes()) is not None
+    with suppress(SyntaxError, OSError):
+        names = {node.id for node in ast.walk(parse(path)) if isinstance(node, ast.Name)}
+        return not _DYNAMIC_IMPORTS.isdisjoint({*names, *_imported_names(path)})
     return False
 
 

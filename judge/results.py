@@ -45,6 +45,13 @@ class Run(_Record):
     inferred: bool = False  # a SKIP that stands for a TLE
     machine: str = ""  # a key of `machines`
 
+    @property
+    def was_cut_short(self) -> bool:
+        """By the judge's fault, or by a signal such as a machine sends when it shuts down."""
+        signals = ("killed by SIGKILL", "killed by SIGTERM", "killed by SIGHUP")
+        is_killed = self.verdict == Verdict.RE and self.message.partition("\n")[0].endswith(signals)
+        return is_killed or self.verdict == Verdict.JE
+
 
 class SolutionRecord(_Record):
     name: str

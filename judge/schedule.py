@@ -1,6 +1,6 @@
 """Which run comes next, and which need not happen."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from judge.results import Run, Verdict
@@ -18,6 +18,11 @@ class Job:
     test: Test
     repeat: int = 0
     batch: int = 0  # the jobs of one batch share their warm solutions
+
+    def judge_error(self, message: str) -> Run:
+        return Run(
+            solution=self.solution.name, test=self.test.name, verdict=Verdict.JE, message=message
+        )
 
 
 class Inference:
@@ -43,6 +48,15 @@ class Inference:
                     message=f"inferred from the TLE on {failed.name}",
                 )
         return None
+
+
+def as_on_one_core(jobs: Sequence[Job], finished: Mapping[Job, Run]) -> list[Run]:
+    """In order, and skipping what one core would have: verdicts must not depend on the cores."""
+    inference, runs = Inference(), []
+    for job in filter(finished.__contains__, jobs):
+        runs.append(inference.skipped(job) or finished[job])
+        inference.learn(job, runs[-1])
+    return runs
 
 
 def jobs_in_order(

@@ -13,6 +13,7 @@ from judge import problems
 from judge.errors import UsageError, suggestion
 from judge.expectations import CheckSettings, matches
 from judge.files import CONFIGS, read_file
+from judge.languages import languages
 from judge.problems import Problem, problem_named
 from judge.results import Published
 from judge.units import parse_bytes, parse_seconds
@@ -152,8 +153,14 @@ def _files_of(name: str, folder: Path) -> list[str]:
     """A file, those directly in a folder, or those that fit a pattern. Hidden ones do not."""
     if (folder / name).is_file():
         return [name]
-    pattern = f"{glob.escape(name.rstrip('/'))}/*" if (folder / name).is_dir() else name
-    found = sorted(glob.glob(pattern, root_dir=folder, recursive=True))  # noqa: PTH207
+    pattern, headers = name, set[str]()
+    if (folder / name).is_dir():
+        pattern = f"{glob.escape(name.rstrip('/'))}/*"
+        headers = {
+            suffix for language in languages().values() for suffix in language.include_suffixes
+        }
+    matched = glob.glob(pattern, root_dir=folder, recursive=True)  # noqa: PTH207
+    found = sorted(x for x in matched if Path(x).suffix not in headers)
     # A link that leads nowhere stays, to be reported.
     return [x for x in found if (folder / x).is_file() or not (folder / x).exists()]
 

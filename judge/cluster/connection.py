@@ -54,7 +54,7 @@ def _check_versions(client: Client) -> None:
                 f"version mismatch: {who} cannot load this polyjudge ({_root_cause(versions)}); "
                 "install the same one there"
             )
-        worker.require_same_versions(who, versions, worker.versions())
+        worker.require_same_versions(who, versions, worker.required_versions(needs_flint=False))
 
 
 @contextmanager

@@ -17,6 +17,7 @@ from judge.cluster.parcel import Parcel, pack
 from judge.cluster.worker import Reply, Sweep, may_be_the_machines_fault
 from judge.errors import JudgeError, UsageError
 from judge.machine import Machine
+from judge.problems import problem_named
 from judge.results import Run, Verdict
 from judge.schedule import Job
 from judge.solution import BrokenSolution, Solution
@@ -32,7 +33,8 @@ class Cluster:
         self, client: Client, setting: Setting, solutions: Sequence[Solution], memory_limit: int
     ) -> None:
         self._client, self._store = client, Store()
-        self._sweep = Sweep(secrets.token_hex(8), worker.versions(), setting, memory_limit)
+        versions = worker.required_versions(problem_named(setting.problem_name).NEEDS_FLINT)
+        self._sweep = Sweep(secrets.token_hex(8), versions, setting, memory_limit)
         self._parcels = {solution: self._packed(solution) for solution in solutions}
         self._machines: dict[str, Machine] = dict(client.run(worker.identify).values())
         self._interrupted = threading.Event()
@@ -86,10 +88,7 @@ class Cluster:
                 return last.run
             last, is_doubted = None, True
             self._interrupted.wait(0.5)  # for Dask to notice a worker that is going down
-        message = "no worker lived to finish it"
-        return Run(
-            solution=job.solution.name, test=job.test.name, verdict=Verdict.JE, message=message
-        )
+        return job.judge_error("no worker lived to finish it")
 
     def _send(self, parcel: Parcel, job: Job, last: Reply | None) -> Reply | None:
         """With the files that the last reply asked for. None if its workers died."""

@@ -9,7 +9,7 @@ from importlib import metadata
 
 import distributed
 
-from judge.bench import Bench, Setting
+from judge.bench import Bench, Setting, Unconfined
 from judge.cluster.parcel import Parcel, Sendable, unpack
 from judge.errors import UsageError
 from judge.files import PACKAGE, TESTDATA, sha256
@@ -51,8 +51,13 @@ def versions() -> dict[str, str]:
     return {
         "Python": ".".join(platform.python_version_tuple()[:2]),
         "distributed": metadata.version("distributed"),
+        "python-flint": str(describe_machine()["python-flint"]),
         "polyjudge": f"{describe_machine()['polyjudge']}+{sha256(sources)[:8]}",
     }
+
+
+def required_versions(needs_flint: bool) -> dict[str, str]:
+    return {x: version for x, version in versions().items() if needs_flint or x != "python-flint"}
 
 
 def require_same_versions(who: str, theirs: dict[str, str], clients: dict[str, str]) -> None:
@@ -69,11 +74,8 @@ def identify(dask_worker: distributed.Worker) -> tuple[str, Machine]:
 
 
 def may_be_the_machines_fault(run: Run) -> bool:
-    """A machine that shuts down kills its processes, and one that is paused passes any wall cap."""
-    signs = ("killed by SIGKILL", "killed by SIGTERM", "killed by SIGHUP", "wall-clock cap")
-    first_line = run.message.partition("\n")[0]
-    is_cut_short = run.verdict in (Verdict.RE, Verdict.TLE) and any(x in first_line for x in signs)
-    return is_cut_short or run.verdict == Verdict.JE
+    """One that is paused passes any wall-clock cap."""
+    return run.was_cut_short or (run.verdict == Verdict.TLE and "wall-clock cap" in run.message)
 
 
 class _Host:
@@ -132,6 +134,19 @@ def leave(sweep_name: str) -> None:
 def judge(sweep: Sweep, parcel: Parcel, test: Test, files: list[bytes]) -> Reply:
     worker = distributed.get_worker()
     require_same_versions(f"the worker {worker.address}", versions(), sweep.versions)
+    try:
+        return _reply(worker, sweep, parcel, test, files)
+    except Unconfined:
+        raise
+    except Exception as error:  # such as a full disk, which must not end the others' work
+        name, machine = identify(worker)
+        run = Job(parcel.solution, test).judge_error(f"on the worker {worker.address}: {error}")
+        return Reply(worker.address, run=run.model_copy(update={"machine": name}), machine=machine)
+
+
+def _reply(
+    worker: distributed.Worker, sweep: Sweep, parcel: Parcel, test: Test, files: list[bytes]
+) -> Reply:
     with _lock:
         host = _hosts[sweep.name] = _hosts.get(sweep.name) or _Host(sweep)
         host.users += 1

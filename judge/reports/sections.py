@@ -90,6 +90,8 @@ def _mixed_machines(results: Results) -> Iterator[Block]:
             f"These times come from different kinds of machine ({words}), so they cannot be "
             "compared with each other. Each run names its machine."
         )
+    if len({str(machine.get("jobs")) for machine in results.machines.values()}) > 1:
+        yield Paragraph("These runs had different --jobs, which affects their times.")
 
 
 def report(results: Results) -> list[Block]:

@@ -5,7 +5,7 @@ from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from itertools import groupby
 
-from judge.results import Run, Verdict
+from judge.results import Run
 from judge.schedule import Inference, Job
 from judge.sweep import Venue
 
@@ -53,8 +53,6 @@ def dispatch(
                 done, _ = wait(running, LOOK_AROUND_SECONDS, FIRST_COMPLETED)
                 for future in done:
                     (job, batch), run = running.pop(future), future.result()
-                    # One core would have skipped it, and verdicts must not depend on the cores.
-                    run = (run.verdict == Verdict.TLE and inference.skipped(job)) or run
                     inference.learn(job, run)
                     yield job, run
                     yield from fill(batch)

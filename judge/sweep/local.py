@@ -6,7 +6,8 @@ from contextlib import contextmanager
 from typing import Self
 
 from judge import console
-from judge.bench import Bench, Setting
+from judge.bench import Bench, Setting, Unconfined
+from judge.errors import UsageError
 from judge.machine import Machine, describe_machine, named
 from judge.results import Run
 from judge.schedule import TAKING_TURNS, Job
@@ -48,11 +49,16 @@ class Benches:
     def judge(self, bench: Bench, job: Job) -> Run:
         if job.solution not in bench.warm and len(bench.warm) == TAKING_TURNS:
             bench.release(bench.warm[0])
-        if not self._cores:
-            return bench.judge(job.solution, job.test)
-        cores = sorted(self._cores, key=lambda core: core != bench.core)
-        with claim(cores, lambda: bench.is_interrupted) as bench.core:
-            return bench.judge(job.solution, job.test)
+        try:
+            if not self._cores:
+                return bench.judge(job.solution, job.test)
+            cores = sorted(self._cores, key=lambda core: core != bench.core)
+            with claim(cores, lambda: bench.is_interrupted) as bench.core:
+                return bench.judge(job.solution, job.test)
+        except Unconfined:
+            raise
+        except (UsageError, OSError) as error:  # such as a file that has gone since the start
+            return job.judge_error(str(error))
 
     def interrupt(self) -> None:
         with self._lock:

@@ -8,8 +8,8 @@ from judge import console
 from judge.errors import UsageError
 from judge.files import sha256
 from judge.machine import differences
-from judge.results import Run, Verdict
-from judge.schedule import Inference, Job, jobs_in_order
+from judge.results import Run
+from judge.schedule import Inference, Job, as_on_one_core, jobs_in_order
 from judge.sources import fingerprint
 from judge.sweep import Venue
 from judge.sweep.dispatch import dispatch
@@ -34,7 +34,7 @@ class Sitting:
     def _kept(self) -> Iterator[tuple[Job, Run]]:
         for job in self._jobs if self._journal.runs else ():
             run = self._journal.runs.get(self._key(job))
-            if run is not None and run.verdict != Verdict.JE:
+            if run is not None and not run.was_cut_short:
                 yield job, run
 
     def refuse_other_machines(self) -> None:
@@ -70,7 +70,7 @@ class Sitting:
                     finished[job] = run
                     step(summary(run))
         finally:
-            runs_in_order = [finished[job] for job in self._jobs if job in finished]
+            runs_in_order = as_on_one_core(self._jobs, finished)
             used = {run.machine for run in runs_in_order if run.machine}
             self._trial.runs = runs_in_order
             self._trial.machines = {x: journal.machines[x] for x in sorted(used)}

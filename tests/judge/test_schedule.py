@@ -4,7 +4,7 @@ import pytest
 
 from judge import testsets
 from judge.results import Run, Verdict
-from judge.schedule import Inference, Job
+from judge.schedule import Inference, Job, as_on_one_core
 from judge.solution import BuiltInSolution
 
 
@@ -30,3 +30,11 @@ def test_what_follows_from_a_tle(later, is_skipped):
     inference.learn(job(200, 4), Run(solution="a", test="dense200", verdict=Verdict.TLE))
     skipped = inference.skipped(later)
     assert (skipped is not None and skipped.inferred) == is_skipped
+
+
+def test_a_run_that_overtook_a_tle_is_skipped_all_the_same():
+    jobs = [job(size, 4) for size in (100, 200, 300)]
+    verdicts = [Verdict.AC, Verdict.TLE, Verdict.WA]
+    runs = [Run(solution="a", test="t", verdict=verdict) for verdict in verdicts]
+    finished = dict(reversed(list(zip(jobs, runs, strict=True))))
+    assert [run.verdict for run in as_on_one_core(jobs, finished)] == ["AC", "TLE", "SKIP"]

@@ -37,17 +37,22 @@ class Parameters:
         ):
             if (value := getattr(self, name)) is not None and not 1 <= value <= most:
                 raise ValueError(f"{name} must be from 1 to {most}, not {value}")
-        width = self.longest if self.shape != "monic" else self.longest**2  # its quotient grows
-        if self.cases * width * self.bits > MOST_BITS:
+        if self.cases * self._bits_of_one > MOST_BITS:
             raise ValueError(f"divisions, length and bits together come to over {MOST_BITS} bits")
 
     @property
-    def longest(self) -> int:
+    def _length(self) -> int:
         return max(self.n, self.quotient_length or 0)
 
     @property
+    def _bits_of_one(self) -> int:
+        """A monic divisor makes each coefficient of the quotient wider than the last."""
+        return self.bits * (self._length**2 if self.shape == "monic" else self._length)
+
+    @property
     def cases(self) -> int:
-        return self.divisions or max(BATCH_BITS // (self.longest * max(self.bits, LEAST_WIDTH)), 1)
+        width = max(self._bits_of_one, self._length * LEAST_WIDTH)
+        return self.divisions or max(BATCH_BITS // width, 1)
 
 
 def parameters_like(divisions: list[Division]) -> Parameters:

@@ -43,7 +43,7 @@ def test_verdicts_are_a_local_runs_though_a_worker_is_killed(court, cluster):
     court.write("class/lib/answer.h", "#define SAY ANSWER")
     court.c_program('\n#include "lib/answer.h"\nSPIN(0.5); SAY();', "class/a.c")
     court.c_program("SPIN(0.5); abort();", "class/b.c")
-    court.c_program("for (;;);", "class/c.c")
+    court.c_program("for (;;);", "class/z.c")  # in the second batch, so both workers have work
     court.c_program("nonsense", "class/d.c")
     court.c_program(
         "volatile char *p = malloc(1 << 28); for (int i = 0;; i += 4096) p[i % (1 << 28)] = 1;",

@@ -56,7 +56,7 @@ def test_a_resumed_run_ends_with_each_job_once(two, stop, jobs):
 def test_only_what_has_changed_is_done_again(court):
     court.function("", "helper.py")
     court.write("a.py", "from helper import horner as compose")
-    court.function("compose = horner", "b.py")
+    court.function("compose = horner  # no exec, so helper.py is no part of it", "b.py")
     court.write("say.h", "#define SAY ANSWER")
     court.c_program('\n#include "say.h"\nSAY();', "c.c")
     suite = """
@@ -126,6 +126,17 @@ def test_a_second_judge_leaves_the_folder_alone(two):
     kept = journalled(two)
     two.run(*TABLES)
     assert (two.folder / "out/journal.previous.jsonl").read_text().count('"run"') == kept
+
+
+def test_a_file_that_vanishes_stops_no_other(two):
+    for name in "cde":
+        two.c_program("ANSWER();", f"{name}.c")
+    two.write("s.yaml", "solutions: ['*.c']\ntests: [{path: tests}]")
+    with two.start(*TABLES, "--repeat", 40) as judge:
+        wait_until(lambda: journalled(two))
+        (two.folder / "e.c").unlink()  # of the second batch, so not built yet
+        judge.communicate()
+    assert Counter(run["verdict"] for run in saved(two)["runs"]) == {"AC": 160, "JE": 40}
 
 
 def test_two_judges_share_a_cold_cache(two):
