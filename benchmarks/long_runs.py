@@ -49,7 +49,7 @@ def workers(folder: Path) -> None:
         for cluster, name in ((one, "a"), (two, "a"), (two, "b")):
             cluster.add_worker(name)
         single, double = (
-            command_timer([*TABLES, "--repeat", "16", "--scheduler", cluster.address], folder)
+            command_timer([*TABLES, "--repeat", "12", "--scheduler", cluster.address], folder)
             for cluster in (one, two)
         )
         show_ratio("the whole command, one worker / two", single, double, 3, "at least 1.7x")

@@ -23,7 +23,7 @@ class LoopbackCluster(ExitStack):
     def __enter__(self) -> Self:
         file = self.folder / "scheduler.json"
         arguments = ["scheduler", "--port", "0", "--scheduler-file", str(file)]
-        self._start(
+        self.scheduler = self._start(
             "scheduler", arguments, {}, lambda _: file.exists() and "}" in file.read_text()[-2:]
         )
         self.address = json.loads(file.read_text())["address"]

@@ -30,11 +30,12 @@ def timer(work: Callable[[], object], calls: int = 1) -> Timer:
 def command_timer(
     command: Sequence[str | Path], folder: Path = ROOT, environment: Mapping[str, str] | None = None
 ) -> Timer:
-    return timer(
-        lambda: subprocess.run(
-            command, cwd=folder, env=environment, capture_output=True, check=True
-        )
-    )
+    def run() -> None:
+        done = subprocess.run(command, cwd=folder, env=environment, capture_output=True)
+        if done.returncode:
+            sys.exit(f"{command} failed:\n{done.stderr.decode()[-2000:]}")
+
+    return timer(run)
 
 
 def show_ratio(title: str, above: Timer, below: Timer, rounds: int, target: str = "") -> None:

@@ -62,7 +62,7 @@ def connect(
     address: str, ca_file: Path | None, cert: Path | None, key: Path | None
 ) -> Iterator[Client]:
     # Our own messages say what matters, and tests are sent inside tasks on purpose.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    logging.disable()
     warnings.filterwarnings("ignore", module="distributed")
     security = _security(ca_file, cert, key)
     try:

@@ -28,6 +28,10 @@ DESERTED_SECONDS = 60.0  # with no worker at all, before giving up
 COUNTING_SECONDS = 2.0
 
 
+def _lost(error: BaseException) -> JudgeError:
+    return JudgeError(f"the scheduler is lost ({type(error).__name__}); --resume goes on from here")
+
+
 class Cluster:
     def __init__(
         self, client: Client, setting: Setting, solutions: Sequence[Solution], memory_limit: int
@@ -59,8 +63,8 @@ class Cluster:
         if now > self._counted + COUNTING_SECONDS:
             try:
                 self._threads, self._counted = sum(self._client.nthreads().values()), now
-            except Exception:  # of several kinds, by how far the client has got with closing
-                raise JudgeError("the scheduler is lost; --resume goes on from here") from None
+            except Exception as error:  # its kind depends on how far the client has closed
+                raise _lost(error) from None
             self._staffed = now if self._threads else self._staffed
             if now > self._staffed + DESERTED_SECONDS:
                 raise JudgeError("the cluster has no workers left; --resume goes on from here")
@@ -98,12 +102,15 @@ class Cluster:
             future = self._client.submit(
                 worker.judge, self._sweep, parcel, job.test, files, pure=False, **place
             )
-            while not self._interrupted.is_set():
-                with suppress(TimeoutError):
-                    reply: Reply = future.result(timeout=0.2)
-                    return reply
+            # Not result(timeout): one that expires while fetching cancels other threads' fetches.
+            done = threading.Event()
+            future.add_done_callback(lambda _: done.set())
+            while not done.wait(0.2):
+                if self._interrupted.is_set():
+                    raise JudgeError("interrupted")
+            reply: Reply = future.result()
         except KilledWorker:
             return None
-        except (CancelledError, RuntimeError):
-            raise JudgeError("the scheduler is lost; --resume goes on from here") from None
-        raise JudgeError("interrupted")
+        except (CancelledError, RuntimeError) as error:
+            raise _lost(error) from None
+        return reply

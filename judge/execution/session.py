@@ -16,6 +16,7 @@ from judge.execution.job import ERRORS, INPUT, OUTPUT, SCRATCH, Launch, Limits, 
 
 KEPT_ERROR_BYTES = 8192  # of each end
 PROBE_BYTES = 2**18
+MOST_READINGS = 3
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,11 @@ class Session:
     def run(self, input_path: Path, limits: Limits, core: int | None = None) -> Execution:
         if self._failed_preparation:
             return self._failed_preparation
-        outcome = Outcome(**self._ask([str(input_path.absolute()), asdict(limits), core]))
+        # On a busy virtual machine the kernel now and then charges a short run nothing at all.
+        for _ in range(MOST_READINGS):
+            outcome = Outcome(**self._ask([str(input_path.absolute()), asdict(limits), core]))
+            if outcome.cpu_seconds or outcome.exceeded or not outcome.prepared:
+                break
         self._require_disk_space()
         size = min(os.fstat(self._output.fileno()).st_size, limits.output_bytes)
         execution = Execution(outcome, os.pread(self._output.fileno(), size, 0), self._error_text())

@@ -108,6 +108,20 @@ def test_a_killed_judge_leaves_nothing_running_on_a_worker(court, cluster):
     wait_until(lambda: not spinning(cluster.folder), seconds=60)
 
 
+def test_a_lost_scheduler_ends_the_sweep_with_its_runs_kept(court, cluster):
+    court.c_program("usleep(190000); ANSWER();", "a.c")
+    court.sample()
+    court.write("s.yaml", "solutions: [a.c]\ntests: [{path: tests}]")
+    cluster.add_worker("only")
+    with court.start(*TABLES, "--scheduler", cluster.address, "--repeat", 9999) as judge:
+        journal = court.folder / "out/journal.jsonl"
+        wait_until(lambda: journal.exists() and '"run"' in journal.read_text())
+        cluster.scheduler.kill()
+        errors = judge.communicate(timeout=120)[1]
+    assert judge.returncode == 3 and "scheduler is lost" in errors and "Traceback" not in errors
+    assert {verdict for *_, verdict in verdicts(court)} == {"AC"}
+
+
 def test_an_unreachable_scheduler(court):
     with socket.socket() as unheard:
         unheard.bind(("127.0.0.1", 0))
