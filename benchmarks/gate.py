@@ -1,7 +1,7 @@
 """How often `compare` cries wolf, and how often it sees a planted slowdown.
 
-Each comparison is a whole command, with new processes. It takes some twenty minutes.
-Other slowdowns, in percent, can be given as arguments.
+Each comparison is a whole command, with new processes. It takes some forty minutes.
+Arguments choose other slowdowns, in percent, or only one of the loads quiet and busy.
 """
 
 import subprocess
@@ -60,13 +60,15 @@ def _calibrate(folder: Path, percent: int, load: str) -> None:
 
 
 def main() -> None:
+    percents = [int(word) for word in sys.argv[1:] if word.isdigit()] or [0, 10, 7]
+    loads = [word for word in sys.argv[1:] if not word.isdigit()] or ["quiet", "busy"]
     show_machine()
     with tempfile.TemporaryDirectory() as name:
         Path(name, "suite.yaml").write_text("tests: [{n: 2000}]")
         command_timer([*POLYJUDGE, "submit", "kinoshita_li/v4", "--quick"])()  # compiles
         for load, setting in (("quiet", nullcontext), ("busy", _busy_neighbour)):
             with setting():
-                for percent in [*map(int, sys.argv[1:])] or [0, 10, 7]:
+                for percent in percents if load in loads else ():
                     _calibrate(Path(name), percent, load)
 
 

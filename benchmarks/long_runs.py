@@ -42,17 +42,30 @@ def jobs(folder: Path) -> None:
         show_ratio(f"{solution} at {n}, --jobs 2 / --jobs 1", judged_time(2), judged_time(1), 7)
 
 
+def _wall_time(cluster: LoopbackCluster, folder: Path, busy: list[float]) -> Timer:
+    command = command_timer([*TABLES, "--repeat", "16", "--scheduler", cluster.address], folder)
+
+    def once() -> float:
+        seconds, runs = command(), load_results(folder / "results/results.json").runs
+        busy.append(sum(run.cpu_seconds or 0 for run in runs) / seconds)
+        return seconds
+
+    return once
+
+
 def workers(folder: Path) -> None:
     suite = f"solutions: [{ROOT}/examples/schoolbook.cpp]\ntests: [{{n: 1200, count: 4}}]"
     (folder / "suite.yaml").write_text(suite)
+    busy: list[float] = []
     with LoopbackCluster(folder / "one") as one, LoopbackCluster(folder / "two") as two:
         for cluster, name in ((one, "a"), (two, "a"), (two, "b")):
             cluster.add_worker(name)
-        single, double = (
-            command_timer([*TABLES, "--repeat", "12", "--scheduler", cluster.address], folder)
-            for cluster in (one, two)
-        )
+        single, double = (_wall_time(cluster, folder, busy) for cluster in (one, two))
         show_ratio("the whole command, one worker / two", single, double, 3, "at least 1.7x")
+    # The same work takes more or less CPU time from minute to minute. This is free of that.
+    ratios = sorted(b / a for a, b in zip(busy[::2], busy[1::2], strict=True))
+    figures = f"{median(ratios):.3g}x ({ratios[0]:.3g} to {ratios[-1]:.3g})"
+    show("judged CPU time in each second, two workers / one", figures)
 
 
 def growth(folder: Path) -> None:
