@@ -22,7 +22,7 @@ def test_tables_are_printed_and_saved_in_every_form(court):
     """
     arguments = ["--suite", court.write("s.yaml", suite), "--repeat", 2]
     result = court.run(*arguments, "--only", "naive", "--only", "v4", "--only", "*.py")
-    assert re.search(r"Algorithm +Naive +mine.py\n.*\nn = 100 +[\d.]+ms ±\d+%", result.stdout)
+    assert re.search(r"Algorithm +Naive +mine.py\n.*\nn = 100 +[\d.]+[mµ]s ±\d+%", result.stdout)
     assert re.search(r"n = 16383 +>300ms .*\nn = 16384 +>300ms†", result.stdout)
     assert "\x1b" not in result.stdout + result.stderr and "[24/24]" in result.stderr
     results = saved(court)
@@ -41,7 +41,7 @@ def test_a_wrong_solution_fails_the_tables_and_stops_no_other(court):
     court.sample()
     court.write("s.yaml", "solutions: [broken.c, wrong.c, right.c]\ntests: [{path: tests}]")
     result = court.run("tables", "--suite", "s.yaml", status=1)
-    assert re.search(r"\n1 +CE +WA +[\d.]+ms", result.stdout)
+    assert re.search(r"\n1 +CE +WA +[\d.]+[mµ]s", result.stdout)
 
 
 @linux_only
