@@ -86,13 +86,27 @@ def composition_mod(f, g, h):
 
 
 def processes_in(folder):
-    """Those whose command line or working folder is in `folder`."""
+    """Those whose command line or working folder is in `folder`.
+
+    Each is a snapshot: a live handle raises if its process has ended since it was listed.
+    """
     found = []
-    for process in psutil.process_iter(["cmdline", "cwd", "status"]):
-        words = [*(process.info["cmdline"] or []), process.info["cwd"] or ""]
-        if process.info["status"] != "zombie" and any(str(folder) in word for word in words):
-            found.append(process)
+    for process in psutil.process_iter(["cmdline", "cwd", "status", "cpu_times"]):
+        seen = process.info
+        words = [*(seen["cmdline"] or []), seen["cwd"] or ""]
+        if seen["status"] != "zombie" and any(str(folder) in word for word in words):
+            found.append(seen)
     return found
+
+
+def spinning(folder):
+    """Whether a compiled solution in `folder` has run for a while."""
+    return any(
+        " ".join(seen["cmdline"] or []).endswith(".program")
+        and seen["cpu_times"]
+        and seen["cpu_times"].user + seen["cpu_times"].system > 0.1
+        for seen in processes_in(folder)
+    )
 
 
 def wait_until(condition, seconds=120):
@@ -100,6 +114,15 @@ def wait_until(condition, seconds=120):
     while not condition():
         assert time.monotonic() < deadline, "it never happened"
         time.sleep(0.05)
+
+
+class Started(subprocess.Popen):
+    """A failed test does not wait for its command, which may have minutes to run."""
+
+    def __exit__(self, kind, *details):
+        if kind is not None:
+            self.kill()
+        super().__exit__(kind, *details)
 
 
 class Court:
@@ -141,7 +164,7 @@ class Court:
         return run
 
     def start(self, *arguments, env=None, command=POLYJUDGE):
-        return subprocess.Popen(
+        return Started(
             [*command, *map(str, arguments)],
             cwd=self.folder,
             env=os.environ | {"TMPDIR": str(self.temporary)} | (env or {}),

@@ -4,7 +4,7 @@ import signal
 
 import pytest
 
-from tests.support import linux_only, needs, processes_in, wait_until
+from tests.support import linux_only, needs, processes_in, spinning, wait_until
 
 
 def saved(court, folder="results"):
@@ -55,7 +55,7 @@ def test_a_stopped_judge_leaves_no_process(court, stop):
         "s.yaml", "solutions: [right.c, endless.c]\ntime_limit: 5min\ntests: [{path: tests}]"
     )
     with court.start("tables", "--suite", "s.yaml") as judge:
-        wait_until(lambda: any(p.cpu_times().user > 1 for p in processes_in(court.temporary)))
+        wait_until(lambda: spinning(court.temporary))
         judge.send_signal(stop)
         judge.communicate(timeout=60)
     wait_until(lambda: not processes_in(court.temporary), seconds=30)

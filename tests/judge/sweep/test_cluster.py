@@ -9,7 +9,7 @@ import sys
 import pytest
 
 from benchmarks.loopback_cluster import LoopbackCluster
-from tests.support import ROOT, linux_only, needs, processes_in, wait_until
+from tests.support import ROOT, linux_only, needs, spinning, wait_until
 
 pytest.importorskip("distributed")
 pytestmark = [needs("gcc"), linux_only]
@@ -23,14 +23,6 @@ def saved(court):
 
 def verdicts(court):
     return [(run["solution"], run["test"], run["verdict"]) for run in saved(court)["runs"]]
-
-
-def spinning(folder):
-    return [
-        p
-        for p in processes_in(folder)
-        if " ".join(p.info["cmdline"] or []).endswith(".program") and p.name() != "sh"
-    ]
 
 
 @pytest.fixture
