@@ -7,7 +7,9 @@ READY := .venv/.ready
 tables: $(READY)
 	@$(BIN)/python run_judge.py tables $(ARGS)
 
+# The tests start hundreds of interpreters, and the confined ones cannot save bytecode.
 test: $(READY)
+	@$(BIN)/python -m compileall -q judge solutions
 	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 lint: $(READY)

@@ -73,9 +73,9 @@ def _figure(grid: Grid, tables: list[Panel], form: str) -> bytes:
         figure = Figure(figsize=size, layout="constrained")
         times = [t for name in grid.solutions for g in grid.groups for _, t in grid.curve(name, g)]
         limits = [limit for group in grid.groups for _, limit in _limits(grid, group)]
-        if not times or not tables:
+        if not tables:
             figure.text(0.5, 0.5, "No time against size to draw.", ha="center")
-        for index, panel in enumerate(tables if times else (), 1):
+        for index, panel in enumerate(tables, 1):
             axes = figure.add_subplot(rows, columns, index)
             _draw(axes, grid, panel)
             axes.set_ylim(min(times) / 2, max(times + limits) * 1.35 ** (len(panel.solutions) + 1))
@@ -84,13 +84,20 @@ def _figure(grid: Grid, tables: list[Panel], form: str) -> bytes:
     return buffer.getvalue()
 
 
+def _with_curves(grid: Grid) -> list[Panel]:
+    return [
+        panel
+        for panel in grid.panels()[:MOST_PANELS]
+        if any(len(grid.curve(solution.name, panel.group)) > 1 for solution in panel.solutions)
+    ]
+
+
 def times_figure(results: Results, form: str) -> bytes:
     grid = Grid(results)
-    return _figure(grid, grid.panels()[:MOST_PANELS], form)
+    return _figure(grid, _with_curves(grid), form)
 
 
 def panels(grid: Grid) -> Iterator[tuple[str, bytes]]:
     """An SVG for each table that has a curve, so that a page can lay them out to fit."""
-    for panel in grid.panels()[:MOST_PANELS]:
-        if any(len(grid.curve(solution.name, panel.group)) > 1 for solution in panel.solutions):
-            yield panel.title, _figure(grid, [panel], "svg")
+    for panel in _with_curves(grid):
+        yield panel.title, _figure(grid, [panel], "svg")

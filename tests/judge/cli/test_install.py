@@ -19,10 +19,11 @@ def test_a_wheel_runs_from_any_folder_and_is_never_written_to(court):
     def files():  # Python writes bytecode where it can, and does without where it cannot
         return sorted(x for x in site.rglob("*") if x.is_file() and x.suffix != ".pyc")
 
+    court.run("gen", "--suite", "ci", "--out", "tests")  # so the wheel compiles only one solution
     before = files()
     start = f"import judge.cli as c; assert c.__file__.startswith({str(site)!r}); c.main()"
     result = court.run(
-        *("tables", "--suite", "p5373", "--quick", "--only", "kinoshita_li/v4"),
+        *("tables", "--suite", "ci", "--only", "kinoshita_li/v1"),
         command=[sys.executable, "-c", start],
         env={"PYTHONPATH": str(site)},
     )
