@@ -23,7 +23,8 @@ def method(name: str) -> Method:
 
         return compose
     arithmetic = import_module(f"solutions.arithmetic.{ARITHMETIC_OF[version]}")
-    module = import_module(f"solutions.series.{algorithm}")
+    is_tuned = version == "v4" and algorithm != "naive"  # which has nothing to tune
+    module = import_module(f"solutions.series.{'' if is_tuned else 'survey.'}{algorithm}")
     if name == "kinoshita_li/v1":
         return lambda f, g, n: module.compose_sealed(f, g, n, Ring(arithmetic))
     if algorithm == "kinoshita_li":

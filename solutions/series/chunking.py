@@ -1,4 +1,4 @@
-"""Baby steps and giant steps (Ye Kai's survey, section 4).
+"""Baby steps and giant steps (Ye Kai's survey, section 4), tuned: version 4.
 
 With f cut into blocks f_i of B coefficients,
 

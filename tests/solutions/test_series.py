@@ -6,6 +6,7 @@ import pytest
 from judge.problems.series.formats import read_input
 from judge.problems.series.generator import Parameters, Shape
 from solutions.series import method
+from solutions.series.survey.brent_kung import head_length
 from tests.support import P, by_big_integers, series
 
 
@@ -56,3 +57,19 @@ def test_against_flint_at_every_kind_of_length(n, m, shape):
     expected = flint_peer.compose(f.astype(np.int64), g.astype(np.int64))
     for name in ("kinoshita_li/v4", "chunking/v4", "brent_kung/v4"):
         assert (method(name)(f, g, n + 1) == expected).all(), name
+
+
+@pytest.mark.parametrize("shape", ["dense", "zero_slope"])
+def test_the_surveys_versions_against_flint(shape):
+    pytest.importorskip("flint")
+    from judge.problems.series import flint_peer
+
+    f, g = generated(2100, shape=shape)
+    expected = flint_peer.compose(f.astype(np.int64), g.astype(np.int64))
+    for algorithm in "chunking", "brent_kung", "kinoshita_li":
+        for version in "v1", "v2", "v3":
+            assert (method(f"{algorithm}/{version}")(f, g, len(f)) == expected).all()
+
+
+def test_the_surveys_block():
+    assert head_length(20001, 20001) == 37

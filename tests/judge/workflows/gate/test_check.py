@@ -123,9 +123,9 @@ def test_built_ins_are_taken_from_each_commit(workspace):
     shutil.copy(ROOT / "run_judge.py", workspace.folder)
     workspace.write("s.yaml", "solutions: naive/v1\ntests: [{n: 9}]\ncheck: {threshold: 100%}")
     commit_all(workspace.folder)
-    naive = workspace.folder / "solutions/series/naive.py"
+    naive = workspace.folder / "solutions/series/survey/naive.py"
     naive.write_text(
-        naive.read_text().replace("    inner =", "    sum(range(3 * 10**6))\n    inner =")
+        naive.read_text().replace("    total =", "    sum(range(3 * 10**6))\n    total =")
     )
     arguments = ["check", "--suite", "s.yaml", "--against", "HEAD"]
     result = workspace.run(*arguments, status=1, command=[sys.executable, "run_judge.py"])

@@ -1,6 +1,7 @@
-"""Kinoshita and Li, "Power Series Composition in Near-Linear Time": versions 1 to 3.
+"""Kinoshita and Li, "Power Series Composition in Near-Linear Time", in the form of Ye Kai's
+survey, section 7.
 
-With Q = 1 - y g(x) and f* the reverse of f in M = 2^K >= n coefficients,
+With Q = 1 - y g(x) and f* the reverse of f in M = 2^K coefficients, as many as n and as f has,
 
     f(g) = [y^(M-1)] f*(y) / Q(x, y)
 
@@ -9,7 +10,8 @@ m coefficients of f* / Q that end at y^(M-1), where m is Q's degree in y, and W'
 
     W = rows m to 2m - 1 of Q(-x) * W'(x^2)
 
-and at length 1, where Q = 1 because g(0) = 0, W is f* itself.
+and at length 1, W is f* times the inverse of the series Q(y). So g(0) may be anything, and no Taylor
+shift is needed.
 
 Layout: Q = 1 + y D, and D is a matrix with a row for each power of y and a column for each power
 of x. For a product the rows are laid end to end, with as much zero padding as data.
@@ -24,7 +26,6 @@ import numpy as np
 from solutions.arithmetic import Arithmetic
 from solutions.arithmetic.ring import Ring
 from solutions.field import P, Words, aligned, resized
-from solutions.series.taylor_shift import without_constant_term
 
 
 class Denominator(Protocol):
@@ -38,24 +39,21 @@ class Denominator(Protocol):
 
 
 class SealedDenominator:
-    """With D = E(x^2) + x O(x^2), two sealed products on the way down and two on the way up."""
+    """One sealed product on the way down, and one on the way up."""
 
     def __init__(self, ring: Ring, d: Words) -> None:
-        self._ring, self._even, self._odd = ring, d[::2], d[1::2]
+        self._ring, self._d, self._mirrored = ring, d, d.copy()
+        odd = d[1::2].copy()
+        ring.arithmetic.scale(odd, odd, P - 1)
+        self._mirrored[1::2] = odd
 
     def norm(self, stop: int) -> Words:
-        total = self._ring.multiply(self._even, self._even, stop)
-        odd_square = self._ring.multiply(self._odd, self._odd, stop)
-        self._ring.arithmetic.add_scaled(total[1:], odd_square, P - 1)
-        return total
+        return self._ring.multiply(self._d, self._mirrored, 2 * stop)[::2]
 
     def mirror_times(self, w: Words, stop: int, start: int) -> Words:
-        out = aligned(stop - start)
-        out[::2] = self._ring.multiply(self._even, w, stop // 2, start // 2)
-        odd = self._ring.multiply(self._odd, w, stop // 2, start // 2)
-        self._ring.arithmetic.scale(odd, odd, P - 1)
-        out[1::2] = odd
-        return out
+        of_square = np.zeros(2 * len(w), np.uint32)
+        of_square[::2] = w
+        return self._ring.multiply(self._mirrored, of_square, stop, start)
 
 
 class PairArithmetic(Arithmetic, Protocol):
@@ -91,13 +89,24 @@ def _laid_out(matrix: Words, pitch: int) -> Words:
     return padded.ravel()
 
 
+def _inverse(q: Words, ring: Ring) -> Words:
+    """Return 1 / q for q[0] = 1 and len(q) a power of two, by Newton's iteration."""
+    known = q[:1]
+    while (m := len(known)) < len(q):
+        step = ring.multiply(known, ring.multiply(q, known, 2 * m, m), m)
+        ring.arithmetic.scale(step, step, P - 1)
+        known = np.concatenate([known, step])
+    return known
+
+
 def _window(
     f: Words, d: Words, ring: Ring, denominator_of: Callable[[Words], Denominator]
 ) -> Words:
     """W for Q = 1 + y D. It has the shape of D."""
     m, n = d.shape
-    if n == 1:
-        return resized(f, m)[::-1].reshape(m, 1)
+    if n == 1 and m >= len(f):
+        q = np.concatenate([np.ones(1, np.uint32), d[:-1, 0]])
+        return ring.multiply(resized(f, m)[::-1], _inverse(q, ring), m).reshape(m, 1)
     add_scaled, half = ring.arithmetic.add_scaled, (n + 1) // 2
     denominator = denominator_of(_laid_out(d, 4 * half))
 
@@ -119,14 +128,13 @@ def _window(
 def _compose(
     f: Words, g: Words, n: int, ring: Ring, denominator_of: Callable[[Words], Denominator]
 ) -> Words:
-    f, g = without_constant_term(f, g, n, ring)
     d = resized(g, n)
     ring.arithmetic.scale(d, d, P - 1)
     return _window(f, d.reshape(1, n), ring, denominator_of).flatten()
 
 
 def compose_sealed(f: Words, g: Words, n: int, ring: Ring) -> Words:
-    """f(g) mod x^n, in O(M(n) log n): four sealed products of 2M words a level."""
+    """f(g) mod x^n, in O(M(n) log n): two sealed products of 4M words a level."""
     return _compose(f, g, n, ring, partial(SealedDenominator, ring))
 
 
