@@ -2,14 +2,15 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: tables test test-all lint setup
+.PHONY: tables test test-slow test-all lint setup
 
 tables: $(READY)
 	@$(BIN)/python run_judge.py tables $(ARGS)
 
 # The tests start hundreds of interpreters, and the confined ones cannot save bytecode.
 test: SELECTION := -m "not slow"
-test test-all: $(READY)
+test-slow: SELECTION := -m slow
+test test-slow test-all: $(READY)
 	@$(BIN)/python -m compileall -q judge solutions
 	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal $(SELECTION) $(ARGS)
 

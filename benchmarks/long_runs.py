@@ -1,6 +1,6 @@
 """What --jobs does to the times, what a second worker gains, and how the judge's own cost grows.
 
-It needs a C compiler and Dask. Arguments choose among jobs, workers and growth.
+It needs a C compiler and Dask. Arguments choose among jobs, workers, per_run and growth.
 """
 
 import subprocess
@@ -68,6 +68,26 @@ def workers(folder: Path) -> None:
     show("judged CPU time in each second, two workers / one", figures)
 
 
+def per_run(folder: Path) -> None:
+    """Show what a further run costs on one worker, beyond what it costs here."""
+
+    def each(*options: str) -> float:
+        few, many = ([*TABLES, *options, "--repeat", str(n)] for n in (1, 21))
+        return (command_timer(many, folder)() - command_timer(few, folder)()) / 200
+
+    with LoopbackCluster(folder / "cluster") as cluster:
+        cluster.add_worker("only")
+        remote = "--scheduler", cluster.address
+        for solution in ROOT / "examples/schoolbook.cpp", "kinoshita_li/v4":
+            suite = f"solutions: [{solution}]\ntests: [{{n: 300, count: 10}}]"
+            (folder / "suite.yaml").write_text(suite)
+            for options in (), remote:  # builds
+                command_timer([*TABLES, *options, "--repeat", "1"], folder)()
+            added = sorted(1000 * (each(*remote) - each()) for _ in range(3))
+            figures = f"{added[1]:.0f} ms ({added[0]:.0f} to {added[2]:.0f})"
+            show(f"the cluster's cost for a run of {Path(solution).name}", figures, "under 30 ms")
+
+
 def growth(folder: Path) -> None:
     suite = f"solutions: [{ROOT}/examples/schoolbook.cpp]\ntests: [{{n: 8, count: 100}}]"
     (folder / "suite.yaml").write_text(suite)
@@ -95,7 +115,7 @@ def growth(folder: Path) -> None:
 
 def main() -> None:
     show_machine()
-    for part in (jobs, workers, growth):
+    for part in (jobs, workers, per_run, growth):
         if part.__name__ in (sys.argv[1:] or [part.__name__]):
             with tempfile.TemporaryDirectory() as name:
                 part(Path(name))

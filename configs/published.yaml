@@ -29,9 +29,9 @@ findings:
   - claim: Brent-Kung never beats Chunking where both are within the limit
     pairs: [[chunking/*, brent_kung/*]]
     both_must_finish: true
-    caveat: &brent_kung >-
-      Our Brent-Kung is not quite the survey's: its block is about twice as large, and it integrates
-      where the survey's divides. So this run does not refute the survey's finding on its own code.
+    caveat: &own_code >-
+      Ours follow the survey's steps and blocks, but in numba and on our own transform. So this run
+      says whether the finding carries over, not what the survey's C++ did.
   - claim: Version 2 of Brent-Kung is slower than its version 1
     pairs: [[brent_kung/v1, brent_kung/v2]]
-    caveat: *brent_kung
+    caveat: *own_code

@@ -12,7 +12,10 @@ from judge.reports import Form, render
 def report(
     results: Annotated[Path, typer.Argument(metavar="RESULTS.json")],
     form: Annotated[
-        Form, typer.Option("--format", help="svg and png are the plot.")
+        Form,
+        typer.Option(
+            "--format", help="csv has the runs, cells the tables' cells; svg and png are the plot."
+        ),
     ] = Form.MARKDOWN,
     out: Annotated[
         Path | None, typer.Option(metavar="FILE", help="By default, standard output.")

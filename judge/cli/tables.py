@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 from typing import Annotated
 
@@ -12,11 +13,17 @@ from judge.cli.options import (
     SuiteName,
     choices,
     chosen_suite,
+    parsed_by,
 )
 from judge.common import platforms
 from judge.common.errors import UsageError
+from judge.common.units import parse_seconds
 
 TlsFile = Annotated[Path | None, typer.Option(metavar="FILE", help="As for `dask worker`.")]
+
+
+def _budget(text: str) -> float:
+    return 0.0 if re.fullmatch(r"0+\s*(ms|s|min)?", text) else parse_seconds(text)
 
 
 def tables(
@@ -26,7 +33,17 @@ def tables(
     out: Annotated[Path, typer.Option(metavar="DIR", help="Save everything here.")] = Path(
         "results"
     ),
-    repeat: Annotated[int, typer.Option(min=1, metavar="N", help="Run every test N times.")] = 1,
+    repeat: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="Run every test exactly N times.")
+    ] = None,
+    budget: Annotated[
+        float | None,
+        typer.Option(
+            parser=parsed_by(_budget, "--budget"),
+            metavar="2min",
+            help="Time to repeat what is uncertain; by default under half the first runs' time.",
+        ),
+    ] = None,
     resume: Annotated[
         bool, typer.Option("--resume", help="Keep the runs in --out that still hold.")
     ] = False,
@@ -69,6 +86,8 @@ def tables(
     tls_files = tls_ca_file, tls_cert, tls_key
     if scheduler is not None and jobs > 1:
         raise UsageError("--jobs is for this machine; on a cluster, the workers' threads decide")
+    if repeat is not None and budget is not None:
+        raise UsageError("--repeat fixes the number of runs, so there is no --budget to spend")
     if scheduler is None and any(tls_files):
         raise UsageError("the --tls options go with --scheduler")
     loaded = chosen_suite(suite, None, include)
@@ -80,7 +99,7 @@ def tables(
         )
         recorder = Recorder(plan)
         with recorder.saved_to(out / "results.json", then=publish), open_pool(plan) as pool:
-            sweep = Sweep(recorder, journal, pool, repeat)
+            sweep = Sweep(recorder, journal, pool, repeat, budget)
             if not mix_machines:
                 sweep.refuse_other_machines()
             sweep.run()

@@ -12,7 +12,8 @@ import psutil
 from judge.common import console, platforms
 from judge.common.errors import JudgeError
 
-WARM_BYTES = 2**30  # what the solutions that take turns on a core hold between runs
+WARM_BYTES = 200 * 2**20  # what a prepared function holds between its runs
+FEWEST_WARM = 5  # for each core
 LOCKS = Path("/tmp")  # not TMPDIR, in which two workers on one machine may differ
 
 
@@ -37,7 +38,12 @@ def _available_memory() -> int:
 
 def affordable_cores(memory_limit: int) -> list[int]:
     """As many as can all reach the limit at once, and at least one."""
-    return usable_cores()[: _available_memory() // (memory_limit + WARM_BYTES) or 1]
+    return usable_cores()[: _available_memory() // (memory_limit + FEWEST_WARM * WARM_BYTES) or 1]
+
+
+def affordable_warm(cores: int, memory_limit: int) -> int:
+    """Return how many solutions each of so many cores can keep prepared beside a run."""
+    return max((_available_memory() // cores - memory_limit) // WARM_BYTES, FEWEST_WARM)
 
 
 @contextmanager

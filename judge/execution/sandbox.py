@@ -2,6 +2,7 @@
 
 import json
 import os
+import stat
 import subprocess
 import sys
 import tempfile
@@ -25,6 +26,7 @@ from judge.execution.messages import (
     Outcome,
 )
 
+SUPERVISOR = ["-m", "judge.execution.supervisor"]
 KEPT_ERROR_BYTES = 2**17  # of each end
 PROBE_BYTES = 2**18
 MOST_READINGS = 3
@@ -43,10 +45,19 @@ class Execution:
         return self.outcome.prepared and note in self.notes.rpartition(PREPARED)[2]
 
 
+def _identity(path: str) -> tuple[int, ...] | None:
+    """Return what changes if the file is replaced or rewritten, or if the folder is replaced."""
+    with suppress(OSError):
+        facts = os.stat(path)  # noqa: PTH116
+        return (facts.st_ino, facts.st_size) if stat.S_ISREG(facts.st_mode) else (facts.st_ino,)
+    return None
+
+
 class Sandbox:
     def __init__(self, launch: Launch) -> None:
         platforms.require_judging()
         self._failed_preparation: Execution | None = None
+        self._identities = {x: _identity(x) for x in (*launch.readable, *launch.writable)}
         self.read_bytes = sys.maxsize  # of each output
         with ExitStack() as stack:
             temporary = tempfile.TemporaryDirectory(prefix="polyjudge-", ignore_cleanup_errors=True)
@@ -57,7 +68,7 @@ class Sandbox:
             self._errors = stack.enter_context((folder / ERRORS).open("w+b", buffering=0))
             self._notes = stack.enter_context((folder / NOTES).open("w+b", buffering=0))
             self._supervisor = subprocess.Popen(
-                [sys.executable, "-P", "-m", "judge.execution.supervisor", folder],
+                [sys.executable, "-P", *SUPERVISOR, folder],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
@@ -66,6 +77,8 @@ class Sandbox:
             )
             stack.callback(self._end_supervisor)
             self.missing_protections: list[str] = self._ask(asdict(launch))
+            self._needed = [str(folder / name) for name in (INPUT, OUTPUT, ERRORS, NOTES)]
+            self._needed += (word for word in launch.command if word in self._identities)
             self._cleanup = stack.pop_all()
 
     def __enter__(self) -> Self:
@@ -76,6 +89,11 @@ class Sandbox:
 
     def close(self) -> None:
         self._cleanup.close()
+
+    def lost(self) -> list[Path]:
+        """Return what it was given and no longer has. A right to a file ends with that file."""
+        changed = (x for x, then in self._identities.items() if then and _identity(x) != then)
+        return [*map(Path, changed), *(Path(x) for x in self._needed if not _identity(x))]
 
     def interrupt(self) -> None:
         """From another thread: a supervisor that hears anything during a run kills it and exits."""

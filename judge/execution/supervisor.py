@@ -35,6 +35,7 @@ from judge.execution.messages import (
 )
 from judge.execution.process_tree import Meter
 from judge.execution.snapshot import Snapshot
+from judge.execution.warm_memory import Appetite, touch_and_free
 
 POLL_SECONDS = 0.01
 PREPARATION_BYTES = 512 * 2**20  # on top of the limit, for the interpreter and the compiler
@@ -53,6 +54,7 @@ class Supervisor:
         self._launch, self._isolation, self._input_file = launch, isolation, input_file
         self._launcher: Launcher | None = None
         self._replied = False
+        self._appetite = Appetite()
         self._preparation_seconds = 0.0
         self._caches = [isolation.folder / SCRATCH / place for place in launch.caches]
         self._start = Snapshot(isolation.private)
@@ -71,6 +73,7 @@ class Supervisor:
         if core is not None:
             platforms.pin(ready, {core})
         outcome = self._timed_run(ready, input_path, limits)
+        self._appetite.note(input_path, outcome.memory_bytes)
         os.ftruncate(self._input_file, 0)
         if is_rehearsal:
             self._start = Snapshot(self._isolation.private, only=self._caches)
@@ -141,6 +144,7 @@ class Supervisor:
         with input_path.open("rb") as source:  # only now: the meter is running
             while chunk := source.read(2**22):
                 os.pwrite(self._input_file, chunk, source.tell() - len(chunk))
+        touch_and_free(self._appetite.on(input_path, limits.memory_bytes))
         meter.start_clock()
         os.kill(pid, signal.SIGCONT)
 

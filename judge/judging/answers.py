@@ -9,7 +9,8 @@ from judge.common.errors import JudgeError
 from judge.common.files import sha256
 from judge.execution.messages import Limits
 from judge.execution.verdicts import failure
-from judge.judging.runner import Runner, RunSettings
+from judge.judging.runner import Runner
+from judge.judging.settings import RunSettings
 from judge.problems import built_in_problem
 from judge.submissions.solution import BuiltInSolution
 

@@ -38,6 +38,9 @@ class OwnChecker:
         while self._warm:
             self._warm.popitem()[1].close()
 
+    def lost(self) -> list[Path]:
+        return [path for checker in self._warm.values() for path in checker.lost()]
+
     def mistake(self, test: Test, output: Path) -> str | None:
         if not self._checkers.programs:
             return tokens.first_difference(test.answer, output, tokens.Rules.of(test.checker_flags))

@@ -2,6 +2,7 @@
 
 import tempfile
 from collections import Counter
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,7 +10,11 @@ from judge.common import console
 from judge.execution import valgrind
 from judge.execution.messages import Launch, Limits
 from judge.execution.sandbox import Execution, Sandbox
-from judge.judging.runner import Runner, RunSettings
+from judge.judging.prepared import Prepared
+from judge.judging.runner import Runner
+from judge.judging.sandboxes import Sandboxes
+from judge.judging.settings import RunSettings
+from judge.problems import problem_named
 from judge.results import Run, Verdict
 from judge.submissions import target
 from judge.submissions.contents import Contents
@@ -18,76 +23,81 @@ from judge.submissions.solution import BuiltInSolution, FileSolution, ProgramSol
 from judge.testsets import Test
 
 
-class _TargetRunner(Runner):
-    """It builds as for Valgrind, but runs natively."""
+class _ForValgrind(Prepared):
+    """A solution that is built for a processor that Valgrind knows, but runs natively."""
 
     def _contents(self, solution: FileSolution) -> Contents:
         contents = super()._contents(solution)
         contents.commands = target.for_valgrind(contents.commands)
         return contents
 
-    def _launch(
-        self, solution: Solution, contents: Contents | None, rehearsals: list[str]
-    ) -> Launch:
-        launch = super()._launch(solution, contents, rehearsals)
+    def _launch(self) -> Launch:
+        launch = super()._launch()
         return replace(launch, environment=launch.environment | target.variables())
 
 
-class CountingRunner(_TargetRunner):
-    def __init__(self, settings: RunSettings) -> None:
-        super().__init__(settings)
+class _Counted(_ForValgrind):
+    """A solution whose runs leave their counts in `folder`."""
+
+    def __init__(self, solution: Solution, settings: RunSettings, sandboxes: Sandboxes) -> None:
+        self._temporary = tempfile.TemporaryDirectory(prefix="polyjudge-")
+        self.folder, self._has_kernels = Path(self._temporary.name).resolve(), False
+        super().__init__(solution, settings, sandboxes)
+
+    def close(self) -> None:
+        super().close()
+        self._temporary.cleanup()
+
+    def run(
+        self, input_path: Path, limits: Limits, core: int | None, is_rehearsal: bool = False
+    ) -> Execution:
+        if not self._has_kernels:
+            self._compile_kernels(input_path, limits)
+        for earlier in self.folder.iterdir():
+            earlier.unlink()
+        return super().run(input_path, valgrind.widened(limits), core, is_rehearsal)
+
+    def _compile_kernels(self, input_path: Path, limits: Limits) -> None:
+        """Compile ours into the cache natively: under Valgrind that would take minutes."""
+        solution, self._has_kernels = self.solution, True
+        references = problem_named(self.settings.problem_name).references
+        if isinstance(solution, FileSolution):
+            if not solution.language.is_python or not references:
+                return
+            solution = BuiltInSolution(references[0], references[0])
+        with closing(_ForValgrind(solution, self.settings, self._sandboxes)) as native:
+            native.run(input_path, replace(limits, cpu_seconds=0.01), None)
+        if self.sandbox and self.contents:  # a user's sandbox copies the kernels as it starts
+            self.restart()
+
+    def _warm_up(self) -> WarmUpFiles:
+        files = super()._warm_up()
+        slow_seconds = files.slow_seconds * valgrind.IDLE_SLOWDOWN
+        return replace(files, slow_seconds=slow_seconds, is_counted=True)
+
+    def _start(self, launch: Launch) -> Sandbox:
+        return super()._start(valgrind.counting(launch, self.folder))
+
+
+class CountingRunner(Runner):
+    prepare = _Counted
+
+    def __init__(self, settings: RunSettings, core: int | None = None) -> None:
+        super().__init__(settings, core)
         self.by_function: dict[Solution, Counter[str]] = {}  # in the last run of a compiled program
-        self._folders: dict[Solution, tempfile.TemporaryDirectory[str]] = {}
         if target.is_needed():
             console.notice_once(
                 f"counting code built for {target.NAME} (AVX2), as Valgrind has no AVX-512"
             )
 
-    def release(self, solution: Solution) -> None:
-        super().release(solution)
-        if folder := self._folders.pop(solution, None):
-            folder.cleanup()
-
-    def execute(self, solution: Solution, input_path: Path, limits: Limits) -> Execution:
-        if solution not in self.warm:
-            self._compile_kernels(solution, input_path, limits)
-        for earlier in self._folder(solution).iterdir():
-            earlier.unlink()
-        return super().execute(solution, input_path, valgrind.widened(limits))
-
-    def _folder(self, solution: Solution) -> Path:
-        if solution not in self._folders:
-            self._folders[solution] = tempfile.TemporaryDirectory(prefix="polyjudge-")
-        return Path(self._folders[solution].name).resolve()
-
-    def _compile_kernels(self, solution: Solution, input_path: Path, limits: Limits) -> None:
-        """Ours, into the cache: under Valgrind that would take minutes."""
-        if isinstance(solution, FileSolution):
-            if not solution.language.is_python or not self._problem.references:
-                return
-            reference = self._problem.references[0]
-            solution = BuiltInSolution(reference, reference)
-        with _TargetRunner(self.settings) as native:
-            native.execute(solution, input_path, replace(limits, cpu_seconds=0.01))
-
-    def _warm_up(self, solution: Solution) -> WarmUpFiles:
-        files = super()._warm_up(solution)
-        slow_seconds = files.slow_seconds * valgrind.IDLE_SLOWDOWN
-        return replace(files, slow_seconds=slow_seconds, is_counted=True)
-
-    def _start_runs(self, solution: Solution, launch: Launch) -> Sandbox:
-        return self._start(solution, valgrind.counting(launch, self._folder(solution)))
-
-    def _rehearse(self, sandbox: Sandbox, input_path: Path, limits: Limits) -> None:
-        super()._rehearse(sandbox, input_path, valgrind.widened(limits))
-
-    def _run(self, solution: Solution, test: Test, execution: Execution) -> Run:
-        run = super()._run(solution, test, execution)
+    def _run(self, prepared: Prepared, test: Test, execution: Execution) -> Run:
+        assert isinstance(prepared, _Counted)
+        run, solution = super()._run(prepared, test, execution), prepared.solution
         if run.verdict != Verdict.AC:
             hint = "; it may use AVX-512" * ("SIGILL" in run.message)
             return run.model_copy(update={"message": f"under Valgrind{hint}: {run.message}"})
         is_program = isinstance(solution, ProgramSolution)
-        counts = valgrind.take_counts(self._folder(solution), has_host=not is_program)
+        counts = valgrind.take_counts(prepared.folder, has_host=not is_program)
         if isinstance(solution, ProgramSolution) and not solution.language.is_python:
             self.by_function[solution] = counts
         # Its times and its memory are Valgrind's.

@@ -51,7 +51,9 @@ class Helper:
         with ExitStack() as stack:
             # In the store, where no solution can read, and from where tests can be linked.
             self._folder = Path(
-                stack.enter_context(tempfile.TemporaryDirectory(dir=Store().folder))
+                stack.enter_context(
+                    tempfile.TemporaryDirectory(dir=Store().folder, ignore_cleanup_errors=True)
+                )
             )
             command = ["/bin/sh", "-c", _WITH_THE_REST, "sh", *launch.command]
             readable = [*launch.readable, str(self._folder)]
@@ -60,6 +62,7 @@ class Helper:
             )
             self.close = stack.pop_all().close
         self._sandbox.read_bytes = KEPT_BYTES
+        self.lost = self._sandbox.lost
 
     def placed(self, name: str, file: Path) -> str:
         """Where it can read that file."""

@@ -1,15 +1,17 @@
-"""Which run comes next, and which need not happen."""
+"""The runs that a sweep starts with, and which of them need not happen."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import product
+from math import ceil
 
 from judge.results import Run, Verdict
 from judge.submissions.solution import Solution
 from judge.testsets import Test
 
-# Neighbours in the list, such as the versions of one algorithm, take turns on each test, so that a
-# slow minute of the machine falls on all of them. Each one that is kept warm costs some 200 MB.
-TAKING_TURNS = 4
+# The solutions of a batch are kept warm together, and take turns on each test, so that a slow
+# minute of the machine falls on all of them. This many hold all the columns of the tables.
+MOST_IN_A_BATCH = 24
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -18,6 +20,7 @@ class Job:
     test: Test
     repeat: int = 0
     batch: int = 0  # the jobs of one batch share their warm solutions
+    turn: int = 0  # the jobs of one turn run back to back on one core
 
     def judge_error(self, message: str) -> Run:
         return Run(
@@ -28,11 +31,12 @@ class Job:
 class Inference:
     """After a TLE, a test of the same family that is no smaller and has no more time is one too."""
 
-    def __init__(self) -> None:
+    def __init__(self, is_enabled: bool = True) -> None:
+        self._is_enabled = is_enabled
         self._too_slow: dict[str, list[Test]] = {}
 
     def learn(self, job: Job, run: Run) -> None:
-        if run.verdict == Verdict.TLE:
+        if run.verdict == Verdict.TLE and self._is_enabled:
             self._too_slow.setdefault(job.solution.name, []).append(job.test)
 
     def skipped(self, job: Job) -> Run | None:
@@ -59,15 +63,23 @@ def as_on_one_core(jobs: Sequence[Job], finished: Mapping[Job, Run]) -> list[Run
     return runs
 
 
+def batches_of(solutions: Sequence[Solution], turns: int, cores: int) -> list[Sequence[Solution]]:
+    """Cut the solutions into batches of so many turns each: smaller if a core would have none."""
+    needed = ceil(max(cores, 1) / turns)
+    size = max(min(MOST_IN_A_BATCH, len(solutions) // needed), 1)
+    return [solutions[start : start + size] for start in range(0, len(solutions), size)]
+
+
 def jobs_in_order(
-    solutions: Sequence[Solution], tests: Sequence[Test], repeats: int, cores: int
+    batches: Sequence[Sequence[Solution]],
+    tests: Sequence[Test],
+    repeats: int,
+    turn_numbers: Iterator[int],
 ) -> list[Job]:
-    """In batches, which are smaller where some cores would otherwise have none."""
-    size = max(min(TAKING_TURNS, len(solutions) // max(cores, 1)), 1)
+    """Return the jobs of each batch: a turn on each test, so many times over."""
+    turns = product(enumerate(batches), range(repeats), tests)
     return [
-        Job(solution, test, repeat, start)
-        for start in range(0, len(solutions), size)
-        for repeat in range(repeats)
-        for test in tests
-        for solution in solutions[start : start + size]
+        Job(solution, test, repeat, index, number)
+        for ((index, batch), repeat, test), number in zip(turns, turn_numbers, strict=False)
+        for solution in batch
     ]

@@ -11,7 +11,8 @@ from judge.common.errors import UsageError
 from judge.common.files import TESTDATA
 from judge.judging.answers import References
 from judge.judging.helpers import Producers
-from judge.judging.runner import Runner, RunSettings
+from judge.judging.sandboxes import Sandboxes
+from judge.judging.settings import RunSettings
 from judge.submissions.solution import Solution
 from judge.suites.entries import Entry, Stored
 from judge.suites.suite import Suite
@@ -56,7 +57,8 @@ def _maker(suite: Suite, settings: RunSettings) -> Iterator[Callable[[Entry], It
         with References(suite.problem_name) as references:
             yield partial(make_tests, suite, references.answer)
     else:
-        with Producers(settings.preparation_limit, Runner(settings).start_helper) as producers:
+        start = Sandboxes(settings.require_confinement, console.notice_once).start
+        with Producers(settings.preparation_limit, start) as producers:
             yield OwnTests(suite.own, producers.stored).of
 
 

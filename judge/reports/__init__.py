@@ -12,6 +12,7 @@ class Form(StrEnum):
     MARKDOWN = "md"
     LATEX = "latex"
     CSV = "csv"
+    CELLS = "cells"
     HTML = "html"
     SVG = "svg"
     PNG = "png"
@@ -22,5 +23,9 @@ def render(results: "Results", form: Form) -> bytes:
         from judge.reports.plots import times_figure
 
         return times_figure(results, form.value)
+    if form == Form.CELLS:
+        from judge.reports.csv import render_cells
+
+        return render_cells(results).encode()
     text: str = import_module(f"judge.reports.{form.name.lower()}").render(results)
     return text.encode()

@@ -10,6 +10,7 @@ FILE_NAMES = {
     Form.MARKDOWN: "tables.md",
     Form.LATEX: "tables.tex",
     Form.CSV: "runs.csv",
+    Form.CELLS: "cells.csv",
     Form.HTML: "report.html",
     Form.SVG: "times.svg",
     Form.PNG: "times.png",

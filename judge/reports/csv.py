@@ -1,4 +1,4 @@
-"""The runs as CSV, one on each line."""
+"""The runs as CSV, one on each line; and likewise the cells of the tables."""
 
 import csv
 import io
@@ -8,7 +8,7 @@ from judge.reports.grid import Grid
 from judge.results import Results, Run
 
 _TEST_FIELDS = ("row", "size", "time_limit", "memory_limit")
-_LAST_FIELDS = ("stderr", "instructions")  # a new column goes last, so that none moves
+_LAST_FIELDS = ("stderr", "instructions", "turn")  # a new column goes last, so that none moves
 _RUN_FIELDS = [name for name in Run.model_fields if name not in _LAST_FIELDS]
 
 
@@ -31,4 +31,16 @@ def render(results: Results) -> str:
     for run in results.runs:
         parts = (run, _RUN_FIELDS), (tests[run.test], _TEST_FIELDS), (run, _LAST_FIELDS)
         writer.writerow(_inert(getattr(part, name)) for part, names in parts for name in names)
+    return buffer.getvalue()
+
+
+def render_cells(results: Results) -> str:
+    """Return a line for each cell that has a time."""
+    buffer = io.StringIO()
+    csv.writer(buffer).writerow(["solution", "row", "seconds", "low", "high", "runs"])
+    writer = csv.writer(buffer, quoting=csv.QUOTE_NONNUMERIC)
+    for (solution, row), cell in Grid(results).cells.items():
+        if cell.seconds is not None:
+            times = (float(f"{seconds:.6g}") for seconds in (cell.seconds, cell.low, cell.high))
+            writer.writerow([_inert(solution), _inert(row), *times, cell.runs])
     return buffer.getvalue()

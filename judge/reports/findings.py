@@ -1,14 +1,16 @@
-"""The published figures beside ours, and the published findings tested on ours."""
+"""The published findings, tested on ratios that were taken in turns."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from judge.common.units import format_limit, format_seconds
 from judge.reports.document import Block, Heading, Paragraph, Table, Text, Tone, texts
-from judge.reports.grid import CLOSE, Cell, Grid
-from judge.results import Finding, Published
+from judge.reports.grid import Cell, Grid
+from judge.results import Finding, Published, Verdict
+from judge.results.ratios import PairedTimes, in_turns
 
 MOST_SHOWN = 6
+HOLDS, HOLDS_IN_PART, FAILS = "holds", "holds as far as it was tested", "fails"
+TOO_CLOSE, NOT_TESTED = "too close to call", "not tested"
 
 
 class Evidence(NamedTuple):
@@ -18,96 +20,121 @@ class Evidence(NamedTuple):
     names: tuple[str, str]
     faster: Cell
     slower: Cell
+    times: PairedTimes  # a cell that is over the limit has its lower bound in place of a time
 
     @property
-    def ratio(self) -> float:
-        return (self.slower.at_least or 1) / (self.faster.at_least or 1)
+    def timed(self) -> list[str]:
+        cells = self.faster, self.slower
+        return [name for name, cell in zip(self.names, cells, strict=True) if cell.seconds]
+
+    @property
+    def agrees(self) -> bool:
+        return bool(self.faster.seconds) and self.times.outcome() == "slower"
+
+    @property
+    def contradicts(self) -> bool:
+        return bool(self.slower.seconds) and self.times.outcome() == "faster"
+
+    @property
+    def figures(self) -> list[str]:
+        """Its ratio, the interval of that, and the number of turns, as a table shows them."""
+        if not self.times.ratios:
+            return ["-", "none", "0"]
+        ratio, interval = f"{self.times.ratio:.2f}", self.times.interval()
+        low, high = (f"{end:.2f}" for end in interval or (0, 0))
+        if not self.slower.seconds:
+            ratio, words = f">{ratio}", f"over {low}"
+        elif not self.faster.seconds:
+            ratio, words = f"<{ratio}", f"under {high}"
+        else:
+            words = f"{low} to {high}"
+        return [ratio, words if interval else "none", str(len(self.times.ratios))]
 
 
-def _evidence(finding: Finding, versions: list[str], grid: Grid) -> Iterator[Evidence]:
-    pairs = (
+class Decision(NamedTuple):
+    outcome: str
+    deciding: list[Evidence]  # the most telling first
+    compared: int  # pairs of cells
+    not_compared: int  # pairs in which a solution failed or was not run
+
+    @property
+    def in_doubt(self) -> list[Evidence]:
+        """The pairs of cells on which more turns could still change the outcome."""
+        is_open = self.outcome in (TOO_CLOSE, NOT_TESTED)
+        return [x for x in self.deciding if is_open and x.times.outcome() == "unclear"]
+
+
+def _evidence(grid: Grid, row: str, a: str, b: str) -> Evidence:
+    faster, slower = grid.cells[a, row], grid.cells[b, row]
+    first, second = ([r for x in grid.rows[row] for r in grid.runs[y, x.name]] for y in (a, b))
+    if faster.seconds and slower.seconds:
+        return Evidence(row, (a, b), faster, slower, in_turns(first, second))
+    timed, late = (first, slower) if faster.seconds else (second, faster)
+    bound = {"cpu_seconds": (late.at_least or 0) * grid.rows[row][0].cases}
+    bounds = [run.model_copy(update=bound) for run in timed]
+    times = in_turns(timed, bounds) if faster.seconds else in_turns(bounds, timed)
+    return Evidence(row, (a, b), faster, slower, times)
+
+
+def decide(finding: Finding, versions: list[str], grid: Grid) -> Decision:
+    """Test the finding on each row and each pair of solutions that it speaks of."""
+    names = (
         (a.replace("*", v), b.replace("*", v)) for v in versions or [""] for a, b in finding.pairs
     )
-    for a, b in dict.fromkeys(pairs):
-        for row in grid.rows if a in grid.solutions and b in grid.solutions else ():
-            cells = grid.cells[a, row], grid.cells[b, row]
-            timed = sum(cell.seconds is not None for cell in cells)
-            if all(cell.at_least for cell in cells) and timed > finding.both_must_finish:
-                yield Evidence(row, (a, b), *cells)
+    everything, not_compared = [], 0
+    for a, b in dict.fromkeys(names):
+        for row in grid.rows:
+            cells = [grid.cells.get((name, row), Cell(Verdict.SKIP)) for name in (a, b)]
+            if not all(cell.at_least for cell in cells):
+                not_compared += 1
+            elif sum(cell.seconds is not None for cell in cells) > finding.both_must_finish:
+                everything.append(_evidence(grid, row, a, b))
+    everything.sort(key=lambda pair: pair.times.ratio if pair.times.ratios else 1)
+    against = [pair for pair in everything if pair.contradicts]
+    close = [pair for pair in everything if not pair.agrees]
+    if not any(pair.times.ratios for pair in everything):
+        outcome = NOT_TESTED
+    elif against or close:
+        outcome = FAILS if against else TOO_CLOSE
+    else:
+        outcome = HOLDS_IN_PART if not_compared else HOLDS
+    return Decision(outcome, against or close or everything, len(everything), not_compared)
 
 
-def decide(finding: Finding, versions: list[str], grid: Grid) -> tuple[str, list[Evidence], int]:
-    """The outcome, the evidence that decides it (most telling first), and how much there is."""
-    everything = sorted(_evidence(finding, versions, grid), key=lambda evidence: evidence.ratio)
-    against = [e for e in everything if e.slower.clearly_beats(e.faster)]
-    close = [e for e in everything if not e.faster.clearly_beats(e.slower)]
-    if not everything:
-        return "not tested", [], 0
-    outcome = "fails" if against else "too close to call" if close else "holds"
-    return outcome, against or close or everything, len(everything)
+def _table(title: str, decision: Decision) -> Table:
+    tones: dict[str, Tone] = {FAILS: "bad", HOLDS: "good"}
+    tone = tones.get(decision.outcome, "plain")
+    rows = [
+        [*texts(pair.row, *pair.names), *(Text(figure, tone) for figure in pair.figures)]
+        for pair in decision.deciding[:MOST_SHOWN]
+    ]
+    header = ["Size", "Said to be faster", "Said to be slower", "Ratio", "Interval", "Turns"]
+    return Table(title, header, rows)
+
+
+def _tally(decision: Decision) -> str:
+    outcome, deciding, compared, not_compared = decision
+    kind = {FAILS: "contradict it", TOO_CLOSE: "are undecided"}.get(outcome, "agree")
+    which = "clearest" if outcome == FAILS else "narrowest"
+    shown = f"; the {MOST_SHOWN} {which} are shown" * (len(deciding) > MOST_SHOWN)
+    lacking = f" In {not_compared} more, a solution failed or was not run." * bool(not_compared)
+    return f"{len(deciding)} of {compared} pairs of cells {kind}{shown}.{lacking}"
 
 
 def findings_section(published: Published, grid: Grid) -> Iterator[Block]:
     if published.findings:
         yield Heading("The survey's findings, on this run")
         yield Paragraph(
-            f"Two cells count as different when they are over {CLOSE - 1:.0%} apart and their runs "
-            "do not overlap. Each doubling of the size past a TLE doubles that bound. One such "
-            "pair against a finding fails it."
+            "A ratio is the second solution's time over the first's: the median over the turns in "
+            "which both ran on one test. A pair of cells is decided when that is over 5% from 1 "
+            "and its interval is over 2.5% from 1. One pair against a finding fails it."
         )
     for number, finding in enumerate(published.findings, 1):
-        outcome, deciding, total = decide(finding, published.versions, grid)
-        title = f"Finding {number}. {finding.claim}: {outcome}"
-        if not deciding:
-            yield Paragraph(f"{title}, as this run has no pair of cells for it.")
+        decision = decide(finding, published.versions, grid)
+        title = f"Finding {number}. {finding.claim}: {decision.outcome}"
+        if decision.outcome == NOT_TESTED:
+            yield Paragraph(f"{title}, as no two solutions that it compares ran in turns.")
             continue
-        tone: Tone = "bad" if outcome == "fails" else "good" if outcome == "holds" else "plain"
-        rows = [
-            [
-                *texts(e.row, e.names[0]),
-                Text(e.faster.text, tone),
-                Text(e.names[1]),
-                Text(e.slower.text, tone),
-            ]
-            for e in deciding[:MOST_SHOWN]
-        ]
-        yield Table(title, ["Size", "Said to be faster", "Time", "Said to be slower", "Time"], rows)
-        kind = {"fails": "contradict it", "holds": "agree"}.get(outcome, "are too close")
-        which = "clearest" if outcome == "fails" else "narrowest"
-        shown = f"; the {MOST_SHOWN} {which} are shown" * (len(deciding) > MOST_SHOWN)
-        yield Paragraph(f"{len(deciding)} of {total} pairs of cells {kind}{shown}.")
-        if finding.caveat and outcome != "holds":
+        yield from (_table(title, decision), Paragraph(_tally(decision)))
+        if finding.caveat and decision.outcome in (FAILS, TOO_CLOSE):
             yield Paragraph(finding.caveat)
-
-
-def published_section(published: Published, grid: Grid) -> Iterator[Block]:
-    shared_rows = [(i, row) for i, row in enumerate(published.rows) if row in grid.rows]
-    if not shared_rows or not set(published.seconds) & set(grid.solutions):
-        return
-    yield Heading("Ours beside the published times")
-    yield Paragraph(
-        f"Ours, then in brackets {published.source}: {published.setting}. The machines and the "
-        "languages differ, so compare the patterns, not the seconds."
-    )
-    missed = []
-    for title, solutions in grid.tables().items():
-        columns = [solution for solution in solutions if solution.name in published.seconds]
-        rows = [texts(row) for _, row in shared_rows]
-        for cells, (index, row) in zip(rows, shared_rows, strict=True):
-            for solution in columns:
-                ours, theirs = (
-                    grid.cells[solution.name, row],
-                    published.seconds[solution.name][index],
-                )
-                lacking = (
-                    "-"
-                    if published.is_partial
-                    else f">{format_limit(published.time_limits[index])}"
-                )
-                cells.append(Text(f"{ours.text} ({format_seconds(theirs) if theirs else lacking})"))
-                if theirs and ours.seconds is None and ours.text != "-":
-                    missed.append(f"{solution.name} at {row}")
-        if columns:
-            caption = title[:1].upper() + title[1:]
-            yield Table(caption, ["Algorithm", *(s.column for s in columns)], rows)
-    yield Paragraph(f"Cells that finished there and not here: {', '.join(missed) or 'none'}.")

@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
-from statistics import fmean, median
+from statistics import fmean
 from typing import NamedTuple
 
 from judge.common.units import format_limit, format_seconds
 from judge.results import Results, Run, SolutionRecord, TestRecord, Verdict
+from judge.results.estimates import estimate
 
-INFERRED_MARK = "†"
+INFERRED_MARK, SINGLE_MARK, MIXED_MARK = "†", "*", "‡"
 FAILURES = (Verdict.JE, Verdict.CE, Verdict.WA, Verdict.RE, Verdict.MLE, Verdict.OLE)
 
 # Times closer than this factor are not told apart: a shared machine moves them by as much.
@@ -19,41 +20,53 @@ JITTER_SECONDS = 0.002  # nor closer than this: starting and stopping a run vari
 @dataclass(frozen=True)
 class Cell:
     verdict: Verdict  # AC if it has a time, and SKIP if its tests have not all run
-    seconds: float | None = None  # the mean over its tests; with repeats, the median of those means
-    spread: float | None = None  # half the range of the repeats, as a share of `seconds`
-    fastest: float = 0.0  # of its runs
-    slowest: float = float("inf")
+    seconds: float | None = None  # the mean over its tests of their estimates
+    low: float = 0.0  # likewise; after a TLE, what the time is known to exceed
+    high: float = float("inf")
+    runs: int = 0
+    is_single: bool = False  # one of its tests ran only once
+    is_mixed: bool = False  # its runs disagree on the verdict
     limit: float | None = None
     inferred: bool = False
     jitter: float = 0.0  # in `seconds`, which may be for one case of many
 
     @property
-    def text(self) -> str:
+    def figure(self) -> str:
+        """Its time or its verdict, with its marks."""
         if self.seconds is not None:
-            spread = "" if self.spread is None else f" ±{self.spread:.0%}"
-            return format_seconds(self.seconds) + spread
+            return format_seconds(self.seconds) + SINGLE_MARK * self.is_single
+        words = "-" if self.verdict == Verdict.SKIP else self.verdict.value
         if self.verdict == Verdict.TLE and self.limit:
-            return f">{format_limit(self.limit)}{INFERRED_MARK * self.inferred}"
-        return "-" if self.verdict == Verdict.SKIP else self.verdict.value
+            words = f">{format_limit(self.limit)}"
+        return words + INFERRED_MARK * self.inferred + MIXED_MARK * self.is_mixed
+
+    @property
+    def text(self) -> str:
+        """The figure, and how far from it the ends of its spread are at most."""
+        if self.seconds is None or self.is_single:
+            return self.figure
+        spread = max(self.high - self.seconds, self.seconds - self.low) / self.seconds
+        return f"{self.figure} ±{spread:.0%}"
 
     @property
     def at_least(self) -> float | None:
-        return self.fastest or None if self.verdict == Verdict.TLE else self.seconds
+        return self.low or None if self.verdict == Verdict.TLE else self.seconds
 
     def clearly_beats(self, other: "Cell") -> bool:
         if self.seconds is None or other.at_least is None:
             return False
         return (
             max(self.seconds * CLOSE, self.seconds + self.jitter) < other.at_least
-            and self.slowest < other.fastest
+            and self.high < other.low
         )
 
 
 def _cell(runs_by_test: list[list[Run]], tests: list[TestRecord]) -> Cell:
     verdicts = {run.verdict for runs in runs_by_test for run in runs}
+    is_mixed = len(verdicts - {Verdict.SKIP}) > 1
     for verdict in FAILURES:
         if verdict in verdicts:
-            return Cell(verdict)
+            return Cell(verdict, is_mixed=is_mixed)
     late = [
         test
         for test, runs in zip(tests, runs_by_test, strict=True)
@@ -61,8 +74,10 @@ def _cell(runs_by_test: list[list[Run]], tests: list[TestRecord]) -> Cell:
     ]
     if late:
         limit = max(test.time_limit or 0 for test in late) or None
-        least = (limit or 0) / tests[0].cases
-        return Cell(Verdict.TLE, fastest=least, limit=limit, inferred=Verdict.TLE not in verdicts)
+        passed = (x for runs in runs_by_test for x in runs if x.verdict == Verdict.AC)
+        least = min([limit or 0, *(run.cpu_seconds or 0 for run in passed)]) / tests[0].cases
+        inferred = Verdict.TLE not in verdicts
+        return Cell(Verdict.TLE, low=least, is_mixed=is_mixed, limit=limit, inferred=inferred)
     times = [
         [
             max(r.cpu_seconds, 1e-9) / test.cases
@@ -71,13 +86,11 @@ def _cell(runs_by_test: list[list[Run]], tests: list[TestRecord]) -> Cell:
         ]
         for test, runs in zip(tests, runs_by_test, strict=True)
     ]
-    means = [fmean(repeat) for repeat in zip(*times, strict=False)]
-    if not means:
+    if not all(times):
         return Cell(Verdict.SKIP)
-    seconds = median(means)
-    spread = (max(means) - min(means)) / 2 / seconds if len(means) > 1 else None
-    extremes = min(map(min, times)), max(map(max, times))
-    return Cell(Verdict.AC, seconds, spread, *extremes, jitter=JITTER_SECONDS / tests[0].cases)
+    seconds, low, high = map(fmean, zip(*map(estimate, times), strict=True))
+    counts, jitter = list(map(len, times)), JITTER_SECONDS / tests[0].cases
+    return Cell(Verdict.AC, seconds, low, high, sum(counts), min(counts) == 1, jitter=jitter)
 
 
 class Panel(NamedTuple):
@@ -119,7 +132,7 @@ class Grid:
     def _carry_bounds_up(self, name: str) -> None:
         """Its time grows at least as the size does: each doubling past a TLE doubles the bound."""
         late = {
-            row: (test.family, test.size, self.cells[name, row].fastest)
+            row: (test.family, test.size, self.cells[name, row].low)
             for row, (test, *_) in self.rows.items()
             if self.cells[name, row].verdict == Verdict.TLE and test.family and test.size
         }
@@ -129,7 +142,7 @@ class Grid:
                 for other, smaller, bound in late.values()
                 if other == family and smaller <= size
             )
-            self.cells[name, row] = replace(self.cells[name, row], fastest=least)
+            self.cells[name, row] = replace(self.cells[name, row], low=least)
 
     @property
     def files(self) -> list[SolutionRecord]:

@@ -35,6 +35,7 @@ _SIGNS = {
     **{sign: f"${sign}$" for sign in "<>|"},
     **{sign: f"{{{sign}}}" for sign in "[]*`"},
     "†": r"$^\dagger$",
+    "‡": r"$^\ddagger$",
     "µ": r"$\mu$",
     "±": r"$\pm$",
 }

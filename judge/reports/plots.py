@@ -13,7 +13,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from judge.common.console import one_line
 from judge.common.units import format_limit
-from judge.reports.grid import Grid, Panel
+from judge.reports.grid import SINGLE_MARK, Grid, Panel
 from judge.results import Results, Verdict
 
 # Okabe and Ito's colours, which stay apart under colour blindness; so do the markers.
@@ -42,14 +42,19 @@ def _draw(axes: Axes, grid: Grid, panel: Panel) -> None:
         labels.append(one_line(solution.column)[:30])
         for size, row in ladder:
             cell = grid.cells[solution.name, row]
-            if cell.verdict == Verdict.TLE and cell.at_least:  # stacked, so that none is hidden
+            if cell.seconds and not cell.is_single:
+                axes.plot([size] * 2, [cell.low, cell.high], "_-", color=colour, ms=9, lw=0.8)
+            elif cell.seconds:
+                axes.annotate(SINGLE_MARK, (size, cell.seconds), (3, 0), textcoords="offset points")
+            elif cell.verdict == Verdict.TLE and cell.at_least:  # stacked, so that none is hidden
                 height = cell.at_least * 1.35 ** (index + 1)
                 axes.plot(size, height, marker, color=colour, fillstyle="none", markersize=5)
     limits = _limits(grid, group)
     if limits:
         lines += axes.step(*zip(*limits, strict=True), "--", where="mid", color="#555555", lw=1)
         labels.append("limit (hollow: over it)")
-    axes.set(xscale="log", yscale="log", xlabel="size", ylabel="CPU time", title=one_line(title))
+    caption = f"size (bars: fastest to median run; {SINGLE_MARK} one run)"
+    axes.set(xscale="log", yscale="log", xlabel=caption, ylabel="CPU time", title=one_line(title))
     axes.title.set_fontsize(10)
     sizes = [size for size, _ in ladder][:: len(ladder) // 7 + 1]
     axes.set_xticks(sizes, [f"{n // 1000}k" if n % 1000 == 0 else str(n) for n in sizes])

@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 from judge.common.units import format_bytes, format_seconds
 from judge.reports.comparisons import comparisons_section
 from judge.reports.document import Block, Heading, Paragraph, Table, Text, texts
-from judge.reports.findings import findings_section, published_section
+from judge.reports.findings import findings_section
 from judge.reports.grid import FAILURES, Grid
 from judge.reports.growth import gains_section, growth_section
+from judge.reports.published import published_section
 from judge.reports.ranking import ranking_section
 from judge.reports.times import time_tables, tone_of
 from judge.results import Results, Run, Verdict

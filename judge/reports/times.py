@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from math import log
 
 from judge.reports.document import Block, Paragraph, Table, Text, Tone
-from judge.reports.grid import FAILURES, INFERRED_MARK, Cell, Grid, Panel
+from judge.reports.grid import FAILURES, INFERRED_MARK, MIXED_MARK, SINGLE_MARK, Cell, Grid, Panel
 from judge.results import Verdict
 
 Shown = Callable[[Cell], Text]
@@ -75,8 +75,15 @@ def time_tables(grid: Grid) -> Iterator[Block]:
     notes = ["CPU time from input bytes to output bytes, the mean over a row's tests."]
     if any(test.cases > 1 for test in grid.tests.values()):
         notes.append("Where an input has several cases, it is the time for one.")
-    if any(cell.spread is not None for cell in grid.cells.values()):
-        notes.append("Each is the median of the repeats, ± half their range.")
+    if any(cell.seconds and not cell.is_single for cell in grid.cells.values()):
+        notes.append(
+            "A test's time is the mean of the faster half of its runs, and ± reaches both the "
+            "fastest run and the median."
+        )
+    if any(cell.is_single for cell in grid.cells.values()):
+        notes.append(f"{SINGLE_MARK} It rests on one run of a test.")
+    if any(cell.is_mixed for cell in grid.cells.values()):
+        notes.append(f"{MIXED_MARK} Its runs disagree on the verdict; the worst is shown.")
     if any(cell.inferred for cell in grid.cells.values()):
         notes.append(f"{INFERRED_MARK} Not run: inferred from a smaller size over the same limit.")
     if grid.panels():

@@ -49,6 +49,7 @@ class Run(_Record):
     machine: str = ""  # a key of `machines`
     stderr: str = ""  # its start and its end, if the run is not AC
     instructions: Annotated[int, Field(ge=0, le=2**62)] | None = None  # if they were counted
+    turn: Annotated[int, Field(ge=0, le=2**62)] | None = None  # shared by runs taken back to back
 
     @property
     def summary(self) -> str:

@@ -1,20 +1,61 @@
-"""A submission beside the built-in solutions, timed there and then."""
+"""A submission beside the built-in solutions, timed in turns there and then."""
 
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from judge.common import console
-from judge.common.units import format_limit, format_seconds
 from judge.judging.plan import Plan
 from judge.judging.runner import Runner
-from judge.reports.document import Block, Table, Text, texts
+from judge.reports.document import Block
+from judge.reports.ranking import against_rivals
 from judge.results import Run, Verdict
-from judge.submissions.solution import BuiltInSolution
+from judge.results.ratios import in_turns
+from judge.submissions.solution import BuiltInSolution, Solution
+from judge.testsets import Test
+from judge.workflows.rounds import Doubt, Rounds, Turn, one_by_one
 
 SMALLEST_ANSWER = 500  # bytes: below this, the times are those of starting and stopping
 PATIENCE = 4  # a rival is stopped at this many times the submission's time
+BUDGET_SECONDS = 6.0  # for the turns after the first
+
+
+class _Race:
+    """The first solution against each of the others, on one test."""
+
+    def __init__(
+        self, runner: Runner, solutions: Sequence[Solution], test: Test, step: Callable[[str], None]
+    ) -> None:
+        self._runner, self._test, self._step = runner, test, step
+        self._own, *self._rivals = solutions
+        self.runs: dict[str, list[Run]] = {solution.name: [] for solution in solutions}
+        self._turns = 0
+
+    def run(self) -> None:
+        rounds = Rounds(BUDGET_SECONDS)
+        self._take(Turn(self._test, (self._own, *self._rivals)))
+        for solution in self._own, *self._rivals:
+            rounds.expect(solution, self._test, self.runs[solution.name][0].wall_seconds or 0)
+        rounds.settle(self._doubts, one_by_one(self._take))
+
+    def _take(self, turn: Turn) -> None:
+        self._turns += 1
+        for solution in turn.solutions:
+            run = self._runner.judge(solution, turn.test).model_copy(update={"turn": self._turns})
+            self.runs[solution.name].append(run)
+            self._step(run.summary)
+            if run.verdict != Verdict.AC:
+                self._runner.release(solution)
+
+    def _doubts(self) -> Iterator[Doubt]:
+        for rival in self._rivals:
+            own, theirs = self.runs[self._own.name], self.runs[rival.name]
+            has_passed = all(run.verdict == Verdict.AC for run in own + theirs)
+            if has_passed and in_turns(own, theirs).outcome() == "unclear":
+                yield Doubt(self._test, (self._own, rival))
 
 
 def beside_built_ins(plan: Plan, own_runs: list[Run], every_version: bool) -> list[Block]:
+    """Race the plan's one solution against the built-ins on its largest test."""
     test, own = max(
         zip(plan.tests, own_runs, strict=True),
         key=lambda pair: (pair[0].size, pair[1].cpu_seconds),
@@ -23,28 +64,14 @@ def beside_built_ins(plan: Plan, own_runs: list[Run], every_version: bool) -> li
     if test.answer.stat().st_size < SMALLEST_ANSWER or not own.cpu_seconds or not built_ins:
         return []
     last_versions = {built_in.column: name for name, built_in in built_ins.items()}
-    rivals = [
-        BuiltInSolution(name, name)
-        for name in (built_ins if every_version else last_versions.values())
-    ]
+    names = built_ins if every_version else last_versions.values()
     limit = min(test.time_limit, round(max(PATIENCE * own.cpu_seconds, 1.0), 1))
     shortened = replace(test, time_limit=limit, memory_limit=max(test.memory_limit, 2**31))
-    runs = [own]
+    solutions = [plan.solutions[0], *(BuiltInSolution(name, name) for name in names)]
     with (
         Runner(plan.run_settings) as runner,
-        console.progress("timing the built-ins", len(rivals)) as step,
+        console.progress("timing it in turns with the built-ins", lines=False) as step,
     ):
-        for rival in rivals:
-            runs.append(runner.judge(rival, shortened))
-            runner.release(rival)
-            step(runs[-1].summary)
-    runs.sort(key=lambda run: (run.verdict != Verdict.AC, run.cpu_seconds or 0))
-    rows = []
-    for place, run in enumerate(runs, 1):
-        figures = [f">{format_limit(limit)}" if run.verdict == Verdict.TLE else run.verdict, ""]
-        if run.verdict == Verdict.AC and run.cpu_seconds:
-            figures = [format_seconds(run.cpu_seconds), f"{run.cpu_seconds / own.cpu_seconds:.2f}x"]
-        name = Text(f"{place:>2}. {run.solution}", "good" if run is own else "plain")
-        rows.append([name, *texts(*figures)])
-    title = f"Rank {runs.index(own) + 1} of {len(runs)} on {test.name}, by one run each"
-    return [Table(title, ["Solution", "CPU time", "Against yours"], rows)]
+        race = _Race(runner, solutions, shortened, step)
+        race.run()
+    return [against_rivals(list(race.runs.values()), limit)]

@@ -7,6 +7,7 @@ import sys
 
 import pytest
 
+from judge.results import load_results
 from tests.support import ROOT, needs
 
 RELEASE = ROOT / "tests/fixtures/release-1"
@@ -31,7 +32,18 @@ def test_a_journal_is_resumed_with_every_run_kept(released):
     arguments = ["--suite", "suite.yaml", "--quick", "--out", ".", "--resume", "--mix-machines"]
     assert "3 runs are kept, and 0 are to do" in released.run("tables", *arguments).stderr
     runs = json.loads((released.folder / "results.json").read_text())["runs"]
-    assert [run["cpu_seconds"] for run in runs] == [0.000883, 0.0147, 0.000849]
+    assert [run["cpu_seconds"] for run in runs[:3]] == [0.000883, 0.0147, 0.000849]
+
+
+@needs("gcc")
+def test_the_second_releases_journal_and_results(released):
+    shutil.copytree(RELEASE.with_name("release-2"), released.folder, dirs_exist_ok=True)
+    path = released.folder / "results.json"
+    stored = json.loads(path.read_text())
+    assert load_results(path).model_dump(mode="json", exclude_unset=True) == stored
+    assert "program.c" in released.run("report", path).stdout
+    arguments = ["--suite", "suite.yaml", "--quick", "--out", ".", "--resume", "--mix-machines"]
+    assert "3 runs are kept" in released.run("tables", *arguments, "--repeat", 1).stderr
 
 
 @needs("gcc")

@@ -8,7 +8,7 @@ from pathlib import Path
 from judge.common.cache import cache_file, used, writable_cache
 from judge.common.files import read_file, sha256
 from judge.submissions.contents import Contents, library_files
-from judge.submissions.fingerprints import Digests, digests
+from judge.submissions.fingerprints import Digests, digest, digests
 from judge.submissions.project import Copy, Project, is_within
 from judge.submissions.solution import BuiltInSolution, FileSolution
 from judge.testsets.store import Store
@@ -59,19 +59,33 @@ def pack(solution: Sendable, tests: Sequence[Path], store: Store) -> PackedSolut
     )
 
 
+def _folder_of(files: Digests) -> Path:
+    return used(writable_cache() / "sources" / sha256(json.dumps(sorted(files.items())).encode()))
+
+
+def _needs_own_library(packed: PackedSolution) -> bool:
+    """The worker's own copy of the library, where it is the same, has its kernels compiled."""
+    return bool(packed.library) and packed.library != digests(library_files(Project()))
+
+
+def is_laid_out(packed: PackedSolution) -> bool:
+    """Tell whether the files that `unpack` has written are all still right."""
+    parts = [(packed.own, ""), *[(packed.library, "solutions")] * _needs_own_library(packed)]
+    folders = [(files, _folder_of(files) / inner) for files, inner in parts]
+    return all(digest(folder / x) == files[x] for files, folder in folders for x in files)
+
+
 def _laid_out(files: Digests, store: Store, inner: str = "") -> Path:
-    folder = used(writable_cache() / "sources" / sha256(json.dumps(sorted(files.items())).encode()))
-    for name, digest in files.items():
-        cache_file(folder / inner / name, read_file(store.folder / digest), mode=0o755)
+    folder = _folder_of(files)
+    for name, content in files.items():
+        cache_file(folder / inner / name, read_file(store.folder / content), mode=0o755)
     return folder
 
 
 def unpack(packed: PackedSolution, store: Store) -> Sendable:
     """Every hash must be in the store."""
-    solution, here = packed.solution, Project()
-    library = here.library
-    # The worker's own copy of the library, where it is the same, has its kernels compiled already.
-    if packed.library and packed.library != digests(library_files(here)):
+    solution, library = packed.solution, Project().library
+    if _needs_own_library(packed):
         library = _laid_out(packed.library, store, "solutions")
     project = replace(solution.project, library=library)
     if isinstance(solution, BuiltInSolution):

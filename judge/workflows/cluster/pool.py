@@ -3,17 +3,19 @@
 import secrets
 import threading
 import time
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from concurrent.futures import CancelledError
 from contextlib import suppress
 from typing import Self
 
-from distributed import Client, KilledWorker
+from distributed import Client, Future, KilledWorker
 
 from judge.common import console
 from judge.common.errors import JudgeError, UsageError
 from judge.judging.jobs import Job
-from judge.judging.runner import Judged, RunSettings
+from judge.judging.runner import Judged
+from judge.judging.settings import RunSettings
 from judge.problems import problem_named
 from judge.results import Verdict
 from judge.results.machine import Machine
@@ -49,7 +51,11 @@ class ClusterPool:
         self._packed_solutions = {solution: self._pack(solution) for solution in solutions}
         self._machines: dict[str, Machine] = dict(client.run(worker.identify).values())
         self._interrupted = threading.Event()
-        self._threads, self._counted, self._staffed = 0, float("-inf"), time.monotonic()
+        self._threads: dict[str, int] = {}  # by each worker's address
+        self._places: dict[int, str] = {}  # the worker of each lane
+        self._futures: dict[int, Future] = {}
+        self._placing = threading.Lock()
+        self._counted, self._staffed = float("-inf"), time.monotonic()
 
     def _pack(self, solution: Solution) -> PackedSolution | BrokenSolution:
         try:
@@ -73,13 +79,13 @@ class ClusterPool:
         now = time.monotonic()
         if now > self._counted + COUNTING_SECONDS:
             try:
-                self._threads, self._counted = sum(self._client.nthreads().values()), now
+                self._threads, self._counted = self._client.nthreads(), now
             except Exception as error:  # its kind depends on how far the client has closed
                 raise _lost(error) from None
             self._staffed = now if self._threads else self._staffed
             if now > self._staffed + DESERTED_SECONDS:
                 raise JudgeError("the cluster has no workers left; --resume goes on from here")
-        return self._threads
+        return sum(self._threads.values())
 
     def machines(self) -> Mapping[str, Machine]:
         return self._machines
@@ -87,13 +93,23 @@ class ClusterPool:
     def interrupt(self) -> None:
         self._interrupted.set()
 
-    def judge(self, job: Job) -> Judged:
+    def _place(self, lane: int) -> str | None:
+        """Return the lane's worker: its last, unless that is gone or another has more room."""
+        with self._placing:
+            threads, last = self._threads, self._places.pop(lane, "")
+            lanes = Counter(self._places.values())
+            if lanes[last] >= threads.get(last, 0) and threads:
+                last = max(threads, key=lambda x: (threads[x] - lanes[x], x == last))
+            self._places[lane] = last
+            return last or None
+
+    def judge(self, job: Job, lane: int) -> Judged:
         packed = self._packed_solutions[job.solution]
         if isinstance(packed, BrokenSolution):
             return Judged(packed.run(job.test.name))
         last, is_doubted = None, False
         for _ in range(MOST_SENDINGS):
-            last = self._send(packed, job, last)
+            last = self._send(packed, job, lane, last)
             if last is None or last.judged is None:
                 continue
             self._machines[last.judged.run.machine] = last.machine
@@ -105,14 +121,20 @@ class ClusterPool:
             self._interrupted.wait(0.5)  # for Dask to notice a worker that is going down
         return Judged(job.judge_error("no worker lived to finish it"))
 
-    def _send(self, packed: PackedSolution, job: Job, last: Reply | None) -> Reply | None:
+    def _send(
+        self, packed: PackedSolution, job: Job, lane: int, last: Reply | None
+    ) -> Reply | None:
         """With the files that the last reply asked for. None if its workers died."""
         files = [(self._store.folder / x).read_bytes() for x in last.missing] if last else []
-        place = {"workers": [last.worker], "allow_other_workers": True} if last else {}
+        address = last.worker if last else self._place(lane)
+        place = {"workers": [address], "allow_other_workers": True} if address else {}
         try:
             future = self._client.submit(
-                worker.judge, self._sweep, packed, job.test, files, pure=False, **place
+                worker.judge, self._sweep, packed, job.test, lane, files, pure=False, **place
             )
+            # Only now is the lane's last one released: Dask holds back a message that follows
+            # another by 10 ms.
+            self._futures[lane] = future
             # Not result(timeout): one that expires while fetching cancels other threads' fetches.
             done = threading.Event()
             future.add_done_callback(lambda _: done.set())

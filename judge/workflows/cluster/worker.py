@@ -12,16 +12,18 @@ import distributed
 
 from judge.common.errors import UsageError
 from judge.common.files import PACKAGE, TESTDATA, sha256
-from judge.execution.cores import affordable_cores
+from judge.execution.cores import affordable_cores, affordable_warm
 from judge.judging.jobs import Job
-from judge.judging.runner import Judged, Runner, RunSettings, Unconfined
+from judge.judging.runner import Judged, Runner
+from judge.judging.sandboxes import Unconfined
+from judge.judging.settings import RunSettings
 from judge.results import Run, Verdict
 from judge.results.machine import Machine, describe_machine, named
 from judge.submissions.fingerprints import digests
 from judge.submissions.solution import ProgramSolution
 from judge.testsets import Test
 from judge.testsets.store import Store
-from judge.workflows.cluster.packing import PackedSolution, Sendable, unpack
+from judge.workflows.cluster.packing import PackedSolution, Sendable, is_laid_out, unpack
 from judge.workflows.sweep.local_pool import Runners
 
 IDLE_SECONDS = 10.0  # after which the warm solutions of a judge that has gone are ended
@@ -88,6 +90,7 @@ class _Host:
         self.store, self.warnings = Store(), set[str]()
         self._sweep = sweep
         self._runners: Runners | None = None
+        self._retired: list[Runners] = []  # some of whose runners were busy then
         self.solutions: dict[str, Sendable] = {}
         self.users = 0
         self.expiry: threading.Timer | None = None
@@ -104,37 +107,50 @@ class _Host:
                 )
                 checkers = settings.checkers and replace(settings.checkers, programs=programs)
                 settings = replace(settings, hidden=(*settings.hidden, TESTDATA), checkers=checkers)
-                self._runners = Runners(
-                    settings, affordable_cores(sweep.memory_limit), self.warnings.add
-                )
+                cores = affordable_cores(sweep.memory_limit)
+                most_warm = affordable_warm(len(cores), sweep.memory_limit)
+                self._runners = Runners(settings, most_warm, cores, self.warnings.add)
             return self._runners
 
     def close(self) -> None:
-        if self._runners:
-            self._runners.close()
+        for runners in filter(None, [self._runners, *self._retired]):
+            runners.close()
 
     def lacking(self, hashes: set[str]) -> set[str]:
         self._verified |= {digest for digest in hashes - self._verified if self.store.get(digest)}
         return hashes - self._verified
 
-    def judge(self, packed: PackedSolution, test: Test) -> Judged:
-        name, folder = packed.solution.name, self.store.folder
-        if name not in self.solutions:
-            self.solutions[name] = unpack(packed, self.store)
+    def has_lost_files(self, packed: PackedSolution, hashes: set[str]) -> bool:
+        """Look again at all that a job needs. If any is gone, start afresh on the next job."""
+        self._verified -= hashes
+        programs = packed, *self._sweep.checkers
+        if not self.lacking(hashes) and all(map(is_laid_out, programs)):
+            return False
+        with _lock:
+            runners, self._runners, self.solutions = self._runners, None, {}
+            self._retired += [runners] if runners else []
+        if runners:
+            runners.close()
+        return True
+
+    def judge(self, packed: PackedSolution, test: Test, lane: int) -> Judged:
+        name, folder, runners = packed.solution.name, self.store.folder, self.runners
+        solution = self.solutions.get(name) or unpack(packed, self.store)
+        self.solutions[name] = solution
         test = replace(test, input=folder / test.input.name, answer=folder / test.answer.name)
-        job = Job(self.solutions[name], test)
-        with self.runners.lend(job) as runner:
-            judged = self._while_wanted(runner, job)
+        job = Job(solution, test)
+        with runners.lend(lane) as runner:
+            judged = self._while_wanted(runners, runner, job)
             if may_be_the_machines_fault(judged.run) or runner.is_interrupted:
                 runner.close()
             return judged
 
-    def _while_wanted(self, runner: Runner, job: Job) -> Judged:
+    def _while_wanted(self, runners: Runners, runner: Runner, job: Job) -> Judged:
         """Dask cannot stop a task, but marks it cancelled when its client has gone."""
         worker = distributed.get_worker()
         task = worker.state.tasks.get(worker.get_current_task())
         with ThreadPoolExecutor(1) as thread:
-            future = thread.submit(self.runners.judge, runner, job)
+            future = thread.submit(runners.judge, runner, job)
             while not wait([future], 0.2).done:
                 if task is None or task.state == "cancelled" or worker.status.name == "closed":
                     runner.interrupt()
@@ -154,11 +170,13 @@ def leave(sweep_name: str) -> None:
     host.close()
 
 
-def judge(sweep: SweepSettings, packed: PackedSolution, test: Test, files: list[bytes]) -> Reply:
+def judge(
+    sweep: SweepSettings, packed: PackedSolution, test: Test, lane: int, files: list[bytes]
+) -> Reply:
     worker = distributed.get_worker()
     require_same_versions(f"the worker {worker.address}", versions(), sweep.versions)
     try:
-        return _reply(worker, sweep, packed, test, files)
+        return _reply(worker, sweep, packed, test, lane, files)
     except Unconfined:
         raise
     except Exception as error:  # such as a full disk, which must not end the others' work
@@ -172,6 +190,7 @@ def _reply(
     sweep: SweepSettings,
     packed: PackedSolution,
     test: Test,
+    lane: int,
     files: list[bytes],
 ) -> Reply:
     with _lock:
@@ -182,11 +201,19 @@ def _reply(
     try:
         for data in files:
             host.store.put(data)  # under its own hash, so a damaged one is still missing
-        hashes = (digest for program in (packed, *sweep.checkers) for digest in program.hashes)
-        if missing := host.lacking({*hashes, test.input.name, test.answer.name}):
+        hashes = {digest for program in (packed, *sweep.checkers) for digest in program.hashes}
+        hashes |= {test.input.name, test.answer.name}
+        if missing := host.lacking(hashes):
             return Reply(worker.address, missing)
         name, machine = identify(worker)
-        judged = host.judge(packed, test).on(name)
+        try:
+            judged = host.judge(packed, test, lane).on(name)
+        except UsageError:
+            if not host.has_lost_files(packed, hashes):
+                raise
+            return Reply(worker.address, host.lacking(hashes))
+        if judged.run.verdict != Verdict.AC and host.has_lost_files(packed, hashes):
+            return Reply(worker.address, host.lacking(hashes))  # so the job is sent again
         return Reply(worker.address, judged=judged, machine=machine, warnings=set(host.warnings))
     finally:
         with _lock:

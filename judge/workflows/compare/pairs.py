@@ -10,12 +10,13 @@ from judge.common import console
 from judge.common.measure import Measure
 from judge.execution import cores, valgrind
 from judge.judging.counting import CountingRunner
-from judge.judging.runner import Runner, RunSettings
+from judge.judging.runner import Runner
+from judge.judging.settings import RunSettings
 from judge.results import NO_INTERVAL, Comparison, Run, Verdict
+from judge.results.ratios import ALPHA, PairedCounts, PairedTimes
 from judge.submissions.solution import ProgramSolution, Solution
 from judge.suites.expectations import CheckSettings
 from judge.testsets import Test
-from judge.workflows.compare.sign_test import ALPHA, PairedCounts, PairedTimes
 
 MOST_GAINS = 5
 
@@ -130,6 +131,5 @@ def open_pair(
         if settings.measure == Measure.TIME:
             yield Pair(runner, None, a, b, settings, on_run)
         else:
-            with CountingRunner(run_settings) as counter:
-                counter.core = core
+            with CountingRunner(run_settings, core) as counter:
                 yield Pair(runner, counter, a, b, settings, on_run)

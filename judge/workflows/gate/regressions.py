@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from judge.judging.runner import RunSettings
+from judge.judging.settings import RunSettings
 from judge.reports.comparisons import in_words
 from judge.results import Comparison, Run, Verdict
 from judge.results.checks import NOT_COMPARED, OUTSIDE, Check, Status

@@ -9,7 +9,8 @@ from pathlib import Path
 from judge.common.errors import UsageError
 from judge.judging.answers import References
 from judge.judging.helpers import Producers
-from judge.judging.runner import Runner, RunSettings
+from judge.judging.runner import Runner
+from judge.judging.settings import RunSettings
 from judge.results import Run
 from judge.submissions.solution import Solution
 from judge.suites.entries import Generated, OwnTest
@@ -43,6 +44,6 @@ def open_stress(
             with References(suite.problem_name) as references:
                 yield Stress(solution, runner, references, memory, Path(folder), on_case)
         else:
-            with Producers(settings.preparation_limit, runner.start_helper) as producers:
+            with Producers(settings.preparation_limit, runner.sandboxes.start) as producers:
                 tests = OwnTests(suite.own, producers.stored)
                 yield OwnStress(solution, runner, producers, tests, entries, Path(folder), on_case)

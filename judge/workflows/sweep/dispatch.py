@@ -1,9 +1,12 @@
-"""Keeps a pool busy, while each of its cores stays with the few solutions that it has warm."""
+"""Keeps a pool busy. Each of its lanes takes whole turns, of the solutions that it has warm."""
 
+import time
 from collections import deque
 from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from itertools import groupby
+from dataclasses import dataclass, field
+from itertools import count, groupby
+from typing import NamedTuple
 
 from judge.judging.jobs import Inference, Job
 from judge.judging.runner import Judged
@@ -12,51 +15,79 @@ from judge.workflows.sweep.pool import Pool
 MOST_AT_A_TIME = 4096
 LOOK_AROUND_SECONDS = 2.0  # for workers that have joined
 
-Batch = deque[Job]
+_Turn = deque[Job]
+_Batch = deque[_Turn]
 
 
-class _Batches:
+class Done(NamedTuple):
+    job: Job
+    judged: Judged
+    seconds: float = 0.0  # for which it held its lane
+
+
+@dataclass
+class _Lane:
+    """A core's worth of the pool, with what it is in the middle of."""
+
+    number: int
+    batch: _Batch = field(default_factory=deque)
+    turn: _Turn = field(default_factory=deque)
+
+
+class _Queue:
     def __init__(self, jobs: Sequence[Job]) -> None:
-        self._fresh = deque(deque(batch) for _, batch in groupby(jobs, lambda job: job.batch))
-        self._begun: list[Batch] = []
+        self._fresh = deque(
+            deque(deque(turn) for _, turn in groupby(batch, lambda job: job.turn))
+            for _, batch in groupby(jobs, lambda job: job.batch)
+        )
+        self._begun: list[_Batch] = []
 
-    def after(self, last: Batch | None) -> Batch | None:
-        """The same again, or else a fresh one, or else a share in the one with most left."""
-        if last:
-            return last
-        if self._fresh:
-            self._begun = [*filter(None, self._begun), self._fresh.popleft()]
-            return self._begun[-1]
-        return max(self._begun, key=len, default=None)
-
-
-def dispatch(
-    pool: Pool, jobs: Sequence[Job], inference: Inference
-) -> Generator[tuple[Job, Judged], None, None]:
-    """Each job once, as it finishes. Closing the iterator stops those that are running."""
-    batches = _Batches(jobs)
-    running: dict[Future[Judged], tuple[Job, Batch]] = {}
-
-    def fill(batch: Batch | None) -> Iterator[tuple[Job, Judged]]:
-        while len(running) < max(pool.capacity(), 1) and (batch := batches.after(batch)):
-            job = batch.popleft()
-            if skipped := inference.skipped(job):
-                yield job, Judged(skipped)
+    def next_for(self, lane: _Lane) -> Job | None:
+        """Go on with its turn or its batch, or else begin a batch, or else share the longest."""
+        if not lane.turn and not lane.batch:
+            if self._fresh:
+                self._begun = [*filter(None, self._begun), self._fresh.popleft()]
+                lane.batch = self._begun[-1]
             else:
-                running[threads.submit(pool.judge, job)] = job, batch
-                batch = None
+                lane.batch = max(self._begun, key=len, default=lane.batch)
+        if not lane.turn and lane.batch:
+            lane.turn = lane.batch.popleft()
+        return lane.turn.popleft() if lane.turn else None
+
+
+def dispatch(pool: Pool, jobs: Sequence[Job], inference: Inference) -> Generator[Done, None, None]:
+    """Yield each job once, as it finishes. Closing the iterator stops those that are running."""
+    queue = _Queue(jobs)
+    running: dict[Future[Done], _Lane] = {}
+
+    def judge(job: Job, lane: _Lane) -> Done:
+        started = time.monotonic()
+        return Done(job, pool.judge(job, lane.number), time.monotonic() - started)
+
+    def advance(lane: _Lane) -> Iterator[Done]:
+        while job := queue.next_for(lane):
+            if skipped := inference.skipped(job):
+                yield Done(job, Judged(skipped))
+            else:
+                running[threads.submit(judge, job, lane)] = lane
+                return
+
+    def open_lanes() -> Iterator[Done]:
+        for _ in range(max(pool.capacity(), 1) - len(running)):
+            taken = {lane.number for lane in running.values()}
+            yield from advance(_Lane(next(n for n in count() if n not in taken)))
 
     with ThreadPoolExecutor(MOST_AT_A_TIME) as threads:
         try:
-            yield from fill(None)
+            yield from open_lanes()
             while running:
-                done, _ = wait(running, LOOK_AROUND_SECONDS, FIRST_COMPLETED)
-                for future in done:
-                    (job, batch), judged = running.pop(future), future.result()
-                    inference.learn(job, judged.run)
-                    yield job, judged
-                    yield from fill(batch)
-                yield from fill(None)
+                for future in wait(running, LOOK_AROUND_SECONDS, FIRST_COMPLETED).done:
+                    lane, done = running.pop(future), future.result()
+                    inference.learn(done.job, done.judged.run)
+                    yield done
+                    if lane.turn or len(running) < pool.capacity():
+                        yield from advance(lane)
+                yield from open_lanes()
         finally:
             while not all(future.done() for future in running):
                 pool.interrupt()

@@ -8,11 +8,13 @@ import fcntl
 import json
 import os
 import time
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import NamedTuple
 
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
 from judge.common import console
 from judge.common.errors import JudgeError, UsageError
@@ -32,6 +34,12 @@ class _Line(BaseModel):
     loaded: str | None = None  # a key of `lists`
     job: str | None = None  # a hash of all that the run depends on
     run: Run | None = None
+    seconds: float = Field(default=0.0, ge=0, allow_inf_nan=False)
+
+
+class Entry(NamedTuple):
+    run: Run
+    seconds: float = 0.0  # that it cost, with the judge's own work
 
 
 @contextmanager
@@ -57,7 +65,9 @@ class Journal:
 
     def __init__(self, folder: Path, resume: bool) -> None:
         self._path, self._resume = folder / NAME, resume
-        self.runs: dict[str, Run] = {}  # of earlier commands, by job
+        self.runs: dict[str, Entry] = {}  # of earlier commands, by job
+        self.counts = Counter[tuple[str, str]]()  # of those, by solution and test
+        self.last_turn = 0
         self.machines: dict[str, Machine] = {}
         # For each solution, what its runs loaded, the latest last. None is for the first release.
         self.loaded: dict[str, dict[Loaded | None, None]] = {}
@@ -83,7 +93,9 @@ class Journal:
             self.machines |= line.machines
             self._lists |= line.lists
             if line.job and line.run and line.run.machine in self.machines:
-                self.runs[line.job] = line.run
+                self.runs[line.job] = Entry(line.run, line.seconds)
+                self.counts[line.run.solution, line.run.test] += 1
+                self.last_turn = max(self.last_turn, line.run.turn or 0)
                 loaded = self._lists.get(line.loaded or "")
                 self.loaded.setdefault(line.run.solution, {})[loaded] = None
         if damaged:
@@ -99,7 +111,8 @@ class Journal:
             os.fsync(folder)
         os.close(folder)
 
-    def record(self, job: str, run: Run, machine: Machine, loaded: Loaded) -> None:
+    def record(self, job: str, entry: Entry, machine: Machine, loaded: Loaded) -> None:
+        run, seconds = entry
         if run.machine not in self.machines:
             self._append(_Line(machines={run.machine: machine}))
             self.machines[run.machine] = machine
@@ -107,7 +120,7 @@ class Journal:
         if (name := sha256(text.encode())[:16]) not in self._lists:
             self._append(_Line(lists={name: loaded}))
             self._lists[name] = loaded
-        self._append(_Line(job=job, run=run, loaded=name))
+        self._append(_Line(job=job, run=run, loaded=name, seconds=seconds))
 
     def _append(self, line: _Line) -> None:
         text = json.dumps(line.model_dump(exclude_defaults=True), default=sorted)

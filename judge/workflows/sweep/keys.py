@@ -9,15 +9,15 @@ from pathlib import Path
 from judge.common.errors import JudgeError, UsageError
 from judge.common.files import sha256
 from judge.judging.jobs import Job
-from judge.judging.runner import RunSettings
-from judge.results import Run, Verdict
+from judge.judging.settings import RunSettings
+from judge.results import Verdict
 from judge.submissions.contents import Contents, library_files
 from judge.submissions.fingerprints import digests, fingerprint
 from judge.submissions.loaded import Loaded
 from judge.submissions.project import is_within
 from judge.submissions.solution import BuiltInSolution, FileSolution, Solution
 from judge.workflows.sweep.first_fingerprints import first_fingerprints
-from judge.workflows.sweep.journal import Journal
+from judge.workflows.sweep.journal import Entry, Journal
 
 
 class Keys:
@@ -65,14 +65,15 @@ class Keys:
             is_edited = True
         return "edited" if is_edited else self._key(job, fingerprint)
 
-    def _earlier_runs(self, job: Job) -> Iterator[Run | None]:
+    def _earlier_runs(self, job: Job) -> Iterator[Entry | None]:
         runs = self._journal.runs
         for loaded in reversed(self._journal.loaded.get(job.solution.name, {})):
             yield runs.get(self._key(job, self._state(job.solution, loaded or Loaded())[0]))
             for first in self._first(job.solution) if loaded is None else ():
-                run = runs.get(self._key(job, first))
+                entry = runs.get(self._key(job, first))
                 # That release refused much that now builds and runs.
-                yield None if run is None or run.verdict in (Verdict.CE, Verdict.RE) else run
+                yield None if entry and entry.run.verdict in (Verdict.CE, Verdict.RE) else entry
 
-    def kept_run(self, job: Job) -> Run | None:
-        return next((run for run in self._earlier_runs(job) if run and not run.was_cut_short), None)
+    def kept(self, job: Job) -> Entry | None:
+        """Return the journal's run of this job, if it still holds."""
+        return next((x for x in self._earlier_runs(job) if x and not x.run.was_cut_short), None)

@@ -8,9 +8,11 @@ from typing import Self
 from judge.common import console
 from judge.common.errors import UsageError
 from judge.common.units import format_bytes
-from judge.execution.cores import affordable_cores, claim, usable_cores
-from judge.judging.jobs import TAKING_TURNS, Job
-from judge.judging.runner import Judged, Runner, RunSettings, Unconfined
+from judge.execution.cores import affordable_cores, affordable_warm, claim, usable_cores
+from judge.judging.jobs import MOST_IN_A_BATCH, Job
+from judge.judging.runner import Judged, Runner
+from judge.judging.sandboxes import Unconfined
+from judge.judging.settings import RunSettings
 from judge.results.machine import Machine, describe_machine, named
 
 
@@ -20,22 +22,25 @@ class Runners:
     def __init__(
         self,
         run_settings: RunSettings,
+        most_warm: int,
         cores: Sequence[int] = (),
         warn: Callable[[str], None] = console.notice_once,
     ) -> None:
         self._settings, self._cores, self._warn = run_settings, cores, warn
         self._idle: list[Runner] = []
         self._busy: list[Runner] = []
+        self._lanes: dict[int, Runner] = {}
         self._lock = threading.Lock()
+        self._most_warm = min(most_warm, MOST_IN_A_BATCH)
 
     @contextmanager
-    def lend(self, job: Job) -> Iterator[Runner]:
-        """One that has the solution warm, or else the last that was used."""
+    def lend(self, lane: int) -> Iterator[Runner]:
+        """Lend the runner that this lane had last, or else the one that has been idle longest."""
         with self._lock:
-            warm = [runner for runner in self._idle if job.solution in runner.warm]
             if not self._idle:
                 self._idle.append(Runner(self._settings, warn=self._warn))
-            runner = (warm or self._idle)[-1]
+            own = self._lanes.get(lane)
+            runner = self._lanes[lane] = own if own and own in self._idle else self._idle[0]
             self._idle.remove(runner)
             self._busy.append(runner)
         try:
@@ -46,7 +51,7 @@ class Runners:
                 self._idle.append(runner)
 
     def judge(self, runner: Runner, job: Job) -> Judged:
-        if job.solution not in runner.warm and len(runner.warm) == TAKING_TURNS:
+        if job.solution not in runner.warm and len(runner.warm) >= self._most_warm:
             runner.release(runner.warm[0])
         try:
             if not self._cores:
@@ -80,7 +85,8 @@ class LocalPool:
             cause = f"the free memory holds no more runs of {format_bytes(memory_limit)}"
             cause = "there are no more cores" if cores == usable_cores() else cause
             console.notice(f"--jobs {jobs}: running {self._capacity} at a time, as {cause}")
-        self._runners = Runners(run_settings, cores if self._capacity > 1 else ())
+        most_warm = affordable_warm(self._capacity, memory_limit)
+        self._runners = Runners(run_settings, most_warm, cores if self._capacity > 1 else ())
         self._name, self._machine = named("local", describe_machine() | {"jobs": self._capacity})
 
     def __enter__(self) -> Self:
@@ -95,8 +101,8 @@ class LocalPool:
     def machines(self) -> Mapping[str, Machine]:
         return {self._name: self._machine}
 
-    def judge(self, job: Job) -> Judged:
-        with self._runners.lend(job) as runner:
+    def judge(self, job: Job, lane: int) -> Judged:
+        with self._runners.lend(lane) as runner:
             return self._runners.judge(runner, job).on(self._name)
 
     def interrupt(self) -> None:

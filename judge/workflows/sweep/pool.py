@@ -17,7 +17,8 @@ class Pool(Protocol):
     def machines(self) -> Mapping[str, Machine]:
         """Every one that it has had, by the name that a run records."""
 
-    def judge(self, job: Job) -> Judged: ...
+    def judge(self, job: Job, lane: int) -> Judged:
+        """Run the job, if it can be on the core that ran the last job of this lane."""
 
     def interrupt(self) -> None:
         """Make the calls of `judge` that are under way end soon, with runs that mean nothing."""

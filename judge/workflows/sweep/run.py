@@ -1,35 +1,66 @@
-"""A sweep from start to end: the runs that the journal already has, and then the rest."""
+"""A sweep from start to end: the journal's runs, then those that are missing, then the rounds."""
 
+from collections import defaultdict
+from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
-from functools import cached_property
+from dataclasses import replace
+from itertools import count
 
 from judge.common import console
 from judge.common.errors import UsageError
-from judge.judging.jobs import Inference, Job, as_on_one_core, jobs_in_order
+from judge.common.units import format_limit
+from judge.judging.jobs import Inference, Job, as_on_one_core, batches_of, jobs_in_order
 from judge.results import Run
 from judge.results.machine import differences
 from judge.workflows.recorder import Recorder
-from judge.workflows.sweep.dispatch import dispatch
-from judge.workflows.sweep.journal import Journal
+from judge.workflows.rounds import Rounds, Turn
+from judge.workflows.sweep.dispatch import Done, dispatch
+from judge.workflows.sweep.doubts import doubts
+from judge.workflows.sweep.journal import Entry, Journal
 from judge.workflows.sweep.keys import Keys
 from judge.workflows.sweep.pool import Pool
 
+# The default budget. The share is under a half, since cores stand idle as a round ends.
+SHARE_OF_FIRST_RUNS, LEAST_BUDGET_SECONDS = 0.45, 20.0
+OVERHEAD_SECONDS = 0.03  # of a run, as a guess until it has been repeated
+
 
 class Sweep:
-    def __init__(self, recorder: Recorder, journal: Journal, pool: Pool, repeats: int) -> None:
-        self._recorder, self._journal, self._pool = recorder, journal, pool
-        plan = recorder.plan
-        self._keys = Keys(plan.run_settings, journal)
-        self._jobs = jobs_in_order(plan.solutions, plan.tests, repeats, pool.capacity())
+    """With `repeats`, each test runs so many times. Otherwise once, and then while in doubt."""
 
-    @cached_property
-    def _kept(self) -> dict[Job, Run]:
-        return {job: run for job in self._jobs if (run := self._keys.kept_run(job))}
+    def __init__(
+        self,
+        recorder: Recorder,
+        journal: Journal,
+        pool: Pool,
+        repeats: int | None = None,
+        budget: float | None = None,
+    ) -> None:
+        self._recorder, self._journal, self._pool = recorder, journal, pool
+        self._plan = plan = recorder.plan
+        self._budget, self._has_rounds = budget, repeats is None
+        self._keys = Keys(plan.run_settings, journal)
+        # The columns of one table are neighbours, so that they run closest together.
+        tables = {name: built_in.table for name, built_in in plan.suite.problem.built_ins.items()}
+        ordered = sorted(plan.solutions, key=lambda x: (x.name not in tables, tables.get(x.name)))
+        self._batches = batches_of(ordered, len(plan.tests) * (repeats or 1), pool.capacity())
+        self._turn_numbers = count(journal.last_turn + 1)
+        self._first = jobs_in_order(self._batches, plan.tests, repeats or 1, self._turn_numbers)
+        self._finished = {job: kept for job in self._first if (kept := self._keys.kept(job))}
+        self._further: dict[Job, Entry] = {}
+        self._next_repeat = defaultdict[tuple[str, str], int](lambda: 1)
+        for job in self._finished if self._has_rounds else ():
+            self._keep_further_runs(job)
+
+    def _keep_further_runs(self, first: Job) -> None:
+        cell = first.solution.name, first.test.name
+        for repeat in range(1, self._journal.counts[cell]):
+            if kept := self._keys.kept(job := replace(first, repeat=repeat)):
+                self._further[job], self._next_repeat[cell] = kept, repeat + 1
 
     def refuse_other_machines(self) -> None:
-        earlier = [
-            self._journal.machines[name] for name in {run.machine for run in self._kept.values()}
-        ]
+        names = {entry.run.machine for entry in (self._finished | self._further).values()}
+        earlier = [self._journal.machines[name] for name in names]
         for machine in self._pool.machines().values() if earlier else ():
             if changes := min((differences(old, machine) for old in earlier), key=len):
                 raise UsageError(
@@ -39,27 +70,84 @@ class Sweep:
                 )
 
     def run(self) -> None:
-        """However it ends, the recorder has the finished runs, in the order of the tables."""
-        journal, inference, finished = self._journal, Inference(), dict(self._kept)
-        for job, run in finished.items():
-            inference.learn(job, run)
-        missing = [job for job in self._jobs if job not in finished]
-        if finished:
-            console.notice(f"resuming: {len(finished)} runs are kept, and {len(missing)} are to do")
+        """Do the runs. However it ends, the recorder has those that have finished."""
         try:
-            journal.begin()
-            with (
-                console.progress("judging", len(missing)) as step,
-                closing(dispatch(self._pool, missing, inference)) as runs,
-            ):
-                for job, (run, _, loaded) in runs:
-                    if not run.inferred:  # it follows from the others
-                        machine = self._pool.machines().get(run.machine, {})
-                        journal.record(self._keys.of(job, loaded), run, machine, loaded)
-                    finished[job] = run
-                    step(run.summary)
+            self._journal.begin()
+            self._run_the_missing()
+            if self._has_rounds:
+                self._run_rounds()
         finally:
-            runs_in_order = as_on_one_core(self._jobs, finished)
-            used = {run.machine for run in runs_in_order if run.machine}
-            self._recorder.runs = runs_in_order
-            self._recorder.machines = {x: journal.machines[x] for x in sorted(used)}
+            self._record()
+
+    def _run_the_missing(self) -> None:
+        inference = Inference()
+        for job, entry in self._finished.items():
+            inference.learn(job, entry.run)
+        missing = [job for job in self._first if job not in self._finished]
+        if kept := len(self._finished) + len(self._further):
+            console.notice(f"resuming: {kept} runs are kept, and {len(missing)} are to do")
+        with (
+            console.progress("judging", len(missing)) as step,
+            closing(dispatch(self._pool, missing, inference)) as finished,
+        ):
+            for done in finished:
+                self._finished[done.job] = entry = self._saved(done)
+                step(entry.run.summary)
+
+    def _run_rounds(self) -> None:
+        cores = max(self._pool.capacity(), 1)
+        first_seconds = sum(entry.seconds for entry in self._finished.values())
+        usual = max(SHARE_OF_FIRST_RUNS * first_seconds / cores, LEAST_BUDGET_SECONDS)
+        budget = usual if self._budget is None else self._budget
+        rounds = Rounds(budget * cores)
+        for job, entry in self._finished.items():
+            rounds.expect(job.solution, job.test, (entry.run.wall_seconds or 0) + OVERHEAD_SECONDS)
+        for job, entry in self._further.items():
+            rounds.charge(job.solution, job.test, entry.seconds)
+        left = format_limit(max(round(budget - rounds.spent / cores), 0))
+        with console.progress(f"repeating what is uncertain, for up to {left}") as step:
+            rounds.settle(
+                lambda: doubts(self._plan, self._record().results()),
+                lambda turns: self._take(turns, step),
+            )
+
+    def _take(
+        self, turns: Sequence[Turn], step: Callable[[str], None]
+    ) -> Generator[tuple[Turn, Sequence[float]], None, None]:
+        """Run one round, a batch at a time, since only so many solutions can be kept warm."""
+        jobs, parts = list[Job](), dict[int, Turn]()
+        for index, batch in enumerate(map(set, self._batches)):
+            for turn in turns:
+                if solutions := tuple(x for x in turn.solutions if x in batch):
+                    parts[number := next(self._turn_numbers)] = Turn(turn.test, solutions)
+                    for solution in solutions:
+                        repeat = self._next_repeat[cell := (solution.name, turn.test.name)]
+                        jobs.append(Job(solution, turn.test, repeat, index, number))
+                        self._next_repeat[cell] += 1
+        costs = defaultdict[int, list[float]](list)
+        with closing(dispatch(self._pool, jobs, Inference(is_enabled=False))) as finished:
+            for done in finished:
+                self._further[done.job] = entry = self._saved(done)
+                step(entry.run.summary)
+                costs[number := done.job.turn].append(entry.seconds)
+                if len(costs[number]) == len(parts[number].solutions):
+                    yield parts[number], costs[number]
+
+    def _saved(self, done: Done) -> Entry:
+        """Write the run to the journal, unless it follows from the others."""
+        job, (run, _, loaded), seconds = done
+        if run.inferred:
+            return Entry(run)
+        entry = Entry(run.model_copy(update={"turn": job.turn}), round(seconds, 4))
+        machine = self._pool.machines().get(run.machine, {})
+        self._journal.record(self._keys.of(job, loaded), entry, machine, loaded)
+        return entry
+
+    def _record(self) -> Recorder:
+        first = {job: entry.run for job, entry in self._finished.items()}
+        runs: list[Run] = as_on_one_core(self._first, first)
+        runs += (entry.run for entry in self._further.values())
+        used = {run.machine for run in runs if run.machine}
+        self._recorder.runs = runs
+        self._recorder.machines = {x: self._journal.machines[x] for x in sorted(used)}
+        return self._recorder

@@ -10,8 +10,8 @@ m coefficients of f* / Q that end at y^(M-1), where m is Q's degree in y, and W'
 
     W = rows m to 2m - 1 of Q(-x) * W'(x^2)
 
-and at length 1, W is f* times the inverse of the series Q(y). So g(0) may be anything, and no Taylor
-shift is needed.
+and at length 1, W is f* times the inverse of the series Q(y). So g(0) may be anything, and no
+Taylor shift is needed.
 
 Layout: Q = 1 + y D, and D is a matrix with a row for each power of y and a column for each power
 of x. For a product the rows are laid end to end, with as much zero padding as data.

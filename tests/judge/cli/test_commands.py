@@ -36,6 +36,7 @@ def test_list(workspace):
     assert all(word in listing for word in ("brent_kung/v3", "library-checker", "c++", "usable"))
 
 
+@pytest.mark.slow
 def test_gen_writes_pairs_and_a_zip_for_luogu_that_submit_reads(workspace):
     workspace.write("s.yaml", "time_limit: 7s\ntests: [{n: [3, 200], m: 2}]")
     workspace.run("gen", "--suite", "s.yaml", "--out", "pairs")
@@ -72,6 +73,7 @@ def test_a_starter_passes_and_is_ranked(workspace, name):
         ("short_transform.cpp", 32),
     ],
 )
+@pytest.mark.slow
 def test_stress_finds_and_shrinks_a_planted_fault(workspace, name, most):
     wrong = ROOT / "examples/wrong" / name
     result = workspace.run("stress", wrong, "--out", "found", "--budget", "3min", status=1)

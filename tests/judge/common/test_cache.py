@@ -32,6 +32,7 @@ def test_the_least_recently_used_go_first_and_only_ours(workspace):
 
 
 @needs("gcc")
+@pytest.mark.slow
 def test_a_running_judge_keeps_what_it_uses(workspace):
     environment = {"POLYJUDGE_CACHE": str(workspace.folder / "cache")}
     workspace.write("tests/2.in", (workspace.sample() / "1.in").read_bytes())

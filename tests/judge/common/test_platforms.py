@@ -37,6 +37,7 @@ def mock(workspace, text):
     return {"PYTHONPATH": str(workspace.write("mock/sitecustomize.py", text).parent)}
 
 
+@pytest.mark.slow
 def test_windows(workspace):
     environment = mock(workspace, WINDOWS)
     workspace.write("s.yaml", "tests: [{n: 200}]")

@@ -130,26 +130,33 @@ def test_the_compiler_cannot_include_an_answer(workspace):
 def bare_system(workspace):
     """Makes the supervisors find no namespaces, no adoption, no Landlock and no seccomp."""
     stubs = """
-        import sys
-        if "judge.execution.supervisor" in sys.orig_argv:
-            from judge.execution import confinement, namespaces
-            namespaces.enter = lambda *_: False
-            namespaces.adopt_orphans = confinement._has_seccomp = lambda: False
-            confinement._landlock_version = lambda: 0
+        import runpy
+        from judge.execution import confinement, namespaces
+        namespaces.enter = lambda *_: False
+        namespaces.adopt_orphans = confinement._has_seccomp = lambda: False
+        confinement._landlock_version = lambda: 0
+        runpy.run_module("judge.execution.supervisor", run_name="__main__")
     """
-    folder = workspace.write("stubs/sitecustomize.py", stubs).parent
-    return {"PYTHONPATH": f"{folder}{os.pathsep}{access.PACKAGE_ROOT}"}
+    judge = f"""
+        import sys
+        sys.path.insert(0, {str(access.PACKAGE_ROOT)!r})
+        from judge.cli import main
+        from judge.execution import sandbox
+        sandbox.SUPERVISOR = [{str(workspace.write("stubs/supervisor.py", stubs))!r}]
+        main()
+    """
+    return [sys.executable, workspace.write("stubs/run.py", judge)]
 
 
 @pytest.mark.parametrize("text", ["compose = horner", f"input(); print({SAMPLE_ANSWER!r})"])
 def test_without_protections_judging_works_and_says_so_once(workspace, bare_system, text):
     workspace.write("tests/2.in", (workspace.sample() / "1.in").read_text())
     arguments = ["submit", workspace.function(text), "--tests", "tests"]
-    result = workspace.run(*arguments, env=bare_system)
+    result = workspace.run(*arguments, command=bare_system)
     assert result.stderr.count("confinement is incomplete") == 1
     assert "no Landlock" in result.stderr and "2 of 2 tests passed" in result.stdout
     assert "use the network" in workspace.refusal(
-        *arguments, "--require-confinement", env=bare_system
+        *arguments, "--require-confinement", command=bare_system
     )
 
 

@@ -39,10 +39,11 @@ def results_of(times, limit=10):
                 "test": f"t{n}",
                 "verdict": "AC" if t < limit else "TLE",
                 "cpu_seconds": t,
+                "turn": turn,
             }
             for name, curve in times.items()
             for n, repeats in curve.items()
-            for t in (repeats if isinstance(repeats, list) else [repeats])
+            for turn, t in enumerate(repeats if isinstance(repeats, list) else [repeats])
         ],
     )
 
@@ -64,18 +65,49 @@ def hostile():
 
 
 def test_cells_in_the_surveys_style():
-    grid = Grid(results_of({"a": {1: 0.4081, 2: 2.771, 3: 11, 4: [1, 2, 1.2]}}))
-    assert [cell.text for cell in grid.cells.values()] == ["408ms", "2.77s", ">10s", "1.20s ±42%"]
+    results = results_of({"a": {1: 0.4081, 2: 2.771, 3: 11, 4: [1, 2, 1.2, 9], 5: [9, 11]}})
+    cells = [cell.text for cell in Grid(results).cells.values()]
+    assert cells == ["408ms*", "2.77s*", ">10s", "1.10s ±45%", ">10s‡"]
+    text = render(results, Form.MARKDOWN).decode()
+    assert "rests on one run" in text and "disagree on the verdict" in text
+    lines = list(csv.DictReader(io.StringIO(render(results, Form.CELLS).decode())))
+    assert len(lines) == 3
+    assert list(lines[2]) == ["solution", "row", "seconds", "low", "high", "runs"]
+    assert list(lines[2].values()) == ["a", "n = 4", "1.1", "1.0", "1.6", "4"]
+
+
+def outcome_of(results, *pairs):
+    return decide(Finding(claim="", pairs=pairs or [("a", "b")]), [], Grid(results)).outcome
 
 
 @pytest.mark.parametrize(
     ("slower", "outcome"),
-    [([2, 11], "holds"), ([2, 1.1], "too close to call"), ([2, 0.5], "fails")],
+    [
+        ([11] * 9, "holds"),
+        ([1.2] * 9, "holds"),
+        ([3, 3], "holds"),
+        ([3], "too close to call"),
+        ([1.2] * 3, "too close to call"),
+        ([1.03] * 9, "too close to call"),
+        ([1.5, 0.9] * 4, "too close to call"),
+        ([0.8] * 9, "fails"),
+    ],
 )
 def test_findings(slower, outcome):
-    grid = Grid(results_of({"a": {1: 1, 2: 1}, "b": dict(enumerate(slower, 1))}))
-    assert decide(Finding(claim="", pairs=[("a", "b")]), [], grid)[0] == outcome
-    assert decide(Finding(claim="", pairs=[("a", "c")]), [], grid)[0] == "not tested"
+    results = results_of({"a": {1: [1] * 9, 2: [1] * 9}, "b": {1: [2] * 9, 2: slower}})
+    assert outcome_of(results) == outcome
+    assert outcome_of(results, ("a", "c")) == "not tested"
+    partly = outcome.replace("holds", "holds as far as it was tested")
+    assert outcome_of(results, ("a", "b"), ("a", "c")) == partly
+
+
+def test_a_finding_rests_on_ratios_within_turns_alone():
+    drift = [1, 2, 4, 1, 2, 4, 1, 2, 4]
+    results = results_of({"a": {1: drift}, "b": {1: [1.2 * t for t in drift]}})
+    assert outcome_of(results) == "holds"
+    for update in {"turn": None}, {"machine": "another"}:
+        runs = [r.model_copy(update=update) if r.solution == "b" else r for r in results.runs]
+        assert outcome_of(results.model_copy(update={"runs": runs})) == "not tested"
 
 
 def test_growth_and_crossings():
@@ -96,7 +128,7 @@ def test_noise_gives_no_crossing_and_no_exponent():
 
 
 def test_a_failure_at_a_far_smaller_size_decides_a_finding():
-    results = results_of({"a": {1: 1, 8: 8.6}, "b": {1: 11, 8: 11}})
+    results = results_of({"a": {1: [1, 1], 8: [8.6, 8.6]}, "b": {1: 11, 8: 11}})
     finding = Finding(claim="", pairs=[("a", "b")])
     assert decide(finding, [], Grid(results))[0] == "too close to call"
     known = {

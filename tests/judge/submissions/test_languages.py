@@ -80,6 +80,7 @@ PYPY = {
         pytest.param("PyPy", PYPY, marks=needs("pypy3"), id="pypy"),
     ],
 )
+@pytest.mark.slow
 def test_a_project_is_judged_as_it_is_now(workspace, language, files):
     main, library, *_ = (workspace.write(name, text) for name, text in files.items())
     template = library.read_text()

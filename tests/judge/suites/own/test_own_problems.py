@@ -100,7 +100,7 @@ def test_a_failing_program_is_no_verdict_on_the_solution(own, name, text, words)
 
 @pytest.mark.slow
 def test_a_resumed_run_follows_the_checker(own):
-    arguments = "tables", "--suite", "s.yaml", "--jobs", "2", "--resume"
+    arguments = "tables", "--suite", "s.yaml", "--jobs", "2", "--repeat", 1, "--resume"
     own.run(*arguments[:-1])
     assert "3 runs are kept" in own.run(*arguments).stderr
     own.write("check.py", "raise SystemExit(1)")
@@ -196,6 +196,7 @@ def test_a_byte_order_mark_is_not_handed_to_the_solution(own, encoding):
 
 
 @needs("go")
+@pytest.mark.slow
 def test_a_resumed_run_follows_the_rest_of_a_go_checkers_package(own):
     own.write("c/main.go", 'package main\nimport "os"\nfunc main() { os.Exit(status) }')
     own.write("c/rival.go", "package main\nfunc main() {}")

@@ -14,7 +14,8 @@ from tests.support import ANSWER, ROOT, linux_only, needs, spinning, wait_until
 pytest.importorskip("distributed")
 pytestmark = [needs("gcc"), linux_only]
 
-TABLES = ["tables", "--suite", "s.yaml", "--out", "out"]
+ROUNDS = ["tables", "--suite", "s.yaml", "--out", "out"]
+TABLES = [*ROUNDS, "--repeat", 1]
 
 
 def saved(workspace):
@@ -36,7 +37,7 @@ def test_verdicts_are_a_local_runs_though_a_worker_is_killed(workspace, cluster)
     workspace.write("class/lib/answer.h", "#define SAY ANSWER")
     workspace.c_program('\n#include "lib/answer.h"\nSPIN(0.5); SAY();', "class/a.c")
     workspace.c_program("SPIN(0.5); abort();", "class/b.c")
-    workspace.c_program("for (;;);", "class/z.c")  # in the second batch, so both workers have work
+    workspace.c_program("for (;;);", "class/z.c")
     workspace.c_program("nonsense", "class/d.c")
     workspace.c_program(
         "volatile char *p = malloc(1 << 28); for (int i = 0;; i += 4096) p[i % (1 << 28)] = 1;",
@@ -93,6 +94,37 @@ def test_a_worker_gets_the_clients_library_and_repairs_a_damaged_test(workspace,
     )
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("lost", ["", "sources", "tests"])
+def test_a_worker_that_loses_its_cache_gives_no_wrong_verdict(workspace, cluster, lost):
+    workspace.write("words.py", f"TEXT = {ANSWER!r}")
+    workspace.write("b.py", "import words\ninput()\nprint(words.TEXT)")
+    workspace.c_program("usleep(50000); ANSWER();", "a.c")
+    workspace.sample()
+    workspace.write("s.yaml", "solutions: [a.c, b.py]\ntests: [{path: tests}]")
+    cluster.add_worker("only")
+    with workspace.start(*TABLES, "--scheduler", cluster.address, "--repeat", 20) as judge:
+        journal = workspace.folder / "out/journal.jsonl"
+        wait_until(lambda: journal.exists() and journal.read_text().count('"run"') > 4)
+        shutil.rmtree(cluster.folder / "only/cache" / lost, ignore_errors=True)
+        judge.communicate(timeout=120)
+    assert [verdict for *_, verdict in verdicts(workspace)] == ["AC"] * 40
+
+
+@pytest.mark.slow
+def test_each_turn_of_the_rounds_stays_on_one_worker(workspace, cluster):
+    for name in "ab":
+        workspace.c_program("SPIN(0.02); ANSWER();", f"{name}.c")
+        workspace.write(f"tests/{name}.in", (workspace.sample() / "1.in").read_text())
+        cluster.add_worker(name)
+    workspace.write("s.yaml", "solutions: [a.c, b.c]\ntests: [{path: tests}]")
+    workspace.run(*ROUNDS, "--scheduler", cluster.address)
+    places = {(run["turn"], run["machine"]) for run in saved(workspace)["runs"]}
+    assert len(places) == len({turn for turn, _ in places}) >= 18
+    assert len({machine for _, machine in places}) == 2
+
+
+@pytest.mark.slow
 def test_a_killed_judge_leaves_nothing_running_on_a_worker(workspace, cluster):
     workspace.c_program("for (;;);", "a.c")
     workspace.sample()
@@ -104,6 +136,7 @@ def test_a_killed_judge_leaves_nothing_running_on_a_worker(workspace, cluster):
     wait_until(lambda: not spinning(cluster.folder), seconds=60)
 
 
+@pytest.mark.slow
 def test_a_lost_scheduler_ends_the_sweep_with_its_runs_kept(workspace, cluster):
     workspace.c_program("usleep(190000); ANSWER();", "a.c")
     workspace.sample()
@@ -118,6 +151,7 @@ def test_a_lost_scheduler_ends_the_sweep_with_its_runs_kept(workspace, cluster):
     assert {verdict for *_, verdict in verdicts(workspace)} == {"AC"}
 
 
+@pytest.mark.slow
 def test_an_unreachable_scheduler(workspace):
     with socket.socket() as unheard:
         unheard.bind(("127.0.0.1", 0))

@@ -45,6 +45,7 @@ def test_it_waits_while_other_judges_hold_every_core(workspace):
 
 
 @needs("valgrind")
+@pytest.mark.slow
 def test_instructions_of_a_program(workspace):
     for name, steps in ("a.c", 0), ("b.c", 20_000):
         work = WORK.format(name="usual", steps=10**6) + WORK.format(name="extra", steps=steps)

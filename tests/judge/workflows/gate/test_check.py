@@ -103,6 +103,7 @@ def test_what_cannot_be_compared_is_never_a_pass(workspace, repository):
     assert "nothing was measured" in result.stdout
 
 
+@pytest.mark.slow
 def test_unclear_is_shown_and_a_flag_makes_it_fail(workspace, repository):
     # Each run takes one time or twenty times that, by a bit of the clock: few pairs cannot tell.
     coin = "struct timespec t; clock_gettime(0, &t); SPIN(t.tv_nsec >> 10 & 1 ? 0.002 : 0.04);"

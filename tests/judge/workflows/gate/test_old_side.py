@@ -91,6 +91,7 @@ def record_origin(site, folder, editable):
 
 
 @pytest.mark.parametrize("way", ["variable", "function", "absolute", "path file", "finder"])
+@pytest.mark.slow
 def test_a_slower_module(workspace, repo, way):
     module, text, variables = workspace.write("repo/src/words.py", QUICK_PYTHON), PROGRAM, {}
     if way == "function":

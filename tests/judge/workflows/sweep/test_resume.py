@@ -2,12 +2,14 @@ import json
 import os
 import re
 import resource
+import shutil
 import signal
 import subprocess
 from collections import Counter
 
 import pytest
 
+from judge.common.files import sha256
 from tests.support import (
     POLYJUDGE,
     ROOT,
@@ -20,7 +22,8 @@ from tests.support import (
 
 pytestmark = needs("gcc")
 
-TABLES = ["tables", "--suite", "s.yaml", "--out", "out"]
+ROUNDS = ["tables", "--suite", "s.yaml", "--out", "out"]
+TABLES = [*ROUNDS, "--repeat", "1"]
 
 
 def saved(workspace):
@@ -141,21 +144,64 @@ def test_a_second_judge_leaves_the_folder_alone(two):
     assert (two.folder / "out/journal.previous.jsonl").read_text().count('"run"') == kept
 
 
-@pytest.mark.slow
-def test_a_file_that_vanishes_stops_no_other(two):
-    for name in "cde":
-        two.c_program("ANSWER();", f"{name}.c")
-    two.write("s.yaml", "solutions: ['*.c']\ntests: [{path: tests}]")
-    with two.start(*TABLES, "--repeat", 40) as judge:
-        wait_until(lambda: journalled(two))
-        (two.folder / "e.c").unlink()  # of the second batch, so not built yet
+def after_some_runs(workspace, harm):
+    """Returns the verdicts of a run that met with harm, in a cache of its own."""
+    cache = workspace.folder / "cache"
+    with workspace.start(*TABLES, "--repeat", 25, env={"POLYJUDGE_CACHE": str(cache)}) as judge:
+        wait_until(lambda: journalled(workspace) >= 4)
+        harm(cache)
         judge.communicate()
-    assert Counter(run["verdict"] for run in saved(two)["runs"]) == {"AC": 160, "JE": 40}
+    return Counter(run["verdict"] for run in saved(workspace)["runs"])
+
+
+@pytest.mark.parametrize("checker", ["", "check.c"])
+def test_a_build_that_vanishes_is_made_again(two, checker):
+    two.write("check.c", "int main(void) { return 0; }")
+    suite = (two.folder / "s.yaml").read_text()
+    two.write("s.yaml", suite + f"\nproblem: any\nchecker: {checker}" * bool(checker))
+    assert after_some_runs(two, lambda cache: shutil.rmtree(cache / "builds")) == {"AC": 50}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("harm", ["cache", "answer", "module"])
+def test_what_cannot_be_made_again_is_the_judges_error_until_it_is_resumed(two, harm):
+    module = two.write("words.py", text := f"TEXT = {SAMPLE_ANSWER!r}")
+    two.write("b.py", "from words import TEXT\nprint(TEXT, input()[:0])")
+    two.write("s.yaml", "solutions: [a.c, b.py]\ntests: [{path: tests}]")
+    answer = sha256(SAMPLE_ANSWER.encode())
+    harms = {
+        "cache": lambda cache: shutil.rmtree(cache, ignore_errors=True),
+        "answer": lambda cache: (cache / "tests" / answer).write_text("1 2 3 4 5 6\n"),
+        "module": lambda _: module.unlink(),
+    }
+    assert set(after_some_runs(two, harms[harm])) == {"AC", "JE"}
+    module.write_text(text)
+    two.run(*TABLES, "--repeat", 25, "--resume")
+    assert [run["verdict"] for run in saved(two)["runs"]] == ["AC"] * 50
+
+
+@pytest.mark.parametrize("jobs", [1, pytest.param(2, marks=pytest.mark.slow)])
+def test_rounds_are_taken_in_turns_and_a_resumed_run_adds_none(two, jobs):
+    two.c_program("SPIN(0.01); ANSWER();", "a.c")
+    two.c_program('puts("1");', "wrong.c")
+    two.write("tests/2.in", (two.folder / "tests/1.in").read_text())
+    two.write("s.yaml", "solutions: [a.c, b.c, wrong.c]\ntests: [{path: tests}]")
+    arguments = [*ROUNDS, "--jobs", jobs, "--budget", "5s"]
+    two.run(*arguments, status=1)
+    runs = saved(two)["runs"]
+    turns = {x: [r["turn"] for r in runs if r["solution"] == x] for x in ("a.c", "b.c", "wrong.c")}
+    assert len(set(turns["a.c"]) & set(turns["b.c"])) >= 6 and len(turns["wrong.c"]) == 2
+    assert (two.folder / "out/cells.csv").read_text().count("\n") == 5
+    two.run(*arguments, "--resume", status=1)
+    assert sorted(map(str, saved(two)["runs"])) == sorted(map(str, runs))
+    two.run(*ROUNDS, "--budget", "0s", status=1)
+    assert len(saved(two)["runs"]) == 6
+    assert "no --budget to spend" in two.refusal(*TABLES, "--budget", "1s")
 
 
 def test_two_judges_share_a_cold_cache(two):
     cache = {"POLYJUDGE_CACHE": str(two.folder / "cache")}
-    judges = [two.start(*TABLES[:-1], f"out{i}", env=cache) for i in range(2)]
+    judges = [two.start(*TABLES, "--out", f"out{i}", env=cache) for i in range(2)]
     assert [(judge.communicate(), judge.returncode)[1] for judge in judges] == [0, 0]
 
 
@@ -215,6 +261,7 @@ def test_a_folder_of_submissions_is_ranked_and_none_stops_the_rest(workspace):
     assert "line 1: solutions: class/*.rs has no files" in workspace.refusal(*TABLES)
 
 
+@pytest.mark.slow
 def test_no_edit_to_what_the_toolchain_read_leaves_a_stale_run(workspace):
     workspace.write("headers/say", "#define SAY ANSWER")
     workspace.c_program("\n#include <say>\nSAY();", "a.c")
@@ -241,6 +288,7 @@ def test_no_edit_to_what_the_toolchain_read_leaves_a_stale_run(workspace):
         assert redone_after(name, f"TEXT = {SAMPLE_ANSWER!r}  # {name}") == ["b.py 1"]
 
 
+@pytest.mark.slow
 def test_runs_during_which_a_file_was_edited_are_not_kept(two):
     arguments, original = [*TABLES, "--repeat", 40], (two.folder / "b.c").read_text()
     with two.start(*arguments) as judge:

@@ -9,18 +9,27 @@ so by Ville's inequality it ever reaches 1 / alpha with probability at most alph
 it has not reached it form the interval. Only the order of the ratios matters, so a run that the
 machine held up counts no more than any other. (Herbert Robbins, "Statistical methods related to
 the law of the iterated logarithm".)
+
+That needs some ten pairs however far apart the times are. A gross difference is decided sooner, on
+an assumption about the machine: that noise multiplies a ratio by over x at most once in 2 x^TAIL
+pairs. All of n ratios are then over x r with probability at most (2 x^TAIL)^-n. Allowing that to be
+alpha / (n (n + 1)) gives x for each n, and those chances sum to less than alpha.
 """
 
 from bisect import insort
+from collections.abc import Iterable
 from itertools import count
-from math import lgamma, log
+from math import exp, lgamma, log
 from statistics import median
 from typing import Literal
+
+from judge.results import Run, Verdict
 
 Outcome = Literal["faster", "slower", "same", "unclear"]
 
 ALPHA = 0.01  # that any interval of one command ever misses its median
 RESOLUTION_SECONDS = 0.0005  # a smaller difference is that of starting and stopping a process
+TAIL = 4  # on a two-core virtual machine, 3.8 fitted the median pair and 5.7 the worst in ten
 
 
 def _log_evidence(above: int, pairs: int) -> float:
@@ -32,8 +41,9 @@ class PairedTimes:
 
     resolution = RESOLUTION_SECONDS
 
-    def __init__(self, threshold: float, alpha: float) -> None:
+    def __init__(self, threshold: float, alpha: float, fewest_for_gross: int = 3) -> None:
         self._threshold, self._needed = threshold, -log(alpha)
+        self._fewest_for_gross = fewest_for_gross
         self._of_a: list[float] = []
         self._of_b: list[float] = []
         self._by_preparation: dict[int, list[float]] = {}
@@ -64,9 +74,19 @@ class PairedTimes:
         while outside < pairs // 2 and _log_evidence(outside, pairs) >= self._needed:
             outside += 1
         if not outside:
-            return None
+            return self._gross_interval()
         medians = list(map(median, self._by_preparation.values()))
         return min(self.ratios[outside - 1], *medians), max(self.ratios[-outside], *medians)
+
+    def _gross_interval(self) -> tuple[float, float] | None:
+        """Return the range of a few ratios, widened by the noise, if that shows a difference."""
+        if (pairs := len(self.ratios)) < self._fewest_for_gross:
+            return None
+        slack = exp((self._needed + log(pairs * (pairs + 1) / 2**pairs)) / (TAIL * pairs))
+        slack = max(slack, self.ratios[-1] / self.ratios[0])  # they may show worse noise than that
+        low, high = self.ratios[0] / slack, self.ratios[-1] * slack
+        bound, _ = self._bounds()
+        return (low, high) if low > bound or high < 1 / bound else None
 
     def _bounds(self) -> tuple[float, float]:
         share = max(self._threshold, self.resolution / median(self._of_a))
@@ -91,6 +111,25 @@ class PairedTimes:
         room = distance - margin if distance > bound else bound - distance
         half_width = log(interval[1] / interval[0]) / 2
         return len(self.ratios) * max(half_width / max(room, half_width / 10, 1e-9), 1.25) ** 2
+
+
+def in_turns(first: Iterable[Run], second: Iterable[Run]) -> PairedTimes:
+    """Pair the passing runs that share a turn and a machine, as a report compares them.
+
+    A report gates nothing, so its intervals may miss once in twenty, and two pairs can decide.
+    """
+    times = PairedTimes(threshold=0.05, alpha=0.05, fewest_for_gross=2)
+    earlier, later = (
+        {
+            (run.test, run.turn, run.machine): run.cpu_seconds or 0
+            for run in runs
+            if run.verdict == Verdict.AC and run.turn is not None
+        }
+        for runs in (first, second)
+    )
+    for turn in earlier.keys() & later.keys():
+        times.add(earlier[turn], later[turn])
+    return times
 
 
 class PairedCounts(PairedTimes):

@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from judge.workflows.compare.sign_test import PairedCounts, PairedTimes
+from judge.results.ratios import PairedCounts, PairedTimes
 
 
 def outcome(rng, slowdown, pairs=400):
@@ -36,11 +36,22 @@ def test_the_interval_holds_however_often_it_is_looked_at():
     assert 0 < misses <= 20
 
 
-def test_a_few_pairs_decide_nothing():
+@pytest.mark.parametrize(
+    ("ratios", "expected"),
+    [
+        ([10] * 2, "unclear"),
+        ([10] * 3, "slower"),
+        ([0.1] * 3, "faster"),
+        ([1.3] * 3, "unclear"),
+        ([10, 10, 1, 10], "unclear"),
+        ([1] * 9, "unclear"),
+    ],
+)
+def test_a_few_pairs_decide_only_a_gross_difference(ratios, expected):
     times = PairedTimes(0.05, 0.01)
-    for _ in range(5):
-        times.add(1, 10)
-    assert (times.interval(), times.outcome()) == (None, "unclear")
+    for ratio in ratios:
+        times.add(1, ratio)
+    assert times.outcome() == expected and (times.interval() is None) == (expected == "unclear")
 
 
 def test_the_luck_of_one_preparation_is_no_difference():

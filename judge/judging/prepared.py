@@ -1,0 +1,96 @@
+"""One solution, built or warmed up in its sandbox, and ready for any number of runs."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from judge.common.errors import JudgeError
+from judge.execution.messages import Launch, Limits
+from judge.execution.sandbox import Execution, Sandbox
+from judge.judging import causes
+from judge.judging.helpers import KEPT_BYTES
+from judge.judging.sandboxes import Sandboxes
+from judge.judging.settings import RunSettings
+from judge.judging.warm_up import warm_up_files
+from judge.problems import problem_named
+from judge.submissions.build import CompileError
+from judge.submissions.contents import Contents
+from judge.submissions.preparation import (
+    WarmUpFiles,
+    built_in_launch,
+    function_launch,
+    program_launch,
+)
+from judge.submissions.solution import BuiltInSolution, FileSolution, ProgramSolution, Solution
+from judge.testsets.store import Store
+from solutions.cache import COMPILING, has_kernels
+
+
+class Prepared:
+    """If the solution does not compile, each of its runs raises CompileError."""
+
+    def __init__(self, solution: Solution, settings: RunSettings, sandboxes: Sandboxes) -> None:
+        self.solution, self.settings, self._sandboxes = solution, settings, sandboxes
+        self._hidden = [Store().folder, *settings.hidden]
+        self.rehearsals: list[str] = []  # inputs that a function's warm-up ends with
+        self.fruitless_rehearsals = 0
+        self.contents = self._contents(solution) if isinstance(solution, FileSolution) else None
+        self.launch: Launch | None = None
+        self.sandbox: Sandbox | None = None
+        self.compile_error = ""
+        try:
+            self.restart()
+        except CompileError as error:
+            cause = self.contents and causes.refusal(self.contents, str(error), None)
+            self.compile_error = f"{error}\n{cause or ''}".strip()
+
+    def close(self) -> None:
+        if self.sandbox:
+            self.sandbox.close()
+
+    def restart(self, least_seconds: float = 0.0) -> None:
+        """Prepare it in a new sandbox, which may take at least so long."""
+        if self.sandbox:
+            self.sandbox.close()
+        self.launch = launch = self._launch()
+        seconds = max(launch.preparation_seconds, least_seconds)
+        self.sandbox = self._start(replace(launch, preparation_seconds=seconds))
+        if self.settings.checkers:  # they read the file
+            self.sandbox.read_bytes = KEPT_BYTES
+
+    def run(
+        self, input_path: Path, limits: Limits, core: int | None, is_rehearsal: bool = False
+    ) -> Execution:
+        if self.sandbox is None:
+            raise CompileError(self.compile_error)
+        execution = self.sandbox.run(input_path, limits, core, is_rehearsal)
+        if self.contents and execution.notes and not is_rehearsal:
+            self.contents.read_notes(execution.notes, self.sandbox.folder)
+        return execution
+
+    def _contents(self, solution: FileSolution) -> Contents:
+        if lack := solution.language.lack():
+            raise JudgeError(f"on the machine that ran it, this {lack}")
+        # These were there when the command began. A copy of a commit may lack a folder of today's.
+        folders = () if solution.project.copy.folders else solution.project.includes
+        for path in solution.path, *folders:
+            if not path.exists():
+                raise JudgeError(f"{path} has vanished")
+        return Contents(solution, self._hidden, self._sandboxes.start)
+
+    def _launch(self) -> Launch:
+        solution, problem = self.solution, problem_named(self.settings.problem_name)
+        if self.contents and isinstance(solution, ProgramSolution):
+            return program_launch(self.contents)
+        if self.contents:
+            return function_launch(self.contents, problem, self._warm_up())
+        assert isinstance(solution, BuiltInSolution)
+        if not problem.needs_flint and not has_kernels():
+            self._sandboxes.warn(COMPILING)
+        return built_in_launch(solution, problem, self._warm_up(), self._hidden)
+
+    def _warm_up(self) -> WarmUpFiles:
+        files = warm_up_files(self.solution, self.settings)
+        return replace(files, rehearsals=tuple(self.rehearsals))
+
+    def _start(self, launch: Launch) -> Sandbox:
+        return self._sandboxes.start(launch, is_ours=isinstance(self.solution, BuiltInSolution))

@@ -1,0 +1,20 @@
+"""What a runner has to know before its first run."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from judge.suites.own import Checkers
+
+
+@dataclass(frozen=True)
+class RunSettings:
+    problem_name: str
+    test_parameters: tuple[Any, ...] = ()  # the warm-up is modelled on them
+    test_hashes: frozenset[str] = frozenset()  # of inputs that the warm-up must not use
+    time_limit: float = 10.0
+    preparation_limit: float = 60.0
+    hidden: tuple[Path, ...] = ()  # files and folders that hold tests or answers
+    require_confinement: bool = False
+    forgiving: bool = False  # an exception in the warm-up is no verdict
+    checkers: Checkers | None = None  # for a user's own problem

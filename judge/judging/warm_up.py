@@ -1,0 +1,36 @@
+"""The inputs on which a function solution is warmed up before its first judged run."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from judge.judging.settings import RunSettings
+from judge.problems import built_in_problem
+from judge.problems.problem import WarmUp
+from judge.submissions.preparation import WarmUpFiles
+from judge.submissions.solution import BuiltInSolution, Solution
+from judge.testsets.store import Store
+
+
+def warm_up_files(solution: Solution, settings: RunSettings) -> WarmUpFiles:
+    """Generate inputs that are like the tests, and are none of them."""
+    problem, store = built_in_problem(settings.problem_name), Store()
+    method = solution.method if isinstance(solution, BuiltInSolution) else None
+    ladder, corners = WarmUp([], [])
+    if settings.test_parameters:
+        ladder, corners = problem.generator.warm_up(settings.test_parameters, method is not None)
+    if method is not None:
+        ladder, corners = (
+            [x for x in xs if not problem.refusal(method, x)] for xs in (ladder, corners)
+        )
+        if not problem.built_ins[method].needs_warm_up:
+            ladder, corners = ladder[:2], []
+    if settings.forgiving:
+        ladder, corners = [], ladder[: len(ladder) // 2] + corners
+
+    def inputs(parameters: Sequence[Any]) -> list[str]:
+        paths = (store.put(problem.generator.generate(x, "warm-up")) for x in parameters)
+        return [str(path) for path in paths if path.name not in settings.test_hashes]
+
+    # A solution this slow on half the size has no time left for a further doubling or two.
+    slow_seconds = settings.time_limit / 8
+    return WarmUpFiles(inputs(ladder), inputs(corners), slow_seconds, settings.preparation_limit)
