@@ -19,12 +19,11 @@ from judge.results.estimates import estimate
 Estimator = Callable[[Sequence[float]], float]
 
 ESTIMATORS: dict[str, Estimator] = {
-    "ours": lambda times: estimate(times).seconds,
+    "ours, the fastest run": lambda times: estimate(times).seconds,
     "the first run": lambda times: times[0],
     "the mean": fmean,
     "the median": median,
     "the mean of the faster half": lambda times: fmean(sorted(times)[: (len(times) + 1) // 2]),
-    "the fastest run": min,
 }
 
 
@@ -48,7 +47,7 @@ def agreement(grids: Sequence[Grid]) -> None:
         shares = ", ".join(f"{sum(x <= 1.15 for x in xs)}/{len(xs)}" for xs in by_pair)
         deciles = quantiles([x for xs in by_pair for x in xs], n=10)
         figures = f"{shares}; median {deciles[4]:.3f}, nine in ten {deciles[8]:.3f}"
-        show(f"cells within 15%, by {name}", figures, "nine in ten" * (name == "ours"))
+        show(f"cells within 15%, by {name}", figures, "nine in ten" * name.startswith("ours"))
 
 
 def findings(runs: Sequence[Results]) -> None:

@@ -18,7 +18,6 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from judge.common import platforms
 from judge.execution import confinement, namespaces, process_tree
 from judge.execution.launcher import Isolation, Launcher, uses_shared_memory
 from judge.execution.messages import (
@@ -33,6 +32,7 @@ from judge.execution.messages import (
     Outcome,
     Resource,
 )
+from judge.execution.placement import Placement
 from judge.execution.process_tree import Meter
 from judge.execution.snapshot import Snapshot
 from judge.execution.warm_memory import Appetite, touch_and_free
@@ -70,9 +70,8 @@ class Supervisor:
         if isinstance(ready, Outcome):
             self.kill_all()
             return ready
-        if core is not None:
-            platforms.pin(ready, {core})
-        outcome = self._timed_run(ready, input_path, limits)
+        with Placement(ready, core) as placement:
+            outcome = self._timed_run(ready, input_path, limits, placement)
         self._appetite.note(input_path, outcome.memory_bytes)
         os.ftruncate(self._input_file, 0)
         if is_rehearsal:
@@ -134,17 +133,21 @@ class Supervisor:
             os.kill(pid, signal.SIGUSR1)
         time.sleep(0.2)
 
-    def _timed_run(self, pid: int, input_path: Path, limits: Limits) -> Outcome:
+    def _timed_run(
+        self, pid: int, input_path: Path, limits: Limits, placement: Placement
+    ) -> Outcome:
         for name in (OUTPUT, ERRORS):
             os.truncate(self._isolation.folder / name, 0)
         resident = process_tree.reset_peak_memory(pid) if self._launch.warm else 0
         if self._launch.warm:
             process_tree.forget_touched_pages(pid)
         meter = Meter()
+        placement.join_the_run()
         with input_path.open("rb") as source:  # only now: the meter is running
             while chunk := source.read(2**22):
                 os.pwrite(self._input_file, chunk, source.tell() - len(chunk))
         touch_and_free(self._appetite.on(input_path, limits.memory_bytes))
+        placement.leave_the_run()
         meter.start_clock()
         os.kill(pid, signal.SIGCONT)
 

@@ -42,11 +42,10 @@ class Cell:
 
     @property
     def text(self) -> str:
-        """The figure, and how far from it the ends of its spread are at most."""
+        """The figure, and how much slower than that its median run was."""
         if self.seconds is None or self.is_single:
             return self.figure
-        spread = max(self.high - self.seconds, self.seconds - self.low) / self.seconds
-        return f"{self.figure} ±{spread:.0%}"
+        return f"{self.figure} +{self.high / self.seconds - 1:.0%}"
 
     @property
     def at_least(self) -> float | None:

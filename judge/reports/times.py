@@ -76,10 +76,7 @@ def time_tables(grid: Grid) -> Iterator[Block]:
     if any(test.cases > 1 for test in grid.tests.values()):
         notes.append("Where an input has several cases, it is the time for one.")
     if any(cell.seconds and not cell.is_single for cell in grid.cells.values()):
-        notes.append(
-            "A test's time is the mean of the faster half of its runs, and ± reaches both the "
-            "fastest run and the median."
-        )
+        notes.append("A test's time is its fastest run, and + is how much slower the median was.")
     if any(cell.is_single for cell in grid.cells.values()):
         notes.append(f"{SINGLE_MARK} It rests on one run of a test.")
     if any(cell.is_mixed for cell in grid.cells.values()):

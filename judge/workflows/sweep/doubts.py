@@ -1,6 +1,6 @@
 """The tables' question to the plan: which cells and which findings are still uncertain?"""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from judge.judging.plan import Plan
 from judge.reports.findings import decide
@@ -9,7 +9,15 @@ from judge.results import Results, Verdict
 from judge.results.estimates import is_settled
 from judge.workflows.rounds import Doubt
 
-FINDING_WEIGHT = 8.0  # one word rests on many cells, and a single close pair can hold it up
+FINDING_WEIGHT = 4.0  # one word rests on many cells, and a single close pair can hold it up
+# A cell's claim on the budget grows with its cost, so that a dear cell gets nearly as many runs as
+# a cheap one. Past LONG_SECONDS it does not: a run that long evens out most noise by itself.
+LONG_SECONDS, GROWTH = 0.75, 0.75
+OVERHEAD_SECONDS = 0.03  # what a run costs beside its own time
+
+
+def _weight(times: Sequence[float]) -> float:
+    return float(min((min(times) + OVERHEAD_SECONDS) / LONG_SECONDS, 1) ** GROWTH)
 
 
 def doubts(plan: Plan, results: Results) -> Iterator[Doubt]:
@@ -21,8 +29,9 @@ def doubts(plan: Plan, results: Results) -> Iterator[Doubt]:
             runs = grid.runs[name, test.name]
             has_passed = bool(runs) and all(run.verdict == Verdict.AC for run in runs)
             is_shown = results.ranked or grid.cells[name, test.row].seconds is not None
-            if has_passed and is_shown and not is_settled([x.cpu_seconds or 0 for x in runs]):
-                yield Doubt(test, (solution,))
+            times = [run.cpu_seconds or 0 for run in runs]
+            if has_passed and is_shown and not is_settled(times):
+                yield Doubt(test, (solution,), _weight(times))
 
     published = results.published
     for finding in published.findings if published else ():

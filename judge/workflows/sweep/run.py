@@ -15,14 +15,13 @@ from judge.results.machine import differences
 from judge.workflows.recorder import Recorder
 from judge.workflows.rounds import Rounds, Turn
 from judge.workflows.sweep.dispatch import Done, dispatch
-from judge.workflows.sweep.doubts import doubts
+from judge.workflows.sweep.doubts import OVERHEAD_SECONDS, doubts
 from judge.workflows.sweep.journal import Entry, Journal
 from judge.workflows.sweep.keys import Keys
 from judge.workflows.sweep.pool import Pool
 
 # The default budget. The share is under a half, since cores stand idle as a round ends.
 SHARE_OF_FIRST_RUNS, LEAST_BUDGET_SECONDS = 0.45, 20.0
-OVERHEAD_SECONDS = 0.03  # of a run, as a guess until it has been repeated
 
 
 class Sweep:

@@ -22,7 +22,7 @@ def test_tables_are_printed_and_saved_in_every_form(workspace):
     """
     arguments = ["--suite", workspace.write("s.yaml", suite), "--repeat", 2]
     result = workspace.run(*arguments, "--only", "naive", "--only", "v4", "--only", "*.py")
-    assert re.search(r"Algorithm +Naive +mine.py\n.*\nn = 100 +[\d.]+[mµ]s ±\d+%", result.stdout)
+    assert re.search(r"Algorithm +Naive +mine.py\n.*\nn = 100 +[\d.]+[mµ]s \+\d+%", result.stdout)
     assert re.search(r"n = 16383 +>300ms .*\nn = 16384 +>300ms†", result.stdout)
     assert "\x1b" not in result.stdout + result.stderr and "[24/24]" in result.stderr
     results = saved(workspace)

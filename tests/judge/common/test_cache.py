@@ -1,6 +1,8 @@
 import os
 import time
 
+import pytest
+
 from tests.support import needs, spinning, wait_until
 
 
