@@ -6,9 +6,11 @@ The flags are those of the ICPC package format's default output validator, and o
 import hashlib
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from decimal import Decimal, localcontext
 from itertools import islice
-from math import isfinite
+from math import isfinite, ulp
 from pathlib import Path
 from typing import NamedTuple, Self
 
@@ -26,7 +28,7 @@ _TOLERANCES = {
 
 
 def flags_for(tolerance: float | None) -> tuple[str, ...]:
-    """Our own default: letter case counts, and a tolerance is not for an answer's integers."""
+    """Return our own default: letter case counts, and two whole numbers must be equal."""
     decimals = () if tolerance is None else ("exact_integers", "float_tolerance", repr(tolerance))
     return "case_sensitive", *decimals
 
@@ -58,14 +60,25 @@ class Rules:
     def accepts(self, expected: bytes, got: bytes) -> bool:
         if self.cased(expected) == self.cased(got):
             return True
-        is_exact = "exact_integers" in self.switches and expected.lstrip(b"+-").isdigit()
+        are_whole = all(word.lstrip(b"+-").isdigit() for word in (expected, got))
+        is_exact = "exact_integers" in self.switches and are_whole
         if is_exact or self.absolute is self.relative is None:
             return False
         if not (_DECIMAL.fullmatch(expected) and _DECIMAL.fullmatch(got)):
             return False
         right, error = float(expected), abs(float(got) - float(expected))
         allowed = max(self.absolute or 0, (self.relative or 0) * abs(right))
+        is_near_the_bound = abs(error - allowed) <= 4 * ulp(abs(right) + allowed)
+        if isfinite(error) and is_near_the_bound:
+            with suppress(ArithmeticError):  # an exponent of over 18 digits
+                return self._accepts_exactly(Decimal(expected.decode()), Decimal(got.decode()))
         return isfinite(error) and error <= allowed
+
+    def _accepts_exactly(self, right: Decimal, got: Decimal) -> bool:
+        """Decide in decimal, since binary rounding could put the error on either side."""
+        absolute, relative = (Decimal(repr(x or 0)) for x in (self.absolute, self.relative))
+        with localcontext(prec=100):
+            return abs(got - right) <= max(absolute, relative * abs(right))
 
 
 class _Batch(NamedTuple):
