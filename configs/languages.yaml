@@ -29,6 +29,14 @@ rust:
     - "{source}"
   retry_with: [--edition=2024]
   list_files_with: [--emit=dep-info=/dev/stdout]
+cargo:  # for a .rs file that is a binary or an example of a Cargo package
+  include_suffixes: [.rs, .toml, .lock, .md]
+  tools: [cargo, rustc]
+  install: install Cargo, with rustup or by `apt install cargo`
+  toolchain: [rustc, --print, sysroot]
+  build: ["{python}", "{scripts}/cargo.py", "{toolchain}", "{home}/.cargo", "{source}", "{program}"]
+  list_files_with: [--list-files]
+  readable: ["{toolchain}/bin", "{toolchain}/lib", "~/.cargo/registry", "~/.cargo/git"]
 python:
   suffixes: [.py]
   run: ["{python}", "{source}"]

@@ -12,7 +12,8 @@ def pytest_configure(config):
     os.environ["POLYJUDGE_CACHE"] = str(folder)
     os.environ["POLYJUDGE_ALWAYS_COMPILE"] = "1"
     os.environ["XDG_CONFIG_HOME"] = str(folder / "no-settings")
-    for name in ("POLYJUDGE_LANGUAGES", "GITHUB_STEP_SUMMARY"):
+    os.environ["POLYJUDGE_LIBRARY_CHECKER"] = str(folder / "no-problems")  # never the network
+    for name in ("POLYJUDGE_LANGUAGES", "GITHUB_STEP_SUMMARY", "CXX", "CXXFLAGS"):
         os.environ.pop(name, None)
 
 

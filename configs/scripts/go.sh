@@ -32,4 +32,4 @@ case $options in *--list-files*)
   printf '%s\n' "$module" "${module%.mod}.sum" "$("$go" env GOWORK)"
   exit
 esac
-exec "$go" build -buildvcs=false -o "$program" "$@"
+exec "$go" build -buildvcs=false -trimpath -o "$program" "$@"

@@ -21,6 +21,7 @@ from judge.cli import (
     stress,
     submit,
     tables,
+    verify,
 )
 from judge.common import console, platforms
 from judge.common.errors import JudgeError, UsageError
@@ -41,6 +42,7 @@ app.command()(new.new)
 app.command()(stress.stress)
 app.command()(compare.compare)
 app.command()(check.check)
+app.command()(verify.verify)
 app.command()(report.report)
 app.command()(cache.cache)
 

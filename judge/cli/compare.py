@@ -30,11 +30,13 @@ def compare(
 
     from judge.common import console
     from judge.judging.plan import make_plan
+    from judge.judging.runner import Runner
     from judge.reports import terminal
     from judge.reports.comparisons import comparisons_section
     from judge.reports.sections import runs_table
+    from judge.results.ratios import ALPHA
     from judge.suites.solutions import named_solution
-    from judge.workflows.compare.pairs import FailedRun, open_pair, require_tools
+    from judge.workflows.compare.race import FailedRun, open_race, require_tools
     from judge.workflows.recorder import Recorder
 
     loaded = options.chosen_suite(suite, problem, include, tolerance, default="timing")
@@ -56,13 +58,15 @@ def compare(
     recorder = Recorder(plan)
     with (
         recorder.saved_to(json),
-        open_pair(first, second, plan.run_settings, settings, recorder.runs.append) as pair,
+        Runner(plan.run_settings) as runner,
+        open_race(runner, settings, recorder.runs.append) as race,
     ):
         try:
             with console.progress("measuring in turns", len(plan.tests)) as step:
-                pair.qualify(plan.tests)
+                race.qualify(plan.solutions, plan.tests)
                 for test in plan.tests:
-                    recorder.comparisons.append(comparison := pair.compare(test, len(plan.tests)))
+                    comparison = race.compare(first, second, test, ALPHA / len(plan.tests))
+                    recorder.comparisons.append(comparison)
                     step(f"{comparison.test}: {comparison.outcome}")
         except FailedRun as failed:
             recorder.comparisons.clear()

@@ -111,6 +111,15 @@ Includes = Annotated[
         "--include", metavar="DIR", help="A folder of your headers and modules; repeatable."
     ),
 ]
+Problems = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "--problems",
+        metavar="DIR",
+        help="Has a folder named like each URL's last part; repeatable. By default, Library "
+        "Checker's problems are cloned.",
+    ),
+]
 LanguageName = Annotated[
     str | None,
     typer.Option("--language", metavar="NAME", help="Whatever the suffix: one that `list` shows."),

@@ -92,6 +92,8 @@ def tables(
         raise UsageError("the --tls options go with --scheduler")
     loaded = chosen_suite(suite, None, include)
     solutions = suite_solutions(loaded, only or [], choices(include, language))
+    for name, reason in loaded.left_out.items():
+        console.notice(f"{name} is left out: {reason}")
     with sole_use_of(out), pool_opener(jobs, scheduler, tls_files) as open_pool:
         journal = Journal(out, resume)
         plan = make_plan(

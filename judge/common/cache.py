@@ -14,6 +14,7 @@ import time
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
+from math import ceil
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,10 +23,10 @@ from filelock import BaseFileLock, FileLock, Timeout
 from judge.common import console
 from judge.common.errors import UsageError
 from judge.common.files import ensure_writable_folder, write_file
-from judge.common.units import parse_bytes
+from judge.common.units import format_bytes, parse_bytes
 from solutions.cache import cache_folder, kernel_folder
 
-KINDS = ("tests", "builds", "kernels", "commits", "sources")
+KINDS = ("tests", "builds", "kernels", "commits", "sources", "problems")
 DEFAULT_SIZE = "4GiB"
 TIDY_SECONDS = 60  # between two looks at the size
 CLOCK_SECONDS = 2  # the coarsest that a file system keeps times
@@ -53,6 +54,7 @@ def size_limit() -> int:
 @cache
 def _lease(folder: Path) -> None:
     limit, path = size_limit(), folder / ".leases" / secrets.token_hex(8)
+    started = time.time()
     lease, owner = FileLock(path, thread_local=False), os.getpid()
     with _lock(folder):
         lease.acquire()
@@ -69,7 +71,23 @@ def _lease(folder: Path) -> None:
             stamp = folder / ".tidied"
             if not stamp.exists() or abs(time.time() - stamp.stat().st_mtime) > TIDY_SECONDS:
                 stamp.touch()
-                prune(folder, limit)
+                _tidy(folder, limit, started)
+
+
+def _tidy(folder: Path, limit: int, started: float) -> None:
+    """Prune the cache, and say so if that costs what this very command has needed."""
+    found = [entry for kind in KINDS for entry in entries(folder, kind)]
+    if sum(entry.size for entry in found) <= limit:
+        return
+    if (
+        needed := sum(entry.size for entry in found if entry.used >= started - CLOCK_SECONDS)
+    ) > limit:
+        console.notice(
+            f"this command used {format_bytes(needed)} of tests and builds, and the cache keeps "
+            f"{format_bytes(limit)}.\nThe rest would be made again on every run: to keep it all, "
+            f"set POLYJUDGE_CACHE_SIZE={ceil(1.2 * needed / 2**30)}GiB"
+        )
+    prune(folder, limit)
 
 
 def writable_cache() -> Path:

@@ -4,20 +4,27 @@ import logging
 import os
 import re
 import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from typing import TextIO
 
+QUIET_SECONDS = 15
+
 # Controls, line and direction overrides, lone surrogates, and what XML forbids.
 _UNPRINTABLE = re.compile(
     "[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 )
+# The last character before what a CI runner takes as a command: `::name` at a line's start, and
+# `##[name]` or `##vso[name]` anywhere.
+_BEFORE_COMMAND = re.compile(r"(?m)^[^\S\n]*(?=::)|##(?:vso)?(?=\[)")
 
 
 def printable(text: str) -> str:
-    """Text from a solution or a file, with nothing left that a terminal would obey."""
-    return _UNPRINTABLE.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
+    """Return text from a solution or a file, with nothing that a terminal or a CI log obeys."""
+    text = _UNPRINTABLE.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
+    return _BEFORE_COMMAND.sub(lambda match: match[0] + "\\", text)
 
 
 def one_line(text: str) -> str:
@@ -52,15 +59,19 @@ def show_log(package: str) -> None:
 def progress(
     title: str, total: int | None = None, lines: bool = True
 ) -> Iterator[Callable[[str], None]]:
-    """Yields a function to call after each step: a bar on a terminal, and otherwise plain lines."""
+    """Yield a function to call after each step: a bar on a terminal, and otherwise plain lines.
+
+    Without `lines`, a log gets one only now and then, to show that long work goes on.
+    """
     if not is_lively(sys.stderr):
-        done = 0
+        done, last_line = 0, time.monotonic()
 
         def log(step: str) -> None:
-            nonlocal done
+            nonlocal done, last_line
             done += 1
             count = f"[{done}/{total}] " if total else ""
-            if lines:
+            if lines or time.monotonic() > last_line + QUIET_SECONDS:
+                last_line = time.monotonic()
                 print(count + one_line(step), file=sys.stderr, flush=True)
 
         notice(title)

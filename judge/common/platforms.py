@@ -81,6 +81,11 @@ def text_locale() -> str:
     return "en_US.UTF-8" if IS_MACOS else "C.UTF-8"
 
 
+def with_large_stack(command: list[str]) -> list[str]:
+    """Return a C or C++ build with a stack for deep recursion, where linking fixes its size."""
+    return [*command, _MACOS_STACK] if IS_MACOS else command
+
+
 def adapted_build(command: list[str]) -> list[str]:
     """Apple's g++ is clang, with an old standard, and a stack that is fixed when linking."""
     if not IS_MACOS or command[:1] not in (["g++"], ["gcc"]):

@@ -5,10 +5,10 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
+from judge.common.paths import is_within
 from judge.execution.messages import Launch
 from judge.execution.sandbox import Execution
 from judge.submissions.contents import Contents
-from judge.submissions.project import is_within
 
 REFUSED = "confinement refused"
 

@@ -42,6 +42,8 @@ class OwnChecker:
         return [path for checker in self._warm.values() for path in checker.lost()]
 
     def mistake(self, test: Test, output: Path) -> str | None:
+        if self._checkers.convention == Convention.NONE:
+            return None
         if not self._checkers.programs:
             return tokens.first_difference(test.answer, output, tokens.Rules.of(test.checker_flags))
         # A stress test reuses its files' names, so the content is part of the key.

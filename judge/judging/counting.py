@@ -84,7 +84,7 @@ class CountingRunner(Runner):
 
     def __init__(self, settings: RunSettings, core: int | None = None) -> None:
         super().__init__(settings, core)
-        self.by_function: dict[Solution, Counter[str]] = {}  # in the last run of a compiled program
+        self.by_function: dict[tuple[Solution, str], Counter[str]] = {}  # by program and test
         if target.is_needed():
             console.notice_once(
                 f"counting code built for {target.NAME} (AVX2), as Valgrind has no AVX-512"
@@ -99,7 +99,7 @@ class CountingRunner(Runner):
         is_program = isinstance(solution, ProgramSolution)
         counts = valgrind.take_counts(prepared.folder, has_host=not is_program)
         if isinstance(solution, ProgramSolution) and not solution.language.is_python:
-            self.by_function[solution] = counts
+            self.by_function[solution, test.name] = counts
         # Its times and its memory are Valgrind's.
         return Run(
             solution=run.solution, test=run.test, verdict=run.verdict, instructions=counts.total()

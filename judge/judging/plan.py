@@ -1,9 +1,11 @@
 """What every judging command starts from: solutions, and a suite's tests, made."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+import threading
+from collections.abc import Generator, Sequence
+from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache
+from itertools import groupby
 from pathlib import Path
 
 from judge.common import console
@@ -11,15 +13,18 @@ from judge.common.errors import UsageError
 from judge.common.files import TESTDATA
 from judge.judging.answers import References
 from judge.judging.helpers import Producers
-from judge.judging.sandboxes import Sandboxes
+from judge.judging.sandboxes import Sandboxes, on_all_cores
 from judge.judging.settings import RunSettings
 from judge.submissions.solution import Solution
 from judge.suites.entries import Entry, Stored
+from judge.suites.own import OwnProblem
 from judge.suites.suite import Suite
 from judge.testsets import Test
 from judge.testsets.layouts import places_of_tests
 from judge.testsets.own import OwnTests
 from judge.testsets.preparation import make_tests
+
+TESTS_AT_A_TIME = 3
 
 
 @dataclass(frozen=True)
@@ -51,25 +56,44 @@ def settings_for(
     )
 
 
-@contextmanager
-def _maker(suite: Suite, settings: RunSettings) -> Iterator[Callable[[Entry], Iterator[Test]]]:
-    if suite.own is None:
-        with References(suite.problem_name) as references:
-            yield partial(make_tests, suite, references.answer)
-    else:
-        start = Sandboxes(settings.require_confinement, console.notice_once).start
-        with Producers(settings.preparation_limit, start) as producers:
-            yield OwnTests(suite.own, producers.stored).of
+def _own_tests(
+    own: OwnProblem, entries: Sequence[Entry], settings: RunSettings
+) -> Generator[tuple[Entry, list[Test]], None, None]:
+    """Make the tests on all cores. Each takes a few at a time that have one generator."""
+    alike = (list(x) for _, x in groupby(entries, lambda entry: getattr(entry, "source", entry)))
+    shares = [x[i : i + TESTS_AT_A_TIME] for x in alike for i in range(0, len(x), TESTS_AT_A_TIME)]
+    sandboxes = Sandboxes(settings.require_confinement, console.notice_once)
+    with ExitStack() as stack:
+
+        @cache
+        def maker(thread: int) -> OwnTests:
+            producers = Producers(settings.preparation_limit, sandboxes.start)
+            return OwnTests(own, stack.enter_context(producers).stored)
+
+        def make(share: list[Entry]) -> list[tuple[Entry, list[Test]]]:
+            return [(entry, list(maker(threading.get_ident()).of(entry))) for entry in share]
+
+        with closing(on_all_cores(make, shares, sandboxes)) as all_made:
+            for made in all_made:
+                yield from made
+
+
+def _built_in_tests(
+    suite: Suite, entries: Sequence[Entry]
+) -> Generator[tuple[Entry, list[Test]], None, None]:
+    with References(suite.problem_name) as references:
+        yield from ((x, list(make_tests(suite, references.answer, x))) for x in entries)
 
 
 def _made(suite: Suite, entries: Sequence[Entry], settings: RunSettings) -> list[Test]:
     tests: dict[str, Test] = {}
-    with (
-        _maker(suite, settings) as make,
-        console.progress("preparing the tests", len(entries), lines=False) as step,
-    ):
-        for entry in entries:
-            for test in make(entry):
+    made = (
+        _own_tests(suite.own, entries, settings) if suite.own else _built_in_tests(suite, entries)
+    )
+    title = f"preparing the tests of {suite.name}"
+    with closing(made), console.progress(title, len(entries), lines=False) as step:
+        for entry, its_tests in made:
+            for test in its_tests:
                 name, copy = test.name, 1
                 while name in tests:  # two folders may both have a 1.in
                     name = f"{test.name}~{(copy := copy + 1)}"

@@ -1,11 +1,19 @@
 """Starts the sandboxes of one runner, and can interrupt them all."""
 
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import TypeVar
 from weakref import ref
 
 from judge.common.errors import UsageError
+from judge.execution.cores import affordable_cores
 from judge.execution.messages import Launch
 from judge.execution.sandbox import Sandbox
+from judge.submissions.commands import BUILD_LIMITS
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
 
 
 class Unconfined(UsageError):
@@ -16,11 +24,13 @@ class Sandboxes:
     def __init__(self, require_confinement: bool, warn: Callable[[str], None]) -> None:
         self._require_confinement, self.warn = require_confinement, warn
         self._started: list[ref[Sandbox]] = []  # a compiler's too
+        self._lock = threading.Lock()
 
     def start(self, launch: Launch, is_ours: bool = False) -> Sandbox:
         """Open a sandbox. Missing protections are worth a warning only for a user's code."""
         sandbox = Sandbox(launch)
-        self._started = [*(old for old in self._started if old()), ref(sandbox)]
+        with self._lock:
+            self._started = [*(old for old in self._started if old()), ref(sandbox)]
         if missing := sandbox.missing_protections:
             message = f"on this system a solution can {'; '.join(missing)}"
             if self._require_confinement:
@@ -33,3 +43,17 @@ class Sandboxes:
     def interrupt(self) -> None:
         for sandbox in filter(None, [started() for started in self._started]):
             sandbox.interrupt()
+
+
+def on_all_cores(
+    work: Callable[[Item], Result], items: Iterable[Item], sandboxes: Sandboxes
+) -> Generator[Result, None, None]:
+    """Yield the result for each item in order. Closing early ends the sandboxes that are busy."""
+    with ThreadPoolExecutor(len(affordable_cores(BUILD_LIMITS.memory_bytes))) as threads:
+        futures = [threads.submit(work, item) for item in items]
+        try:
+            yield from (future.result() for future in futures)
+        finally:
+            while busy := [future for future in futures if not (future.cancel() or future.done())]:
+                sandboxes.interrupt()
+                wait(busy, 0.05)

@@ -1,50 +1,103 @@
-"""The outcome of `check`, as a report and as JUnit XML."""
+"""The outcome of a gate, as a few lines to read and as JUnit XML."""
 
+import textwrap
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import dropwhile, takewhile
 from xml.etree import ElementTree
 
-from judge.common.console import printable
-from judge.reports.comparisons import comparisons_section
-from judge.reports.document import Block, Heading, Paragraph, Table, Text, Tone, texts
-from judge.results import Comparison
-from judge.results.checks import NOT_COMPARED, NOTHING_MEASURED, Check
+from judge.common.console import one_line, printable
+from judge.reports.document import Heading
+from judge.reports.markdown import render_blocks
+from judge.results.checks import Check, Outcome
 
-_TONES: dict[str, Tone] = {"failed": "bad", "error": "bad", "skipped": "muted"}
+WIDTH, INDENT = 100, "    "
+MOST_NAMES, MOST_DETAIL_LINES = 5, 8  # JUnit and the results file have the rest
+
 _ELEMENTS = {"failed": "failure", "error": "error", "skipped": "skipped", "unclear": "skipped"}
 
 
-def _table(title: str, checks: Sequence[Check]) -> Table:
-    """Those of one solution that end for one reason, such as a failed build, share a row."""
-    alike: dict[tuple[str, str, str], list[str]] = {}
-    for check in checks:
-        alike.setdefault((check.solution, check.status, check.detail), []).append(check.name)
-    rows = [
-        [
-            *texts(solution, names[0] + f" and {len(names) - 1} more" * (len(names) > 1)),
-            Text(status, _TONES.get(status, "plain")),
-            Text(detail),
-        ]
-        for (solution, status, detail), names in alike.items()
-    ]
-    return Table(title, ["Solution", "Check", "Status", "Why"], rows, prose=(3,))
+def _has_failed(check: Check) -> bool:
+    return check.status in ("failed", "error")
 
 
-def summary(suite: str, checks: Sequence[Check], comparisons: Sequence[Comparison]) -> list[Block]:
-    counts = Counter(check.status for check in checks)
-    outcome = "failed" if counts["failed"] or counts["error"] else "passed"
-    blocks: list[Block] = [Heading(f"polyjudge check, suite {suite}: {outcome}")]
+def _wrapped(text: str, first: str = "") -> list[str]:
+    """Return printable lines within the width. Only a single word, such as a path, is longer."""
+    lines = textwrap.wrap(
+        printable(text), WIDTH - 1, initial_indent=first, subsequent_indent=INDENT,
+        break_long_words=False, break_on_hyphens=False,
+    )  # fmt: skip
+    return list(map(printable, lines))  # a new line may start with what a CI runner obeys
+
+
+def _headline(title: str, checks: Sequence[Check]) -> list[str]:
+    of_tests = [check for check in checks if check.outcome is None]
+    failing = {check.solution for check in of_tests if _has_failed(check)}
+    judged = {check.solution for check in of_tests}
+    counts = {"not as expected": len(failing), "judged": len(judged)}
+    for outcome in Outcome:
+        counts[outcome] = len({check.solution for check in checks if check.outcome == outcome})
+    counts["judged"] = counts.pop("judged")
+    counts.pop(Outcome.NOTHING_MEASURED)
+    tally = ", ".join(f"{count} {word}" for word, count in counts.items() if count)
+    verdict = "failed" if any(map(_has_failed, checks)) else "passed"
+    return _wrapped(f"{title}: {verdict}" + f" ({tally})" * bool(tally))
+
+
+def _entry(names: Sequence[str], words: str, is_failure: bool) -> Iterator[str]:
+    """Yield one fact, and the solutions of which it is true."""
+    first, *rest = words.split("\n")
+    mark = "FAIL " * is_failure
+    if len(names) > 1:
+        yield from _wrapped(f"{mark}{len(names)} solutions: {first}")
+    else:
+        parts = one_line(names[0]).split("/")
+        shorter = ("/".join(["..."] * bool(at) + parts[at:]) for at in range(len(parts)))
+        name = next((x for x in shorter if len(f"{mark}{x}: {first}") < WIDTH), names[0])
+        yield from _wrapped(f"{mark}{one_line(name)}: {first}")
+    for line in rest[:MOST_DETAIL_LINES]:
+        yield from [printable(INDENT + line)] if len(line) < WIDTH - 5 else _wrapped(line, INDENT)
+    if len(names) > 1:
+        shown = names if is_failure or len(names) <= MOST_NAMES + 1 else names[:MOST_NAMES]
+        yield from (printable(f"  - {one_line(name)}") for name in shown)
+        yield from [f"  and {len(names) - len(shown)} more"] * (len(shown) < len(names))
+
+
+def _facts(checks: Sequence[Check]) -> Iterator[tuple[Check, str]]:
+    """Yield what is worth a line, with its words: failed tests first, one line a solution."""
+    failed: dict[str, list[Check]] = {}
     for check in checks:
-        if check.name in (NOT_COMPARED, NOTHING_MEASURED):
-            blocks.append(
-                Paragraph(f"{check.solution} could not be compared: {check.detail.splitlines()[0]}")
-            )
-    blocks += comparisons_section(comparisons)
-    for title, statuses in ("Not passed", ("failed", "error")), ("Notes", ("unclear", "skipped")):
-        if chosen := [check for check in checks if check.status in statuses]:
-            blocks.append(_table(title, chosen))
-    tally = ", ".join(f"{count} {status}" for status, count in counts.items())
-    return [*blocks, Paragraph(f"Of {len(checks)} checks: {tally}.")]
+        if check.outcome is None and _has_failed(check):
+            failed.setdefault(check.solution, []).append(check)
+    for first, *others in failed.values():
+        tests = first.name + f" and {len(others)} more" * bool(others)
+        yield first, first.detail if first.detail.startswith("CE") else f"{tests}: {first.detail}"
+    for outcome in Outcome:
+        for check in checks:
+            if check.outcome == outcome != Outcome.UNCHANGED:
+                yield check, f"{outcome}: {check.detail}"
+
+
+def summary(title: str, checks: Sequence[Check]) -> list[str]:
+    """Return the verdict with its counts, and then each fact once, the failures first."""
+    alike: dict[tuple[bool, str], list[str]] = {}
+    for check, words in sorted(_facts(checks), key=lambda fact: not _has_failed(fact[0])):
+        alike.setdefault((_has_failed(check), words), []).append(check.solution)
+    entries = [x for (fails, words), names in alike.items() for x in _entry(names, words, fails)]
+    return _headline(title, checks) + [""] * bool(entries) + entries
+
+
+def as_markdown(lines: Sequence[str], size: int) -> str:
+    """Return a summary as a heading and an inert block of code, in at most so many bytes."""
+    headline = " ".join(map(str.strip, takewhile(bool, lines)))
+    body = "".join(f"{INDENT}{line}\n" for line in dropwhile(bool, lines))
+    data, end = (
+        f"{render_blocks([Heading(headline)])}{body}".encode(),
+        "\n\nThe log has the rest.\n",
+    )
+    if len(data) <= size:
+        return data.decode()
+    return data[: max(size - len(end), 0)].decode(errors="ignore") + end * (size > len(end))
 
 
 def _totals(checks: Sequence[Check]) -> dict[str, str]:

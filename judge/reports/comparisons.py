@@ -22,11 +22,13 @@ def _lack(c: Comparison) -> str:
 
 
 def in_words(c: Comparison) -> str:
-    unit = "as long" if c.measure == Measure.TIME else "the instructions"
-    words = f"{c.outcome}: {c.ratio:.3f} times {unit} (interval {_interval(c)}, {c.pairs} pairs)"
-    words += f"; {_lack(c)}" if c.needed_seconds else ""
-    gainers = ", ".join(function[:_NAME_WIDTH] for function, _ in c.gains[:3])
-    return words + f"; most were gained by {gainers}" * (c.outcome == "slower" and bool(gainers))
+    """Return a comparison in one line, and what more there is to say of it in further ones."""
+    digits, unit = (2, "") if c.measure == Measure.TIME else (3, " the instructions")
+    interval = f" ({c.low:.{digits}f} to {c.high:.{digits}f})" * c.has_interval
+    words = f"{c.ratio:.{digits}f}x{unit}{interval} on {c.test}"
+    words += f"; about --budget {ceil(c.needed_seconds)}s is needed" if c.needed_seconds else ""
+    gains = c.gains[:3] * (c.outcome == "slower")
+    return words + "".join(f"\n+{gain:,} in {name[:_NAME_WIDTH]}" for name, gain in gains)
 
 
 def comparisons_section(comparisons: Sequence[Comparison]) -> Iterator[Block]:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 
 from judge.common.console import printable
 from judge.reports.document import Block, Heading, Table
@@ -39,24 +38,6 @@ def render_blocks(blocks: Sequence[Block]) -> str:
         else:
             parts.append(re.sub(r"^[>+=-]", r"\\\g<0>", text))
     return "\n\n".join(parts) + "\n"
-
-
-def _shortened(block: Block, rows: int) -> Block:
-    if not isinstance(block, Table) or len(block.rows) <= rows:
-        return block
-    title = f"{block.title} (the first {rows} of {len(block.rows)}; the log has them all)"
-    return replace(block, title=title, rows=block.rows[:rows])
-
-
-def render_within(blocks: Sequence[Block], size: int) -> str:
-    """In at most so many bytes: with fewer rows in the long tables, and failing that cut short."""
-    rows = max((len(block.rows) for block in blocks if isinstance(block, Table)), default=0)
-    while (
-        len(data := render_blocks([_shortened(x, rows) for x in blocks]).encode()) > size
-        and rows > 1
-    ):
-        rows //= 2
-    return data[: max(size, 0)].decode(errors="ignore")
 
 
 def render(results: Results) -> str:

@@ -13,6 +13,7 @@ from judge.reports.published import published_section
 from judge.reports.ranking import ranking_section
 from judge.reports.times import time_tables, tone_of
 from judge.results import Results, Run, Verdict
+from judge.results.checks import Outcome
 from judge.results.machine import Machine, differences
 
 MOST_FAILURES = 20
@@ -75,11 +76,22 @@ def _mixed_machines(results: Results) -> Iterator[Block]:
         yield Paragraph("These runs had different --jobs, which affects their times.")
 
 
+def _gate(results: Results) -> Iterator[Block]:
+    rows = [
+        texts(check.solution, check.name, check.status, check.detail)
+        for check in results.checks
+        if check.status != "passed" or check.outcome not in (None, Outcome.UNCHANGED)
+    ]
+    if rows:
+        yield Table("What the gate found", ["Solution", "Check", "Status", "Why"], rows, prose=(3,))
+
+
 def report(results: Results) -> list[Block]:
     grid = Grid(results)
     blocks: list[Block] = []
     if not results.complete:
         blocks.append(Paragraph("This run was interrupted; a - marks what it did not reach."))
+    blocks += _gate(results)
     blocks += _mixed_machines(results)
     blocks += time_tables(grid)
     if results.ranked or len(grid.files) > 1:

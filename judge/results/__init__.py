@@ -12,6 +12,7 @@ from judge.common.files import read_file, write_file
 from judge.common.measure import Measure
 from judge.common.text import decode
 from judge.common.units import format_seconds
+from judge.results.checks import Outcome, Status
 
 FORMAT = 1
 NO_INTERVAL = 0.0, 1e18  # of a comparison with too few pairs
@@ -103,6 +104,15 @@ class Comparison(_Record):
         return (self.low, self.high) != NO_INTERVAL
 
 
+class CheckRecord(_Record):
+    solution: str
+    name: str
+    status: Status
+    detail: str = ""
+    seconds: Amount = 0.0
+    outcome: Outcome | None = None
+
+
 class Finding(_Record):
     claim: str
     pairs: list[tuple[str, str]]  # faster, slower
@@ -140,6 +150,7 @@ class Results(_Record):
     runs: list[Run]
     comparisons: list[Comparison] = []
     published: Published | None = None
+    checks: list[CheckRecord] = []
 
     def save(self, path: Path) -> None:
         write_file(path, json.dumps(self.model_dump(), indent=1).encode() + b"\n")

@@ -103,6 +103,15 @@ class PairedTimes:
             return "faster"
         return "same" if low >= 1 / bound and high <= bound else "unclear"
 
+    def excess(self) -> float:
+        """Return by how much the median ratio is past the threshold; below zero if it is not."""
+        return self.ratio - self._bounds()[0]
+
+    def harmless_lead(self) -> int:
+        """Return how many more ratios are within half the threshold than are past it."""
+        margin = self._bounds()[1] if self.ratios else 1
+        return sum(1 if ratio <= margin else -1 for ratio in self.ratios)
+
     def pairs_to_decide(self) -> float:
         """A guess, if the ratio stays: the interval narrows with the root of their number."""
         if (interval := self.interval()) is None:

@@ -7,9 +7,12 @@ import shutil
 from contextlib import suppress
 from pathlib import Path
 
+from filelock import FileLock
+
 from judge.common.cache import cache_file, used, writable_cache
 from judge.common.errors import JudgeError
 from judge.common.files import sha256
+from judge.common.paths import is_within
 from judge.common.platforms import is_noexec
 from judge.common.text import both_ends, encoding_of
 from judge.common.units import format_bytes
@@ -18,11 +21,15 @@ from judge.execution.sandbox import Execution
 from judge.execution.verdicts import failure
 from judge.results import Verdict
 from judge.results.machine import processor_identity
-from judge.submissions.commands import with_flag
+from judge.submissions.commands import (
+    BUILD_LIMITS,
+    BUILD_SCRATCH_BYTES,
+    OUT_OF_ROOM,
+    SCRIPTS,
+    with_flag,
+)
 from judge.submissions.contents import Contents
 from judge.submissions.fingerprints import digest
-from judge.submissions.listing import BUILD_LIMITS, BUILD_SCRATCH_BYTES, OUT_OF_ROOM
-from judge.submissions.project import is_within
 
 SHOWN_LINES = 24
 
@@ -66,10 +73,23 @@ def _files(contents: Contents, flag: str) -> list[Path]:
     return listed
 
 
-def _folder(contents: Contents, command: list[str], files: list[Path]) -> Path:
-    tools = (shutil.which(tool) for tool in (command[0], *contents.language.tools))
-    compilers = [(str(x := Path(tool).resolve()), x.stat().st_mtime_ns) for tool in tools if tool]
-    identity = [command, contents.commands.environment, compilers, processor_identity()]
+def compiler_identity(contents: Contents) -> list[tuple[str, int]]:
+    """Return what changes when the toolchain is upgraded."""
+    names = *contents.commands.build[:1], *contents.language.tools
+    tools = (Path(tool).resolve() for tool in map(shutil.which, names) if tool)
+    return [(str(tool), tool.stat().st_mtime_ns) for tool in tools]
+
+
+def _environment(contents: Contents, flag: str) -> dict[str, str]:
+    return (contents.listing(flag) or contents.commands).environment
+
+
+def _folder(contents: Contents, flag: str, files: list[Path]) -> Path:
+    command, environment = with_flag(contents.commands.build, flag), _environment(contents, flag)
+    identity = [command, environment, compiler_identity(contents), processor_identity()]
+    identity += [
+        [str(script), digest(script)] for script in map(Path, command) if script.parent == SCRIPTS
+    ]
     identity += [[str(path), digest(path)] for path in files]
     return used(writable_cache() / "builds" / sha256(json.dumps(identity).encode()))
 
@@ -89,17 +109,20 @@ def _raise_for(execution: Execution) -> None:
 
 
 def _build(contents: Contents, flag: str) -> Path:
-    files, commands = _files(contents, flag), contents.commands
-    command = with_flag(commands.build, flag)
-    folder = _folder(contents, command, files)
-    for program in folder.glob("*.program"):
-        if program.stem == sha256(program.read_bytes()):
-            return program
+    files = _files(contents, flag)
+    folder = _folder(contents, flag, files)
+    with FileLock(folder / ".lock"):  # whoever needs the same build meanwhile waits for this one
+        intact = (x for x in folder.glob("*.program") if x.stem == sha256(x.read_bytes()))
+        return next(intact, None) or _compile(contents, flag, files, folder)
 
+
+def _compile(contents: Contents, flag: str, files: list[Path], folder: Path) -> Path:
+    commands = contents.commands
+    command = [*with_flag(commands.build, flag), *commands.hiding_flags]
     own = [path for path in files if not is_within(path, contents.installed)]
     launch = Launch(
         ["/bin/sh", "-c", _BUILD_AND_PRINT, "sh", *command],
-        environment=commands.environment,
+        environment=_environment(contents, flag),
         readable=[*commands.tool_paths, *(str(path) for path in own if not path.is_dir())],
         listable=list({str(path.parent) for path in own}),
         hidden=list(map(str, contents.tests)),
@@ -111,7 +134,7 @@ def _build(contents: Contents, flag: str) -> Path:
         texts = [x for x in own if contents.permissions.is_source_text(x) and contents.listed(flag)]
         require_readable_text([contents.path, *texts])
     _raise_for(execution)
-    if folder != _folder(contents, command, files):
+    if folder != _folder(contents, flag, files):
         raise JudgeError("its files changed while it was being built")
     program = folder / f"{sha256(execution.output)}.program"
     cache_file(program, execution.output, mode=0o755)
@@ -126,7 +149,7 @@ def built(contents: Contents) -> Path:
             "set POLYJUDGE_CACHE to a folder on another"
         )
     flags, rejections = ["", *contents.language.retry_with], []
-    hint = _folder(contents, contents.commands.build, _files(contents, "")) / "flag"
+    hint = _folder(contents, "", _files(contents, "")) / "flag"
     with suppress(OSError):
         last_time = hint.read_text()
         flags.sort(key=last_time.__ne__)

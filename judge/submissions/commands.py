@@ -4,18 +4,29 @@ import os
 import re
 import sys
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from glob import glob
 from itertools import pairwise
 from pathlib import Path
 
 from judge.common.files import CONFIGS
+from judge.common.paths import absolute
 from judge.common.text import filled
 from judge.execution import access
+from judge.execution.messages import Limits
 from judge.submissions.languages import Language
-from judge.submissions.project import SHARED_LIBRARIES, Project, absolute
+from judge.submissions.project import SHARED_LIBRARIES, Project
 
 SCRIPTS = CONFIGS / "scripts"
+BUILD_LIMITS = Limits(cpu_seconds=60, memory_bytes=2 * 2**30, output_bytes=500 * 2**20)
+BUILD_SCRATCH_BYTES = 2**30
+OUT_OF_ROOM = re.compile("No space left on device|File size limit exceeded|File too large")
+
+# The flag by which each compiler leaves a folder out of the paths that `assert` and its like embed.
+_HIDING_FLAGS = {
+    re.compile(r"(.*-)?(gcc|g\+\+|cc|c\+\+|clang|clang\+\+)(-[\d.]+)?"): "-ffile-prefix-map={}/=/",
+    re.compile("rustc"): "--remap-path-prefix={}/=/",
+}
 
 _FOLDER_FLAGS = ("-isystem", "-iquote", "-idirafter", "-I", "-L", "-Wl,-rpath,", "-Wl,-rpath=")
 _PATH_FLAGS = (*_FOLDER_FLAGS, "-include", "-imacros", "@")
@@ -40,6 +51,19 @@ def with_flag(command: list[str], flag: str) -> list[str]:
     return [*kept, flag] if flag else command
 
 
+def without_output(command: list[str]) -> list[str]:
+    """Return a compiler's command without its `-o FILE`, so that it prints instead."""
+    at = command.index("-o") if "-o" in command else len(command)
+    return command[:at] + command[at + 2 :]
+
+
+def _hiding(build: list[str], project: Project) -> list[str]:
+    """Return the flags that make the same sources give the same binary in any commit's copy."""
+    tools = [Path(word).name for word in build[:2]]  # the first may be a wrapper, such as ccache
+    flags = (x for name, x in _HIDING_FLAGS.items() if any(map(name.fullmatch, tools)))
+    return [flag.format(project.copy.mirror) for flag in flags if project.copy.is_of_a_commit]
+
+
 @dataclass(frozen=True)
 class Commands:
     build: list[str]
@@ -48,6 +72,12 @@ class Commands:
     tool_paths: list[str]  # what may be read whole
     readable: list[Path]  # the part of that which the language table names
     search_folders: list[Path]
+    hiding_flags: list[str]  # to add to the build; they change paths in the binary, and no code
+
+    def searching(self, variable: str, folder: Path) -> "Commands":
+        """Return these commands with one more folder at the end of a path variable."""
+        path = os.pathsep.join(filter(None, [self.environment.get(variable), str(folder)]))
+        return replace(self, environment=self.environment | {variable: path})
 
     @property
     def named_files(self) -> list[Path]:
@@ -91,6 +121,7 @@ def commands_for(source: Path, language: Language, project: Project) -> Commands
         "toolchain": language.toolchain_folder(),
         "scripts": str(SCRIPTS),
         "source": str(source),
+        "home": str(Path.home()),
     }
     build, run = (
         [filled(word, words) for word in _located(command, project)]
@@ -120,4 +151,5 @@ def commands_for(source: Path, language: Language, project: Project) -> Commands
         ],
         readable,
         [*flagged, *(folder for folders in variables.values() for folder in folders)],
+        _hiding(build, project),
     )

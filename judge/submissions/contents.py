@@ -1,47 +1,21 @@
 """What a solution is made of: one answer for confinement, builds, journals, workers and gate."""
 
 import os
-import re
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from pathlib import Path
 
+from judge.common.paths import is_within
 from judge.execution import access
 from judge.execution.sandbox import Sandbox
 from judge.submissions import python_syntax
-from judge.submissions.commands import Commands, commands_for, with_flag
+from judge.submissions.commands import Commands, commands_for
 from judge.submissions.interpreters import Interpreter, interpreter_of, our_interpreter
-from judge.submissions.listing import Start, listed_names, probed_files
+from judge.submissions.listing import Listing, Start, list_files, matched_by, probed_files
 from judge.submissions.loaded import Loaded, parse_notes
 from judge.submissions.permissions import Permissions
-from judge.submissions.project import Project, absolute, is_within
 from judge.submissions.solution import FileSolution, FunctionSolution
 from solutions.cache import cache_folder
-
-
-def library_files(project: Project) -> list[Path]:
-    """Those of our package `solutions`."""
-    return sorted((project.library / "solutions").rglob("*.py"))
-
-
-def matched_by(pattern: re.Pattern[str], main: Path, suffixes: Sequence[str]) -> list[Path]:
-    """The file, and those that a language's `includes` finds from it, directly or not."""
-
-    def named_in(source: Path) -> Iterator[Path]:
-        for match in pattern.finditer(source.read_bytes().decode(errors="replace")):
-            for name in filter(None, match.groups()):
-                forms = "{}", "{}" + source.suffix, "{}/mod" + source.suffix
-                guesses = [form.format(name) for form in forms]
-                yield from (source.parent / x for x in (*guesses, f"{source.stem}/{guesses[1]}"))
-
-    found = [main]
-    for source in found:
-        with suppress(OSError, ValueError):
-            files = (path.resolve() for path in named_in(source) if os.path.isfile(path))
-            found += [x for x in dict.fromkeys(files) if x.suffix in suffixes and x not in found]
-    return found
 
 
 class Contents:
@@ -53,7 +27,7 @@ class Contents:
         self.tests = list(dict.fromkeys([*tests, *map(self.project.copy.of, tests)]))
         self.commands: Commands = commands_for(self.path, self.language, self.project)
         self.loaded = Loaded()
-        self._listed: dict[str, list[Path] | None] = {}
+        self._listed: dict[str, Listing | None] = {}
 
     @cached_property
     def interpreter(self) -> Interpreter:
@@ -123,42 +97,21 @@ class Contents:
         data = (path for path in files if not self.permissions.is_source_text(path))
         return [*self.commands.named_files, *data]
 
-    def listed(self, flag: str = "") -> list[Path] | None:
-        """What a build with this flag reads, if the compiler can say."""
+    def listing(self, flag: str = "") -> Listing | None:
+        """Return what a build with this flag reads, if the compiler can say."""
         if flag not in self._listed:
-            self._listed[flag] = self._list(flag) if self.language.list_files_with else None
+            listing = list_files(self.solution, self.commands, flag, self.start)
+            self._listed[flag] = listing and listing._replace(files=self._completed(listing.files))
         return self._listed[flag]
 
-    def _list(self, flag: str) -> list[Path] | None:
-        if not self.commands.build:
-            return None
-        build = [*with_flag(self.commands.build, flag), *self.language.list_files_with]
-        names = listed_names(build, self.commands, self.path, self.start)
-        if self._search_the_repository([x for x in names if not x.startswith("/")]):
-            names = listed_names(build, self.commands, self.path, self.start)
-        files = [absolute(x) for x in names if x.startswith("/") and os.path.exists(x)]
-        if self.path not in files:
-            return None
-        own = [path for path in files if not self.is_the_systems(path)]
-        probed = probed_files(own, self.commands.search_folders)
-        files += (path for path in probed if not self.refusal(path))
-        return list(dict.fromkeys([self.path, *files, *self.commands.named_files]))
+    def listed(self, flag: str = "") -> list[Path] | None:
+        return listing.files if (listing := self.listing(flag)) else None
 
-    def _search_the_repository(self, missing: list[str]) -> bool:
-        """Libraries name their headers from its root, which verification tools search."""
-        if self.project.repository is None or not self.language.path_variables:
-            return False
-        root, variable = (
-            self.project.copy.of(self.project.repository),
-            self.language.path_variables[0],
-        )
-        if not any(os.path.isfile(root / name) for name in missing):
-            return False
-        path = os.pathsep.join(filter(None, [self.commands.environment.get(variable), str(root)]))
-        self.commands = replace(
-            self.commands, environment=self.commands.environment | {variable: path}
-        )
-        return True
+    def _completed(self, listed: list[Path]) -> list[Path]:
+        """Add what no compiler lists: the files that it only probes for, and those it links."""
+        own = [path for path in listed if not self.is_the_systems(path)]
+        probed = (x for x in probed_files(own, self.commands.search_folders) if not self.refusal(x))
+        return list(dict.fromkeys([self.path, *listed, *probed, *self.commands.named_files]))
 
     def note(self, files: Iterable[Path], names: Iterable[str] = (), is_known: bool = True) -> None:
         placed = (
@@ -187,11 +140,14 @@ class Contents:
         )
         return may_import or isinstance(self.solution, FunctionSolution)
 
+    def flags_tried(self, loaded: Loaded) -> list[str]:
+        """Return the flags whose listings count. Until it has been built, any may be the one."""
+        return ["", *(() if loaded.is_known else self.language.retry_with)]
+
     def dependencies(self, loaded: Loaded) -> list[Path]:
         """All that runs which loaded this much can depend on. Installed packages are folders."""
-        if (listed := self.listed()) is not None:
-            flags = () if loaded.is_known else self.language.retry_with  # any may be the one
-            files = [*listed, *(x for flag in flags for x in self.listed(flag) or ())]
+        if self.listed() is not None:
+            files = [x for flag in self.flags_tried(loaded) for x in self.listed(flag) or ()]
             files += self.run_time_files
         elif self.language.is_python and loaded.is_known:
             # What Python itself did not open, such as a library for ctypes, cannot be ruled out.
@@ -203,5 +159,5 @@ class Contents:
             ]
         else:
             files = self.project_files
-        library = library_files(self.project) if self.uses_our_library(loaded) else []
+        library = self.project.library_files if self.uses_our_library(loaded) else []
         return list(dict.fromkeys([self.path, *files, *loaded.paths(self.path), *library]))

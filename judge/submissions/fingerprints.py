@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from judge.common.files import sha256
+from judge.common.paths import is_within
 from judge.submissions.contents import Contents
 from judge.submissions.loaded import Loaded
-from judge.submissions.project import is_within
 
 Digests = dict[str, str]  # the SHA-256 of each file, by its path from some folder
 

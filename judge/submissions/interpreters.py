@@ -12,8 +12,8 @@ from pathlib import Path
 from urllib.parse import unquote, urlparse
 
 from judge.common.errors import UsageError
+from judge.common.paths import is_within
 from judge.execution import access
-from judge.submissions.project import is_within
 
 _QUESTION = """import json, sys
 about = sys.executable, sys.implementation.cache_tag, sys.prefix, sys.base_prefix, sys.path

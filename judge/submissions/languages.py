@@ -15,7 +15,7 @@ from judge.common.errors import UsageError, suggestion
 from judge.common.files import CONFIGS, read_file
 from judge.common.yaml_file import YamlFile
 
-_BLANKS = ("source", "program", "python", "toolchain", "scripts")
+_BLANKS = ("source", "program", "python", "toolchain", "scripts", "home")
 
 
 class Language(BaseModel):
@@ -113,7 +113,7 @@ def _entries(path: Path) -> tuple[YamlFile, dict[str, Language]]:
 
 
 @cache
-def _built_in() -> dict[str, Language]:
+def built_in_languages() -> dict[str, Language]:
     table = _entries(CONFIGS / "languages.yaml")[1]
     builds = {name: platforms.adapted_build(x.build) for name, x in table.items() if x.build}
     return table | {x: table[x].model_copy(update={"build": build}) for x, build in builds.items()}
@@ -132,16 +132,16 @@ def language_named(table: dict[str, Language], name: str) -> Language:
 
 def languages(own_table: Path | None = None) -> dict[str, Language]:
     """The user's entries come last, and the last entry that has a suffix gets its files."""
-    table, path = dict(_built_in()), own_table or user_table()
+    table, path = dict(built_in_languages()), own_table or user_table()
     if not os.access(path, os.R_OK) and (own_table or "POLYJUDGE_LANGUAGES" not in os.environ):
         return table
     file, entries = _entries(path)
     for name, entry in entries.items():
-        alike = (of_suffix(_built_in(), suffix) for suffix in entry.suffixes)
+        alike = (of_suffix(built_in_languages(), suffix) for suffix in entry.suffixes)
         known = table.pop(name.lower(), None) or next(filter(None, alike), None)
         if known is None and not entry.suffixes:
-            hint = suggestion(name, _built_in())
+            hint = suggestion(name, built_in_languages())
             raise file.error([name], f"a new language needs `suffixes`; for a known one, {hint}")
-        is_known = name.lower() in _built_in()
+        is_known = name.lower() in built_in_languages()
         table[name.lower() if is_known else name] = entry.inheriting(known) if known else entry
     return table

@@ -4,7 +4,7 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
-from judge.submissions.project import absolute
+from judge.common.paths import absolute
 
 
 @dataclass(frozen=True)

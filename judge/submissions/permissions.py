@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from judge.submissions.project import Project, is_within
+from judge.common.paths import is_within
+from judge.submissions.project import Project
 
 MOST_ENTRIES = 50_000  # looked at in one search; the folder may be someone's whole home
 

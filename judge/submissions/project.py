@@ -6,21 +6,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from judge.common.errors import UsageError
+from judge.common.paths import absolute, is_within
 from judge.execution.access import PACKAGE_ROOT
 
 SHARED_LIBRARIES = "LD_LIBRARY_PATH"
-
-
-def absolute(path: Path | str) -> Path:
-    """Without `..`, and with its links kept wherever that names the same file."""
-    plain, path = Path(os.path.abspath(path)), Path(path)
-    is_same = ".." not in path.parts or os.path.realpath(plain) == os.path.realpath(path)
-    return plain if is_same else path.parent.resolve() / path.name
-
-
-def is_within(path: Path, folders: Iterable[Path]) -> bool:
-    parts = path.parts
-    return any(parts[: len(folder.parts)] == folder.parts for folder in folders)
 
 
 @dataclass(frozen=True)
@@ -30,6 +19,7 @@ class Copy:
     folders: tuple[Path, ...] = ()
     mirror: Path = Path("/")  # /a/b is at mirror/a/b
     exceptions: tuple[Path, ...] = ()  # such as a virtual environment in one of the folders
+    is_of_a_commit: bool = False
 
     def replaces(self, path: Path) -> bool:
         return is_within(path, self.folders) and not is_within(
@@ -46,9 +36,15 @@ class Copy:
         return Path("/", path.relative_to(self.mirror)) if is_within(path, [self.mirror]) else path
 
 
+WORK_TREE = Copy()  # nothing is read from a mirror
+
+
 @dataclass(frozen=True)
 class Project:
-    """Its paths are the user's own. `copy` says where they are read from."""
+    """The folders in which a solution's files are looked for, named as in the user's work tree.
+
+    They are read from there, unless `copy` has them.
+    """
 
     start: Path = Path("/")  # the folder that the command was given in
     includes: tuple[Path, ...] = ()
@@ -57,7 +53,12 @@ class Project:
     others: frozenset[Path] = frozenset()  # the suite's solutions, this one among them
     gathered: frozenset[Path] = frozenset()  # those of them that a folder or a pattern stands for
     library: Path = PACKAGE_ROOT  # the folder of our package `solutions`
-    copy: Copy = Copy()
+    copy: Copy = WORK_TREE
+
+    @property
+    def library_files(self) -> list[Path]:
+        """The sources of our package `solutions`."""
+        return sorted((self.library / "solutions").rglob("*.py"))
 
     def path_of(self, variable: str, with_includes: bool = False) -> list[Path]:
         folders = (*(self.includes if with_includes else ()), *self.variables.get(variable, ()))

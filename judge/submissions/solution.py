@@ -10,8 +10,16 @@ from judge.common.platforms import is_noexec
 from judge.problems.problem import Problem
 from judge.results import Run, Verdict
 from judge.submissions import python_syntax
+from judge.submissions.cargo import is_cargo_program
 from judge.submissions.kind import Kind
-from judge.submissions.languages import Language, language_named, languages, of_suffix, user_table
+from judge.submissions.languages import (
+    Language,
+    built_in_languages,
+    language_named,
+    languages,
+    of_suffix,
+    user_table,
+)
 from judge.submissions.project import Project, project_of
 
 FUNCTIONS = Language(suffixes=[".py"], run=["{python}"], path_variables=["PYTHONPATH"])
@@ -89,9 +97,13 @@ def _python_kind(path: Path, problem: Problem) -> Kind:
 
 def _language(path: Path, choices: Choices) -> Language | None:
     table = languages(choices.own_languages)
-    if choices.language is None:
-        return of_suffix(table, path.suffix)
-    return language_named(table, choices.language)
+    if choices.language is not None:
+        return language_named(table, choices.language)
+    language = of_suffix(table, path.suffix)
+    # Not if the user has a way of their own to build Rust, or has only rustc.
+    if language is built_in_languages()["rust"] and is_cargo_program(path):
+        return language if table["cargo"].lack() else table["cargo"]
+    return language
 
 
 def _as_executable(name: str, path: Path) -> Language:

@@ -41,6 +41,10 @@ class CheckSettings(BaseModel):
         """If not, it grows to hold the fewest pairs that could decide."""
         return "budget" in self.model_fields_set
 
+    def is_timed(self, solution: str) -> bool:
+        """Tell whether the solution is meant to be right, so that its speed matters."""
+        return self.of(solution)[0] in ("AC", "may_exceed")
+
     def of(self, solution: str) -> tuple[str, float]:
         """The verdict and the headroom, by the last name or pattern that fits."""
         fitting = [x for name, x in self.expect.items() if matches(solution, name)]

@@ -2,20 +2,20 @@
 
 import glob
 import os
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
 from pathlib import Path
 
-from judge.common import console
 from judge.common.errors import UsageError, suggestion
 from judge.common.files import CONFIGS, read_file
+from judge.common.paths import absolute
 from judge.common.yaml_file import YamlFile
 from judge.problems import ANY, problem_named
 from judge.problems.problem import Problem
 from judge.results import Published
 from judge.submissions.languages import languages
-from judge.submissions.project import absolute
 from judge.suites.entries import Entry
 from judge.suites.expectations import CheckSettings, matches
 from judge.suites.file import SuiteKeys, as_list
@@ -53,6 +53,7 @@ class Suite:
     tests: list[Entry]
     quick_tests: list[Entry]
     own: OwnProblem | None = None  # for the problem `any`
+    left_out: Mapping[str, str] = field(default_factory=dict)  # a folder's solutions, with why
 
     @cached_property
     def files(self) -> tuple[frozenset[Path], frozenset[Path]]:
@@ -113,8 +114,6 @@ def _with_defaults(keys: SuiteKeys, package: Package, folder: Path) -> SuiteKeys
     defaults = {"time_limit": package.time_limit, "memory_limit": package.memory_limit}
     update = {x: value for x, value in defaults.items() if value and x not in keys.model_fields_set}
     keys = keys.model_copy(update={"problem": ANY, **update})
-    for path, reason in package.left_out.items() if keys.solutions is None else ():
-        console.notice_once(f"{path} is left out: {reason}")
     if keys.solutions is not None or not expect:
         return keys
     check = keys.check.model_copy(update={"expect": expect | keys.check.expect})
@@ -147,6 +146,7 @@ def _suite(file: YamlFile, path: Path, name: str, overrides: Overrides) -> Suite
     tolerance = keys.tolerance if overrides.tolerance is None else overrides.tolerance
     update = {"problem": (overrides.problem or keys.problem).lower(), "tolerance": tolerance}
     keys = keys.model_copy(update=update)
+    left_out = package.left_out if package and keys.solutions is None else {}
     keys = _with_defaults(keys, package, folder) if package else keys
 
     reader = Reader(file, keys, folder, overrides.includes)
@@ -175,6 +175,7 @@ def _suite(file: YamlFile, path: Path, name: str, overrides: Overrides) -> Suite
         tests=tests,
         quick_tests=listed_tests(file, "quick", keys, folder, generator) or smaller_half(tests),
         own=own,
+        left_out={os.path.relpath(x, folder.resolve()): why for x, why in left_out.items()},
     )
 
 
@@ -191,7 +192,7 @@ def _files_of(name: str, folder: Path) -> list[str]:
         pattern = f"{glob.escape(name.rstrip('/'))}/*"
         headers = {
             suffix for language in languages().values() for suffix in language.include_suffixes
-        }
+        } - {suffix for language in languages().values() for suffix in language.suffixes}
     matched = glob.glob(pattern, root_dir=folder, recursive=True)  # noqa: PTH207
     found = sorted(x for x in matched if Path(x).suffix not in headers)
     # A link that leads nowhere stays, to be reported.

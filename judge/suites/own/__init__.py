@@ -17,6 +17,7 @@ CHECKED_OUTPUT_BYTES = 2**28  # a right output need not be like the answer, if a
 class Convention(Enum):
     TESTLIB = auto()  # checker INPUT OUTPUT ANSWER
     ICPC = auto()  # validator INPUT ANSWER FEEDBACK FLAGS < OUTPUT
+    NONE = auto()  # any output is right: the program checks itself, and its exit status tells
 
 
 @dataclass(frozen=True)

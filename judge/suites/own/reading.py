@@ -1,12 +1,13 @@
 """From a suite's keys to its own problem, if it has one."""
 
+import os
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from judge.common.errors import UsageError, suggestion
+from judge.common.paths import absolute
 from judge.common.yaml_file import YamlFile
 from judge.problems import ANY, PROBLEMS, tokens
-from judge.submissions.project import absolute
 from judge.submissions.solution import ProgramSolution
 from judge.suites.file import SuiteKeys
 from judge.suites.own import (
@@ -20,6 +21,10 @@ from judge.suites.own import (
 )
 
 _OWN_KEYS = ("generator", "reference", "checker", "tolerance")
+
+
+def is_package(folder: Path) -> bool:
+    return any(os.path.isfile(folder / reader.MARK) for reader in (library_checker, icpc))
 
 
 def package_in(name: str, folder: Path, includes: tuple[Path, ...]) -> Package | None:

@@ -7,9 +7,10 @@ from pathlib import Path
 
 from judge.common.cache import cache_file, used, writable_cache
 from judge.common.files import read_file, sha256
-from judge.submissions.contents import Contents, library_files
+from judge.common.paths import is_within
+from judge.submissions.contents import Contents
 from judge.submissions.fingerprints import Digests, digest, digests
-from judge.submissions.project import Copy, Project, is_within
+from judge.submissions.project import Copy, Project
 from judge.submissions.solution import BuiltInSolution, FileSolution
 from judge.testsets.store import Store
 
@@ -37,7 +38,7 @@ def pack(solution: Sendable, tests: Sequence[Path], store: Store) -> PackedSolut
     They go to the store, so that an edit during the sweep reaches no worker.
     """
     project = solution.project
-    library = _stored(library_files(project), project.library / "solutions", store)
+    library = _stored(project.library_files, project.library / "solutions", store)
     if isinstance(solution, BuiltInSolution):
         return PackedSolution(solution, {}, library)
     contents = Contents(solution, [store.folder, *tests])
@@ -65,7 +66,7 @@ def _folder_of(files: Digests) -> Path:
 
 def _needs_own_library(packed: PackedSolution) -> bool:
     """The worker's own copy of the library, where it is the same, has its kernels compiled."""
-    return bool(packed.library) and packed.library != digests(library_files(Project()))
+    return bool(packed.library) and packed.library != digests(Project().library_files)
 
 
 def is_laid_out(packed: PackedSolution) -> bool:

@@ -1,131 +1,98 @@
-"""The files of a commit and of its submodules, copied without touching a work tree or an index."""
+"""What the gate asks git. Nothing here touches a work tree or an index."""
 
 import os
 import subprocess
-import tempfile
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Sequence
 from pathlib import Path
 
-from judge.common.cache import used, writable_cache
 from judge.common.errors import UsageError
-from judge.common.files import sha256
 
 
 def git(
-    folder: Path, *arguments: str, failure: str | None, index: Path | None = None
+    folder: Path,
+    *arguments: str,
+    failure: str | None,
+    index: Path | None = None,
+    given: Sequence[str] = (),
 ) -> str | None:
-    """Its output. If it fails: None, or an error that starts with `failure`."""
+    """Return its output. If it fails, return None, or raise an error that starts with `failure`.
+
+    `given` goes to its standard input, with a zero byte after each.
+    """
     # Inside a git hook, these would point at the user's own index and work tree.
     local = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE")
     environment = {name: value for name, value in os.environ.items() if name not in local}
     environment |= {"GIT_INDEX_FILE": str(index)} if index else {}
+    environment |= {"GIT_TERMINAL_PROMPT": "0"}
     settings = ("core.sparseCheckout=false", "core.splitIndex=false", "submodule.recurse=false")
     command = ["git", "-C", str(folder), *(word for x in settings for word in ("-c", x))]
+    text = b"".join(os.fsencode(word) + b"\0" for word in given)
     try:
-        done = subprocess.run([*command, *arguments], capture_output=True, env=environment)
+        done = subprocess.run(
+            [*command, *arguments], input=text, capture_output=True, env=environment
+        )
     except FileNotFoundError:
-        raise UsageError("--against needs git, which is not installed") from None
+        raise UsageError("this needs git, which is not installed") from None
     if done.returncode and failure is not None:
         words = os.fsdecode(done.stderr).strip().splitlines()[:1]
-        raise UsageError(": ".join(["--against", failure, *words]))
+        raise UsageError(": ".join([failure, *words]))
     return None if done.returncode else os.fsdecode(done.stdout).strip("\n")
 
 
-def _records(folder: Path, *arguments: str) -> list[str]:
-    return list(filter(None, (git(folder, *arguments, failure=None) or "").split("\0")))
+def records(
+    folder: Path,
+    *arguments: str,
+    failure: str | None = None,
+    index: Path | None = None,
+    given: Sequence[str] = (),
+) -> list[str]:
+    """Return the parts of an output that zero bytes separate."""
+    output = git(folder, *arguments, failure=failure, index=index, given=given)
+    return list(filter(None, (output or "").split("\0")))
 
 
-@dataclass(frozen=True)
-class _Part:
-    """A repository or a submodule, at one commit."""
-
-    place: Path  # in the work tree
-    commit: str
-    git_folder: Path | None  # None if the commit is not on this machine
-
-    @property
-    def options(self) -> tuple[str, str]:
-        # A submodule's own setting may name a work tree that is gone.
-        return f"--git-dir={self.git_folder}", "--work-tree=."
+def repository_around(folder: Path) -> Path:
+    """Return the folder's. If that is a submodule, the one that the command was given in."""
+    failure = f"{folder} is not in a git repository"
+    top, outwards = git(folder, "rev-parse", "--show-toplevel", failure=failure), []
+    while top:
+        outwards.append(Path(top))
+        top = git(Path(top), "rev-parse", "--show-superproject-working-tree", failure=None)
+    return next((x for x in outwards if Path.cwd().is_relative_to(x)), outwards[0])
 
 
-def _git_folder(work_tree: Path) -> Path | None:
-    is_one = os.access(work_tree / ".git", os.F_OK)
-    found = is_one and git(work_tree, "rev-parse", "--absolute-git-dir", failure=None)
-    return Path(found) if found else None
+def commit_named(repository: Path, ref: str) -> str:
+    """Return the commit's hash. `A...B` is where the two branched, and B is by default HEAD."""
+    advice = ""
+    if git(repository, "rev-parse", "--is-shallow-repository", failure=None) == "true":
+        advice = (
+            "; this is a shallow clone, so fetch it, or more history, as by "
+            "`git fetch --deepen=50` or a larger `fetch-depth`"
+        )
+    first, is_fork, second = ref.partition("...")
+    if is_fork:
+        ends = (commit_named(repository, end or "HEAD") for end in (first, second))
+        command, lack = ("merge-base", *ends), f"common ancestor of {first} and {second or 'HEAD'}"
+    else:
+        command = "rev-parse", "--verify", "--quiet", "--end-of-options", f"{ref}^{{commit}}"
+        lack = f"commit named {ref}"
+    return git(repository, *command, failure=f"{repository} has no {lack}{advice}") or ""
 
 
-def _parts(part: _Part, here: Path) -> Iterator[_Part]:
-    """It, and its submodules at any depth. One that has moved or gone is found by its name."""
-    yield part
-    if part.git_folder is None:
-        return
-    query = "config", "-z", "--blob", f"{part.commit}:.gitmodules", "--get-regexp", r"\.path$"
-    settings = (record.partition("\n") for record in _records(here, *part.options, *query))
-    names = {
-        path: key.removeprefix("submodule.").removesuffix(".path") for key, _, path in settings
-    }
-    for record in _records(here, *part.options, "ls-tree", "-rz", "--full-tree", part.commit):
-        details, _, path = record.partition("\t")
-        _, kind, commit = details.split()
-        if kind == "commit":
-            stores = (
-                _git_folder(part.place / path),
-                part.git_folder / "modules" / names.get(path, path),
-            )
-            candidates = (_Part(part.place / path, commit, store) for store in stores if store)
-            has_it = ("cat-file", "-e", f"{commit}^{{tree}}")
-            found = (x for x in candidates if git(here, *x.options, *has_it, failure=None) == "")
-            yield from _parts(next(found, _Part(part.place / path, commit, None)), here)
+def renames(repository: Path, commit: str, later: str | None = None) -> dict[Path, Path]:
+    """Return the path that each renamed file had at the commit, by its path in `later`.
 
-
-def _turn_links(tree: Path, repository: Path, mirror: Path) -> None:
-    """A link into the work tree leads to the copy, and one out of it to where it did."""
-    for parent, folders, files in os.walk(tree):
-        for link in filter(Path.is_symlink, (Path(parent, name) for name in (*folders, *files))):
-            place = Path("/", link.parent.relative_to(mirror))
-            target = Path(os.path.normpath(place / link.readlink()))
-            link.unlink()
-            is_inside = target.is_relative_to(repository)
-            link.symlink_to(os.path.relpath(target, place) if is_inside else target)
-
-
-def copy_of(repository: Path, commit: str) -> tuple[Path, list[Path]]:
-    """A mirror that has the repository under its whole path, and the submodules that it lacks.
-
-    It is kept in the cache, so that what is built from it can be too.
+    That is by default the index. They are the renames of `git diff -M`.
     """
-    parts = list(_parts(_Part(repository, commit, _git_folder(repository)), repository))
-    missing = [part.place for part in parts if part.git_folder is None]
-    mirror = used(
-        writable_cache() / "commits" / sha256(repr((repository, commit, missing)).encode())[:16]
-    )
-    if not mirror.is_dir():
-        mirror.parent.mkdir(exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=mirror.parent) as name:
-            draft = Path(name, "mirror")
-            for number, part in enumerate(x for x in parts if x.git_folder):
-                tree, index = draft / part.place.relative_to("/"), Path(name, f"index{number}")
-                tree.mkdir(parents=True, exist_ok=True)
-                for step in ("read-tree", part.commit), ("checkout-index", "--all"):
-                    git(
-                        tree,
-                        *part.options,
-                        *step,
-                        failure=f"cannot read {part.commit}",
-                        index=index,
-                    )
-            _turn_links(draft, repository, draft)
-            with suppress(OSError):  # another judge was first
-                draft.rename(mirror)
-    return mirror.resolve(), missing
+    ends = ("diff-index", "--cached", commit) if later is None else ("diff-tree", commit, later)
+    options = "-r", "-z", "-M", "-l0", "--name-status", "--diff-filter=R"
+    words = records(repository, *ends, *options, failure=f"cannot list the changes since {commit}")
+    return {repository / y: repository / x for x, y in zip(words[1::3], words[2::3], strict=True)}
 
 
 def tracked(repository: Path) -> set[Path]:
-    """Today, in the index."""
-    return {repository / x for x in _records(repository, "ls-files", "-z", "--recurse-submodules")}
+    """Return the files that are in the index today."""
+    return {repository / x for x in records(repository, "ls-files", "-z", "--recurse-submodules")}
 
 
 def ignored(paths: Sequence[Path]) -> list[Path]:
@@ -133,6 +100,6 @@ def ignored(paths: Sequence[Path]) -> list[Path]:
 
 
 def untracked_folders(repository: Path) -> list[Path]:
-    """Those of which git keeps nothing, ignored or not."""
-    names = _records(repository, "ls-files", "-z", "--others", "--directory")
+    """Return the folders of which git keeps nothing, whether it ignores them or not."""
+    names = records(repository, "ls-files", "-z", "--others", "--directory")
     return [repository / name for name in names if name.endswith("/")]

@@ -6,7 +6,7 @@ from judge.common.units import format_limit, format_seconds
 from judge.judging.jobs import Inference, Job
 from judge.judging.runner import Runner
 from judge.results import Run, Verdict
-from judge.results.checks import Check, Status
+from judge.results.checks import Check, Outcome, Status
 from judge.submissions.solution import Solution
 from judge.suites.expectations import CheckSettings
 from judge.testsets import Test
@@ -61,7 +61,7 @@ def check_limits(
         inference.learn(job, run)
         on_run(run)
         if run.verdict == Verdict.SKIP and not run.inferred:
-            yield Check(solution.name, test.name, "skipped", run.message)
+            yield Check(solution.name, test.name, "skipped", run.message, 0, Outcome.NOT_JUDGED)
             continue
         is_late = run.inferred or _is_late(run, allowed)
         status: Status = "error" if run.verdict == Verdict.JE else "failed"

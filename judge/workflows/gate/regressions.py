@@ -1,143 +1,161 @@
-"""Today's solution against its own past. What cannot be compared fails."""
+"""Today's solution against one version from the baseline. What is not compared is counted."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cached_property
 
-from judge.judging.settings import RunSettings
+from judge.judging.runner import Runner
 from judge.reports.comparisons import in_words
 from judge.results import Comparison, Run, Verdict
-from judge.results.checks import NOT_COMPARED, OUTSIDE, Check, Status
-from judge.submissions.contents import Contents
+from judge.results.checks import Check, Outcome, Status
 from judge.submissions.solution import FileSolution, Solution
-from judge.suites.expectations import CheckSettings
 from judge.testsets import Test
-from judge.workflows.compare.pairs import FailedRun, Pair, open_pair
+from judge.workflows.compare.decision import decide
+from judge.workflows.compare.race import FailedRun, Race
 from judge.workflows.gate import completeness
 from judge.workflows.gate.baseline import Baseline
-from judge.workflows.gate.moves import folders_with_what_it_lacks
+from judge.workflows.gate.lineage import Ancestor
 
-NEW, REPAIRED = "new since", "repaired since"
 ROOM = 3  # times the limit, for pairs: the limit itself has a check of its own
+_STATUSES: dict[str, Status] = {"slower": "failed", "unclear": "unclear"}
 
 
-def _gist(message: str) -> str:
-    lines = message.splitlines() or [""]
-    return next((line for line in lines if "error" in line.lower()), lines[0])
+class _Decided(Exception):
+    """One test has settled the matter, with no need of ratios."""
+
+    def __init__(self, check: Check) -> None:
+        self.check = check
 
 
-@dataclass(frozen=True)
-class Regressions:
-    run_settings: RunSettings
-    baseline: Baseline
-    settings: CheckSettings
-    most_comparisons: int
-    unclear_fails: bool
-    on_comparison: Callable[[Comparison], None]
+class Regression:
+    def __init__(self, race: Race, new: Solution, ancestor: Ancestor, baseline: Baseline) -> None:
+        self._race, self._new, self._old = race, new, ancestor.solution
+        self._ancestor, self._baseline = ancestor, baseline
+        self._repaired: list[Run] = []  # failures that it had under its own commit's suite too
+        self._unexplained: list[Run] = []  # failures on tests that that suite did not have
+        self._overtaken: list[Test] = []  # far too slow then, and within the limit today
 
-    def removed(self) -> Iterator[Check]:
-        for name in self.baseline.removed:
-            yield Check(name, "history", "skipped", f"removed since {self.baseline.label}")
-
-    def check(
-        self, solution: Solution, today: Contents | None, runs: Sequence[tuple[Test, Run]]
+    def checks(
+        self,
+        runs: Sequence[tuple[Test, Run]],
+        alpha: float,
+        on_comparison: Callable[[Comparison], None],
     ) -> list[Check]:
-        """`runs` are today's, one for each test, and `today` has what they loaded."""
-        name, baseline = solution.name, self.baseline
-        old = baseline.solutions.get(name)
-        gap = baseline.unusable.get(name)
-        if old is not None and today is not None:
-            gap = next(completeness.gaps(today, baseline), None)
-        if gap:
-            return [Check(name, NOT_COMPARED, "failed", gap)]
-        if name in baseline.foreign:
-            return [Check(name, OUTSIDE, "skipped", "not compared: it is not in this repository")]
-        if old is None:
-            return [Check(name, "history", "skipped", f"{NEW} {baseline.label}")]
-        checks = []
-        if name in baseline.renamed:
-            detail = f"compared with {baseline.renamed[name]}, which is gone and was much like it"
-            checks.append(Check(name, "history", "skipped", detail))
-        if today is not None:
-            for path in completeness.outside_files(today, baseline):
-                baseline.link(path)
-            if places := completeness.outside_places(today, baseline):
-                detail = f"not compared, as both sides use today's: {', '.join(places)}"
-                checks.append(Check(name, OUTSIDE, "skipped", detail))
-        with open_pair(old, solution, self.run_settings, self.settings) as pair:
-            return checks + self._against(pair, today, runs)
+        """Compare the two on the tests of `runs`, which are today's."""
+        usable = [(test, run) for test, run in runs if run.verdict in (Verdict.AC, Verdict.TLE)]
+        usable.sort(key=lambda pair: -(pair[1].cpu_seconds or 0))
+        try:
+            tests = [_roomy(test) for test, run in usable if self._can_be_timed(test, run)]
+            checks = [self._timed(tests, alpha, on_comparison)] if tests else []
+        except _Decided as decided:
+            return [decided.check]
+        return checks + self._untimed(is_compared=bool(checks))
 
-    def _against(
-        self, pair: Pair, today: Contents | None, runs: Sequence[tuple[Test, Run]]
-    ) -> list[Check]:
-        new = pair.b
-        checks: list[Check] = []
-        for test, run in runs:
-            if run.verdict not in (Verdict.AC, Verdict.TLE):
-                continue
-            pair, then = self._run_the_old(pair, test)
-            contents = pair.runner.contents(pair.a)
-            if leak := contents and next(completeness.leaks(contents, self.baseline), None):
-                return [*checks, Check(new.name, NOT_COMPARED, "failed", leak)]
-            if check := self._check_test(pair, today, test, then, run):
-                checks.append(check)
-                if check.name == NOT_COMPARED:
-                    break
-        if not checks:
-            detail = f"it passes no test both today and at {self.baseline.label}"
-            return [Check(new.name, NOT_COMPARED, "failed", detail)]
+    def _check(self, outcome: Outcome, status: Status, detail: str) -> Check:
+        if other := self._ancestor.other_name:
+            first, *rest = detail.split("\n")
+            detail = "\n".join([f"{first}, against {other}", *rest])
+        return Check.of(self._new.name, outcome, status, detail)
+
+    def _gap(self, why: str, run: Run, status: Status = "failed") -> Check:
+        side = "today" if run.solution == self._new.name else f"at {self._baseline.label}"
+        where = "" if run.verdict == Verdict.CE else f" on {run.test}"
+        detail = f"{why}\n{side} it got {run.verdict}{where}: {run.message}"
+        return self._check(
+            Outcome.NOT_COMPARED, "error" if run.verdict == Verdict.JE else status, detail
+        )
+
+    def _too_slow(self, test: str, then: float) -> Check:
+        return self._check(Outcome.SLOWER, "failed", f"{test} took {then:.3f}s, and is now TLE")
+
+    def _can_be_timed(self, test: Test, now: Run) -> bool:
+        """Run the baseline on the test. If it fails there, find out what that means."""
+        runner, is_late = self._race.runner, now.verdict == Verdict.TLE
+        then = self._race.judge(self._old, test if is_late else _roomy(test))
+        today, old = runner.contents(self._new), runner.contents(self._old)
+        if leak := old and next(completeness.leaks(old, self._baseline), None):
+            raise _Decided(self._check(Outcome.NOT_COMPARED, "failed", leak))
+        if then.verdict == Verdict.AC:
+            seconds = then.cpu_seconds or 0
+            # It may be allowed to be slow, but not to become so.
+            if is_late and seconds * max(2, 1 + self._race.settings.threshold) < test.time_limit:
+                raise _Decided(self._too_slow(test.name, seconds))
+            return True
+        if then.verdict == Verdict.JE:
+            raise _Decided(self._gap("the judge failed", then))
+        if then.verdict == Verdict.TLE and then.cpu_seconds:
+            self._overtaken += [] if is_late else [test]
+            return False
+        if doubt := next(completeness.doubts(today, old, then, self._baseline), None):
+            raise _Decided(self._gap(doubt, then))
+        return self._was_right_then(test, then)
+
+    def _was_right_then(self, test: Test, then: Run) -> bool:
+        """Tell whether the baseline's wrong answer was the right one under its own suite."""
+        # Flags and search paths that only the CI's script held are lost, so these prove nothing.
+        if then.verdict == Verdict.CE:
+            raise _Decided(self._gap("the baseline does not build", then, "skipped"))
+        is_interpreted = isinstance(self._old, FileSolution) and not self._old.language.build
+        if is_interpreted and set(self._own_verdicts.values()) == {Verdict.RE}:
+            raise _Decided(self._gap("the baseline does not start", then, "skipped"))
+
+        verdict = self._own_verdicts.get(test.input.name)
+        if verdict == Verdict.AC and then.verdict == Verdict.WA:
+            self._race.excused.add((self._old.name, test.name))
+            return True
+        if verdict == Verdict.AC:
+            raise _Decided(self._gap("it passed this test under its own commit's suite", then))
+        (self._unexplained if verdict is None else self._repaired).append(then)
+        return False
+
+    @cached_property
+    def _own_verdicts(self) -> dict[str, Verdict]:
+        """The baseline's verdicts under its own commit's suite, by the hash of each input."""
+        if (plan := self._ancestor.own_plan()) is None:
+            return {}
+        with Runner(plan.run_settings) as runner:
+            verdicts = {x.input.name: runner.judge(self._old, x).verdict for x in plan.tests}
+        return {name: verdict for name, verdict in verdicts.items() if verdict != Verdict.JE}
+
+    def _timed(
+        self, tests: Sequence[Test], alpha: float, on_comparison: Callable[[Comparison], None]
+    ) -> Check:
+        try:
+            result = decide(self._race, self._old, self._new, tests, alpha)
+        except FailedRun as failed:
+            run = failed.run
+            if run.verdict == Verdict.TLE and run.solution == self._new.name:
+                return self._check(
+                    Outcome.SLOWER, "failed", f"{run.test} is now far over its limit"
+                )
+            return self._gap("it does not always pass", run)
+        on_comparison(result)
+        if not result.has_interval:  # the budget was too short to have shown a slowdown
+            return self._check(Outcome.NOT_COMPARED, "failed", in_words(result))
+        status = _STATUSES.get(result.outcome, "passed")
+        return self._check(Outcome(result.outcome), status, in_words(result))
+
+    def _untimed(self, is_compared: bool) -> list[Check]:
+        """Account for the tests on which no times were compared."""
+        checks, label = [], self._baseline.label
+        if self._repaired:
+            detail = f"at {label} it got {self._repaired[0].verdict} on {self._repaired[0].test}"
+            checks.append(self._check(Outcome.REPAIRED, "passed", detail))
+        if self._overtaken and not is_compared:
+            detail = f"at {label} it took over {ROOM} times the limit on {self._overtaken[0].name}"
+            checks.append(self._check(Outcome.FASTER, "passed", detail))
+        if self._unexplained:
+            was_right = set(self._own_verdicts.values()) == {Verdict.AC}
+            why = (
+                f"it failed then on {len(self._unexplained)} tests that its own suite did not have"
+            )
+            status: Status = "failed" if was_right and not is_compared else "skipped"
+            checks.append(self._gap(why, self._unexplained[0], status))
+        if not checks and not is_compared:
+            detail = f"it passes no test both today and at {label}"
+            checks.append(self._check(Outcome.NOT_COMPARED, "failed", detail))
         return checks
 
-    def _run_the_old(self, pair: Pair, test: Test) -> tuple[Pair, Run]:
-        """Today's search paths miss a library that has moved, so its old folder is added."""
-        old, run = pair.a, pair.runner.judge(pair.a, test)
-        if run.verdict not in (Verdict.CE, Verdict.RE) or not isinstance(old, FileSolution):
-            return pair, run
-        folders = folders_with_what_it_lacks(run, self.baseline.repository, self.baseline.copy)
-        if len(folders) != 1 or folders[0] in old.project.includes:
-            return pair, run
-        pair.runner.release(old)
-        project = replace(old.project, includes=(*old.project.includes, *folders))
-        return self._run_the_old(replace(pair, a=replace(old, project=project)), test)
 
-    def _check_test(
-        self, pair: Pair, today: Contents | None, test: Test, then: Run, now: Run
-    ) -> Check | None:
-        """None if it is too slow for the test on both sides."""
-        new, label, threshold = pair.b, self.baseline.label, self.settings.threshold
-
-        def check(status: Status, detail: str) -> Check:
-            return Check(new.name, f"{test.name} against {label}", status, detail)
-
-        def not_compared(run: Run, why: str) -> Check:
-            detail = f"{why}: {run.solution} got {run.verdict} on {run.test}: {run.message}"
-            return Check(
-                new.name, NOT_COMPARED, "error" if run.verdict == Verdict.JE else "failed", detail
-            )
-
-        if then.verdict == Verdict.JE:
-            return not_compared(then, "the judge failed")
-        if then.verdict != Verdict.AC:
-            if doubt := next(completeness.doubts(today, then, self.baseline), None):
-                return not_compared(then, doubt)
-            if now.verdict == Verdict.TLE:
-                return None
-            words = f"{REPAIRED} {label}, where it got {then.verdict}: {_gist(then.message)}"
-            return check("skipped", words)
-        seconds = then.cpu_seconds or test.time_limit
-        # It may be allowed to be slow, but not to become so.
-        too_slow = check("failed", f"slower: it took {seconds:.3f}s, and now is over the limit")
-        if now.verdict == Verdict.TLE and seconds * max(2, 1 + threshold) < test.time_limit:
-            return too_slow
-        roomy = replace(test, time_limit=ROOM * test.time_limit)
-        try:
-            result = pair.compare(roomy, self.most_comparisons)
-        except FailedRun as failed:
-            is_late = failed.run.verdict == Verdict.TLE and failed.run.solution == new.name
-            return too_slow if is_late else not_compared(failed.run, "it does not always pass")
-        self.on_comparison(result)
-        if not result.has_interval:  # not even ten times the time could have shown
-            return Check(new.name, NOT_COMPARED, "failed", f"{test.name}: {in_words(result)}")
-        unclear: Status = "failed" if self.unclear_fails else "unclear"
-        statuses: dict[str, Status] = {"slower": "failed", "unclear": unclear}
-        detail = f"{in_words(result)}; threshold {threshold * 100:g}%"
-        return check(statuses.get(result.outcome, "passed"), detail)
+def _roomy(test: Test) -> Test:
+    return replace(test, time_limit=ROOM * test.time_limit)

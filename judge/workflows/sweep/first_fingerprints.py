@@ -9,10 +9,11 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from judge.common.files import sha256
+from judge.common.paths import is_within
 from judge.submissions import python_syntax
-from judge.submissions.contents import Contents, library_files, matched_by
+from judge.submissions.contents import Contents
 from judge.submissions.fingerprints import digests
-from judge.submissions.project import is_within
+from judge.submissions.listing import matched_by
 from judge.submissions.solution import EXECUTABLES, FUNCTIONS
 
 _C_INCLUDES = re.compile(r'(?m)^\s*#\s*include\s*"([^"]+)"')
@@ -26,7 +27,7 @@ def _file_lists(contents: Contents) -> Iterator[tuple[list[Path], list[Path]]]:
         own = python_syntax.imported_beside(path)
         has_more = set(contents.permissions.search_folders) or (path.parent / "solutions").exists()
         if not has_more and not (path.parent / "solutions.py").exists():
-            yield from ((own, []), (own, library_files(contents.project)))
+            yield from ((own, []), (own, contents.project.library_files))
         return
     pattern = language.includes or (_RUST_INCLUDES if path.suffix == ".rs" else _C_INCLUDES)
     needed = {x for x in contents.listed() or () if not is_within(x, contents.installed)}

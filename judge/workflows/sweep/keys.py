@@ -8,13 +8,13 @@ from pathlib import Path
 
 from judge.common.errors import JudgeError, UsageError
 from judge.common.files import sha256
+from judge.common.paths import is_within
 from judge.judging.jobs import Job
 from judge.judging.settings import RunSettings
 from judge.results import Verdict
-from judge.submissions.contents import Contents, library_files
+from judge.submissions.contents import Contents
 from judge.submissions.fingerprints import digests, fingerprint
 from judge.submissions.loaded import Loaded
-from judge.submissions.project import is_within
 from judge.submissions.solution import BuiltInSolution, FileSolution, Solution
 from judge.workflows.sweep.first_fingerprints import first_fingerprints
 from judge.workflows.sweep.journal import Entry, Journal
@@ -29,7 +29,7 @@ class Keys:
     def _find_state(self, solution: Solution, loaded: Loaded) -> tuple[str, list[Path]]:
         """Its fingerprint, and the files that the user might edit."""
         if not isinstance(solution, FileSolution):
-            files = library_files(solution.project) if isinstance(solution, BuiltInSolution) else []
+            files = solution.project.library_files if isinstance(solution, BuiltInSolution) else []
             facts = [solution.description, None, [{}, digests(files)]]
             return sha256(json.dumps(facts, sort_keys=True).encode()), files
         try:

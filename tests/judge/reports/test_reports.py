@@ -11,8 +11,7 @@ from xml.etree import ElementTree
 import pytest
 
 from judge.common.errors import UsageError
-from judge.reports import Form, markdown, render, terminal
-from judge.reports.document import Heading, Table, texts
+from judge.reports import Form, checks, render, terminal
 from judge.reports.findings import decide
 from judge.reports.grid import Grid
 from judge.reports.growth import crossings, fitted_exponent, growth_curve
@@ -67,13 +66,13 @@ def hostile():
 def test_cells_in_the_surveys_style():
     results = results_of({"a": {1: 0.4081, 2: 2.771, 3: 11, 4: [1, 2, 1.2, 9], 5: [9, 11]}})
     cells = [cell.text for cell in Grid(results).cells.values()]
-    assert cells == ["408ms*", "2.77s*", ">10s", "1.10s ±45%", ">10s‡"]
+    assert cells == ["408ms*", "2.77s*", ">10s", "1.00s +60%", ">10s‡"]
     text = render(results, Form.MARKDOWN).decode()
     assert "rests on one run" in text and "disagree on the verdict" in text
     lines = list(csv.DictReader(io.StringIO(render(results, Form.CELLS).decode())))
     assert len(lines) == 3
     assert list(lines[2]) == ["solution", "row", "seconds", "low", "high", "runs"]
-    assert list(lines[2].values()) == ["a", "n = 4", "1.1", "1.0", "1.6", "4"]
+    assert list(lines[2].values()) == ["a", "n = 4", "1.0", "1.0", "1.6", "4"]
 
 
 def outcome_of(results, *pairs):
@@ -139,9 +138,8 @@ def test_a_failure_at_a_far_smaller_size_decides_a_finding():
 
 
 def test_a_long_summary_keeps_its_start_and_says_what_is_left_out():
-    table = Table("Checks", ["Detail"], [texts("é" * 500)] * 3000)
-    text = markdown.render_within([Heading("failed"), table], 2**20)
-    assert len(text.encode()) <= 2**20 and text.startswith("## failed") and "of 3000" in text
+    text = checks.as_markdown(["failed", "", *["é" * 500] * 3000], 2**20)
+    assert len(text.encode()) <= 2**20 and text.startswith("## failed") and "has the rest" in text
 
 
 @pytest.mark.parametrize("form", Form)

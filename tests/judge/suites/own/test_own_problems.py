@@ -243,7 +243,9 @@ def test_domjudges_time_limit(package, name, data):
     assert icpc.read_package(package, ()).time_limit == 12.5
 
 
-def test_a_submission_that_is_left_out_is_named(workspace, package):
+def test_a_submission_that_is_left_out_is_counted(workspace, package):
     workspace.c_program("", "p/submissions/accepted/a.c")
     workspace.write("p/submissions/accepted/b.kt", "")
-    assert "b.kt is left out" in workspace.run("check", "--problem", "p").stderr
+    shown = workspace.run("check", "--problem", "p").stdout
+    assert "1 not judged" in shown.splitlines()[0] and "b.kt: not judged" in shown
+    workspace.run("check", "--problem", "p", "--strict", status=1)

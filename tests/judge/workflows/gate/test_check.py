@@ -8,7 +8,7 @@ from judge.results import Run, Verdict
 from judge.suites.expectations import CheckSettings
 from judge.workflows.gate.limits import check_limits
 from tests.judge.judging.test_jobs import job
-from tests.support import ROOT, commit_all, git, needs
+from tests.support import ANSWER, ROOT, commit_all, git, needs
 
 pytestmark = [needs("gcc"), needs("git")]
 
@@ -47,7 +47,7 @@ def test_expectations_and_retries(expect, times, status):
 @pytest.mark.slow
 def test_the_examples_do_what_their_suite_says(workspace):
     shown = workspace.run("check", "--suite", ROOT / "examples/suite.yaml").stdout
-    assert ": passed" in shown and "Not passed" not in shown
+    assert ": passed" in shown and "FAIL" not in shown
 
 
 def test_a_failure_is_named_in_every_form(workspace):
@@ -79,13 +79,13 @@ def repository(workspace):
 
 def test_against_a_commit(workspace, repository):
     arguments = ["check", "--suite", "repo/s.yaml", "--against", "HEAD"]
-    assert "same" in workspace.run(*arguments).stdout
+    assert "(2 unchanged, 2 judged)" in workspace.run(*arguments).stdout
     workspace.write("repo/cost.h", "#define COST 0.1")
     shutil.copy(repository / "gone.c", repository / "fresh.c")
     workspace.write("repo/s.yaml", (repository / "s.yaml").read_text().replace("gone", "fresh"))
     before = git(repository, "status", "--porcelain"), git(repository, "diff")
     result = workspace.run(*arguments, status=1)
-    assert all(word in result.stdout for word in ("slower", "new since", "removed since"))
+    assert all(word in result.stdout for word in ("slower", "new: since", "removed: since"))
     assert (git(repository, "status", "--porcelain"), git(repository, "diff")) == before
 
 
@@ -93,14 +93,74 @@ def test_what_cannot_be_compared_is_never_a_pass(workspace, repository):
     assert "no commit named" in workspace.refusal(
         "check", "--suite", "repo/s.yaml", "--against", "v9"
     )
-    git(workspace.folder, "clone", "-q", "--depth=1", repository.as_uri(), "shallow")
-    assert "shallow" in workspace.refusal("check", "--suite", "shallow/s.yaml", "--against", "HEAD")
+    workspace.write("repo/cost.h", "#define COST 0.011")
     arguments = "check", "--suite", "repo/s.yaml", "--against", "HEAD", "--budget", "1ms"
-    assert "about --budget" in " ".join(workspace.run(*arguments, status=1).stdout.split())
-    workspace.c_program("ANSWER();", "repo/fresh.c")
-    workspace.write("repo/s.yaml", "solutions: [fresh.c]\ntests: [{path: ../tests}]")
+    shown = " ".join(workspace.run(*arguments, status=1).stdout.split())
+    assert "1 not compared" in shown and "about --budget" in shown
+    workspace.write("repo/s.yaml", "solutions: [kinoshita_li/v4]\ntests: [{path: ../tests}]")
     result = workspace.run("check", "--suite", "repo/s.yaml", "--against", "HEAD", status=2)
     assert "nothing was measured" in result.stdout
+
+
+def test_a_shallow_clone_serves_if_it_holds_the_commit(workspace, repository):
+    for cost in 0.02, 0.2:
+        workspace.write("repo/cost.h", f"#define COST {cost}")
+        commit_all(repository)
+    git(workspace.folder, "clone", "-q", "--depth=2", repository.as_uri(), "shallow")
+    arguments = "check", "--suite", "shallow/s.yaml", "--against"
+    assert "a.c: slower" in workspace.run(*arguments, "HEAD^", status=1).stdout
+    assert "shallow clone" in workspace.refusal(*arguments, "HEAD^^")
+
+
+def test_three_dots_mean_the_merge_base(workspace, repository):
+    git(repository, "checkout", "-qb", "trunk")
+    workspace.write("repo/cost.h", "#define COST 0.0001")
+    commit_all(repository)
+    git(repository, "checkout", "-qb", "topic", "HEAD^")
+    shown = workspace.run("check", "--suite", "repo/s.yaml", "--against", "trunk...").stdout
+    assert "2 unchanged" in shown
+
+
+def test_a_filter_that_cannot_fetch_matters_only_for_files_in_use(workspace, repository):
+    workspace.write("repo/.gitattributes", "*.big filter=absent")
+    workspace.write("repo/data.big", "#define COST 0.01")
+    commit_all(repository)
+    workspace.write("repo/cost.h", '#include "data.big"')
+    commit_all(repository)
+    for key, value in ("required", "true"), ("smudge", "false"), ("clean", "cat"):
+        git(repository, "config", f"filter.absent.{key}", value)
+    arguments = "check", "--suite", "repo/s.yaml", "--include", "repo", "--against", "HEAD"
+    workspace.run(*arguments[:3], "--against", "HEAD", "--only", "gone.c")
+    assert "cannot fetch" in " ".join(workspace.run(*arguments, status=1).stdout.split())
+
+
+def test_a_new_solution_is_held_against_a_removed_one(workspace, repository):
+    git(repository, "rm", "-q", "gone.c")
+    workspace.write("repo/b.py", f"sum(range(10**7))\nprint({ANSWER!r})")
+    workspace.write("repo/s.yaml", (repository / "s.yaml").read_text().replace("gone.c", "b.py"))
+    shown = workspace.run("check", "--suite", "repo/s.yaml", "--against", "HEAD", status=1).stdout
+    assert "b.py: slower" in shown and "against gone.c" in " ".join(shown.split())
+
+
+def test_a_renamed_solution_that_the_suite_no_longer_finds_fails(workspace, repository):
+    workspace.write("repo/s.yaml", "solutions: '*.c'\ntests: [{path: ../tests}]")
+    commit_all(repository)
+    git(repository, "mv", "a.c", "a.cc")
+    shown = workspace.run("check", "--suite", "repo/s.yaml", "--against", "HEAD", status=1).stdout
+    assert "FAIL a.c: dropped: it was renamed to a.cc" in shown
+
+
+def test_what_a_solution_prints_is_no_command_to_a_ci_runner(workspace):
+    workspace.sample()
+    text = "  ::error::a\\nb ##[group]c\\n"
+    workspace.c_program(f'fputs("{text}", stderr); puts("##[error]x"); return 1;', "a.c")
+    workspace.write("b.c", "#error x ##[error]\n#error\n ::warning::y")
+    workspace.write("s.yaml", "solutions: '*.c'\ntests: [{path: tests}]")
+    for command in ("check", "--suite", "s.yaml"), ("submit", "a.c", "--tests", "tests"):
+        result = workspace.run(*command, status=1)
+        lines = (result.stdout + result.stderr).splitlines()
+        assert any("error" in line for line in lines)
+        assert not [line for line in lines if line.lstrip().startswith("::") or "##[" in line]
 
 
 @pytest.mark.slow
@@ -110,6 +170,7 @@ def test_unclear_is_shown_and_a_flag_makes_it_fail(workspace, repository):
     workspace.c_program(coin + "ANSWER();", "repo/a.c")
     workspace.write("repo/s.yaml", "solutions: [a.c]\ntests: [{path: ../tests}]")
     commit_all(repository)
+    workspace.c_program(coin + "ANSWER(); fflush(stderr);", "repo/a.c")
     arguments = ["check", "--suite", "repo/s.yaml", "--against", "HEAD", "--budget", "3s"]
     # Rarely the coins agree so well that the pairs do decide, so allow another go.
     for flags, status in ([], 0), (["--fail-on-unclear"], 1):

@@ -1,4 +1,4 @@
-"""The old side of `check --against` is the whole project of its time, or the gate fails."""
+"""The baseline of `check --against` is the whole project of its time, or the gate fails."""
 
 import json
 import shutil
@@ -30,11 +30,11 @@ def uses(workspace, header, name="a.c"):
 
 def check(workspace, *options, status=1, ref="HEAD", suite="repo/s.yaml", **more):
     arguments = ["check", "--suite", suite, "--against", ref, *options]
-    return workspace.run(*arguments, status=status, **more).stdout
+    return workspace.run(*arguments, status=status, **more).stdout.replace("\n    ", " ")
 
 
 def is_slower(output):
-    return "slower: " in output and "could not be compared" not in output
+    return "slower: " in output and "not compared" not in output
 
 
 @pytest.mark.parametrize("way", ["variable", "option", "suite", "flag", "link"])
@@ -154,26 +154,85 @@ def test_what_cannot_be_compared_fails_at_the_top_though_others_can(workspace, r
     uses(workspace, header.replace("%s", str(repo)))
     uses(workspace, '"../cost.h"', "b.c")
     commit_all(repo)
-    workspace.write("repo/untracked.h", QUICK_C)
+    for name in ("untracked.h", "cost.h"):
+        workspace.write(f"repo/{name}", QUICK_C + "#define EDITED")
     output = check(workspace)
-    assert output.splitlines()[2].startswith("verify/a.c could not be compared") and cause in output
+    assert output.splitlines()[2].startswith("FAIL verify/a.c: not compared") and cause in output
 
 
 def test_a_library_outside_the_repository_is_named(workspace, repo):
     header = workspace.write("outside/cost.h", QUICK_C)
     uses(workspace, '"../../outside/cost.h"')
     commit_all(repo)
-    assert f"not compared, as both sides use today's: {header}" in check(workspace, status=0)
+    assert f"not compared: both sides use today's {header}" in check(workspace, status=0)
+    assert "1 not compared" in check(workspace, "--strict").splitlines()[0]
 
 
-@pytest.mark.parametrize("broken", ["nonsense", 'puts("1");', "abort();"])
+@pytest.mark.parametrize("broken", ['puts("1");', "abort();"])
 def test_a_repaired_solution_and_a_new_one_are_no_failure(workspace, repo, broken):
     workspace.c_program(broken, "repo/verify/a.c")
     commit_all(repo)
     for name in "ab":
         workspace.c_program("ANSWER();", f"repo/verify/{name}.c")
-    output = check(workspace, status=0)
-    assert "repaired since" in output and "new since" in output and "Not passed" not in output
+    assert "passed (1 repaired, 1 new, 2 judged)" in check(workspace, "--strict", status=0)
+
+
+def test_a_baseline_that_does_not_build_is_not_compared(workspace, repo):
+    workspace.c_program("nonsense", "repo/verify/a.c")
+    commit_all(repo)
+    workspace.c_program("ANSWER();", "repo/verify/a.c")
+    assert "passed (1 not compared" in check(workspace, status=0)
+    assert "does not build" in check(workspace, "--strict")
+
+
+def test_changed_answers_are_no_repair(workspace):
+    workspace.write("repo/s.yaml", "problem: any\nsolutions: a.c\ntests: [{path: tests}]")
+    workspace.write("repo/tests/1.in", "")
+    for word, cost in ("YES", 0.003), ("Yes!", 0.06):
+        workspace.write("repo/tests/1.out", word)
+        workspace.c_program(f'SPIN({cost}); puts("{word}");', "repo/a.c")
+        commit_all(workspace.folder / "repo")
+    assert is_slower(check(workspace, ref="HEAD^"))
+
+
+def test_a_header_that_is_found_first_is_a_change(workspace, repo):
+    workspace.write("repo/second/cost.h", QUICK_C)
+    workspace.write("repo/first/other.h", "")
+    uses(workspace, "<cost.h>")
+    commit_all(repo)
+    folders = "--include", "repo/first", "--include", "repo/second"
+    assert "1 unchanged" in check(workspace, *folders, status=0)
+    workspace.write("repo/first/cost.h", SLOW_C)
+    assert is_slower(check(workspace, *folders))
+
+
+def test_the_checkouts_path_does_not_reach_the_binary(workspace, repo):
+    source = workspace.c_program("assert(getchar()); ANSWER();", "repo/verify/a.c")
+    commit_all(repo)
+    source.write_text(source.read_text() + "// a remark")
+    assert "1 unchanged" in check(workspace, status=0)
+
+
+@needs("cargo")
+@pytest.mark.slow
+def test_a_path_dependency_of_a_cargo_workspace(workspace, repo):
+    package = '[package]\nname = "%s"\nversion = "0.1.0"\nedition = "2021"\n'
+    work = (
+        "pub fn work() { let t = std::time::Instant::now(); while t.elapsed().as_millis() < %d {} }"
+    )
+    workspace.write("repo/Cargo.toml", '[workspace]\nmembers = ["app", "words"]')
+    workspace.write("repo/words/Cargo.toml", package % "words")
+    needs_words = '[dependencies]\nwords = { path = "../words" }'
+    workspace.write("repo/app/Cargo.toml", package % "app" + needs_words)
+    main = f'fn main() {{ words::work(); println!("{ANSWER}"); }}'
+    workspace.write("repo/app/src/bin/a.rs", main)
+    workspace.write("repo/s.yaml", "solutions: app/src/bin/a.rs\ntests: [{path: ../tests}]")
+    library = workspace.write("repo/words/src/lib.rs", work % 3)
+    commit_all(repo)
+    assert "1 unchanged" in check(workspace, status=0)
+    library.write_text(work % 100)
+    assert is_slower(check(workspace))
+    assert git(repo, "status", "--porcelain") == " M words/src/lib.rs\n"
 
 
 @pytest.mark.parametrize("variable", ["CPATH", "PYTHONPATH"])
@@ -187,16 +246,17 @@ def test_a_library_that_has_moved_is_found_where_it_was(workspace, repo, variabl
     workspace.write(f"repo/lib/{name}", quick)
     commit_all(repo)
     git(repo, "mv", "lib", "src")
-    workspace.write(f"repo/src/{name}", slow)
+    workspace.write(f"repo/src/{name}", slow)  # after `git mv`, so that git sees a rename
     assert is_slower(check(workspace, env={variable: "repo/src"}))
 
 
-def test_a_library_that_was_in_two_places_is_not_guessed(workspace, repo):
+def test_a_move_that_git_does_not_see_is_not_guessed(workspace, repo):
     uses(workspace, "<cost.h>")
-    for folder in "lib", "spare":
-        workspace.write(f"repo/{folder}/cost.h", QUICK_C)
+    workspace.write("repo/lib/cost.h", QUICK_C)
     commit_all(repo)
-    git(repo, "mv", "lib", "src")
+    git(repo, "rm", "-qr", "lib")
+    workspace.write("repo/src/cost.h", SLOW_C)
+    git(repo, "add", "src")
     assert "was then in" in check(workspace, "--include", "repo/src")
 
 
@@ -233,7 +293,7 @@ def test_a_renamed_solution_is_still_compared(workspace, repo, moved):
     names = ("verify/one", folder) if moved == "suite" else (f"{folder}/a.c", f"{folder}/b.c")
     git(repo, "mv", *names)
     output = check(workspace, suite=f"repo/{folder}/s.yaml")
-    assert is_slower(output) and "verify/one/a.c" in output and "removed" not in output
+    assert is_slower(output) and "a.c" in output and "removed" not in output
 
 
 def test_a_suite_in_a_submodule_is_gated_with_the_repository_around_it(workspace, repo):

@@ -1,0 +1,86 @@
+"""What `check` and `verify` share: their options, and how they report and end."""
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, NoReturn
+
+import typer
+
+from judge.cli import options
+from judge.common.errors import UsageError
+from judge.common.files import ensure_writable_file, write_file
+from judge.common.measure import Measure
+
+if TYPE_CHECKING:
+    from judge.results.checks import Check
+    from judge.workflows.gate.parts import Part
+
+STEP_SUMMARY_BYTES = 10**6  # GitHub drops a summary of over 1 MiB
+
+Against = Annotated[
+    str | None,
+    typer.Option(
+        metavar="GIT_REF", help="Also fail on a slowdown since then; main... is the merge base."
+    ),
+]
+Junit = Annotated[Path | None, typer.Option(metavar="FILE", help="Write JUnit XML.")]
+FailOnUnclear = Annotated[
+    bool, typer.Option("--fail-on-unclear", help="Fail if a comparison stays undecided.")
+]
+Strict = Annotated[
+    bool, typer.Option("--strict", help="Fail on whatever is not judged or not compared.")
+]
+Budget = Annotated[
+    float | None,
+    options.duration("--budget", "Time to decide each solution that has changed. [default: 18s]"),
+]
+
+
+def require_against(against: str | None, measure: Measure | None) -> None:
+    if against is None and measure is not None:
+        raise UsageError("--measure is for comparisons, so it goes with --against")
+
+
+@dataclass(frozen=True)
+class Ending:
+    junit: Path | None
+    json: Path | None
+    strict: bool
+    fail_on_unclear: bool
+
+    def after(
+        self, title: str, name: str, work: "Callable[[list[Part], list[Check]], None]"
+    ) -> NoReturn:
+        """Let `work` add its parts and any further checks. Then report, and exit."""
+        from judge.reports import checks as report
+        from judge.results.checks import Outcome
+        from judge.workflows.gate.parts import joined_results
+
+        ensure_writable_file(self.junit)
+        ensure_writable_file(self.json)
+        parts: list[Part] = []
+        further: list[Check] = []
+        is_complete = False
+        try:
+            work(parts, further)
+            is_complete = True
+        finally:
+            checks = [
+                check.under(strict=self.strict, fail_on_unclear=self.fail_on_unclear)
+                for check in (*(x for part in parts for x in part.named_checks), *further)
+            ]
+            if self.json is not None and (is_complete or any(x.recorder.runs for x in parts)):
+                joined_results(name, parts, checks, is_complete).save(self.json)
+
+        print(*(lines := report.summary(title, checks)), sep="\n")
+        if self.junit is not None:
+            write_file(self.junit, report.junit(name, checks))
+        if step_summary := os.environ.get("GITHUB_STEP_SUMMARY"):
+            with Path(step_summary).open("a", encoding="utf-8") as file:
+                file.write(f"\n{report.as_markdown(lines, STEP_SUMMARY_BYTES - file.tell())}")
+        errors = {check.outcome for check in checks if check.status == "error"}
+        if errors - {Outcome.NOTHING_MEASURED}:
+            raise typer.Exit(3)
+        raise typer.Exit(1 if any(x.status == "failed" for x in checks) else 2 if errors else 0)

@@ -1,0 +1,63 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from judge.cli import gating, options
+from judge.common import platforms
+
+
+def verify(
+    paths: Annotated[
+        list[Path] | None,
+        typer.Argument(
+            metavar="[PATH]...", help="Files or folders; by default the current folder."
+        ),
+    ] = None,
+    problems: options.Problems = None,
+    against: gating.Against = None,
+    everything: Annotated[
+        bool, typer.Option("--all", help="With --against, run the unchanged files too.")
+    ] = False,
+    junit: gating.Junit = None,
+    json: options.JsonFile = None,
+    quick: options.Quick = False,
+    only: options.Only = None,
+    strict: gating.Strict = False,
+    fail_on_unclear: gating.FailOnUnclear = False,
+    threshold: options.Threshold = None,
+    budget: gating.Budget = None,
+    measure: options.MeasureOption = None,
+    time_limit: Annotated[
+        float | None,
+        options.duration("--time-limit", "In place of the problem's, for files with no TLE mark."),
+    ] = None,
+    include: options.Includes = None,
+    language: options.LanguageName = None,
+    require_confinement: options.RequireConfinement = False,
+) -> None:
+    """The CI gate for a library: judge each file on the PROBLEM that it names.
+
+    Example: polyjudge verify --against main...
+    """
+    platforms.require_judging()
+    from judge.results.checks import Check
+    from judge.suites.expectations import CheckSettings
+    from judge.workflows.compare.race import require_tools
+    from judge.workflows.gate.baseline import find_baseline
+    from judge.workflows.gate.parts import Part
+    from judge.workflows.verify.opening import open_library
+    from judge.workflows.verify.run import Verifier
+
+    gating.require_against(against, measure)
+    settings = CheckSettings().overridden(threshold=threshold, budget=budget, measure=measure)
+    require_tools(settings)
+    choices = options.choices(include, language)
+    library, plans = open_library(paths, problems, choices, require_confinement, quick, time_limit)
+    baseline = None if against is None else find_baseline(library.root, against)
+
+    def work(parts: list[Part], checks: list[Check]) -> None:
+        Verifier(library, plans, settings, baseline, everything, parts, checks).run(only or [])
+
+    ending = gating.Ending(junit, json, strict, fail_on_unclear)
+    ending.after("polyjudge verify", library.root.name, work)

@@ -1,0 +1,189 @@
+"""Solutions measured in turns on one core, and the ratios between them."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+
+from judge.common import console
+from judge.common.measure import Measure
+from judge.execution import cores, valgrind
+from judge.judging.counting import CountingRunner
+from judge.judging.runner import Runner
+from judge.results import NO_INTERVAL, Comparison, Run, Verdict
+from judge.results.ratios import PairedCounts, PairedTimes
+from judge.submissions.solution import ProgramSolution, Solution
+from judge.suites.expectations import CheckSettings
+from judge.testsets import Test
+from judge.workflows.rounds import Doubt, Question, Rounds, Turn, one_by_one
+
+MOST_GAINS = 5
+OVERDRAFT = 4  # times the default budget, for a comparison that looks like a slowdown
+
+
+class FailedRun(Exception):
+    def __init__(self, run: Run) -> None:
+        self.run = run
+
+
+def _twin(solution: Solution) -> Solution:
+    """Return the same in a preparation of its own. A program starts afresh in every run anyway."""
+    is_program = isinstance(solution, ProgramSolution)
+    return solution if is_program else replace(solution, name=f"{solution.name}\0")
+
+
+class Race:
+    """`runner` gives verdicts and times. With a `counter`, its counts take the place of times."""
+
+    def __init__(
+        self,
+        runner: Runner,
+        counter: CountingRunner | None,
+        settings: CheckSettings,
+        on_run: Callable[[Run], None],
+    ) -> None:
+        self.runner, self._counter, self.settings, self._on_run = runner, counter, settings, on_run
+        self.excused: set[tuple[str, str]] = set()  # solutions and tests that are timed though WA
+        self._figures = defaultdict[tuple[str, str], dict[int, float]](dict)  # by turn
+        self._turns = Counter[str]()  # by test
+        self._rounds = Rounds(0)
+
+    def judge(self, solution: Solution, test: Test) -> Run:
+        """Run it once for its verdict, outside any turn."""
+        return self._run(self.runner, solution, test)
+
+    def settle(self, question: Question) -> None:
+        """Spend one budget on the question. A run that does not pass raises FailedRun."""
+
+        def once_prepared() -> list[Doubt]:  # preparing is not on the budget
+            doubts = list(question())
+            for test, solutions, *_ in doubts:
+                for entrant in (x for solution in solutions for x in self._preparations(solution)):
+                    if entrant not in (self._counter or self.runner).warm:
+                        self._figure(entrant, test)
+            return doubts
+
+        self._rounds = Rounds(self.settings.budget)
+        self._rounds.settle(once_prepared, one_by_one(self.take))
+
+    def take(self, turn: Turn) -> None:
+        number = self._turns[turn.test.name] = self._turns[turn.test.name] + 1
+        for solution in turn.solutions:
+            preparations = self._preparations(solution)
+            figure = self._figure(preparations[number % len(preparations)], turn.test)
+            self._figures[solution.name, turn.test.name][number] = figure
+
+    def release(self, solution: Solution) -> None:
+        for runner in filter(None, (self.runner, self._counter)):
+            runner.release(solution)
+            runner.release(_twin(solution))
+
+    def figures(self, solution: Solution, test: Test) -> list[float]:
+        return list(self._figures[solution.name, test.name].values())
+
+    def pairs(self, a: Solution, b: Solution, test: Test, alpha: float) -> PairedTimes:
+        """Return the ratios of B to A, from the turns in which both have run."""
+        pairs = (PairedCounts if self._counter else PairedTimes)(self.settings.threshold, alpha)
+        of_a, of_b = (self._figures[solution.name, test.name] for solution in (a, b))
+        preparations = max(len(self._preparations(solution)) for solution in (a, b))
+        for number in of_a.keys() & of_b.keys():
+            pairs.add(of_a[number], of_b[number], number % preparations)
+        return pairs
+
+    def is_owed(self, pairs: PairedTimes) -> bool:
+        """Tell whether one more pair must run whatever it costs.
+
+        The first always must. A budget that the user did not choose also grows to hold the fewest
+        pairs that can give an interval.
+        """
+        is_too_few = not self.settings.is_budget_chosen and pairs.interval() is None
+        if is_too_few and self._rounds.spent >= self._rounds.budget:
+            console.notice_once(
+                "the default budget holds too few pairs to decide, so it grows; a --budget of your "
+                "own is kept"
+            )
+        return is_too_few or not pairs.ratios
+
+    def may_overdraw(self) -> bool:
+        """Tell whether a likely slowdown may be measured on, though the budget is spent."""
+        has_room = self._rounds.spent < OVERDRAFT * self._rounds.budget
+        return has_room and not self.settings.is_budget_chosen
+
+    def comparison(self, a: Solution, b: Solution, test: Test, alpha: float) -> Comparison:
+        pairs = self.pairs(a, b, test, alpha)
+        (low, high), outcome = pairs.interval() or NO_INTERVAL, pairs.outcome()
+        more = max(pairs.pairs_to_decide() - len(pairs.ratios), 1)
+        needed = self._rounds.spent + more * self._rounds.cost(test, (a, b))
+        return Comparison(
+            a=a.name,
+            b=b.name,
+            test=test.name,
+            ratio=pairs.ratio,
+            low=low,
+            high=high,
+            outcome=outcome,
+            pairs=len(pairs.ratios),
+            measure=self.settings.measure,
+            needed_seconds=needed if outcome == "unclear" else None,
+            gains=self._gains(a, b, test),
+        )
+
+    def compare(self, a: Solution, b: Solution, test: Test, alpha: float) -> Comparison:
+        """Run pairs on one test, until that is decided or its budget is spent."""
+
+        def question() -> Iterator[Doubt]:
+            if (pairs := self.pairs(a, b, test, alpha)).outcome() == "unclear":
+                yield Doubt(test, (a, b), is_owed=self.is_owed(pairs))
+
+        self.settle(question)
+        return self.comparison(a, b, test, alpha)
+
+    def qualify(self, solutions: Sequence[Solution], tests: Sequence[Test]) -> None:
+        """Raise FailedRun unless all pass every test."""
+        for test in tests:
+            for solution in solutions:
+                if (run := self.judge(solution, test)).verdict != Verdict.AC:
+                    raise FailedRun(run)
+
+    def _preparations(self, solution: Solution) -> list[Solution]:
+        return [solution] if self._counter else list(dict.fromkeys([solution, _twin(solution)]))
+
+    def _gains(self, a: Solution, b: Solution, test: Test) -> list[tuple[str, int]]:
+        by_function = self._counter.by_function if self._counter else {}
+        before, after = (by_function.get((solution, test.name)) for solution in (a, b))
+        if before is None or after is None:
+            return []
+        least = before.total() * self.settings.threshold / 100
+        return [(x, gain) for x, gain in (after - before).most_common(MOST_GAINS) if gain > least]
+
+    def _run(self, runner: Runner, solution: Solution, test: Test) -> Run:
+        run = runner.judge(solution, test)
+        run = run.model_copy(update={"solution": run.solution.removesuffix("\0")})
+        self._on_run(run)
+        return run
+
+    def _figure(self, solution: Solution, test: Test) -> float:
+        run = self._run(self._counter or self.runner, solution, test)
+        is_excused = run.verdict == Verdict.WA and (run.solution, test.name) in self.excused
+        figure = run.instructions if self._counter else run.cpu_seconds
+        if figure is None or not (run.verdict == Verdict.AC or is_excused):
+            raise FailedRun(run)
+        return figure
+
+
+def require_tools(settings: CheckSettings) -> None:
+    if settings.measure == Measure.INSTRUCTIONS:
+        valgrind.require()
+
+
+@contextmanager
+def open_race(
+    runner: Runner, settings: CheckSettings, on_run: Callable[[Run], None] = lambda _: None
+) -> Iterator[Race]:
+    """Hold the runner meanwhile to a core that no other judge is timing on."""
+    with ExitStack() as stack:
+        stack.callback(setattr, runner, "core", runner.core)
+        runner.core, counter = stack.enter_context(cores.reserve()), None
+        if settings.measure == Measure.INSTRUCTIONS:
+            counter = stack.enter_context(CountingRunner(runner.settings, runner.core))
+        yield Race(runner, counter, settings, on_run)

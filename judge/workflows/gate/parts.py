@@ -1,0 +1,50 @@
+"""One gate over several suites or problems, with one results file."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from pydantic import BaseModel
+
+from judge.results import CheckRecord, Results
+from judge.results.checks import Check
+from judge.results.machine import describe_machine
+from judge.workflows.recorder import Recorder
+
+Record = TypeVar("Record", bound=BaseModel)
+
+
+@dataclass
+class Part:
+    """One suite's or problem's share. Its prefixes keep its names apart from the other parts'."""
+
+    recorder: Recorder
+    solution_prefix: str
+    test_prefix: str
+    checks: list[Check] = field(default_factory=list)
+
+    @property
+    def named_checks(self) -> list[Check]:
+        return [x._replace(solution=self.solution_prefix + x.solution) for x in self.checks]
+
+    def renamed(self, record: Record, solution_keys: str, test_keys: str = "") -> Record:
+        prefixes = dict.fromkeys(solution_keys.split(), self.solution_prefix)
+        prefixes |= dict.fromkeys(test_keys.split(), self.test_prefix)
+        return record.model_copy(update={x: prefixes[x] + getattr(record, x) for x in prefixes})
+
+
+def joined_results(
+    name: str, parts: Sequence[Part], checks: Sequence[Check], is_complete: bool
+) -> Results:
+    each = [(part, part.recorder.results()) for part in parts]
+    joined: dict[str, object] = {
+        "solutions": [part.renamed(x, "name column") for part, own in each for x in own.solutions],
+        "tests": [part.renamed(x, "", "name row group") for part, own in each for x in own.tests],
+        "runs": [part.renamed(x, "solution", "test") for part, own in each for x in own.runs],
+        "comparisons": [
+            part.renamed(x, "a b", "test") for part, own in each for x in own.comparisons
+        ],
+        "checks": [CheckRecord(**check._asdict()) for check in checks],
+    }
+    first = each[0][1] if each else Results(machine=describe_machine(), runs=[])
+    return first.model_copy(update=joined | {"suite": name, "complete": is_complete})

@@ -1,0 +1,74 @@
+"""The gate over suites: `polyjudge check`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from judge.common import console
+from judge.judging.plan import make_plan, settings_for
+from judge.judging.runner import Runner
+from judge.results.checks import Check, Outcome
+from judge.submissions.solution import Choices, Solution
+from judge.suites.expectations import CheckSettings
+from judge.suites.suite import Suite
+from judge.workflows.gate.baseline import find_baseline
+from judge.workflows.gate.lineage import Lineage, departures, trace
+from judge.workflows.gate.parts import Part
+from judge.workflows.gate.run import Gate, alpha_for
+from judge.workflows.gate.suite_past import SuitePast, key_of
+from judge.workflows.gate.survey import Survey
+from judge.workflows.recorder import Recorder
+
+
+@dataclass
+class SuiteGate:
+    """Making one raises whatever is wrong with the suite's past, before anything has run."""
+
+    prefix: str  # before each name, if the command has several suites
+    suite: Suite
+    solutions: Sequence[Solution]
+    settings: CheckSettings
+    choices: Choices
+    against: str | None
+    require_confinement: bool
+
+    def __post_init__(self) -> None:
+        suite, self._baseline = self.suite, None
+        self._lineages = [Lineage(solution) for solution in self.solutions]
+        self._notes = [
+            Check.of(name, Outcome.NOT_JUDGED, "skipped", why)
+            for name, why in suite.left_out.items()
+        ]
+        if self.against is not None:
+            self._baseline = find_baseline(suite.path.resolve().parent, self.against)
+            past = SuitePast(suite, self._baseline, self.choices, self.require_confinement)
+            keys = {name: key_of(name, suite) for name in (*suite.solutions, *suite.left_out)}
+            listed = set(keys.values())
+            self._lineages = [trace(x, keys[x.name], past, listed) for x in self.solutions]
+            self._notes += departures(past, listed)
+
+    def run(self, quick: bool, parts: list[Part], suites: int) -> None:
+        """Add its part to `parts` at once, so that an interruption keeps the runs so far."""
+        confined = self.require_confinement
+        hidden = settings_for(self.suite, confined).hidden
+        survey = Survey(self._baseline, hidden, confined, builds_all=True)
+        plan = make_plan(self.suite, self.solutions, quick=quick, require_confinement=confined)
+        parts.append(part := Part(Recorder(plan), self.prefix, self.prefix))
+        survey.run(self._lineages)
+        alpha = alpha_for(self._lineages) / suites
+        with (
+            Runner(plan.run_settings) as runner,
+            console.progress("checking", len(self._lineages)) as step,
+        ):
+            gate = Gate(runner, part.recorder, self.settings, self._baseline, survey, alpha)
+            for lineage in self._lineages:
+                part.checks += gate.check(lineage, plan.tests, step)
+        part.checks += self._notes
+        if self._baseline and self._has_no_past(part.checks):
+            detail = f"no solution can be held against {self._baseline.label}"
+            part.checks.append(Check.of(self.suite.name, Outcome.NOTHING_MEASURED, "error", detail))
+
+    def _has_no_past(self, checks: Sequence[Check]) -> bool:
+        """Tell whether the gate would pass though `--against` could not have made it fail."""
+        timed = (x for x in self._lineages if self.settings.is_timed(x.solution.name))
+        has_failed = any(check.status in ("failed", "error") for check in checks)
+        return not has_failed and all(lineage.obstacle for lineage in timed)

@@ -1,0 +1,148 @@
+"""A library's verification files, today or at a commit, each as a solution for each compiler."""
+
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+
+from judge.common.errors import UsageError
+from judge.common.paths import absolute, is_within
+from judge.problems.problem import Problem
+from judge.submissions.kind import Kind
+from judge.submissions.languages import Language, languages, of_suffix
+from judge.submissions.listing import Start
+from judge.submissions.project import WORK_TREE, Copy, project_of, repository_of
+from judge.submissions.solution import Choices, FileSolution, ProgramSolution, file_solution
+from judge.workflows.verify.compilers import SETTINGS_FOLDERS, compilers
+from judge.workflows.verify.marks import Marks, is_verification_file, marks_of, text_of
+
+MOST_SOURCE_BYTES = 2**23
+_LITTER = ("node_modules", "target", "__pycache__", "site-packages")
+# Sources that those tools verify and we may have no language for. They are counted, not judged.
+_OTHER_SOURCES = (
+    *(".cr", ".cs", ".csx", ".d", ".fs", ".h", ".hpp", ".hs", ".jl", ".js", ".kt", ".lua", ".ml"),
+    *(".nim", ".pas", ".php", ".pl", ".rb", ".ruby", ".scala", ".swift", ".ts", ".zig"),
+    *(".awk", ".sed", ".sh"),
+)
+
+
+@dataclass(frozen=True)
+class Verification:
+    """One file, for one compiler."""
+
+    name: str
+    path: Path  # in the work tree
+    compiler: str
+    marks: Marks
+    solution: FileSolution | None
+    excuse: str = ""  # why it is neither built nor run
+
+    @property
+    def problem(self) -> str:
+        """What it is to be run on. Files that share this are solutions of one problem."""
+        return self.marks.get("PROBLEM") or self.marks.get("LOCALCASE", "")
+
+
+def root_of(path: Path) -> Path:
+    """Return the folder from which a library's headers and modules are named."""
+    folder = path if path.is_dir() else path.parent
+    repository = repository_of(folder / "file")
+    around = [x for x in (folder, *folder.parents) if not repository or is_within(x, [repository])]
+    marked = (x for x in around for name in SETTINGS_FOLDERS if (x / name).is_dir())
+    here = Path.cwd() if is_within(folder, [Path.cwd()]) else folder
+    return next((x for x in marked if x != Path.home()), repository or here)
+
+
+@dataclass(frozen=True)
+class Library:
+    root: Path
+    places: Sequence[Path]  # the files and folders to look in
+    skipped: Sequence[Path]  # folders of problems, whose own solutions are not the library's
+    choices: Choices
+    start: Start
+    copy: Copy = WORK_TREE
+
+    @cached_property
+    def _table(self) -> dict[str, Language]:
+        return languages(self.choices.own_languages)
+
+    @cached_property
+    def _compilers(self) -> dict[str, Language]:
+        return compilers(self.copy.of(self.root), self.root, self._table["c++"])
+
+    def name_of(self, path: Path) -> str:
+        return os.path.relpath(path, self.root)
+
+    def _sources(self, place: Path) -> Iterator[Path]:
+        suffixes = {*_OTHER_SOURCES, *(x for known in self._table.values() for x in known.suffixes)}
+        skipped = set(map(self.copy.of, self.skipped))
+
+        def refuse(error: OSError) -> None:
+            raise UsageError(f"{error.filename}: cannot read: {error.strerror}")
+
+        for parent, folders, names in os.walk(place, onerror=refuse):
+            inner = (Path(parent, x) for x in folders if x[0] != "." and x not in _LITTER)
+            folders[:] = sorted(x.name for x in inner if x not in skipped and not _is_venv(x))
+            paths = (Path(parent, name) for name in sorted(names) if name[0] != ".")
+            yield from (x for x in paths if x.suffix.lower() in suffixes and x.is_file())
+
+    def files(self) -> list[Path]:
+        """Return the verification files, by their paths in the work tree."""
+        found = []
+        for place in map(self.copy.of, self.places):
+            if place.is_file():
+                found.append(place)
+            sources = self._sources(place) if place.is_dir() else ()
+            small = (path for path in sources if path.stat().st_size <= MOST_SOURCE_BYTES)
+            found += (path for path in small if is_verification_file(path, text_of(path)))
+        return list(dict.fromkeys(map(self.copy.original, found)))
+
+    def verifications(self, path: Path) -> list[Verification]:
+        is_cpp = of_suffix(self._table, path.suffix) is self._table["c++"]
+        ways = self._compilers if is_cpp and not self.choices.language else {"": None}
+        names = {x: self.name_of(path) + f" ({x})" * (len(ways) > 1) for x in ways}
+        return [self._verification(names[x], path, x, language) for x, language in ways.items()]
+
+    def _verification(
+        self, name: str, path: Path, compiler: str, language: Language | None
+    ) -> Verification:
+        try:
+            solution, excuse = self._solution(name, self.copy.of(path), language), ""
+        except UsageError as error:
+            solution, excuse = None, str(error).replace(name, "it", 1)
+        marks = marks_of(self.copy.of(path), solution, self.start)
+        ignoring = "IGNORE", "IGNORE_IF_CLANG" if "clang" in compiler else "IGNORE_IF_GCC"
+        if key := next((key for key in ignoring[: 1 + bool(compiler)] if key in marks), None):
+            excuse = f"it is marked {key}"
+        elif "UNITTEST" in marks and not (marks.keys() & {"PROBLEM", "LOCALCASE", "STANDALONE"}):
+            excuse = "it is marked UNITTEST, so another tool runs it"
+        return Verification(name, path, compiler, marks, solution, excuse)
+
+    def _solution(self, name: str, path: Path, language: Language | None) -> FileSolution:
+        choices = replace(self.choices, kind=Kind.PROGRAM)
+        if language is None and not choices.language and not of_suffix(self._table, path.suffix):
+            raise UsageError(f"polyjudge has no language for {path.suffix} files")
+        if language is None:
+            solution = file_solution(name, path, Problem(), choices)
+        elif lack := language.lack():
+            raise UsageError(f"{name} {lack}")
+        else:
+            project = project_of(path, language.path_variables, choices.includes)
+            solution = ProgramSolution(name, path.resolve(), language, project)
+        variables = dict(solution.project.variables)
+        for variable in {"PYTHONPATH", "CLASSPATH"}.intersection(solution.language.path_variables):
+            variables[variable] = (self.root, *variables.get(variable, ()))
+        repository = repository_of(absolute(self.root / "file"))
+        project = replace(
+            solution.project,
+            start=self.root,
+            variables=variables,
+            repository=repository,
+            copy=self.copy,
+        )
+        return replace(solution, project=project)
+
+
+def _is_venv(folder: Path) -> bool:
+    return os.path.exists(folder / "pyvenv.cfg")

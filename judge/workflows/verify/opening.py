@@ -1,0 +1,39 @@
+"""From a command's options to a library and the source of its tests."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from judge.common import console
+from judge.common.errors import UsageError
+from judge.judging.sandboxes import Sandboxes
+from judge.submissions.solution import Choices
+from judge.workflows.verify.library import Library, root_of
+from judge.workflows.verify.plans import Plans
+from judge.workflows.verify.problems import Problems, problem_folders
+
+
+def open_library(
+    paths: Sequence[Path] | None,
+    problems: Sequence[Path] | None,
+    choices: Choices,
+    require_confinement: bool,
+    quick: bool = False,
+    time_limit: float | None = None,
+) -> tuple[Library, Plans]:
+    for path in paths or ():
+        if not path.exists():
+            raise UsageError(f"{path}: no such file or folder")
+    # A link to a file keeps its name, as it has in git.
+    places = [x.resolve() if x.is_dir() else x.parent.resolve() / x.name for x in paths or [Path()]]
+    root, *others = dict.fromkeys(map(root_of, places))
+    if others:
+        raise UsageError(
+            f"{root} and {others[0]} are two libraries; give each a command of its own"
+        )
+    folders = [folder.resolve() for folder in problem_folders(problems)]
+    start = Sandboxes(require_confinement, console.notice_once).start
+    library = Library(root, places, folders, choices, start)
+    plans = Plans(
+        Problems(folders, root), root, choices.includes, quick, time_limit, require_confinement
+    )
+    return library, plans

@@ -1,0 +1,85 @@
+"""A library's verification files as they were at the baseline."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache, cached_property
+from pathlib import Path
+
+from judge.common.errors import JudgeError, UsageError
+from judge.judging.plan import Plan
+from judge.submissions.fingerprints import digest
+from judge.submissions.solution import Solution
+from judge.workflows.gate.baseline import Baseline
+from judge.workflows.gate.lineage import Key
+from judge.workflows.gate.suite_past import choices_at, search_folders
+from judge.workflows.verify.library import Library, Verification
+from judge.workflows.verify.plans import Plans
+from judge.workflows.verify.problems import NoTests
+
+
+def _contents(folder: Path) -> dict[Path, str]:
+    return {x.relative_to(folder): digest(x) for x in folder.rglob("*") if x.is_file()}
+
+
+class LibraryPast:
+    def __init__(
+        self, library: Library, plans: Plans, baseline: Baseline, today: Sequence[Verification]
+    ) -> None:
+        self.baseline, self._plans = baseline, plans
+        choices = choices_at(baseline, library.choices)
+        self._then = replace(library, copy=baseline.copy, choices=choices)
+        self._verifications = cache(self._then.verifications)
+        self._today = {file.name: file for file in today}
+        self._is_same_place = cache(self._has_same_contents)
+
+    @cached_property
+    def listed(self) -> list[Key]:
+        return [*self._then.files()]
+
+    def name_of(self, key: Key) -> str:
+        return self._then.name_of(Path(key))
+
+    def _file(self, key: Key, compiler: str) -> Verification | None:
+        """Return it for this compiler; or for its first, if this one has been added since."""
+        if not os.path.isfile(self.baseline.copy.of(Path(key))):
+            return None
+        files = self._verifications(Path(key))
+        return next((file for file in files if file.compiler == compiler), files[0])
+
+    def version(self, key: Key, heir: Solution) -> Solution | None:
+        if (old := self._file(key, self._today[heir.name].compiler)) is None:
+            return None
+        if old.solution is None:
+            raise UsageError(f"at {self.baseline.label}, {old.excuse}")
+        return self.baseline.rooted(
+            old.solution, search_folders(heir) if self.baseline.renames else []
+        )
+
+    def is_rival(self, removed: Key, new: Solution) -> bool:
+        old, today = self._file(removed, ""), self._today[new.name]
+        return old is not None and old.problem == today.problem and not old.excuse
+
+    def own_plan(self, key: Key) -> Plan | None:
+        if (old := self._file(key, "")) is None or old.excuse:
+            return None
+        try:
+            plan = self._plans.plan(self._plans.place_of(old), self.baseline.copy)
+            return replace(plan, tests=self._plans.tests(old, plan))
+        except (NoTests, UsageError, JudgeError):
+            return None
+
+    def has_same_marks(self, file: Verification) -> bool:
+        """Tell whether its problem, its limits and its IGNORE are as they were."""
+        old = self._file(self.baseline.earlier(file.path), file.compiler)
+        return old is not None and (old.marks, old.excuse) == (file.marks, file.excuse)
+
+    def has_same_text(self, file: Verification) -> bool:
+        return digest(file.path) == digest(self.baseline.copy.of(file.path))
+
+    def has_same_tests(self, file: Verification) -> bool:
+        """Tests outside the repository have no past here, and count as the same."""
+        return all(map(self._is_same_place, self._plans.places_within(file, self.baseline.copy)))
+
+    def _has_same_contents(self, place: Path) -> bool:
+        return _contents(place) == _contents(self.baseline.copy.of(place))

@@ -1,0 +1,113 @@
+"""The tests of a verification file: its problem's, under the limits that the file itself sets."""
+
+import os
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from judge.common.errors import UsageError
+from judge.common.paths import absolute
+from judge.judging.plan import Plan, make_plan
+from judge.judging.sandboxes import Unconfined
+from judge.problems import ANY
+from judge.submissions.project import WORK_TREE, Copy
+from judge.suites.entries import OwnTest, Stored
+from judge.suites.own import CHECKED_OUTPUT_BYTES, Checkers, Convention, OwnProblem
+from judge.suites.own.reading import is_package
+from judge.suites.suite import Overrides, Suite, suite_of_problem
+from judge.testsets import Test
+from judge.workflows.verify.library import Verification
+from judge.workflows.verify.problems import NoTests, Problems
+
+USUAL_SECONDS = 60.0  # verification-helper's limit, for tests that come with none
+
+
+def _number(file: Verification, key: str, most: float) -> float | None:
+    if not (text := file.marks.get(key)):
+        return None
+    try:
+        value = float(text)
+    except ValueError:
+        value = -1
+    if not 0 < value <= most and (key, value) != ("ERROR", 0):
+        raise UsageError(
+            f"its {key} must be a number above 0 and at most {most:g}, not {text!r:.30}"
+        )
+    return value
+
+
+@dataclass(frozen=True)
+class Plans:
+    problems: Problems
+    root: Path
+    includes: tuple[Path, ...] = ()
+    quick: bool = False
+    time_limit: float | None = None  # for the files that set none
+    require_confinement: bool = False
+
+    def place_of(self, file: Verification) -> Path | None:
+        """Return the folder of its tests, or None if it checks itself. Raises NoTests."""
+        if url := file.marks.get("PROBLEM"):
+            return self.problems.folder_of(url)
+        if name := file.marks.get("LOCALCASE"):
+            starts = (file.path.parent, self.root)[:: 1 if name.startswith(".") else -1]
+            places = (absolute(start / name.removeprefix("//")) for start in starts)
+            if place := next(filter(Path.is_dir, places), None):
+                return place
+            raise NoTests(f"its LOCALCASE, {name}, is no folder")
+        if "STANDALONE" not in file.marks:
+            raise NoTests("it names no PROBLEM")
+        return None
+
+    def _suite(self, place: Path | None) -> Suite:
+        if place is not None and is_package(place):
+            return suite_of_problem(Overrides(str(place), includes=self.includes))
+        suite = suite_of_problem(Overrides(ANY))
+        limits = USUAL_SECONDS, suite.memory_limit
+        if place is not None:
+            tests = [Stored(place, *limits)]
+            return replace(suite, name=place.name, tests=[*tests], quick_tests=[*tests])
+        test = OwnTest("standalone", Path(os.devnull), *limits, answer=Path(os.devnull))
+        own = OwnProblem(Checkers((), Convention.NONE), output_limit=CHECKED_OUTPUT_BYTES)
+        return replace(suite, name=test.name, tests=[test], quick_tests=[test], own=own)
+
+    def plan(self, place: Path | None, copy: Copy = WORK_TREE) -> Plan:
+        """Make the tests of a problem, as they are today or in a commit's copy. Raises NoTests."""
+        try:
+            suite = self._suite(place and copy.of(place))
+            return make_plan(
+                suite, [], quick=self.quick, require_confinement=self.require_confinement
+            )
+        except UsageError as error:
+            if isinstance(error, Unconfined):
+                raise
+            raise NoTests(str(error)) from None
+
+    def tests(self, file: Verification, plan: Plan) -> list[Test]:
+        """Return the plan's tests with the file's TLE, MLE and ERROR. Raises UsageError."""
+        seconds = _number(file, "TLE", 86400) or self.time_limit
+        mebibytes, error = _number(file, "MLE", 2**20), _number(file, "ERROR", 1e9)
+        has_checker = bool(plan.run_settings.checkers and plan.run_settings.checkers.programs)
+        flags = ("float_tolerance", repr(error)) if error and not has_checker else ()
+        return [
+            replace(
+                test,
+                time_limit=seconds or test.time_limit,
+                memory_limit=int((mebibytes or 0) * 2**20) or test.memory_limit,
+                checker_flags=(*test.checker_flags, *flags),
+            )
+            for test in plan.tests
+        ]
+
+    def places_within(self, file: Verification, copy: Copy) -> list[Path]:
+        """Return the folders of the repository that its tests are made from. Nothing is cloned."""
+        try:
+            url = file.marks.get("PROBLEM")
+            place = self.problems.given_folder_of(url) if url else self.place_of(file)
+        except NoTests:
+            return []
+        shared = (
+            [x / "common" for x in place.parents if (x / "common/testlib.h").is_file()]
+            if place
+            else []
+        )
+        return [x for x in (place, *shared) if x and copy.replaces(x)]

@@ -1,0 +1,138 @@
+"""From the URL that a verification file names to a folder on this machine."""
+
+import hashlib
+import os
+import re
+import shutil
+import tempfile
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import cached_property
+from pathlib import Path
+from urllib.parse import parse_qs, unquote, urlsplit
+
+from judge.common import console
+from judge.common.cache import used, writable_cache
+from judge.common.errors import JudgeError, UsageError
+from judge.common.files import sha256
+from judge.common.paths import absolute
+from judge.suites.own.reading import is_package
+from judge.workflows.gate.git import git
+
+LIBRARY_CHECKER = "judge.yosupo.jp"
+SOURCE_VARIABLE = "POLYJUDGE_LIBRARY_CHECKER"
+SOURCE = "https://github.com/yosupo06/library-checker-problems"
+
+
+class NoTests(Exception):
+    """The file cannot be judged here. The message says why."""
+
+
+def problem_folders(folders: Sequence[Path] | None) -> list[Path]:
+    for folder in folders or ():
+        if not folder.is_dir():
+            raise UsageError(
+                f"--problems {folder}: {'not a' if folder.exists() else 'no such'} folder"
+            )
+    return [absolute(folder) for folder in folders or ()]
+
+
+def last_part(url: str) -> str:
+    """Return the name that a problem's folder has. Aizu's old URLs give it in their query."""
+    parts = urlsplit(url)
+    return parse_qs(parts.query).get("id", [unquote(parts.path.rstrip("/").rpartition("/")[2])])[0]
+
+
+def _by_name(top: Path) -> dict[str, list[Path]]:
+    """Return the folders at any depth. What is inside a problem's folder is no problem."""
+    found: dict[str, list[Path]] = {}
+    for parent, folders, _ in os.walk(top):
+        found.setdefault(Path(parent).name, []).append(Path(parent))
+        inner = [] if is_package(Path(parent)) else sorted(x for x in folders if x[0] != ".")
+        for link in (Path(parent, x) for x in inner if os.path.islink(Path(parent, x))):
+            found.setdefault(link.name, []).append(link)
+        folders[:] = inner
+    return found
+
+
+def _downloaded(url: str, root: Path) -> Path | None:
+    """Return the tests that either tool has saved, in a folder named by the URL's MD5."""
+    forms = [url, url.rstrip("/").replace("http://", "https://")]  # competitive-verifier's own
+    if "u-aizu.ac.jp" in url:
+        forms.append(f"http://judge.u-aizu.ac.jp/onlinejudge/description.jsp?id={last_part(url)}")
+    settings = os.environ.get("COMPETITIVE_VERIFY_CONFIG_PATH", ".competitive-verifier")
+    names = [hashlib.md5(form.encode(), usedforsecurity=False).hexdigest() for form in forms]
+    caches = root / ".verify-helper/cache", root / settings / "cache/problems"
+    folders = (cache / name / "test" for cache in caches for name in names)
+    return next((folder for folder in folders if any(folder.glob("*"))), None)
+
+
+class Problems:
+    """Looks in the user's `folders`. Without any, Library Checker's problems are cloned."""
+
+    def __init__(self, folders: Sequence[Path], root: Path) -> None:
+        self._root, self._has_folders = root, bool(folders)
+        self._indexes = [_by_name(folder) for folder in folders]
+
+    def given_folder_of(self, url: str) -> Path | None:
+        """Return the problem's folder, if the user's folders have it. Raises NoTests."""
+        if not re.match(r"https?://[\w.-]+(:\d+)?/", url):
+            raise NoTests(f"its PROBLEM is no URL: {url!r:.60}")
+        return _chosen(last_part(url), self._indexes)
+
+    def folder_of(self, url: str) -> Path:
+        """Return the problem's folder, or raise NoTests."""
+        if found := self.given_folder_of(url):
+            return found
+        name, host = last_part(url), urlsplit(url).hostname
+        if host != LIBRARY_CHECKER:
+            if found := _downloaded(url, self._root):
+                return found
+            raise NoTests(f"no tests from {host} are here; download them, or give --problems")
+        if self._has_folders:
+            raise NoTests(f"--problems has no folder named {name}")
+        if found := _chosen(name, [self._cloned]) or _chosen(name, [self._updated]):
+            return found
+        raise NoTests(f"Library Checker has no problem named {name}")
+
+    @cached_property
+    def _clone(self) -> Path:
+        source = os.environ.get(SOURCE_VARIABLE) or SOURCE
+        folder = used(writable_cache() / "problems" / sha256(source.encode())[:16])
+        if git(folder, "--git-dir=.git", "diff", "--quiet", "HEAD", failure=None) is None:
+            console.notice(f"cloning Library Checker's problems into the cache, from {source}")
+            folder.parent.mkdir(exist_ok=True)
+            with tempfile.TemporaryDirectory(dir=folder.parent) as name:
+                command = "clone", "--quiet", "--depth=1", "--", source, f"{name}/clone"
+                try:
+                    git(Path.cwd(), *command, failure=f"cannot clone {source}")
+                except UsageError as error:
+                    raise JudgeError(f"{error}; give a copy of it with --problems") from None
+                shutil.rmtree(folder, ignore_errors=True)
+                with suppress(OSError):  # another judge was first
+                    Path(name, "clone").rename(folder)
+        return folder
+
+    @cached_property
+    def _cloned(self) -> dict[str, list[Path]]:
+        return _by_name(self._clone)
+
+    @cached_property
+    def _updated(self) -> dict[str, list[Path]]:
+        console.notice("updating Library Checker's problems, since one is missing")
+        steps = ("fetch", "--quiet", "--depth=1"), ("reset", "--quiet", "--hard", "FETCH_HEAD")
+        if any(git(self._clone, "--git-dir=.git", *step, failure=None) is None for step in steps):
+            console.notice("that failed, so the copy in the cache is used as it is")
+        return _by_name(self._clone)
+
+
+def _chosen(name: str, indexes: Sequence[dict[str, list[Path]]]) -> Path | None:
+    """Return the folder of that name in the first index that has one. Plain tests come last."""
+    for index in indexes:
+        folders = index.get(name, [])
+        folders = [folder for folder in folders if is_package(folder)] or folders
+        if len(folders) > 1:
+            raise NoTests(f"both {folders[0]} and {folders[1]} could be its problem")
+        if folders:
+            return folders[0]
+    return None

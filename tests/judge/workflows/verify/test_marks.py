@@ -1,0 +1,75 @@
+import pytest
+
+from judge.common.errors import UsageError
+from judge.execution.sandbox import Sandbox
+from judge.submissions.solution import Choices
+from judge.workflows.verify.library import Library
+from judge.workflows.verify.problems import last_part
+from tests.support import needs
+
+pytestmark = needs("g++")
+
+URL = "https://judge.example/problem/a"
+PROBLEM = f'#define PROBLEM "{URL}"\n'
+
+
+@pytest.fixture
+def library(tmp_path, monkeypatch):
+    monkeypatch.setenv("CXX", "g++")
+    return Library(tmp_path, [tmp_path], [], Choices(), Sandbox)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "more"),
+    [
+        ("a.cpp", PROBLEM, {}),
+        ("a.cpp", f'\ufeff#  define PROBLEM \\\r\n  "{URL}" // why\r\n', {}),
+        ("a.cpp", PROBLEM + "#define ERROR 1e-6\n", {"ERROR": "1e-6"}),
+        ("a.cpp", PROBLEM + "#define ERROR(x) exit(1)\n/*\n#define IGNORE\n*/", {}),
+        ("a.cpp", PROBLEM + "#ifdef __clang__\n#define IGNORE\n#endif\n", {}),
+        ("a.cpp", PROBLEM + "#ifdef __GNUC__\n#define IGNORE\n#endif\n", {"IGNORE": ""}),
+        ("a.cpp", PROBLEM + "// competitive-verifier: TLE 0.5\n", {"TLE": "0.5"}),
+        ("a.c", f"/* verification-helper: PROBLEM {URL} */", {}),
+        ("a.py", f"# verify-helper: PROBLEM {URL}\n# verify-helper: MLE 64", {"MLE": "64"}),
+        ("a.rs", f"// competitive-verifier: PROBLEM {URL}", {}),
+        ("a.nim", f"# verification-helper: PROBLEM {URL}", {}),
+    ],
+)
+def test_marks(workspace, library, name, text, more):
+    path = workspace.write(name, text.encode())
+    assert library.files() == [path]
+    [file] = library.verifications(path)
+    assert file.marks == {"PROBLEM": URL, **more}
+
+
+def test_a_file_that_only_mentions_a_problem_is_no_verification_file(workspace, library):
+    workspace.write("a.cpp", f"// {PROBLEM}")
+    workspace.write("README.md", f"verification-helper: PROBLEM {URL}")
+    workspace.write(".hidden/a.cpp", PROBLEM)
+    assert library.files() == []
+
+
+@pytest.mark.parametrize(
+    ("url", "name"),
+    [
+        ("https://judge.yosupo.jp/problem/unionfind/", "unionfind"),
+        ("http://judge.u-aizu.ac.jp/onlinejudge/description.jsp?id=DSL_1_A&lang=jp", "DSL_1_A"),
+        ("https://yukicoder.me/problems/no/1#top", "1"),
+    ],
+)
+def test_the_name_of_a_problems_folder(url, name):
+    assert last_part(url) == name
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("[[languages", "not valid TOML"),
+        ("[[languages.cpp.environments]]\nCXXFLAGS = []", "CXX: Field required"),
+        ("[[languages.cpp.environments]]\nCXX = 'g++'\nCXXFLAGS = '-O2'", "CXXFLAGS"),
+    ],
+)
+def test_bad_settings_are_named(workspace, library, text, cause):
+    workspace.write(".verify-helper/config.toml", text)
+    with pytest.raises(UsageError, match=f"config.toml: .*{cause}"):
+        library.verifications(workspace.write("a.cpp", PROBLEM))

@@ -1,0 +1,129 @@
+import hashlib
+import json
+
+import pytest
+
+from tests.support import commit_all, git, needs
+
+pytestmark = [needs("g++"), needs("git")]
+
+URL = "https://judge.yosupo.jp/problem/double"
+BODY = """
+#include <stdio.h>
+#include <time.h>
+int main() { int n; scanf("%d", &n); while (clock() < COST * CLOCKS_PER_SEC); printf("%d", 2 * n); }
+"""
+PYTHON = "print(2 * int(input()))"
+
+
+@pytest.fixture
+def library(workspace, monkeypatch):
+    monkeypatch.setenv("CXX", "g++")
+    workspace.write("problems/any/depth/double/1.in", "21")
+    workspace.write("problems/any/depth/double/1.out", "42")
+    for name in "ab":
+        workspace.write(f"lib/{name}.hpp", "#define COST 0.003")
+        text = f'#define PROBLEM "{URL}"\n#include "{name}.hpp"{BODY}'
+        workspace.write(f"lib/verify/{name}.test.cpp", text)
+    commit_all(workspace.folder / "lib")
+    return workspace.folder / "lib"
+
+
+def verify(workspace, *options, status=0, problems=("--problems", "../problems"), **more):
+    """Returns the report with each fact on one line, and the solutions that were run."""
+    saved = workspace.folder / "saved.json"
+    arguments = "verify", *problems, "--json", saved, *options
+    shown = workspace.run(*arguments, status=status, cwd=workspace.folder / "lib", **more).stdout
+    assert all(len(line) <= 100 or len(line.split()) == 1 for line in shown.splitlines())
+    runs = json.loads(saved.read_text())["runs"]
+    return shown.replace("\n    ", " "), {run["solution"] for run in runs}
+
+
+def test_only_what_has_changed_is_run(workspace, library):
+    workspace.write("lib/b.hpp", "#define COST 0.003 // a remark")
+    shown, ran = verify(workspace, "--against", "HEAD", "--strict")
+    assert (shown, ran) == ("polyjudge verify: passed (2 unchanged)\n", set())
+    assert len(verify(workspace, "--against", "HEAD", "--all")[1]) == 2
+    workspace.write("lib/a.hpp", "#define COST 0.06")
+    shown, ran = verify(workspace, "--against", "HEAD", status=1)
+    assert ran == {"verify/a.test.cpp"} and len(shown.splitlines()) == 3
+    assert shown.splitlines()[2].startswith("FAIL verify/a.test.cpp: slower")
+
+
+def test_a_new_limit_has_an_unchanged_file_run(workspace, library):
+    with (library / "verify/a.test.cpp").open("a") as file:
+        file.write("// competitive-verifier: TLE 0.001")
+    assert "TLE" in verify(workspace, "--against", "HEAD", status=1)[0]
+
+
+def test_a_new_answer_in_the_repository_has_an_unchanged_file_run(workspace, library):
+    (workspace.folder / "problems").rename(library / "problems")
+    commit_all(library)
+    workspace.write("lib/problems/any/depth/double/1.out", "43")
+    shown, _ = verify(workspace, "--against", "HEAD", status=1, problems=["--problems", "problems"])
+    assert "2 not as expected" in shown
+
+
+def test_flags_come_from_the_settings_of_each_side(workspace, library):
+    settings = "[[languages.cpp.environments]]\nCXX = 'g++'\nCXXFLAGS = ['-DCOST=%s']"
+    workspace.write("lib/a.hpp", "")
+    git(library, "rm", "-q", "verify/b.test.cpp")
+    workspace.write("lib/.verify-helper/config.toml", settings % 0.003)
+    commit_all(library)
+    workspace.write("lib/.verify-helper/config.toml", settings % 0.06)
+    assert "1 slower" in verify(workspace, "--against", "HEAD", status=1)[0]
+
+
+def test_what_is_not_judged_is_counted_and_still_compiled(workspace, library):
+    elsewhere = '#define PROBLEM "https://judge.example/problem/1"\n'
+    workspace.write("lib/c.cpp", elsewhere + "int main() {}")
+    workspace.write("lib/d.cpp", elsewhere + "#define IGNORE\nnonsense")
+    workspace.write("lib/e.nim", f"# verification-helper: PROBLEM {URL}")
+    assert verify(workspace)[0].startswith("polyjudge verify: passed (3 not judged, 2 judged)")
+    verify(workspace, "c.cpp", "--strict", status=1)
+    workspace.write("lib/c.cpp", elsewhere + "nonsense")
+    assert "FAIL c.cpp: CE" in verify(workspace, "c.cpp", status=1)[0]
+
+
+def test_error_and_standalone_in_python(workspace, library):
+    workspace.write("lib/own/words.py", "value = 42.0001")
+    marks = f"# verification-helper: PROBLEM {URL}\n# verification-helper: ERROR %s\n"
+    for name, error in ("loose", 1e-3), ("tight", 1e-9):
+        workspace.write(
+            f"lib/own/{name}.py", marks % error + "import own.words as w; print(w.value)"
+        )
+    for name, claim in ("true", True), ("false", False):
+        workspace.write(f"lib/own/{name}.py", f"# competitive-verifier: STANDALONE\nassert {claim}")
+    shown, ran = verify(workspace, "own", status=1)
+    failed = {line.split()[1] for line in shown.splitlines() if line.startswith("FAIL")}
+    assert len(ran) == 4 and failed == {"own/tight.py:", "own/false.py:"}
+
+
+def test_tests_that_those_tools_have_downloaded(workspace, library):
+    url = "https://yukicoder.me/problems/no/1"
+    folder = f"lib/.verify-helper/cache/{hashlib.md5(url.encode()).hexdigest()}/test"
+    workspace.write(f"{folder}/x.in", "1")
+    workspace.write(f"{folder}/x.out", "2")
+    workspace.write("lib/c.py", f"# verification-helper: PROBLEM {url}\n{PYTHON}")
+    assert verify(workspace, "c.py", "--strict", problems=())[1] == {"c.py"}
+
+
+def test_library_checker_is_cloned_once_and_updated_for_a_new_problem(workspace, library):
+    commit_all(problems := workspace.folder / "problems")
+    cache = str(workspace.folder / "cache")
+    env = {"POLYJUDGE_LIBRARY_CHECKER": problems.as_uri(), "POLYJUDGE_CACHE": cache}
+    first, second = (workspace.run("verify", "--strict", cwd=library, env=env) for _ in range(2))
+    assert "cloning Library Checker" in first.stderr and "cloning" not in second.stderr
+    git(problems, "mv", "any/depth/double", "any/double2")
+    commit_all(problems)
+    workspace.write("lib/c.py", f"# verification-helper: PROBLEM {URL}2\n{PYTHON}")
+    assert "updating" in workspace.run("verify", "c.py", "--strict", cwd=library, env=env).stderr
+
+
+def test_a_failed_clone_is_no_pass(workspace, library):
+    assert "--problems" in workspace.run("verify", cwd=library, status=3).stderr
+
+
+def test_a_folder_with_no_verification_file_is_refused(workspace, library):
+    assert "no verification files" in workspace.refusal("verify", "problems")
+    assert "no such" in workspace.refusal("verify", "absent")
