@@ -14,6 +14,7 @@ from judge.cli import (
     check,
     compare,
     gen,
+    history,
     listing,
     new,
     report,
@@ -43,6 +44,7 @@ app.command()(stress.stress)
 app.command()(compare.compare)
 app.command()(check.check)
 app.command()(verify.verify)
+app.command()(history.history)
 app.command()(report.report)
 app.command()(cache.cache)
 

@@ -38,8 +38,9 @@ def render(results: Results) -> str:
         templates.get_template("page.html").render(
             suite=results.suite,
             groups=groups,
-            plots_after=main[0] + 1 if main else None,  # the note under the tables
-            plots=[(title, b64encode(svg).decode()) for title, svg in panels(grid)],
+            plots_after=main[0] + 1 if main else 0,  # the note under the tables, or the verdict
+            plots_title="Time against commits" if results.history else "Time against size",
+            plots=[(title, b64encode(svg).decode()) for title, svg in panels(results)],
             runs=[runs_table(name, own) for name, own in runs.items() if own],
             shade=_shade,
         )

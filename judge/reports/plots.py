@@ -1,8 +1,9 @@
-"""Time against size on logarithmic axes, a panel for each table."""
+"""Time against size, a panel for each table; or against commits, one for each solution."""
 
 import io
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import cycle
 from typing import Any
 
@@ -15,6 +16,7 @@ from judge.common.console import one_line
 from judge.common.units import format_limit
 from judge.reports.grid import SINGLE_MARK, Grid, Panel
 from judge.results import Results, Verdict
+from judge.results.history import Timeline
 
 # Okabe and Ito's colours, which stay apart under colour blindness; so do the markers.
 COLOURS = ("#D55E00", "#E69F00", "#009E73", "#0072B2", "#CC79A7", "#56B4E9", "#000000")
@@ -22,6 +24,8 @@ MARKERS = "sD^ovP<X>h*p"
 SETTINGS: dict[Any, Any] = {"text.parse_math": False, "svg.hashsalt": "polyjudge", "font.size": 10}
 PANEL_INCHES = (4.6, 3.7)
 MOST_PANELS = 20
+
+Drawing = Callable[[Axes], None]
 
 
 def _limits(grid: Grid, group: str) -> list[tuple[int, float]]:
@@ -69,40 +73,73 @@ def _draw(axes: Axes, grid: Grid, panel: Panel) -> None:
     )  # fmt: skip
 
 
-def _figure(grid: Grid, tables: list[Panel], form: str) -> bytes:
-    columns = min(len(tables), 2) or 1
-    rows = -(-len(tables) // columns) or 1
-    buffer = io.BytesIO()
-    with mpl.rc_context(SETTINGS), warnings.catch_warnings(action="ignore"):  # of missing glyphs
-        size = PANEL_INCHES[0] * columns, PANEL_INCHES[1] * rows
-        figure = Figure(figsize=size, layout="constrained")
-        times = [t for name in grid.solutions for g in grid.groups for _, t in grid.curve(name, g)]
-        limits = [limit for group in grid.groups for _, limit in _limits(grid, group)]
-        if not tables:
-            figure.text(0.5, 0.5, "No time against size to draw.", ha="center")
-        for index, panel in enumerate(tables, 1):
-            axes = figure.add_subplot(rows, columns, index)
-            _draw(axes, grid, panel)
-            axes.set_ylim(min(times) / 2, max(times + limits) * 1.35 ** (len(panel.solutions) + 1))
-        metadata = {"Date": None} if form == "svg" else {}
-        figure.savefig(buffer, format=form, dpi=130, metadata=metadata)
-    return buffer.getvalue()
+def _draw_sizes(grid: Grid, panel: Panel, axes: Axes) -> None:
+    """Draw one table, on the scale that all the tables share."""
+    times = [t for name in grid.solutions for g in grid.groups for _, t in grid.curve(name, g)]
+    limits = [limit for group in grid.groups for _, limit in _limits(grid, group)]
+    _draw(axes, grid, panel)
+    axes.set_ylim(min(times) / 2, max(times + limits) * 1.35 ** (len(panel.solutions) + 1))
 
 
-def _with_curves(grid: Grid) -> list[Panel]:
+def _draw_commits(timeline: Timeline, axes: Axes) -> None:
+    points, top = timeline.points, timeline.top_of_scale
+    timed = [(place, x) for place, x in enumerate(points) if x.figure is not None]
+    places, figures = [place for place, _ in timed], [x.figure or 0 for _, x in timed]
+    axes.plot(places, figures, "o-", color=COLOURS[3], drawstyle="steps-post", markersize=4)
+    for place, point in enumerate(points):
+        if point.figure is not None:
+            axes.plot([place] * 2, [point.low, point.high], "_-", color=COLOURS[3], ms=9, lw=0.8)
+        elif point.verdict != Verdict.AC:
+            axes.axvspan(place - 0.4, place + 0.4, color="#eeeeee")
+            axes.text(place, top / 20, point.verdict, rotation=90, ha="center", color=COLOURS[0])
+    caption = "bars: 95% interval"
+    if limit := timeline.time_limit:
+        axes.axhline(limit, linestyle="--", color="#555555", lw=1)
+        caption += f"; the limit, {format_limit(limit)}, is " + ("dashed", "far above")[limit > top]
+        axes.yaxis.set_major_formatter(FuncFormatter(lambda seconds, _: format_limit(seconds)))
+    labelled = range(0, len(points), len(points) // 25 + 1)
+    axes.set_xticks(
+        labelled, [one_line(points[x].commit[:8]) for x in labelled], rotation=90, size=7
+    )
+    axes.set(ylim=(0, 1.08 * top), xlabel=caption, ylabel="CPU time" if limit else "instructions")
+    axes.set_title(f"{one_line(timeline.solution)[-50:]}\n{one_line(timeline.test)[-50:]}", size=10)
+    axes.grid(axis="y", color="#e4e4e4")
+    axes.spines[["top", "right"]].set_visible(False)
+
+
+def _drawings(results: Results) -> list[tuple[str, Drawing]]:
+    if results.history:
+        timelines = [x for x in results.history if x.top_of_scale][:MOST_PANELS]
+        return [(x.solution, partial(_draw_commits, x)) for x in timelines]
+    grid = Grid(results)
     return [
-        panel
+        (panel.title, partial(_draw_sizes, grid, panel))
         for panel in grid.panels()[:MOST_PANELS]
         if any(len(grid.curve(solution.name, panel.group)) > 1 for solution in panel.solutions)
     ]
 
 
+def _figure(drawings: list[Drawing], form: str) -> bytes:
+    columns = min(len(drawings), 2) or 1
+    rows = -(-len(drawings) // columns) or 1
+    buffer = io.BytesIO()
+    with mpl.rc_context(SETTINGS), warnings.catch_warnings(action="ignore"):  # of missing glyphs
+        size = PANEL_INCHES[0] * columns, PANEL_INCHES[1] * rows
+        figure = Figure(figsize=size, layout="constrained")
+        if not drawings:
+            figure.text(0.5, 0.5, "No times to draw.", ha="center")
+        for index, draw in enumerate(drawings, 1):
+            draw(figure.add_subplot(rows, columns, index))
+        metadata = {"Date": None} if form == "svg" else {}
+        figure.savefig(buffer, format=form, dpi=130, metadata=metadata)
+    return buffer.getvalue()
+
+
 def times_figure(results: Results, form: str) -> bytes:
-    grid = Grid(results)
-    return _figure(grid, _with_curves(grid), form)
+    return _figure([draw for _, draw in _drawings(results)], form)
 
 
-def panels(grid: Grid) -> Iterator[tuple[str, bytes]]:
-    """An SVG for each table that has a curve, so that a page can lay them out to fit."""
-    for panel in _with_curves(grid):
-        yield panel.title, _figure(grid, [panel], "svg")
+def panels(results: Results) -> Iterator[tuple[str, bytes]]:
+    """Yield a title and an SVG for each panel, so that a page can lay them out to fit."""
+    for title, draw in _drawings(results):
+        yield title, _figure([draw], "svg")

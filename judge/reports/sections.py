@@ -9,6 +9,7 @@ from judge.reports.document import Block, Heading, Paragraph, Table, Text, texts
 from judge.reports.findings import findings_section
 from judge.reports.grid import FAILURES, Grid
 from judge.reports.growth import gains_section, growth_section
+from judge.reports.history import history_section
 from judge.reports.published import published_section
 from judge.reports.ranking import ranking_section
 from judge.reports.times import time_tables, tone_of
@@ -91,6 +92,8 @@ def report(results: Results) -> list[Block]:
     blocks: list[Block] = []
     if not results.complete:
         blocks.append(Paragraph("This run was interrupted; a - marks what it did not reach."))
+    if results.history:
+        return [*blocks, *history_section(results.suite, results.history), *_machines(results)]
     blocks += _gate(results)
     blocks += _mixed_machines(results)
     blocks += time_tables(grid)

@@ -1,43 +1,26 @@
 """The results file: all that a report is made from."""
 
 import json
-from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, Self
 
-from pydantic import BaseModel, ConfigDict, Field, JsonValue, ValidationError, model_validator
+from pydantic import Field, JsonValue, ValidationError, model_validator
 
 from judge.common.errors import UsageError
 from judge.common.files import read_file, write_file
-from judge.common.measure import Measure
 from judge.common.text import decode
 from judge.common.units import format_seconds
 from judge.results.checks import Outcome, Status
+from judge.results.history import Timeline
+from judge.results.records import NO_INTERVAL as NO_INTERVAL
+from judge.results.records import Amount, Positive, Record
+from judge.results.records import Comparison as Comparison
+from judge.results.records import Verdict as Verdict
 
 FORMAT = 1
-NO_INTERVAL = 0.0, 1e18  # of a comparison with too few pairs
-
-Amount = Annotated[float, Field(ge=0, le=1e18)]
-Positive = Annotated[float, Field(gt=0, le=1e18)]
 
 
-class Verdict(StrEnum):
-    AC = "AC"
-    WA = "WA"
-    TLE = "TLE"
-    MLE = "MLE"
-    RE = "RE"
-    OLE = "OLE"
-    CE = "CE"
-    JE = "JE"
-    SKIP = "SKIP"
-
-
-class _Record(BaseModel):
-    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
-
-
-class Run(_Record):
+class Run(Record):
     solution: str
     test: str
     verdict: Verdict
@@ -65,7 +48,7 @@ class Run(_Record):
         return is_killed or self.verdict == Verdict.JE
 
 
-class SolutionRecord(_Record):
+class SolutionRecord(Record):
     name: str
     table: str | None = None  # None: a column of every table
     column: str
@@ -73,7 +56,7 @@ class SolutionRecord(_Record):
     cost: str | None = None
 
 
-class TestRecord(_Record):
+class TestRecord(Record):
     name: str
     row: str
     size: Annotated[int, Field(ge=1, le=2**60)] | None = None
@@ -86,25 +69,7 @@ class TestRecord(_Record):
     costs: dict[str, Annotated[float, Field(ge=1e-30, le=1e60)]] = {}
 
 
-class Comparison(_Record):
-    test: str
-    ratio: Amount
-    low: Amount
-    high: Amount
-    outcome: Literal["faster", "slower", "same", "unclear"]
-    pairs: int | None = None
-    a: str = "A"
-    b: str = "B"
-    measure: Measure = Measure.TIME
-    needed_seconds: Amount | None = None  # if unclear: about what budget would decide it
-    gains: list[tuple[str, int]] = []  # the functions that gained the most instructions
-
-    @property
-    def has_interval(self) -> bool:
-        return (self.low, self.high) != NO_INTERVAL
-
-
-class CheckRecord(_Record):
+class CheckRecord(Record):
     solution: str
     name: str
     status: Status
@@ -113,14 +78,14 @@ class CheckRecord(_Record):
     outcome: Outcome | None = None
 
 
-class Finding(_Record):
+class Finding(Record):
     claim: str
     pairs: list[tuple[str, str]]  # faster, slower
     both_must_finish: bool = False
     caveat: str = ""  # how our solutions differ from those that it was made on
 
 
-class Published(_Record):
+class Published(Record):
     source: str
     setting: str
     rows: list[str]
@@ -137,7 +102,7 @@ class Published(_Record):
         return self
 
 
-class Results(_Record):
+class Results(Record):
     format: int = FORMAT
     machine: dict[str, JsonValue]
     machines: dict[str, dict[str, JsonValue]] = {}
@@ -151,6 +116,7 @@ class Results(_Record):
     comparisons: list[Comparison] = []
     published: Published | None = None
     checks: list[CheckRecord] = []
+    history: list[Timeline] = []
 
     def save(self, path: Path) -> None:
         write_file(path, json.dumps(self.model_dump(), indent=1).encode() + b"\n")

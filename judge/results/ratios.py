@@ -112,6 +112,11 @@ class PairedTimes:
         margin = self._bounds()[1] if self.ratios else 1
         return sum(1 if ratio <= margin else -1 for ratio in self.ratios)
 
+    def slower_lead(self) -> int:
+        """Return how many more ratios are past the threshold than are not."""
+        bound = self._bounds()[0] if self.ratios else 1
+        return sum(1 if ratio > bound else -1 for ratio in self.ratios)
+
     def pairs_to_decide(self) -> float:
         """A guess, if the ratio stays: the interval narrows with the root of their number."""
         if (interval := self.interval()) is None:

@@ -24,7 +24,9 @@ def _looks_slower(pairs: PairedTimes) -> bool:
     return bool(pairs.ratios) and pairs.excess() > 0
 
 
-class _Inquiry:
+class Inquiry:
+    """The first of `tests` is the heaviest."""
+
     def __init__(
         self, race: Race, a: Solution, b: Solution, tests: Sequence[Test], alpha: float
     ) -> None:
@@ -77,6 +79,6 @@ class _Inquiry:
 
 def decide(race: Race, a: Solution, b: Solution, tests: Sequence[Test], alpha: float) -> Comparison:
     """Spend one budget on the tests, of which the first is the heaviest, and give one answer."""
-    inquiry = _Inquiry(race, a, b, tests, alpha)
+    inquiry = Inquiry(race, a, b, tests, alpha)
     race.settle(inquiry.doubts)
     return inquiry.verdict()

@@ -52,8 +52,11 @@ class Race:
         """Run it once for its verdict, outside any turn."""
         return self._run(self.runner, solution, test)
 
-    def settle(self, question: Question) -> None:
-        """Spend one budget on the question. A run that does not pass raises FailedRun."""
+    def settle(self, question: Question, comparisons: float = 1) -> None:
+        """Spend one budget on the question. A run that does not pass raises FailedRun.
+
+        A budget that the user did not choose is for each of its `comparisons`.
+        """
 
         def once_prepared() -> list[Doubt]:  # preparing is not on the budget
             doubts = list(question())
@@ -63,7 +66,9 @@ class Race:
                         self._figure(entrant, test)
             return doubts
 
-        self._rounds = Rounds(self.settings.budget)
+        self._rounds = Rounds(
+            self.settings.budget * (1 if self.settings.is_budget_chosen else comparisons)
+        )
         self._rounds.settle(once_prepared, one_by_one(self.take))
 
     def take(self, turn: Turn) -> None:

@@ -1,0 +1,111 @@
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from judge.cli import gating, options
+from judge.common import platforms
+from judge.common.errors import UsageError
+from judge.common.files import ensure_writable_file
+
+if TYPE_CHECKING:
+    from judge.results import Results
+
+
+def _exit_status(results: "Results", strict: bool) -> int:
+    from judge.results import Verdict
+    from judge.results.checks import Outcome
+
+    timelines = results.history
+    if any(point.verdict == Verdict.JE for x in timelines for point in x.points):
+        return 3
+    if any(x.outcome == Outcome.SLOWER or (strict and x.is_partial) for x in timelines):
+        return 1
+    return 2 if all(timeline.note for timeline in timelines) else 0
+
+
+def history(
+    commits: Annotated[
+        str, typer.Argument(metavar="RANGE", help="START..END; END may be left out.")
+    ],
+    suite: options.OptionalSuite = None,
+    problem: options.ProblemName = None,
+    verify: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="PATH", help="Verification files, in place of a suite; repeatable."),
+    ] = None,
+    problems: options.Problems = None,
+    only: options.Only = None,
+    find: Annotated[
+        bool, typer.Option("--find", help="Bisect to the first commit slower than the start.")
+    ] = False,
+    measure: options.MeasureOption = None,
+    threshold: options.Threshold = None,
+    budget: Annotated[
+        float | None,
+        options.duration(
+            "--budget",
+            "Time for each solution, or with --find each comparison. [default: 9s a version]",
+        ),
+    ] = None,
+    json: options.JsonFile = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Save the results and the HTML page here.")
+    ] = None,
+    quick: options.Quick = False,
+    strict: gating.Strict = False,
+    include: options.Includes = None,
+    language: options.LanguageName = None,
+    require_confinement: options.RequireConfinement = False,
+) -> None:
+    """Show which commits made a solution slower or faster, on today's tests.
+
+    Example: polyjudge history v1.0..HEAD --verify test/unionfind.test.cpp --find
+    """
+    platforms.require_judging()
+    from judge.reports import terminal
+    from judge.reports.bundle import save_reports
+    from judge.reports.history import history_section
+    from judge.suites.expectations import CheckSettings
+    from judge.workflows.compare.race import require_tools
+    from judge.workflows.gate.git import repository_around
+    from judge.workflows.history import subjects
+    from judge.workflows.history.commits import Range
+    from judge.workflows.history.run import Historian
+    from judge.workflows.verify.opening import open_library
+
+    if bool(verify) == bool(suite or problem):
+        raise UsageError("say what to follow: either --suite or --problem, or --verify")
+    if problems and not verify:
+        raise UsageError("--problems is for verification files, so it goes with --verify")
+    choices = options.choices(include, language)
+    if verify:
+        library, plans = open_library(verify, problems, choices, require_confinement, quick)
+        folder, settings = library.root, CheckSettings()
+        found = subjects.of_library(library, plans, only or [])
+    else:
+        loaded = options.chosen_suite(suite, problem, include, default="timing")
+        folder, settings = loaded.path.resolve().parent, loaded.check
+        found = subjects.of_suite(loaded, only or [], choices, quick, require_confinement)
+    settings = settings.overridden(threshold=threshold, budget=budget, measure=measure)
+    require_tools(settings)
+    historian = Historian(
+        Range(repository_around(folder), commits), settings, find, require_confinement
+    )
+    if not (chosen := list(found)):
+        raise UsageError("the suite expects none of these solutions to be right, so none is timed")
+    files = list(filter(None, [json, out and out / "results.json"]))
+    for file in files:
+        ensure_writable_file(file)
+    is_complete = False
+    try:
+        historian.follow(chosen)
+        is_complete = True
+    finally:
+        results = historian.results(commits, is_complete)
+        for file in files if results.history else ():
+            results.save(file)
+        if out and results.history:
+            save_reports(results, out)
+    terminal.show(list(history_section(commits, results.history)))
+    raise typer.Exit(_exit_status(results, strict))

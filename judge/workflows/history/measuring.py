@@ -1,0 +1,220 @@
+"""History's questions to the plan: what did each step cost, and which was the first to cost?"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from statistics import median
+
+from judge.common.measure import Measure
+from judge.execution.cores import affordable_warm
+from judge.results import Comparison, Run, Verdict
+from judge.results.history import Point, Step
+from judge.results.ratios import ALPHA
+from judge.testsets import Test
+from judge.workflows.compare.decision import Inquiry
+from judge.workflows.compare.race import FailedRun, Race
+from judge.workflows.gate import completeness
+from judge.workflows.gate.regressions import ROOM
+from judge.workflows.history.versions import Version
+from judge.workflows.rounds import Doubt
+
+MOST_IN_A_TURN = 16  # versions; in a longer turn the machine has changed before it ends
+PLOT_ALPHA = 0.05
+# A probe of the bisection ends once so many more ratios are on one side of the threshold. If one
+# ratio in five is on the wrong side, it errs once in 4^6 times.
+LEAD_OF_A_PROBE = 6
+
+Pair = tuple[Version, Version]
+
+
+class Measuring:
+    """Times the versions of one solution, with room to see how far over the limit they are."""
+
+    def __init__(self, race: Race, tests: Sequence[Test], tell: Callable[[str], None]) -> None:
+        self._race, self._tell = race, tell
+        self._tests = [replace(test, time_limit=ROOM * test.time_limit) for test in tests]
+        self._limits = {test.name: test.time_limit for test in tests}
+        self._passed: dict[Version, dict[str, float]] = {}  # seconds, by test
+        self._failures: dict[Version, Run] = {}
+        self._steps: dict[Pair, Step] = {}
+        self._start: Version | None = None  # the first that has a time
+        self.shown = self._tests[0]  # the test that is plotted
+        self.comparisons: list[Comparison] = []
+
+    @property
+    def time_limit(self) -> float | None:
+        is_timed = self._race.settings.measure == Measure.TIME
+        return self._limits[self.shown.name] if is_timed else None
+
+    def is_gap(self, version: Version) -> bool:
+        """Judge it, once, and tell whether it is wrong or does not build. Too slow is no gap."""
+        if version not in self._passed:
+            self._judge(version)
+            self._race.release(version.solution)
+        return version in self._failures and self._failures[version].verdict != Verdict.TLE
+
+    def _judge(self, version: Version) -> None:
+        passed = self._passed[version] = {}
+        for test in self._tests:
+            run = self._race.judge(version.solution, test)
+            contents = self._race.runner.contents(version.solution)
+            if leak := contents and next(completeness.leaks(contents, version.baseline), None):
+                run = run.model_copy(update={"verdict": Verdict.CE, "message": leak})
+            if run.verdict == Verdict.AC:
+                passed[test.name] = run.cpu_seconds or 0
+            elif run.verdict != Verdict.SKIP or version.is_absent:
+                self._failures[version] = run
+                break
+        if not passed:
+            self._failures.setdefault(version, run)
+        self._tell(f"{version.solution.name}: {self._failures.get(version, run).verdict}")
+
+    def ends(self, versions: Sequence[Version]) -> Pair | None:
+        """Return the first and the last that are no gap, if they are two."""
+        first, last = (
+            next((x for x in order if not self.is_gap(x)), None)
+            for order in (versions, versions[::-1])
+        )
+        return (first, last) if first and last and first is not last else None
+
+    def step(self, pair: Pair) -> Step | None:
+        return self._steps.get(pair)
+
+    def compare_all(self, versions: Sequence[Version]) -> None:
+        """Compare each with the one before it, and the last with the first."""
+        self._without_failing(versions, lambda: self._compare_all(versions))
+
+    def _compare_all(self, versions: Sequence[Version]) -> None:
+        right = [version for version in versions if not self.is_gap(version)]
+        timed = [version for version in right if version not in self._failures]
+        steps = list(pairwise(right))
+        if timed:
+            self._start, self.shown = timed[0], self._by_weight(timed[-1])[0]
+        size = max(min(affordable_warm(1, self.shown.memory_limit) // 2, MOST_IN_A_TURN) - 2, 1)
+        for at in range(0, len(steps), size):
+            alphas = dict.fromkeys(steps[at : at + size], ALPHA / 2 / len(steps))
+            if at + size >= len(steps):
+                alphas[right[0], right[-1]] = ALPHA / 2
+            self._decide(alphas)
+
+    def compare_ends(self, versions: Sequence[Version]) -> None:
+        def compare() -> None:
+            if ends := self.ends(versions):
+                timed = [version for version in ends if version not in self._failures]
+                if timed:
+                    self._start, self.shown = timed[0], self._by_weight(timed[-1])[0]
+                self._decide({ends: ALPHA / 2})
+
+        self._without_failing(versions, compare)
+
+    def bisect(self, versions: Sequence[Version], ends: Pair) -> Pair:
+        """Return the last version that is not slower than the start, and the first that is."""
+        low, high = map(versions.index, ends)
+        self.shown = next(test for test in self._tests if test.name == self._steps[ends].test)
+
+        def search() -> None:
+            nonlocal low, high
+            while True:
+                inner = sorted(range(low + 1, high), key=lambda i: abs(2 * i - low - high))
+                if (middle := next((i for i in inner if not self.is_gap(versions[i])), 0)) == 0:
+                    break
+                is_slower = self._probe(ends[0], versions[middle])
+                low, high = (low, middle) if is_slower else (middle, high)
+            pair = versions[low], versions[high]
+            if pair not in self._steps and not any(map(self.is_gap, pair)):
+                self._decide({pair: ALPHA / 2}, [self.shown])
+
+        self._without_failing(versions, search)
+        return versions[low], versions[high]
+
+    def _probe(self, start: Version, version: Version) -> bool:
+        if start in self._failures or version in self._failures:
+            return version in self._failures
+        sides = start.solution, version.solution
+
+        def question() -> Iterator[Doubt]:
+            pairs = self._race.pairs(*sides, self.shown, PLOT_ALPHA)
+            if pairs.outcome() == "unclear" and abs(pairs.slower_lead()) < LEAD_OF_A_PROBE:
+                yield Doubt(self.shown, sides, is_owed=self._race.is_owed(pairs))
+
+        self._race.settle(question)
+        self._race.release(version.solution)
+        pairs = self._race.pairs(*sides, self.shown, PLOT_ALPHA)
+        self._tell(f"{version.solution.name}: {pairs.ratio:.2f}x the start")
+        return pairs.excess() > 0
+
+    def _without_failing(self, versions: Sequence[Version], work: Callable[[], None]) -> None:
+        """Do the work. If a version that had passed fails in it, do it again without that one."""
+        while True:
+            try:
+                return work()
+            except FailedRun as failed:
+                name = failed.run.solution
+                self._failures[next(x for x in versions if x.solution.name == name)] = failed.run
+
+    def _by_weight(self, version: Version) -> list[Test]:
+        seconds = self._passed[version]
+        return sorted((x for x in self._tests if x.name in seconds), key=lambda x: -seconds[x.name])
+
+    def _decide(self, alphas: dict[Pair, float], tests: Sequence[Test] = ()) -> None:
+        """Decide these pairs in the same turns, with the start among them for the plot's sake."""
+        inquiries: dict[Pair, Inquiry] = {}
+        for (a, b), alpha in alphas.items():
+            if a in self._failures or b in self._failures:
+                self._steps[a, b] = self._step_over_the_limit(a, b)
+            else:
+                others = [test for test in self._by_weight(b) if test != self.shown]
+                own = tests or [self.shown, *others]
+                inquiries[a, b] = Inquiry(self._race, a.solution, b.solution, own, alpha)
+        entrants = {x for pair in alphas for x in pair if x not in self._failures}
+
+        def question() -> Iterator[Doubt]:
+            for inquiry in inquiries.values():
+                yield from inquiry.doubts()
+            for version in entrants - {self._start} if self._start else ():
+                assert self._start
+                sides = self._start.solution, version.solution
+                if (pairs := self._race.pairs(*sides, self.shown, PLOT_ALPHA)).interval() is None:
+                    yield Doubt(self.shown, sides, is_owed=self._race.is_owed(pairs))
+
+        self._tell(f"timing {len(entrants)} versions in turns")
+        self._race.settle(question, comparisons=max(len(entrants) / 2, 1))
+        for pair, inquiry in inquiries.items():
+            self.comparisons.append(comparison := inquiry.verdict())
+            self._steps[pair] = Step.of(comparison, pair[0].commit.hash)
+        for version in entrants:
+            self._race.release(version.solution)
+
+    def _step_over_the_limit(self, a: Version, b: Version) -> Step:
+        """Return the step between two versions of which one or both are too slow to be timed."""
+        late, other = (b, a) if b in self._failures else (a, b)
+        test = self._failures[late].test
+        seconds = self._passed[other].get(test)
+        is_clear = seconds is not None and 2 * seconds < ROOM * self._limits[test]
+        if not is_clear:
+            return Step(since=a.commit.hash, outcome="unclear", test=test)
+        return Step(since=a.commit.hash, outcome="slower" if late is b else "faster", test=test)
+
+    def points(self, versions: Sequence[Version]) -> Iterator[Point]:
+        """Yield each version that has been judged. Its time is the start's, times its ratio."""
+        before = None
+        for version in (x for x in versions if x in self._passed):
+            point = Point(commit=version.commit.hash, subject=version.commit.subject)
+            if before and (step := self._steps.get((before, version))):
+                point = point.model_copy(update={"step": step})
+            if run := self._failures.get(version):
+                where = f"on {run.test}: " * (run.verdict not in (Verdict.CE, Verdict.SKIP))
+                update: dict[str, object] = {"verdict": run.verdict, "cause": where + run.message}
+            else:
+                update = self._figures(version)
+            yield point.model_copy(update=update)
+            before = before if self.is_gap(version) else version
+
+    def _figures(self, version: Version) -> dict[str, object]:
+        start = self._start or version
+        pairs = self._race.pairs(start.solution, version.solution, self.shown, PLOT_ALPHA)
+        if not pairs.ratios:
+            return {}
+        base = median(self._race.figures(start.solution, self.shown))
+        low, high = pairs.interval() or (pairs.ratios[0], pairs.ratios[-1])
+        return {"figure": base * pairs.ratio, "low": base * low, "high": base * high}

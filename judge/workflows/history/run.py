@@ -1,0 +1,101 @@
+"""One solution's history, from its versions to what is said of them."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+
+from judge.common import console
+from judge.judging.runner import Runner
+from judge.results import Results
+from judge.results.checks import Outcome
+from judge.results.history import Timeline
+from judge.suites.expectations import CheckSettings
+from judge.workflows.compare.race import open_race
+from judge.workflows.gate.lineage import Foreign
+from judge.workflows.gate.parts import Part, joined_results
+from judge.workflows.history.commits import Range
+from judge.workflows.history.measuring import Measuring
+from judge.workflows.history.subjects import LeftOut, Subject
+from judge.workflows.history.versions import Version, Walk
+from judge.workflows.recorder import Recorder
+from judge.workflows.verify.problems import NoTests
+
+
+@dataclass
+class Historian:
+    """With `bisects`, it times only the versions that lead to the first slower one."""
+
+    commits: Range
+    settings: CheckSettings
+    bisects: bool
+    require_confinement: bool
+    timelines: list[Timeline] = field(default_factory=list)
+    _parts: list[Part] = field(default_factory=list)
+
+    def results(self, name: str, is_complete: bool) -> Results:
+        results = joined_results(name, self._parts, [], is_complete)
+        return results.model_copy(update={"history": self.timelines})
+
+    def follow(self, subjects: Sequence[Subject | LeftOut]) -> None:
+        with console.progress(f"following {len(self.commits.commits) - 1} commits") as tell:
+            for subject in subjects:
+                name = subject.name if isinstance(subject, LeftOut) else subject.today.name
+                try:
+                    if isinstance(subject, LeftOut):
+                        raise NoTests(subject.why)
+                    timeline = self._timeline(subject, tell)
+                except (NoTests, Foreign) as lack:
+                    outcome = (
+                        Outcome.NOT_JUDGED if isinstance(lack, NoTests) else Outcome.NOT_COMPARED
+                    )
+                    timeline = Timeline(solution=name, outcome=outcome, note=str(lack))
+                self.timelines.append(timeline)
+                tell(f"{name}: {timeline.outcome}")
+
+    def _timeline(self, subject: Subject, tell: Callable[[str], None]) -> Timeline:
+        walk = Walk(subject, self.commits, self.require_confinement)
+        if not (versions := walk.versions()):
+            raise Foreign("no commit of the range has it")
+        if len(versions) > 1 and not self.bisects:
+            subject.plan()  # a file with no tests is not worth building
+            tell(f"{subject.today.name}: building {len(versions)} versions")
+            versions = walk.without_equal_builds(versions)
+        is_new = versions[0].commit is not self.commits.commits[0]
+        timeline = Timeline(
+            solution=subject.today.name,
+            outcome=Outcome.NEW if is_new else Outcome.UNCHANGED,
+            added=versions[0].commit.hash * is_new,
+            outside=sorted(walk.outside),
+        )
+        return self._measured(timeline, subject, versions, tell) if versions[1:] else timeline
+
+    def _measured(
+        self,
+        timeline: Timeline,
+        subject: Subject,
+        versions: Sequence[Version],
+        tell: Callable[[str], None],
+    ) -> Timeline:
+        plan = replace(subject.plan(), solutions=[version.solution for version in versions])
+        self._parts.append(Part(recorder := Recorder(plan), "", ""))
+        with (
+            Runner(plan.run_settings) as runner,
+            open_race(runner, self.settings, recorder.runs.append) as race,
+        ):
+            measuring, culprit = Measuring(race, plan.tests, tell), ""
+            (measuring.compare_ends if self.bisects else measuring.compare_all)(versions)
+            ends = measuring.ends(versions)
+            whole = ends and measuring.step(ends)
+            if self.bisects and ends and whole and whole.outcome == "slower":
+                culprit = measuring.bisect(versions, ends)[1].commit.hash
+        recorder.comparisons += measuring.comparisons
+        update = {
+            "outcome": Outcome(whole.outcome) if whole else Outcome.NOT_COMPARED,
+            "note": "" if whole else "fewer than two of its versions pass",
+            "test": measuring.shown.name,
+            "measure": self.settings.measure,
+            "time_limit": measuring.time_limit,
+            "points": list(measuring.points(versions)),
+            "whole": whole,
+            "first_slower": culprit,
+        }
+        return timeline.model_copy(update=update)

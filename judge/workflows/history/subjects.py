@@ -1,0 +1,71 @@
+"""The solutions whose history is wanted: a suite's, or a library's verification files."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, partial
+from pathlib import Path
+
+from judge.common.paths import absolute
+from judge.judging.plan import Plan, make_plan, settings_for
+from judge.submissions.languages import user_table
+from judge.submissions.solution import Choices, Solution
+from judge.suites.solutions import suite_solutions
+from judge.suites.suite import Suite
+from judge.workflows.gate.baseline import Baseline
+from judge.workflows.gate.lineage import Key, Past
+from judge.workflows.gate.suite_past import SuitePast, key_of
+from judge.workflows.verify.compilers import SETTINGS_FOLDERS
+from judge.workflows.verify.library import Library, Verification
+from judge.workflows.verify.past import LibraryPast
+from judge.workflows.verify.plans import Plans
+from judge.workflows.verify.run import find_files
+
+
+@dataclass(frozen=True)
+class Subject:
+    today: Solution
+    key: Key
+    past_at: Callable[[Baseline], Past]
+    plan: Callable[[], Plan]  # of today's tests, which are made when first needed
+    settings_files: Sequence[Path]  # that say how it is built
+    hidden: Sequence[Path] = ()
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    name: str
+    why: str
+
+
+def of_suite(
+    suite: Suite, only: Sequence[str], choices: Choices, quick: bool, require_confinement: bool
+) -> Iterator[Subject | LeftOut]:
+    """Yield those of its solutions that are meant to be right."""
+    plan = cache(lambda: make_plan(suite, [], quick=quick, require_confinement=require_confinement))
+    past_at = partial(SuitePast, suite, choices=choices, require_confinement=require_confinement)
+    files = suite.path.resolve(), absolute(user_table())
+    hidden = settings_for(suite, require_confinement).hidden
+    for solution in suite_solutions(suite, only, choices):
+        if suite.check.is_timed(solution.name):
+            yield Subject(solution, key_of(solution.name, suite), past_at, plan, files, hidden)
+    yield from (LeftOut(name, why) for name, why in suite.left_out.items() if not only)
+
+
+def of_library(library: Library, plans: Plans, only: Sequence[str]) -> Iterator[Subject | LeftOut]:
+    _, files = find_files(library, only)
+    past_at = partial(LibraryPast, library, plans, today=files)
+    settings = [
+        absolute(user_table()),
+        *(library.root / x / "config.toml" for x in SETTINGS_FOLDERS),
+    ]
+    plan_at = cache(plans.plan)
+
+    def plan_of(file: Verification) -> Plan:
+        plan = plan_at(plans.place_of(file))
+        return replace(plan, tests=plans.tests(file, plan))
+
+    for file in files:
+        if file.solution is None or file.excuse:
+            yield LeftOut(file.name, file.excuse)
+        else:
+            yield Subject(file.solution, file.path, past_at, partial(plan_of, file), settings)

@@ -1,0 +1,166 @@
+"""The versions that one solution has had.
+
+Git's list of each commit's files says which commits may have changed it, and only those are
+unpacked. The gate's own test then says whether they did.
+"""
+
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from pathlib import Path
+
+from judge.common import console
+from judge.common.errors import UsageError
+from judge.common.paths import is_within
+from judge.execution.access import PACKAGE_ROOT
+from judge.judging.runner import Runner
+from judge.judging.sandboxes import Sandboxes, on_all_cores
+from judge.results import Verdict
+from judge.submissions.contents import Contents
+from judge.submissions.listing import probed_names
+from judge.submissions.loaded import Loaded
+from judge.submissions.solution import BrokenSolution, BuiltInSolution, FileSolution, Solution
+from judge.testsets.store import Store
+from judge.workflows.gate import completeness
+from judge.workflows.gate.baseline import Baseline
+from judge.workflows.gate.lineage import Foreign
+from judge.workflows.gate.sameness import Sameness, is_same_built_in
+from judge.workflows.history.commits import Commit, Range
+from judge.workflows.history.subjects import Subject
+
+
+@dataclass(frozen=True, eq=False)
+class Version:
+    commit: Commit  # that brought it in, or the start
+    solution: Solution
+    baseline: Baseline  # any commit that has it
+    contents: Contents | None = None
+
+    @property
+    def is_absent(self) -> bool:
+        return isinstance(self.solution, BrokenSolution) and self.solution.verdict == Verdict.SKIP
+
+
+def _may_change(contents: Contents, baseline: Baseline) -> Callable[[Commit], bool]:
+    """Return a test of whether a commit touches what this version is made of, or could be."""
+    language, files = contents.language, contents.dependencies(contents.loaded)
+    own = [path for path in files if is_within(path, [baseline.copy.mirror])]
+    used = {baseline.copy.original(x) for path in own for x in (path, path.resolve())}
+    used |= {folder for path in used for folder in path.parents}  # a link, or a submodule
+    suffixes = {*contents.permissions.suffixes}
+    listing = contents.listing()
+    is_exact = listing.is_whole if listing else contents.loaded.is_known and language.is_python
+    # The preprocessor finds a file by its name. Other tools also take what lies in a folder.
+    goes_by_name = is_exact and "-M" in language.list_files_with
+    names = {path.name for path in files} | {Path(x).name for x in probed_names(own)}
+
+    def may_be_found(path: Path) -> bool:
+        is_data = is_within(path, contents.project.includes)
+        return is_data or path.name in names or (not goes_by_name and path.suffix in suffixes)
+
+    def may_change(commit: Commit) -> bool:
+        if not is_exact and any(path.suffix in suffixes for path in commit.changed):
+            return True
+        return not used.isdisjoint(commit.changed) or any(map(may_be_found, commit.came_or_went))
+
+    return may_change
+
+
+class Walk:
+    """Goes back from the range's end. `outside` gathers the libraries that have no past here."""
+
+    def __init__(self, subject: Subject, commits: Range, require_confinement: bool) -> None:
+        self._subject, self._range = subject, commits
+        self._sandboxes = Sandboxes(require_confinement, console.notice_once)
+        self._sameness = Sameness(commits.baseline(len(commits.commits) - 1))
+        self._today = self._contents(subject.today)
+        self.outside: set[str] = set()
+
+    def versions(self) -> list[Version]:
+        """Return them in order, from the first commit that has the solution."""
+        commits, found = self._range.commits, list[Version]()
+        index = len(commits) - 1
+        while index >= 0:
+            version = self._at(index)
+            may_change = self._test_for(version)
+            index = next((i for i in range(index, 0, -1) if may_change(commits[i])), 0)
+            if found and self._is_same(found[-1], version):
+                found.pop()
+            name = f"{self._subject.today.name}@{commits[index].label}"
+            solution = replace(version.solution, name=name)
+            found.append(replace(version, commit=commits[index], solution=solution))
+            index -= 1
+        return found[::-1][found[-1].is_absent :]
+
+    def without_equal_builds(self, versions: list[Version]) -> list[Version]:
+        """Build them on all cores, and leave out each that repeats the program before it."""
+
+        def is_same(pair: tuple[Version, Version]) -> bool:
+            earlier, later = (version.contents for version in pair)
+            return bool(earlier and later and self._sameness.by_build(later, earlier))
+
+        with closing(on_all_cores(is_same, pairwise(versions), self._sandboxes)) as answers:
+            return versions[:1] + [x for x in versions[1:] if not next(answers)]
+
+    def _contents(self, solution: Solution) -> Contents | None:
+        if not isinstance(solution, FileSolution):
+            return None
+        return Contents(solution, [Store().folder, *self._subject.hidden], self._sandboxes.start)
+
+    def _at(self, index: int) -> Version:
+        subject, commit = self._subject, self._range.commits[index]
+        baseline, key = self._range.baseline(index), subject.key
+        if self._today:
+            if completeness.has_installed_copies(self._today, baseline):
+                raise Foreign("it may use an installed copy; use `pip install --editable`")
+            self.outside.update(completeness.link_outside_files(self._today, baseline))
+        key = baseline.earlier(key) if isinstance(key, Path) else key
+        try:
+            solution = subject.past_at(baseline).version(key, subject.today)
+        except Foreign:
+            raise
+        except UsageError as error:
+            solution = BrokenSolution("", Verdict.CE, str(error))
+        if solution is None and isinstance(key, Path) and (lack := baseline.lack_of(key)):
+            solution = BrokenSolution("", Verdict.CE, lack)
+        solution = solution or BrokenSolution("", Verdict.SKIP, "it is not in this commit")
+        if (contents := self._contents(solution)) and contents.language.is_python:
+            contents.loaded = self._loaded_by(solution)
+        return Version(commit, solution, baseline, contents)
+
+    def _loaded_by(self, solution: Solution) -> Loaded:
+        """Return what an interpreter loads on all the tests, or that this is unknown."""
+        plan, loaded = self._subject.plan(), Loaded()
+        with Runner(plan.run_settings) as runner:
+            for test in plan.tests:
+                run, _, loaded = runner.judge_in_full(solution, test)
+                if run.verdict != Verdict.AC:
+                    return Loaded()
+        return loaded
+
+    def _test_for(self, version: Version) -> Callable[[Commit], bool]:
+        key, baseline = self._subject.key, version.baseline
+        paths = *self._subject.settings_files, *([key] if isinstance(key, Path) else [])
+        named = {x for path in map(baseline.earlier, paths) for x in (path, *path.parents)}
+        by_contents = version.contents and _may_change(version.contents, baseline)
+        library = [PACKAGE_ROOT / "solutions"] * isinstance(key, str)
+
+        def may_change(commit: Commit) -> bool:
+            is_named = not named.isdisjoint(commit.changed)
+            is_ours = bool(library) and any(is_within(x, library) for x in commit.changed)
+            return is_named or is_ours or bool(by_contents and by_contents(commit))
+
+        return may_change
+
+    def _is_same(self, later: Version, earlier: Version) -> bool:
+        a, b = later.solution, earlier.solution
+        if isinstance(a, BuiltInSolution) and isinstance(b, BuiltInSolution):
+            return is_same_built_in(a, b)
+        if isinstance(a, BrokenSolution) and isinstance(b, BrokenSolution):
+            return a.description == b.description
+        return bool(
+            later.contents
+            and earlier.contents
+            and self._sameness.by_files(later.contents, earlier.contents, later.contents.loaded)
+        )
