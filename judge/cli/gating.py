@@ -1,6 +1,7 @@
 """What `check` and `verify` share: their options, and how they report and end."""
 
 import os
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -74,7 +75,9 @@ class Ending:
             if self.json is not None and (is_complete or any(x.recorder.runs for x in parts)):
                 joined_results(name, parts, checks, is_complete).save(self.json)
 
-        print(*(lines := report.summary(title, checks)), sep="\n")
+        here = re.compile(rf"(?<![\w/.]){re.escape(str(Path.cwd()))}/")
+        brief = [check._replace(detail=here.sub("", check.detail)) for check in checks]
+        print(*(lines := report.summary(title, brief)), sep="\n")
         if self.junit is not None:
             write_file(self.junit, report.junit(name, checks))
         if step_summary := os.environ.get("GITHUB_STEP_SUMMARY"):

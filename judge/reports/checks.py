@@ -63,6 +63,12 @@ def _entry(names: Sequence[str], words: str, is_failure: bool) -> Iterator[str]:
         yield from [f"  and {len(names) - len(shown)} more"] * (len(shown) < len(names))
 
 
+def _from_its_error(detail: str) -> str:
+    """Return a compile error without the warnings and the chain of includes before it."""
+    lines = detail.removeprefix("CE: ").split("\n")
+    return "CE: " + "\n".join([*dropwhile(lambda x: "error:" not in x, lines)] or lines)
+
+
 def _facts(checks: Sequence[Check]) -> Iterator[tuple[Check, str]]:
     """Yield what is worth a line, with its words: failed tests first, one line a solution."""
     failed: dict[str, list[Check]] = {}
@@ -71,7 +77,11 @@ def _facts(checks: Sequence[Check]) -> Iterator[tuple[Check, str]]:
             failed.setdefault(check.solution, []).append(check)
     for first, *others in failed.values():
         tests = first.name + f" and {len(others)} more" * bool(others)
-        yield first, first.detail if first.detail.startswith("CE") else f"{tests}: {first.detail}"
+        is_of_the_build = first.detail.startswith("CE: ")
+        yield (
+            first,
+            _from_its_error(first.detail) if is_of_the_build else f"{tests}: {first.detail}",
+        )
     for outcome in Outcome:
         for check in checks:
             if check.outcome == outcome != Outcome.UNCHANGED:

@@ -124,7 +124,8 @@ def _compile(contents: Contents, flag: str, files: list[Path], folder: Path) -> 
         ["/bin/sh", "-c", _BUILD_AND_PRINT, "sh", *command],
         environment=_environment(contents, flag),
         readable=[*commands.tool_paths, *(str(path) for path in own if not path.is_dir())],
-        listable=list({str(path.parent) for path in own}),
+        # Looking for <string>, a compiler opens a folder of that name, and stops if it may not.
+        listable=list(map(str, {*(path.parent for path in own), *contents.permissions.roots})),
         hidden=list(map(str, contents.tests)),
         scratch_bytes=BUILD_SCRATCH_BYTES,
     )

@@ -161,10 +161,10 @@ def test_what_cannot_be_compared_fails_at_the_top_though_others_can(workspace, r
 
 
 def test_a_library_outside_the_repository_is_named(workspace, repo):
-    header = workspace.write("outside/cost.h", QUICK_C)
+    workspace.write("outside/cost.h", QUICK_C)
     uses(workspace, '"../../outside/cost.h"')
     commit_all(repo)
-    assert f"not compared: both sides use today's {header}" in check(workspace, status=0)
+    assert "not compared: both sides use today's outside/cost.h" in check(workspace, status=0)
     assert "1 not compared" in check(workspace, "--strict").splitlines()[0]
 
 

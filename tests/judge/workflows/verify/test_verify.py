@@ -50,6 +50,12 @@ def test_only_what_has_changed_is_run(workspace, library):
     assert shown.splitlines()[2].startswith("FAIL verify/a.test.cpp: slower")
 
 
+def test_a_folder_named_like_a_standard_header(workspace, library):
+    workspace.write("lib/climits/unused.hpp", "")
+    workspace.write("lib/verify/c.cpp", "#define STANDALONE\n#include <climits>\nint main() {}")
+    verify(workspace, "verify/c.cpp", "--strict")
+
+
 def test_a_new_limit_has_an_unchanged_file_run(workspace, library):
     with (library / "verify/a.test.cpp").open("a") as file:
         file.write("// competitive-verifier: TLE 0.001")
