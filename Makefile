@@ -26,5 +26,5 @@ $(READY): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "polyjudge needs Python 3.11 or later; try make PYTHON=python3.11")'
 	@echo "setting up .venv" >&2
 	@$(PYTHON) -m venv .venv
-	@$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[dev,flint,dask]' >&2
+	@$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[dev,flint,dask,ctd]' >&2
 	@touch $@

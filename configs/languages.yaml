@@ -1,6 +1,6 @@
 # How programs are built and run. docs/languages.md explains the keys, and how to add to this table.
 c++:
-  suffixes: [.cpp, .cc, .cxx, .c++]
+  suffixes: [.cpp, .cc, .cxx, .c++, .C]
   include_suffixes: [.h, .hh, .hpp, .hxx, .h++, .inc, .inl, .ipp, .tpp, .tcc, .def]
   install: install GCC, as by `apt install g++`
   build: [g++, -O2, -DONLINE_JUDGE, -march=native, -o, "{program}", "{source}"]
@@ -38,7 +38,7 @@ cargo:  # for a .rs file that is a binary or an example of a Cargo package
   list_files_with: [--list-files]
   readable: ["{toolchain}/bin", "{toolchain}/lib", "~/.cargo/registry", "~/.cargo/git"]
 python:
-  suffixes: [.py]
+  suffixes: [.py, .py3]
   run: ["{python}", "{source}"]
   path_variables: [PYTHONPATH]
 pypy:
@@ -66,3 +66,42 @@ go:
   list_files_with: [--list-files]
   path_variables: [GOPATH]
   readable: ["{toolchain}", "~/go/pkg/mod"]
+kotlin:
+  suffixes: [.kt]
+  tools: [kotlinc, java]
+  install: install Kotlin, as by `apt install kotlin`
+  build: [sh, -c, 'kotlinc -J-XX:+UseSerialGC -J-Xmx1g "$@" -include-runtime -d a.jar && mv a.jar "$0"', "{program}", "{source}"]
+  run: [java, -XX:+UseSerialGC, -XX:-UsePerfData, -Xms32m, -Xss512m, -DONLINE_JUDGE=true, -jar, "{program}"]
+  readable: [/etc/java*, /etc/crypto-policies]
+c#:
+  suffixes: [.cs]
+  tools: [mcs, mono]
+  install: install Mono, as by `apt install mono-mcs`
+  build: [mcs, -optimize+, "-define:ONLINE_JUDGE", "-r:System.Numerics", "-out:{program}", "{source}"]
+  run: [mono, "{program}"]
+  readable: [/etc/mono]
+javascript:
+  suffixes: [.js]
+  include_suffixes: [.cjs, .mjs]
+  install: install Node.js, as by `apt install nodejs`
+  run: [node, --stack-size=65500, "{source}"]
+  path_variables: [NODE_PATH]
+  readable: [/etc/ssl/openssl.cnf]
+ruby:
+  suffixes: [.rb]
+  install: install Ruby, as by `apt install ruby`
+  run: [ruby, "{source}"]
+  path_variables: [RUBYLIB]
+  readable: [/var/lib/gems]
+haskell:
+  suffixes: [.hs]
+  tools: [ghc, gcc]
+  install: install GHC, as by `apt install ghc`
+  build: [sh, -c, 'ghc -v0 -O2 -outputdir . -i"$(dirname "$1")" -o "$0" "$1"', "{program}", "{source}"]
+  readable: [/var/lib/ghc]
+pascal:
+  suffixes: [.pas]
+  include_suffixes: [.pp, .inc]
+  install: install Free Pascal, as by `apt install fp-compiler`
+  build: [fpc, -O2, -dONLINE_JUDGE, -l-, -FE., "-o{program}", "{source}"]
+  readable: [/etc/fpc*]

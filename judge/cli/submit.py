@@ -39,8 +39,8 @@ def submit(
     from judge.judging.plan import make_plan
     from judge.judging.runner import Runner
     from judge.reports import terminal
-    from judge.reports.submission import closing_line, first_failure_lines, run_lines
-    from judge.results import Verdict
+    from judge.reports.submission import closing_line, first_failure_lines, run_lines, score_lines
+    from judge.results import Verdict, scores_of
     from judge.submissions.solution import BuiltInSolution
     from judge.suites.solutions import named_solution
     from judge.workflows.rank import beside_built_ins
@@ -65,11 +65,16 @@ def submit(
             run, output, _ = runner.judge_in_full(judged, test)
             if run.verdict != Verdict.AC and first_failure is None:
                 data, answer = start_of(test.input), start_of(test.answer)
-                first_failure = first_failure_lines(run, data, answer, output, test.answer_source)
+                is_interactive = bool(loaded.own and loaded.own.checkers.is_interactive)
+                outputs = None if is_interactive else (answer, output)
+                first_failure = first_failure_lines(run, data, outputs, test.answer_source)
             recorder.runs.append(run)
             print(run_lines(recorder.runs, width), flush=True)
-    passed = first_failure is None
-    print((first_failure or "") + closing_line(recorder.runs), flush=True)
+    totals = scores_of([test.record for test in plan.tests], recorder.runs)
+    is_short = bool(totals) and totals[""].is_short
+    passed = first_failure is None and not is_short
+    ending = score_lines(totals) + closing_line(recorder.runs, is_short)
+    print((first_failure or "") + ending, flush=True)
     if passed and rank != Rivals.NONE and not isinstance(judged, BuiltInSolution):
         terminal.show(beside_built_ins(plan, recorder.runs, every_version=rank == Rivals.ALL))
     raise typer.Exit(recorder.exit_status(not passed))

@@ -15,7 +15,8 @@ _MARKS = (  # UTF-32 first: its mark begins with that of UTF-16
 )
 _LINE_END = re.compile("\r+\n|[\r\x85\u2028\u2029]")
 _SPACE = re.compile("[\xa0\u2000-\u200a\u202f\u205f\u3000]")
-_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]|\x1a\\Z")
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
+_END_MARK = re.compile("\x1a+[\r\n]{0,2}\\Z")  # DOS's Ctrl-Z, perhaps repeated to fill a block
 
 
 def marked_encoding(data: bytes) -> str | None:
@@ -33,6 +34,10 @@ def encoding_of(data: bytes) -> str:
     return "utf-8"
 
 
+def without_end_mark(text: str) -> str:
+    return _END_MARK.sub("", text) if "\x1a" in text[-3:] else text
+
+
 def decode(data: bytes, source: str) -> str:
     """The text with plain spaces and line ends, and without byte-order marks."""
     if data.isascii() and not any(odd in data for odd in (b"\r", b"\0", b"\x1a")):
@@ -45,7 +50,7 @@ def decode(data: bytes, source: str) -> str:
             f"{source}: line {line}: byte 0x{data[error.start]:02x} is not valid "
             f"{error.encoding.upper()}; save the file as UTF-8"
         ) from None
-    return _SPACE.sub(" ", _LINE_END.sub("\n", _INVISIBLE.sub("", text)))
+    return _SPACE.sub(" ", _LINE_END.sub("\n", _INVISIBLE.sub("", without_end_mark(text))))
 
 
 def filled(template: str, words: Mapping[str, str]) -> str:

@@ -76,6 +76,7 @@ class YamlFile:
     def __init__(self, data: bytes, source: str) -> None:
         self.source = source
         self._lines: dict[tuple[str | int, ...], int] = {(): 1}
+        self.as_written: dict[tuple[str | int, ...], str] = {}  # each plain value, by its place
         text = _text(data, source)
         try:
             root = _composed(text)
@@ -124,6 +125,7 @@ class YamlFile:
         if len(self._lines) > 10**6:
             raise UsageError(f"{self.source}: its aliases expand to over a million values")
         if isinstance(node, yaml.ScalarNode):
+            self.as_written[place] = node.value
             return _scalar(node)
         if isinstance(node, yaml.SequenceNode):
             for index, item in enumerate(node.value):

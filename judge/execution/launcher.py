@@ -15,10 +15,21 @@ from typing import NoReturn
 
 from judge.common.text import filled
 from judge.execution import confinement, local_sockets, namespaces
-from judge.execution.messages import ERRORS, INPUT, NOTES, OUTPUT, SCRATCH, Launch
+from judge.execution.messages import (
+    ERRORS,
+    FROM_RUN,
+    INPUT,
+    NOTES,
+    OUTPUT,
+    PROLOGUE,
+    SCRATCH,
+    TO_RUN,
+    Launch,
+)
 
 # Forked from a shell, a program does not inherit the supervisor's peak memory as its own.
-_PROGRAM = f'kill -STOP "$pid"; exec "$@" <../{INPUT} >../{OUTPUT}'
+_PROGRAM = f"""kill -STOP "$pid"; exec <../{INPUT} >../{OUTPUT}
+    [ ! -s ../{PROLOGUE} ] || . ../{PROLOGUE}; exec "$@" """
 _ONCE = f"pid=$$; {_PROGRAM}"
 _AGAIN_AND_AGAIN = f"""
     while read -r _; do
@@ -89,14 +100,14 @@ def _become(
     confinement.set_limits(isolation.isolated, stack_bytes)
     writable = [
         scratch,
-        *(folder / x for x in (OUTPUT, ERRORS, NOTES)),
+        *(folder / x for x in (OUTPUT, ERRORS, NOTES, FROM_RUN)),
         *map(Path, launch.writable),
     ]
     hidden = [Path(path).resolve() for path in launch.hidden]
     if not uses_shared_memory(launch, folder):
         writable.append(namespaces.SHARED_MEMORY)  # for multiprocessing's locks
     listener = confinement.confine(
-        readable=[folder / INPUT, *map(Path, launch.readable)],
+        readable=[*(folder / x for x in (INPUT, TO_RUN, PROLOGUE)), *map(Path, launch.readable)],
         listable=map(Path, launch.listable),
         writable=writable,
         hidden=hidden,

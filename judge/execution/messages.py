@@ -2,9 +2,13 @@
 
 from dataclasses import dataclass, field
 from enum import StrEnum
+from pathlib import Path
 
 # In a sandbox's folder. A run starts in SCRATCH.
 INPUT, OUTPUT, ERRORS, SCRATCH = "input", "output", "errors", "scratch"
+TO_RUN, FROM_RUN = "to-run", "from-run"  # named pipes, for a run that is joined to another
+PROLOGUE = "prologue"  # shell commands that come before a program, for this run alone
+STOP = "stop"  # the judge makes this file to end a run early
 NOTES = "notes"  # a run may add to it what it wants the judge to know
 COMPILED_CODE, COMPILED_KERNEL = b"compiled code\0", b"compiled kernel\0"  # two such notes
 PREPARED = b"prepared\0"  # what a function's host noted before this is not of the run
@@ -17,11 +21,25 @@ class Limits:
     cpu_seconds: float
     memory_bytes: int
     output_bytes: int
+    waiting_seconds: float = 0.0  # more on the clock, for an interactor's own work
 
     @property
     def wall_seconds(self) -> float:
         """Generous enough that sharing a core with one other process is no failure."""
-        return 2 * self.cpu_seconds + 1
+        return 2 * self.cpu_seconds + 1 + self.waiting_seconds
+
+
+@dataclass(frozen=True)
+class Extras:
+    """What one run of a program gets beside its input."""
+
+    arguments: tuple[str, ...] = ()
+    files: Path | None = None  # a zip to unpack in its working folder
+    is_joined: bool = False  # it reads and writes the named pipes instead of files
+    is_repeatable: bool = True  # if its time could not be read
+
+
+NO_EXTRAS = Extras()
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shlex
 import stat
 import subprocess
 import sys
@@ -16,11 +17,17 @@ from judge.common.errors import JudgeError
 from judge.execution import access
 from judge.execution.messages import (
     ERRORS,
+    FROM_RUN,
     INPUT,
+    NO_EXTRAS,
     NOTES,
     OUTPUT,
     PREPARED,
+    PROLOGUE,
     SCRATCH,
+    STOP,
+    TO_RUN,
+    Extras,
     Launch,
     Limits,
     Outcome,
@@ -58,12 +65,17 @@ class Sandbox:
         platforms.require_judging()
         self._failed_preparation: Execution | None = None
         self._identities = {x: _identity(x) for x in (*launch.readable, *launch.writable)}
+        self._prologue = ""
         self.read_bytes = sys.maxsize  # of each output
         with ExitStack() as stack:
             temporary = tempfile.TemporaryDirectory(prefix="polyjudge-", ignore_cleanup_errors=True)
             self.folder = folder = Path(stack.enter_context(temporary)).resolve()
             (folder / SCRATCH).mkdir()
-            (folder / INPUT).touch()
+            for name in INPUT, PROLOGUE:
+                (folder / name).touch()
+            with suppress(OSError):  # where there can be none, only a joined run will miss them
+                for name in TO_RUN, FROM_RUN:
+                    os.mkfifo(folder / name, 0o600)
             self._output = stack.enter_context((folder / OUTPUT).open("w+b", buffering=0))
             self._errors = stack.enter_context((folder / ERRORS).open("w+b", buffering=0))
             self._notes = stack.enter_context((folder / NOTES).open("w+b", buffering=0))
@@ -102,17 +114,27 @@ class Sandbox:
             self._supervisor.stdin.write(b"\n")
             self._supervisor.stdin.flush()
 
+    def stop_run(self) -> None:
+        """From another thread: end the run under way as if its wall-clock cap had come."""
+        (self.folder / STOP).touch()
+
     def run(
-        self, input_path: Path, limits: Limits, core: int | None = None, is_rehearsal: bool = False
+        self,
+        input_path: Path,
+        limits: Limits,
+        core: int | None = None,
+        is_rehearsal: bool = False,
+        extras: Extras = NO_EXTRAS,
     ) -> Execution:
         """Nothing that it writes is kept, but for what a rehearsal adds to the launch's caches."""
         if self._failed_preparation:
             return self._failed_preparation
+        self._write_prologue(extras)
+        files = extras.files and str(extras.files)
+        request = [str(input_path.absolute()), asdict(limits), core, is_rehearsal, files]
         # On a busy virtual machine the kernel now and then charges a short run nothing at all.
-        for _ in range(MOST_READINGS):
-            outcome = Outcome(
-                **self._ask([str(input_path.absolute()), asdict(limits), core, is_rehearsal])
-            )
+        for _ in range(MOST_READINGS if extras.is_repeatable else 1):
+            outcome = Outcome(**self._ask(request))
             if outcome.cpu_seconds or outcome.exceeded or not outcome.prepared:
                 break
         self._require_disk_space()
@@ -129,6 +151,14 @@ class Sandbox:
         if not outcome.prepared:
             self._failed_preparation = execution
         return execution
+
+    def _write_prologue(self, extras: Extras) -> None:
+        (self.folder / STOP).unlink(missing_ok=True)
+        lines = [f'set -- "$@" {shlex.join(extras.arguments)}\n'] * bool(extras.arguments)
+        lines += [f"exec >../{FROM_RUN} <../{TO_RUN}\n"] * extras.is_joined
+        if (text := "".join(lines)) != self._prologue:
+            (self.folder / PROLOGUE).write_bytes(os.fsencode(text))
+            self._prologue = text
 
     def _require_disk_space(self) -> None:
         """Or a solution would be blamed for the output that it could not write."""

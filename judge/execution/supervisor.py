@@ -27,6 +27,7 @@ from judge.execution.messages import (
     NOTES,
     OUTPUT,
     SCRATCH,
+    STOP,
     Launch,
     Limits,
     Outcome,
@@ -64,12 +65,19 @@ class Supervisor:
         signal.signal(signal.SIGCHLD, lambda *_: None)
 
     def run(
-        self, input_path: Path, limits: Limits, core: int | None, is_rehearsal: bool
+        self,
+        input_path: Path,
+        limits: Limits,
+        core: int | None,
+        is_rehearsal: bool,
+        files: str | None,
     ) -> Outcome:
         ready = self._ready_run(limits)
         if isinstance(ready, Outcome):
             self.kill_all()
             return ready
+        if files:
+            shutil.unpack_archive(files, self._isolation.folder / SCRATCH, "zip")
         with Placement(ready, core) as placement:
             outcome = self._timed_run(ready, input_path, limits, placement)
         self._appetite.note(input_path, outcome.memory_bytes)
@@ -194,7 +202,8 @@ class Supervisor:
             or max(self._size(ERRORS), self._size(NOTES)) > MOST_ERROR_BYTES,
             Resource.MEMORY: meter.memory_bytes > limits.memory_bytes,
             Resource.CPU: meter.cpu_seconds > limits.cpu_seconds,
-            Resource.WALL: meter.wall_seconds > limits.wall_seconds,
+            Resource.WALL: meter.wall_seconds > limits.wall_seconds
+            or (self._isolation.folder / STOP).exists(),
             Resource.PROCESSES: meter.tasks > namespaces.MOST_TASKS,
         }
         return next((kind for kind, is_over in over.items() if is_over), None)
@@ -232,7 +241,7 @@ def _settle(launch: Launch, folder: Path) -> Isolation:
     isolated = namespaces.enter(private, writable, launch.scratch_bytes)
     for place, source in launch.copies.items():
         with suppress(OSError):
-            shutil.copytree(source, folder / SCRATCH / place)
+            shutil.copytree(source, folder / SCRATCH / place, dirs_exist_ok=True)
     return Isolation(
         folder, isolated, namespaces.adopt_orphans(), private if isolated else private[:1]
     )

@@ -1,28 +1,34 @@
-"""Whether an output is right, for a user's own problem."""
+"""Whether a solution is right on a test of a user's own problem, in one pass or in several."""
 
-import re
+import shutil
+import tempfile
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
+from judge.common.errors import JudgeError
 from judge.common.files import sha256_of
-from judge.common.text import both_ends
 from judge.execution.messages import Launch, Limits
 from judge.execution.sandbox import Execution, Sandbox
+from judge.execution.verdicts import failure
+from judge.judging import rulings
 from judge.judging.helpers import MEMORY_BYTES, Helper
+from judge.judging.interaction import Interaction
+from judge.judging.prepared import Prepared
+from judge.judging.rulings import Attempt, Ruling
 from judge.problems import tokens
 from judge.submissions.solution import ProgramSolution
 from judge.suites.own import Checkers, Convention
 from judge.testsets import Test
 
-MESSAGE_LINES = 4  # of each end
+NEXT_PASS, INTERACTORS_OUTPUT = "nextpass.in", "output"
 
-_STATUSES = {Convention.TESTLIB: (0, (1, 2)), Convention.ICPC: (42, (43,))}  # right, and wrong
-_FEEDBACK = "cat judgemessage.txt teammessage.txt judgeerror.txt 2>/dev/null"
-# Python and Java end with status 1 on an exception, and Go with 2, as a checker does for WA.
-_CRASH = re.compile(
-    r"""(?m)^(Traceback \(most recent call last\):|Exception in thread "|goroutine \d+ \[|"""
-    r"""Error: (Could not|Unable to|LinkageError)|Error occurred during initialization)"""
-)
+
+def _heaviest(earlier: Execution, last: Execution) -> Execution:
+    """Return the last pass with the largest figures of any, since the limits are for each."""
+    names = "cpu_seconds", "wall_seconds", "memory_bytes"
+    figures = {x: max(getattr(earlier.outcome, x), getattr(last.outcome, x)) for x in names}
+    return replace(last, outcome=replace(last.outcome, **figures), notes=earlier.notes + last.notes)
 
 
 class OwnChecker:
@@ -32,50 +38,132 @@ class OwnChecker:
         self._checkers, self._start = checkers, start
         self._limits = Limits(seconds, MEMORY_BYTES, 2**23)
         self._warm: dict[ProgramSolution, Helper] = {}
-        self._accepted: set[tuple[Test, str]] = set()  # a comparison repeats its runs
+        self._shared: tempfile.TemporaryDirectory[str] | None = None
+        self._accepted: dict[tuple[Test, str], Ruling] = {}  # a comparison repeats its runs
 
     def close(self) -> None:
         while self._warm:
             self._warm.popitem()[1].close()
+        if self._shared:
+            self._shared.cleanup()
+        self._shared = None
 
     def lost(self) -> list[Path]:
         return [path for checker in self._warm.values() for path in checker.lost()]
 
-    def mistake(self, test: Test, output: Path) -> str | None:
+    def attempt(self, prepared: Prepared, test: Test, core: int | None) -> Attempt:
+        """Run the solution through all its passes."""
+        self._empty_the_feedback()
+        attempt = self._one_pass(prepared, test, core)
+        for number in range(2, self._checkers.passes + 2) if self._checkers.passes > 1 else ():
+            if not (attempt.ruling and (next_input := rulings.written(self._feedback, NEXT_PASS))):
+                break
+            if not attempt.ruling.is_right:
+                raise JudgeError(f"the validator rejects the output, and yet writes {NEXT_PASS}")
+            if number > self._checkers.passes:
+                raise JudgeError(f"the validator asks for over {self._checkers.passes} passes")
+            given = next_input.replace(self._folder.parent / f"pass{number}.in")
+            later = self._one_pass(prepared, replace(test, input=given), core)
+            attempt = later._replace(execution=_heaviest(attempt.execution, later.execution))
+        return attempt
+
+    def ruling_on(self, test: Test, output: Path) -> Ruling:
+        """Judge an output that is already there."""
+        self._empty_the_feedback()
+        return self._checked(test, output)
+
+    @property
+    def _folder(self) -> Path:
+        """The folder that the checkers may write into. Only the judge can write beside it."""
+        if self._shared is None:
+            self._shared = tempfile.TemporaryDirectory(
+                prefix="polyjudge-", ignore_cleanup_errors=True
+            )
+            Path(self._shared.name, "shared").mkdir()
+        return Path(self._shared.name, "shared").resolve()
+
+    @property
+    def _feedback(self) -> Path:
+        return self._folder / "feedback"
+
+    def _empty_the_feedback(self) -> None:
+        if self._checkers.programs:
+            shutil.rmtree(self._feedback, ignore_errors=True)
+            self._feedback.mkdir(parents=True)
+
+    def _helper(self, program: ProgramSolution) -> Helper:
+        if program not in self._warm:
+            self._warm[program] = Helper(program, self._start, self._folder)
+        return self._warm[program]
+
+    def _one_pass(self, prepared: Prepared, test: Test, core: int | None) -> Attempt:
+        if self._checkers.is_interactive:
+            return self._interacted(prepared, test, core)
+        execution = prepared.run(test.input, test.limits, core, extras=test.extras)
+        if failure(execution, test.limits, warm=False):
+            return Attempt(execution)
+        return Attempt(execution, self._checked(test, execution.output_path))
+
+    def _interacted(self, prepared: Prepared, test: Test, core: int | None) -> Attempt:
+        interactor, output = (
+            self._helper(self._checkers.programs[0]),
+            self._feedback / INTERACTORS_OUTPUT,
+        )
+        attempt = Interaction(
+            prepared,
+            test,
+            core,
+            interactor,
+            self._arguments(interactor, test, str(output)),
+            self._limits,
+            self._folder,
+            lambda execution: self._read(execution, test),
+        ).attempt()
+        if not (attempt.ruling and attempt.ruling.is_right and self._checkers.programs[1:]):
+            return attempt
+        if not rulings.written(self._feedback, INTERACTORS_OUTPUT):
+            output.unlink(missing_ok=True)
+            output.touch()
+        checked = self._checked(test, output)
+        shares = [x.share for x in (attempt.ruling, checked) if x.share is not None]
+        share = min(shares, default=None) if checked.is_right else checked.share
+        return attempt._replace(ruling=checked._replace(share=share))
+
+    def _checked(self, test: Test, output: Path) -> Ruling:
         if self._checkers.convention == Convention.NONE:
-            return None
+            return Ruling(True)
         if not self._checkers.programs:
-            return tokens.first_difference(test.answer, output, tokens.Rules.of(test.checker_flags))
+            rules = tokens.Rules.of(test.checker_flags)
+            return Ruling.of(tokens.first_difference(test.answer, output, rules))
         # A stress test reuses its files' names, so the content is part of the key.
         key = test, "".join(map(sha256_of, (test.input, test.answer, output)))
-        for program in () if key in self._accepted else self._checkers.programs:
-            if program not in self._warm:
-                self._warm[program] = Helper(program, self._start)
-            if mistake := self._mistake_by(self._warm[program], test, output):
-                return mistake
-        self._accepted.add(key)
-        return None
+        if key in self._accepted:
+            return self._accepted[key]
+        ruling = Ruling(True)
+        for checker in map(self._helper, self._checkers.programs[self._checkers.is_interactive :]):
+            if not (ruling := self._ruling_by(checker, test, output)).is_right:
+                return ruling
+        if self._checkers.passes == 1:  # otherwise it has to write the next input again
+            self._accepted[key] = ruling
+        return ruling
 
-    def _call(self, checker: Helper, test: Test, output: Path) -> Execution:
+    def _ruling_by(self, checker: Helper, test: Test, output: Path) -> Ruling:
+        is_piped = self._checkers.convention == Convention.ICPC
+        arguments = self._arguments(
+            checker, test, "" if is_piped else checker.placed("output", output)
+        )
+        execution = checker.run(arguments, output if is_piped else None, self._limits)
+        if (ruling := self._read(execution, test)) is None:
+            raise checker.failure(execution, self._limits)
+        return ruling
+
+    def _arguments(self, checker: Helper, test: Test, output: str) -> list[str]:
         given, answer = checker.placed("input", test.input), checker.placed("answer", test.answer)
         if self._checkers.convention == Convention.ICPC:
-            return checker.run(
-                [given, answer, "./", *test.checker_flags], output, self._limits, _FEEDBACK
-            )
-        return checker.run([given, checker.placed("output", output), answer], None, self._limits)
+            return [given, answer, f"{self._feedback}/", *test.checker_flags]
+        return [given, output, answer]
 
-    def _mistake_by(self, checker: Helper, test: Test, output: Path) -> str | None:
-        execution, (right, wrong) = (
-            self._call(checker, test, output),
-            _STATUSES[self._checkers.convention],
-        )
-        status = None if execution.outcome.exceeded else execution.outcome.exit_code
-        if status == right:
-            return None
-        if status not in wrong or _CRASH.search(execution.errors):
-            raise checker.failure(execution, self._limits)
-        said = f"{execution.output.decode(errors='backslashreplace')}\n{execution.errors}".strip()
-        return (
-            both_ends(said, MESSAGE_LINES)
-            or f"{checker.name} rejects it, with exit status {status}"
-        )
+    def _read(self, execution: Execution, test: Test) -> Ruling | None:
+        if self._checkers.convention == Convention.ICPC:
+            return rulings.by_package(execution, self._feedback, test.marking is not None)
+        return rulings.by_testlib(execution)

@@ -7,15 +7,17 @@ from dataclasses import replace
 from pathlib import Path
 
 from judge.common import console
+from judge.common.errors import UsageError
 from judge.execution import valgrind
-from judge.execution.messages import Launch, Limits
+from judge.execution.messages import NO_EXTRAS, Extras, Launch, Limits
 from judge.execution.sandbox import Execution, Sandbox
 from judge.judging.prepared import Prepared
+from judge.judging.rulings import Attempt
 from judge.judging.runner import Runner
 from judge.judging.sandboxes import Sandboxes
 from judge.judging.settings import RunSettings
 from judge.problems import problem_named
-from judge.results import Run, Verdict
+from judge.results import Run
 from judge.submissions import target
 from judge.submissions.contents import Contents
 from judge.submissions.preparation import WarmUpFiles
@@ -49,13 +51,18 @@ class _Counted(_ForValgrind):
         self._temporary.cleanup()
 
     def run(
-        self, input_path: Path, limits: Limits, core: int | None, is_rehearsal: bool = False
+        self,
+        input_path: Path,
+        limits: Limits,
+        core: int | None,
+        is_rehearsal: bool = False,
+        extras: Extras = NO_EXTRAS,
     ) -> Execution:
         if not self._has_kernels:
             self._compile_kernels(input_path, limits)
         for earlier in self.folder.iterdir():
             earlier.unlink()
-        return super().run(input_path, valgrind.widened(limits), core, is_rehearsal)
+        return super().run(input_path, valgrind.widened(limits), core, is_rehearsal, extras)
 
     def _compile_kernels(self, input_path: Path, limits: Limits) -> None:
         """Compile ours into the cache natively: under Valgrind that would take minutes."""
@@ -83,6 +90,8 @@ class CountingRunner(Runner):
     prepare = _Counted
 
     def __init__(self, settings: RunSettings, core: int | None = None) -> None:
+        if settings.checkers and settings.checkers.passes > 1:
+            raise UsageError("the instructions of a multi-pass problem cannot be counted")
         super().__init__(settings, core)
         self.by_function: dict[tuple[Solution, str], Counter[str]] = {}  # by program and test
         if target.is_needed():
@@ -90,10 +99,10 @@ class CountingRunner(Runner):
                 f"counting code built for {target.NAME} (AVX2), as Valgrind has no AVX-512"
             )
 
-    def _run(self, prepared: Prepared, test: Test, execution: Execution) -> Run:
+    def _run(self, prepared: Prepared, test: Test, attempt: Attempt) -> Run:
         assert isinstance(prepared, _Counted)
-        run, solution = super()._run(prepared, test, execution), prepared.solution
-        if run.verdict != Verdict.AC:
+        run, solution = super()._run(prepared, test, attempt), prepared.solution
+        if not run.is_accepted:
             hint = "; it may use AVX-512" * ("SIGILL" in run.message)
             return run.model_copy(update={"message": f"under Valgrind{hint}: {run.message}"})
         is_program = isinstance(solution, ProgramSolution)
@@ -101,6 +110,5 @@ class CountingRunner(Runner):
         if isinstance(solution, ProgramSolution) and not solution.language.is_python:
             self.by_function[solution, test.name] = counts
         # Its times and its memory are Valgrind's.
-        return Run(
-            solution=run.solution, test=run.test, verdict=run.verdict, instructions=counts.total()
-        )
+        kept = run.model_dump(include={"solution", "test", "verdict", "score", "is_partial"})
+        return Run(**kept, instructions=counts.total())

@@ -20,7 +20,7 @@ from pydantic import BaseModel
 from judge.common.cache import cache_file, used
 from judge.common.errors import JudgeError
 from judge.common.files import sha256, start_of
-from judge.execution.messages import Launch, Limits
+from judge.execution.messages import Extras, Launch, Limits
 from judge.execution.sandbox import Execution, Sandbox
 from judge.execution.verdicts import failure
 from judge.judging import causes
@@ -36,12 +36,19 @@ MEMORY_BYTES, OUTPUT_BYTES = 4 * 2**30, 500 * 2**20
 KEPT_BYTES = 2**16
 MOST_WARM = 24
 
-# One sandbox serves many calls: the rest of each command line comes as its input.
-_WITH_THE_REST = 'eval "\\"\\$@\\" $(cat)"'
+# One sandbox serves many calls: each command line comes as its input.
+_AS_TOLD = 'eval "$(cat)"'
 
 
 class Helper:
-    def __init__(self, program: ProgramSolution, start: Callable[[Launch], Sandbox]) -> None:
+    """It may write into the folder `shared`, if one is given."""
+
+    def __init__(
+        self,
+        program: ProgramSolution,
+        start: Callable[[Launch], Sandbox],
+        shared: Path | None = None,
+    ) -> None:
         self.name, self.contents = program.name, Contents(program, [Store().folder], start)
         try:
             self._launch = launch = program_launch(self.contents)
@@ -55,14 +62,21 @@ class Helper:
                     tempfile.TemporaryDirectory(dir=Store().folder, ignore_cleanup_errors=True)
                 )
             )
-            command = ["/bin/sh", "-c", _WITH_THE_REST, "sh", *launch.command]
+            command = ["/bin/sh", "-c", _AS_TOLD, "sh", *launch.command]
             readable = [*launch.readable, str(self._folder)]
             self._sandbox = stack.enter_context(
-                start(replace(launch, command=command, readable=readable))
+                start(
+                    replace(
+                        launch,
+                        command=command,
+                        readable=readable,
+                        writable=[str(shared)] if shared else [],
+                    )
+                )
             )
             self.close = stack.pop_all().close
         self._sandbox.read_bytes = KEPT_BYTES
-        self.lost = self._sandbox.lost
+        self.lost, self.stop_run = self._sandbox.lost, self._sandbox.stop_run
 
     def placed(self, name: str, file: Path) -> str:
         """Where it can read that file."""
@@ -75,14 +89,27 @@ class Helper:
         return str(place)
 
     def run(
-        self, arguments: Sequence[str], stdin: Path | None, limits: Limits, afterwards: str = ""
+        self,
+        arguments: Sequence[str],
+        stdin: Path | None,
+        limits: Limits,
+        files: Path | None = None,
     ) -> Execution:
-        """`afterwards` is a shell command, which leaves the exit status as it is."""
-        source = self.placed("stdin", stdin) if stdin else os.devnull
-        line = f"{shlex.join(arguments)} <{shlex.quote(source)}"
-        line += f"; status=$?; {afterwards}; exit $status" if afterwards else ""
+        source = shlex.quote(self.placed("stdin", stdin) if stdin else os.devnull)
+        return self._run(f'exec "$@" {shlex.join(arguments)} <{source}', limits, files)
+
+    def run_joined(
+        self, arguments: Sequence[str], pipes: Sequence[Path], limits: Limits
+    ) -> Execution:
+        """Run it with three named pipes: its input, its output, and one that it only holds open."""
+        source, sink, lifeline = (shlex.quote(str(path)) for path in pipes)
+        line = f'trap "" PIPE; exec "$@" {shlex.join(arguments)} 9>{lifeline} >{sink} <{source}'
+        return self._run(line, limits)
+
+    def _run(self, line: str, limits: Limits, files: Path | None = None) -> Execution:
+        extras = Extras(files=files, is_repeatable=False)
         (self._folder / "command").write_bytes(os.fsencode(line))
-        execution = self._sandbox.run(self._folder / "command", limits)
+        execution = self._sandbox.run(self._folder / "command", limits, extras=extras)
         if execution.notes:
             self.contents.read_notes(execution.notes, self._sandbox.folder)
         return execution

@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from judge.common.errors import JudgeError
-from judge.execution.messages import Launch, Limits
+from judge.execution.messages import NO_EXTRAS, Extras, Launch, Limits
 from judge.execution.sandbox import Execution, Sandbox
 from judge.judging import causes
 from judge.judging.helpers import KEPT_BYTES
@@ -32,7 +32,7 @@ class Prepared:
         self.solution, self.settings, self._sandboxes = solution, settings, sandboxes
         self._hidden = [Store().folder, *settings.hidden]
         self.rehearsals: list[str] = []  # inputs that a function's warm-up ends with
-        self.fruitless_rehearsals = 0
+        self.fruitless_rehearsals = self.slow_replays = 0
         self.contents = self._contents(solution) if isinstance(solution, FileSolution) else None
         self.launch: Launch | None = None
         self.sandbox: Sandbox | None = None
@@ -58,11 +58,16 @@ class Prepared:
             self.sandbox.read_bytes = KEPT_BYTES
 
     def run(
-        self, input_path: Path, limits: Limits, core: int | None, is_rehearsal: bool = False
+        self,
+        input_path: Path,
+        limits: Limits,
+        core: int | None,
+        is_rehearsal: bool = False,
+        extras: Extras = NO_EXTRAS,
     ) -> Execution:
         if self.sandbox is None:
             raise CompileError(self.compile_error)
-        execution = self.sandbox.run(input_path, limits, core, is_rehearsal)
+        execution = self.sandbox.run(input_path, limits, core, is_rehearsal, extras)
         if self.contents and execution.notes and not is_rehearsal:
             self.contents.read_notes(execution.notes, self.sandbox.folder)
         return execution

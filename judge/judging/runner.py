@@ -16,10 +16,12 @@ from judge.judging import causes
 from judge.judging.checking import OwnChecker
 from judge.judging.prepared import Prepared
 from judge.judging.rehearsal import run_without_compiling
+from judge.judging.rulings import Attempt, Ruling
 from judge.judging.sandboxes import Sandboxes
 from judge.judging.settings import RunSettings
 from judge.problems import built_in_problem, problem_named
 from judge.results import Run, Verdict
+from judge.results.scores import Marking
 from judge.submissions.build import CompileError
 from judge.submissions.contents import Contents
 from judge.submissions.loaded import Loaded
@@ -27,7 +29,7 @@ from judge.submissions.solution import BrokenSolution, BuiltInSolution, ProgramS
 from judge.testsets import Test
 from judge.testsets.store import Store
 
-STDERR_LINES = 15  # of each end
+STDERR_LINES, MESSAGE_LINES = 15, 4  # of each end
 MOST_ATTEMPTS = 3  # at a run whose files keep vanishing
 
 
@@ -53,6 +55,7 @@ class Runner:
         self.settings, self.store, self.core = settings, Store(), core
         self.sandboxes = Sandboxes(settings.require_confinement, warn)
         self.is_interrupted = False
+        self.feedback = ""  # all that the checker said of the last run
         self._prepared: dict[Solution, Prepared] = {}
         self._checker = settings.checkers and OwnChecker(
             settings.checkers, settings.preparation_limit, self.sandboxes.start
@@ -133,7 +136,7 @@ class Runner:
 
     def _lost_for_good(self, solution: Solution, test: Test) -> Path | None:
         """Return a test or a source that is gone, since preparing again would not make those."""
-        for path in test.input, test.answer:
+        for path in test.stored_files:
             if path.parent == self.store.folder and not self.store.get(path.name):
                 return path
         gone = {path for path in self._lost(solution) if not os.path.exists(path)}
@@ -145,8 +148,12 @@ class Runner:
         output, failed = b"", partial(Run, solution=solution.name, test=test.name)
         try:
             prepared = self.prepared(solution)
-            execution = run_without_compiling(prepared, test, self.core)
-            run, output = self._run(prepared, test, execution), execution.output
+            once = self._checker.attempt if self._checker else self._built_in_attempt
+            attempt = run_without_compiling(
+                prepared, test, self.core, partial(once, prepared, test, self.core)
+            )
+            run, output = self._run(prepared, test, attempt), attempt.execution.output
+            self.feedback = attempt.ruling.said if attempt.ruling else ""
         except CompileError as error:
             run = failed(verdict=Verdict.CE, message=str(error))
         except (JudgeError, OSError) as error:
@@ -154,19 +161,28 @@ class Runner:
         contents = self.contents(solution)
         return Judged(run, output, contents.loaded if contents else Loaded())
 
-    def _mistake(self, test: Test, execution: Execution) -> str | None:
-        if self._checker:
-            return self._checker.mistake(test, execution.output_path)
+    def _built_in_attempt(self, prepared: Prepared, test: Test, core: int | None) -> Attempt:
+        execution = prepared.run(test.input, test.limits, core)
+        if failure(execution, test.limits, warm=not isinstance(prepared.solution, ProgramSolution)):
+            return Attempt(execution)
         data, answer = test.input.read_bytes(), test.answer.read_bytes()
-        return built_in_problem(self.settings.problem_name).check(data, answer, execution.output)
+        problem = built_in_problem(self.settings.problem_name)
+        return Attempt(execution, Ruling.of(problem.check(data, answer, execution.output)))
 
-    def _run(self, prepared: Prepared, test: Test, execution: Execution) -> Run:
-        is_program, outcome = isinstance(prepared.solution, ProgramSolution), execution.outcome
-        failed = failure(execution, test.limits, warm=not is_program)
-        if failed is None:
-            mistake = self._mistake(test, execution)
-            failed = None if mistake is None else (Verdict.WA, mistake)
+    def _run(self, prepared: Prepared, test: Test, attempt: Attempt) -> Run:
+        (execution, ruling, remark), outcome = attempt, attempt.execution.outcome
+        score = (ruling or Ruling(False)).score(test.marking)
+        is_partial = bool(ruling and ruling.is_partial(test.marking))
+        if ruling is None:
+            is_warm = not isinstance(prepared.solution, ProgramSolution)
+            failed = failure(execution, test.limits, is_warm)
+        else:
+            marks = f"{score:g} of {(test.marking or Marking()).most:g} marks" if is_partial else ""
+            said = both_ends(ruling.said, MESSAGE_LINES) if self._checker else ruling.said
+            words = ": ".join(filter(None, [marks, said]))
+            failed = (Verdict.WA, words) if is_partial or not ruling.is_right else None
         verdict, message = failed or (Verdict.AC, "")
+        message += f"\n{remark}" * bool(remark)
         if execution.has_noted(COMPILED_KERNEL):
             message += "\nits time includes compiling, which no rehearsal prevented"
         if failed and prepared.contents and prepared.launch:
@@ -182,5 +198,7 @@ class Runner:
             wall_seconds=round(outcome.wall_seconds, 6),
             memory_bytes=outcome.memory_bytes,
             preparation_seconds=round(outcome.preparation_seconds, 3),
+            score=score,
+            is_partial=is_partial,
             stderr=both_ends(execution.errors, STDERR_LINES) if failed else "",
         )

@@ -49,7 +49,7 @@ def _entry(names: Sequence[str], words: str, is_failure: bool) -> Iterator[str]:
     first, *rest = words.split("\n")
     mark = "FAIL " * is_failure
     if len(names) > 1:
-        yield from _wrapped(f"{mark}{len(names)} solutions: {first}")
+        yield from _wrapped(f"{mark}{len(names)} files: {first}")
     else:
         parts = one_line(names[0]).split("/")
         shorter = ("/".join(["..."] * bool(at) + parts[at:]) for at in range(len(parts)))

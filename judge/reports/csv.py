@@ -8,7 +8,13 @@ from judge.reports.grid import Grid
 from judge.results import Results, Run
 
 _TEST_FIELDS = ("row", "size", "time_limit", "memory_limit")
-_LAST_FIELDS = ("stderr", "instructions", "turn")  # a new column goes last, so that none moves
+_LAST_FIELDS = (
+    "stderr",
+    "instructions",
+    "turn",
+    "score",
+    "is_partial",
+)  # a new column goes last, so that none moves
 _RUN_FIELDS = [name for name in Run.model_fields if name not in _LAST_FIELDS]
 
 

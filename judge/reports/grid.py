@@ -6,8 +6,9 @@ from statistics import fmean
 from typing import NamedTuple
 
 from judge.common.units import format_limit, format_seconds
-from judge.results import Results, Run, SolutionRecord, TestRecord, Verdict
+from judge.results import Results, Run, SolutionRecord, TestRecord, Verdict, scores_of
 from judge.results.estimates import estimate
+from judge.results.scores import Total
 
 INFERRED_MARK, SINGLE_MARK, MIXED_MARK = "†", "*", "‡"
 FAILURES = (Verdict.JE, Verdict.CE, Verdict.WA, Verdict.RE, Verdict.MLE, Verdict.OLE)
@@ -142,6 +143,11 @@ class Grid:
                 if other == family and smaller <= size
             )
             self.cells[name, row] = replace(self.cells[name, row], low=least)
+
+    def scores(self, name: str) -> dict[str, Total]:
+        """Return a solution's score in each group, if the problem has scores."""
+        runs = (run for test in self.tests for run in self.runs[name, test])
+        return scores_of([*self.tests.values()], runs)
 
     @property
     def files(self) -> list[SolutionRecord]:

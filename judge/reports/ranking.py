@@ -10,10 +10,12 @@ from judge.reports.times import tone_of
 from judge.results import Run, Verdict
 from judge.results.estimates import estimate
 from judge.results.ratios import in_turns
+from judge.results.scores import Total
 
 
-class Score(NamedTuple):
+class Standing(NamedTuple):
     name: str
+    total: Total | None  # if the problem has scores
     passed: int  # tests, in every repeat
     seconds: float  # over those tests
     failure: Run | None
@@ -23,27 +25,45 @@ def _seconds(runs: Sequence[Run]) -> float:
     return estimate([run.cpu_seconds or 0 for run in runs]).seconds
 
 
-def _score(grid: Grid, name: str) -> Score:
+def _standing(grid: Grid, name: str) -> Standing:
     by_test = [runs for test in grid.tests if (runs := grid.runs[name, test])]
     passed = [runs for runs in by_test if all(run.verdict == Verdict.AC for run in runs)]
     failures = (run for runs in by_test for run in runs if run.verdict != Verdict.AC)
     seconds = sum(_seconds(runs) for runs in passed)
-    return Score(name, len(passed), seconds, next(failures, None))
+    return Standing(name, grid.scores(name).get(""), len(passed), seconds, next(failures, None))
+
+
+def _order(standing: Standing) -> tuple[float, int, float]:
+    total = standing.total  # without full marks, a higher score need not be a better one
+    return (
+        -total.score if total and total.most is not None else 0,
+        -standing.passed,
+        standing.seconds,
+    )
 
 
 def ranking_section(grid: Grid) -> Iterator[Block]:
-    scores = sorted(
-        (_score(grid, name) for name in grid.solutions), key=lambda s: (-s.passed, s.seconds)
-    )
-    rows, places = [], dict[tuple[int, float], int]()
-    for index, (name, passed, seconds, failure) in enumerate(scores, 1):
-        place, time = places.setdefault((passed, seconds), index), format_seconds(seconds)
-        row = texts(str(place), name, f"{passed}/{len(grid.tests)}", time if passed else "-")
+    standings = sorted((_standing(grid, name) for name in grid.solutions), key=_order)
+    is_scored = any(standing.total for standing in standings)
+    rows, places = [], dict[tuple[float, int, float], int]()
+    for index, standing in enumerate(standings, 1):
+        name, total, passed, seconds, failure = standing
+        place, time = places.setdefault(_order(standing), index), format_seconds(seconds)
+        row = texts(str(place), name, *[str(total or "-")] * is_scored)
+        row += texts(f"{passed}/{len(grid.tests)}", time if passed else "-")
         words = f"{failure.verdict} on {failure.test}" if failure else ""
         rows.append([*row, Text(words, tone_of(failure.verdict) if failure else "plain")])
     yield Heading("Ranking")
-    header = ["Rank", "Solution", "Passed", "CPU time", "First failure"]
-    yield Table("By tests passed, then by the time on those tests", header, rows, prose=(1, 4))
+    header = ["Rank", "Solution", *["Score"] * is_scored, "Passed", "CPU time", "First failure"]
+    title = f"By {'score, then by ' * is_scored}tests passed, then by the time on those tests"
+    yield Table(title, header, rows, prose=(1, len(header) - 1))
+
+
+def scores_section(grid: Grid) -> Iterator[Block]:
+    scores = {name: totals for name in grid.solutions if (totals := grid.scores(name))}
+    if groups := [*dict.fromkeys(group for totals in scores.values() for group in totals)]:
+        rows = [texts(name, *(str(totals[x]) for x in groups)) for name, totals in scores.items()]
+        yield Table("Scores", ["Solution", *(group or "In all" for group in groups)], rows)
 
 
 def _against(own: Sequence[Run], runs: Sequence[Run], limit: float) -> tuple[float, list[str]]:

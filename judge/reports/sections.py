@@ -11,7 +11,7 @@ from judge.reports.grid import FAILURES, Grid
 from judge.reports.growth import gains_section, growth_section
 from judge.reports.history import history_section
 from judge.reports.published import published_section
-from judge.reports.ranking import ranking_section
+from judge.reports.ranking import ranking_section, scores_section
 from judge.reports.times import time_tables, tone_of
 from judge.results import Results, Run, Verdict
 from judge.results.checks import Outcome
@@ -97,6 +97,7 @@ def report(results: Results) -> list[Block]:
     blocks += _gate(results)
     blocks += _mixed_machines(results)
     blocks += time_tables(grid)
+    blocks += scores_section(grid)
     if results.ranked or len(grid.files) > 1:
         blocks += ranking_section(grid)
     blocks += _failures(results.runs)

@@ -2,12 +2,13 @@
 
 import sys
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from judge.common.console import is_lively, one_line, printable
 from judge.common.text import both_ends
 from judge.common.units import format_bytes, format_seconds
 from judge.results import Run, Verdict
+from judge.results.scores import Total
 
 SHOWN_LINES, SHOWN_CHARACTERS = 5, 1000  # from each end, and in a line
 
@@ -29,12 +30,25 @@ def run_lines(runs: Sequence[Run], name_width: int) -> str:
     return f"{line}{first}\n{textwrap.indent(rest, '    ')}".rstrip()
 
 
-def closing_line(runs: Sequence[Run]) -> str:
+def score_lines(totals: Mapping[str, Total]) -> str:
+    """Return the score of each subtask and of the whole, if the problem has scores."""
+    whole, groups = (
+        totals.get(""),
+        {x: total for x, total in totals.items() if x and total.most != 0},
+    )
+    lines = [f"{one_line(name)}: {total}" for name, total in groups.items() if len(groups) > 1]
+    return "".join(f"\n{line}" for line in (*lines, *[f"Score: {whole}"] * bool(whole)))
+
+
+def closing_line(runs: Sequence[Run], is_short_of_full_marks: bool = False) -> str:
     failed = [run for run in runs if run.verdict != Verdict.AC]
-    verdict = _verdict(failed[0].verdict if failed else Verdict.AC).replace(" ", "")
+    usual = Verdict.WA if is_short_of_full_marks else Verdict.AC
+    verdict = _verdict(failed[0].verdict if failed else usual).replace(" ", "")
     line = f"\n{verdict}: {len(runs) - len(failed)} of {len(runs)} tests passed"
     if failed:
         return f"{line}; the first to fail is {one_line(failed[0].test)}"
+    if is_short_of_full_marks:
+        return f"{line}, but with less than full marks"
     time = format_seconds(max(run.cpu_seconds or 0 for run in runs))
     memory = format_bytes(max(run.memory_bytes or 0 for run in runs))
     return f"{line}; at most {time} and {memory}\n"
@@ -53,13 +67,17 @@ def case_lines(parts: dict[str, bytes], stderr: str) -> str:
     )
 
 
-def first_failure_lines(run: Run, data: bytes, answer: bytes, output: bytes, source: str) -> str:
-    """`source` is the answer's file, if any. Of a long test, a few lines would tell nothing."""
+def first_failure_lines(
+    run: Run, data: bytes, outputs: tuple[bytes, bytes] | None, source: str
+) -> str:
+    """Show a short test, with the expected output and the solution's, unless it is interactive.
+
+    `source` is the answer's file, if any. Of a long test, a few lines would tell nothing.
+    """
     if not run.cpu_seconds:
         return ""
     expected = f"Expected, by {one_line(source)}" if source else "Expected, as computed"
-    parts = (
-        {"Input": data, expected: answer, "Got": output} if len(data) <= SHOWN_CHARACTERS else {}
-    )
+    parts = {"Input": data} | ({expected: outputs[0], "Got": outputs[1]} if outputs else {})
+    parts = parts if len(data) <= SHOWN_CHARACTERS else {}
     text = case_lines(parts, "" if run.verdict == Verdict.RE else run.stderr)  # that has it already
     return text and f"\nThe first test to fail, {one_line(run.test)}:\n{text}"

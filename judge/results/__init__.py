@@ -1,6 +1,7 @@
 """The results file: all that a report is made from."""
 
 import json
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Annotated, Self
 
@@ -13,9 +14,10 @@ from judge.common.units import format_seconds
 from judge.results.checks import Outcome, Status
 from judge.results.history import Timeline
 from judge.results.records import NO_INTERVAL as NO_INTERVAL
-from judge.results.records import Amount, Positive, Record
+from judge.results.records import Amount, Positive, Record, Score
 from judge.results.records import Comparison as Comparison
 from judge.results.records import Verdict as Verdict
+from judge.results.scores import Marked, Marking, Total, group_totals
 
 FORMAT = 1
 
@@ -34,6 +36,12 @@ class Run(Record):
     stderr: str = ""  # its start and its end, if the run is not AC
     instructions: Annotated[int, Field(ge=0, le=2**62)] | None = None  # if they were counted
     turn: Annotated[int, Field(ge=0, le=2**62)] | None = None  # shared by runs taken back to back
+    score: Score | None = None  # where the problem has scores
+    is_partial: bool = False  # a WA that the checker accepts, but with less than full marks
+
+    @property
+    def is_accepted(self) -> bool:
+        return self.verdict == Verdict.AC or self.is_partial
 
     @property
     def summary(self) -> str:
@@ -67,6 +75,26 @@ class TestRecord(Record):
     axes: tuple[str, str] | None = None
     cases: Annotated[int, Field(ge=1, le=2**60)] = 1
     costs: dict[str, Annotated[float, Field(ge=1e-30, le=1e60)]] = {}
+    marking: Marking | None = None
+
+
+def scores_of(tests: Sequence[TestRecord], runs: Iterable[Run]) -> dict[str, Total]:
+    """Return one solution's score in each group, by its worst runs; nothing if there are none.
+
+    Where only a checker gives scores, each test is worth 1.
+    """
+    runs = sorted(runs, key=lambda run: (run.is_accepted, run.score or 0), reverse=True)
+    worst, is_marked = {run.test: run for run in runs}, any(test.marking for test in tests)
+    if not is_marked and all(run.score is None for run in runs):
+        return {}
+    usual = Marking(most=0, accepted=0) if is_marked else Marking()
+    results = ((test.marking or usual, worst.get(test.name)) for test in tests)
+    return group_totals(
+        [
+            Marked(x, run.is_accepted, run.score) if run else Marked(x, False, None)
+            for x, run in results
+        ]
+    )
 
 
 class CheckRecord(Record):

@@ -11,6 +11,7 @@ class Outcome(StrEnum):
 
     SLOWER = "slower"
     DROPPED = "dropped"  # it was renamed, and nothing judges it any more
+    INVALID = "invalid"  # a package's test, or its own validator, is not as the package says
     NOTHING_MEASURED = "nothing was measured"
     NOT_JUDGED = "not judged"
     NOT_COMPARED = "not compared"
@@ -18,6 +19,7 @@ class Outcome(StrEnum):
     FASTER = "faster"
     SAME = "same"
     REPAIRED = "repaired"
+    SCORED = "scored"
     NEW = "new"
     REMOVED = "removed"
     UNCHANGED = "unchanged"

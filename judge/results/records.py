@@ -10,6 +10,7 @@ from judge.common.measure import Measure
 NO_INTERVAL = 0.0, 1e18  # of a comparison with too few pairs
 
 Amount = Annotated[float, Field(ge=0, le=1e18)]
+Score = Annotated[float, Field(ge=-1e100, le=1e100)]
 Positive = Annotated[float, Field(gt=0, le=1e18)]
 
 

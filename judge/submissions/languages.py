@@ -40,7 +40,10 @@ class Language(BaseModel):
     @classmethod
     def _as_paths_have_them(cls, suffixes: list[str]) -> list[str]:
         dotted = ["." + suffix.lstrip("*.") if suffix else "" for suffix in suffixes]
-        return list(dict.fromkeys([*dotted, *map(str.lower, dotted)]))
+        lowered = (
+            suffix.lower() for suffix in dotted if suffix != ".C"
+        )  # that is C++, and .c is not
+        return list(dict.fromkeys([*dotted, *lowered]))
 
     @field_validator("build", "run", mode="before")
     @classmethod
@@ -120,7 +123,8 @@ def built_in_languages() -> dict[str, Language]:
 
 
 def of_suffix(table: dict[str, Language], suffix: str) -> Language | None:
-    return next((x for x in reversed(table.values()) if suffix.lower() in x.suffixes), None)
+    spellings = suffix, suffix.lower()
+    return next((x for y in spellings for x in reversed(table.values()) if y in x.suffixes), None)
 
 
 def language_named(table: dict[str, Language], name: str) -> Language:

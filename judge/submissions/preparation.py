@@ -185,6 +185,15 @@ def _interpreter_paths(script: Path) -> list[str]:
 
 
 def program_launch(contents: Contents) -> Launch:
+    launch = _program_launch(contents)
+    if not contents.project.is_bundle:
+        return launch
+    folder = contents.path.parent
+    lasting = [*launch.caches, *(path.name for path in folder.iterdir())]
+    return replace(launch, copies=launch.copies | {".": str(folder)}, caches=lasting)
+
+
+def _program_launch(contents: Contents) -> Launch:
     language = contents.language
     program = built(contents) if language.build else contents.path
     commands = contents.commands

@@ -54,6 +54,7 @@ class Project:
     gathered: frozenset[Path] = frozenset()  # those of them that a folder or a pattern stands for
     library: Path = PACKAGE_ROOT  # the folder of our package `solutions`
     copy: Copy = WORK_TREE
+    is_bundle: bool = False  # its folder holds it alone, and a run starts among those files
 
     @property
     def library_files(self) -> list[Path]:

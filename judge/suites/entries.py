@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from judge.results.scores import Marking
 from judge.submissions.solution import ProgramSolution
 
 
@@ -42,6 +43,9 @@ class OwnTest:
     checker_flags: tuple[str, ...] = ()
     row: str = ""
     size: int = 0
+    solutions_arguments: tuple[str, ...] = ()
+    files: Path | None = None  # a folder of files for the solution's working folder
+    marking: Marking | None = None
 
 
 Entry = Generated | Stored | OwnTest

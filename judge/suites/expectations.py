@@ -22,6 +22,10 @@ class Expectation(BaseModel):
     def _from_one_word(cls, value: Any) -> Any:
         return {"verdict": value} if isinstance(value, str) else value
 
+    @property
+    def is_timed(self) -> bool:
+        return self.verdict in ("AC", "may_exceed")
+
 
 class CheckSettings(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
@@ -43,13 +47,12 @@ class CheckSettings(BaseModel):
 
     def is_timed(self, solution: str) -> bool:
         """Tell whether the solution is meant to be right, so that its speed matters."""
-        return self.of(solution)[0] in ("AC", "may_exceed")
+        return self.of(solution).is_timed
 
-    def of(self, solution: str) -> tuple[str, float]:
-        """The verdict and the headroom, by the last name or pattern that fits."""
+    def of(self, solution: str) -> Expectation:
+        """Return the expectation of the last name or pattern that fits."""
         fitting = [x for name, x in self.expect.items() if matches(solution, name)]
-        expectation = fitting[-1] if fitting else Expectation()
-        return expectation.verdict, expectation.headroom or self.headroom
+        return fitting[-1] if fitting else Expectation()
 
 
 def matches(solution: str, choice: str) -> bool:

@@ -44,6 +44,7 @@ class SuiteKeys(BaseModel):
     generator: str | None = None
     reference: str | None = None
     checker: str | None = None
+    interactor: str | None = None
     tolerance: float | None = Field(None, ge=0, lt=1)
     tests: Annotated[list[EntryKeys], Field(min_length=1)] | None = None
     quick: Annotated[list[EntryKeys], Field(min_length=1)] | None = None

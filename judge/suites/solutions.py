@@ -2,18 +2,22 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 
 from judge.common.errors import UsageError, suggestion
+from judge.common.paths import absolute
 from judge.results import Verdict
 from judge.submissions.solution import (
     BrokenSolution,
     Choices,
     FileSolution,
     MissingTool,
+    ProgramSolution,
     Solution,
     find_solution,
 )
 from judge.suites.expectations import matches
+from judge.suites.own.bundles import without_dos_ending
 from judge.suites.suite import Suite
 
 
@@ -21,9 +25,26 @@ def with_suite(choices: Choices, suite: Suite) -> Choices:
     return replace(choices, includes=(*choices.includes, *suite.includes))
 
 
+def bundled(name: str, path: Path, suite: Suite, choices: Choices) -> Solution | None:
+    """Return it as the suite's package would build it, if that is not just as it is."""
+    bundler = suite.own and suite.own.bundler
+    try:
+        return (
+            bundler.submission(name, absolute(path), choices) if bundler and path.exists() else None
+        )
+    except UsageError as error:
+        raise type(error)(f"{name}: {error}") from None
+
+
+def _found(name: str, suite: Suite, choices: Choices, folder: Path) -> Solution:
+    solution = bundled(name, folder.resolve() / name, suite, choices)
+    solution = solution or _among(find_solution(name, suite.problem, choices, folder), suite)
+    return without_dos_ending(solution) if isinstance(solution, ProgramSolution) else solution
+
+
 def named_solution(name: str, suite: Suite, choices: Choices) -> Solution:
     """One that the command names, from the current folder."""
-    return _among(find_solution(name, suite.problem, with_suite(choices, suite)), suite)
+    return _found(name, suite, with_suite(choices, suite), Path())
 
 
 def _among(solution: Solution, suite: Suite) -> Solution:
@@ -36,11 +57,10 @@ def _among(solution: Solution, suite: Suite) -> Solution:
 
 
 def _listed(name: str, suite: Suite, choices: Choices) -> Solution:
-    problem = suite.problem
     try:
-        return _among(find_solution(name, problem, choices, suite.path.parent), suite)
+        return _found(name, suite, choices, suite.path.parent)
     except UsageError as error:
-        if name not in suite.gathered:
+        if name not in suite.gathered and not suite.validation:
             raise
         verdict = Verdict.JE if isinstance(error, MissingTool) else Verdict.CE
         return BrokenSolution(name, verdict, str(error))
@@ -48,7 +68,7 @@ def _listed(name: str, suite: Suite, choices: Choices) -> Solution:
 
 def suite_solutions(suite: Suite, only: Sequence[str], choices: Choices) -> list[Solution]:
     """All of them, or those that one of `only` names in whole, in part or by a pattern."""
-    if not suite.solutions:
+    if not suite.solutions and not suite.left_out:
         raise UsageError(
             f"suite {suite.name} lists no solutions, and its problem has none built in"
         )

@@ -2,7 +2,7 @@
 
 import glob
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
@@ -20,8 +20,9 @@ from judge.suites.entries import Entry
 from judge.suites.expectations import CheckSettings, matches
 from judge.suites.file import SuiteKeys, as_list
 from judge.suites.listed_tests import listed_tests, smaller_half
-from judge.suites.own import OwnProblem, Package
+from judge.suites.own import OwnProblem, Package, Validation
 from judge.suites.own.reading import Reader, package_in
+from judge.suites.rules import Ruled
 from solutions.extra import require_flint
 
 SUITES = CONFIGS / "suites"
@@ -54,6 +55,7 @@ class Suite:
     quick_tests: list[Entry]
     own: OwnProblem | None = None  # for the problem `any`
     left_out: Mapping[str, str] = field(default_factory=dict)  # a folder's solutions, with why
+    validation: Callable[[], Validation] | None = None  # if it judges a package's own solutions
 
     @cached_property
     def files(self) -> tuple[frozenset[Path], frozenset[Path]]:
@@ -112,6 +114,10 @@ def _with_defaults(keys: SuiteKeys, package: Package, folder: Path) -> SuiteKeys
     """What the suite leaves out comes from the problem's folder."""
     expect = {os.path.relpath(path, folder.resolve()): x for path, x in package.solutions.items()}
     defaults = {"time_limit": package.time_limit, "memory_limit": package.memory_limit}
+    defaults["preparation_limit"] = package.preparation_limit
+    for name, x in expect.items() if "time_limit" in keys.model_fields_set else ():
+        if isinstance(x, Ruled):
+            expect[name] = x.model_copy(update={"timing": replace(x.timing, is_stated=True)})
     update = {x: value for x, value in defaults.items() if value and x not in keys.model_fields_set}
     keys = keys.model_copy(update={"problem": ANY, **update})
     if keys.solutions is not None or not expect:
@@ -120,14 +126,17 @@ def _with_defaults(keys: SuiteKeys, package: Package, folder: Path) -> SuiteKeys
     return keys.model_copy(update={"solutions": list(expect), "check": check})
 
 
-def _solutions(file: YamlFile, keys: SuiteKeys, folder: Path) -> list[str]:
+def _solutions(file: YamlFile, keys: SuiteKeys, folder: Path, are_a_packages: bool) -> list[str]:
+    """Return their names. A folder stands for its files, unless it is a package's program."""
     problem = problem_named(keys.problem)
-    for index, name in enumerate(keys.solutions or []):
+    for index, name in enumerate(() if are_a_packages else keys.solutions or ()):
         if not _expanded([name], folder, problem):
             hint = f"no built-in or file named {name}; {suggestion(name, problem.built_ins)}"
             is_many = (folder / name).is_dir() or glob.has_magic(name)
             raise file.error(["solutions", index], f"{name} has no files" if is_many else hint)
-    solutions = _expanded(keys.solutions, folder, problem)
+    solutions = (
+        [*(keys.solutions or ())] if are_a_packages else _expanded(keys.solutions, folder, problem)
+    )
     for choice in keys.check.expect:
         if not any(matches(solution, choice) for solution in solutions):
             raise file.error(["check", "expect", choice], "the suite has no such solution")
@@ -146,7 +155,8 @@ def _suite(file: YamlFile, path: Path, name: str, overrides: Overrides) -> Suite
     tolerance = keys.tolerance if overrides.tolerance is None else overrides.tolerance
     update = {"problem": (overrides.problem or keys.problem).lower(), "tolerance": tolerance}
     keys = keys.model_copy(update=update)
-    left_out = package.left_out if package and keys.solutions is None else {}
+    whole = package if keys.solutions is None else None  # its own solutions are judged
+    left_out = whole.left_out if whole else {}
     keys = _with_defaults(keys, package, folder) if package else keys
 
     reader = Reader(file, keys, folder, overrides.includes)
@@ -158,7 +168,7 @@ def _suite(file: YamlFile, path: Path, name: str, overrides: Overrides) -> Suite
         replace(test, time_limit=limits[0], memory_limit=limits[1])
         for test in (package.tests if package else ())
     ]
-    solutions = _solutions(file, keys, folder)
+    solutions = _solutions(file, keys, folder, are_a_packages=whole is not None)
     return Suite(
         name=name,
         path=path,
@@ -176,6 +186,7 @@ def _suite(file: YamlFile, path: Path, name: str, overrides: Overrides) -> Suite
         quick_tests=listed_tests(file, "quick", keys, folder, generator) or smaller_half(tests),
         own=own,
         left_out={os.path.relpath(x, folder.resolve()): why for x, why in left_out.items()},
+        validation=whole.validation if whole else None,
     )
 
 

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from judge.execution.messages import Limits
+from judge.execution.messages import Extras, Limits
 from judge.problems.problem import Layout
 from judge.results import TestRecord
+from judge.results.scores import Marking
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,17 @@ class Test:
     answer_source: str = ""  # the user's file that it was read from
     checker_flags: tuple[str, ...] = ()
     output_limit: int = 0  # if it may be far longer than the answer
+    arguments: tuple[str, ...] = ()  # for the solution
+    files: Path | None = None  # a zip of what the solution finds in its working folder
+    marking: Marking | None = None
+
+    @property
+    def stored_files(self) -> list[Path]:
+        return [self.input, self.answer, *filter(None, [self.files])]
+
+    @property
+    def extras(self) -> Extras:
+        return Extras(self.arguments, self.files)
 
     @property
     def limits(self) -> Limits:

@@ -10,12 +10,12 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PurePosixPath
 
-from pydantic import BaseModel, Field
-
 from judge.common import console
 from judge.common.errors import UsageError
 from judge.common.files import read_file
 from judge.common.yaml_file import YamlFile
+from judge.results.scores import Marking
+from judge.testsets.luogu import NO_ENTRY, LuoguEntry, markings
 from judge.testsets.names import (
     INPUTS,
     answer_names,
@@ -24,6 +24,7 @@ from judge.testsets.names import (
     is_input,
     is_input_folder,
     may_be_of_a_test,
+    polygon_inputs,
     test_name,
 )
 
@@ -38,24 +39,13 @@ class File:
     path: Path | None = None  # if it is in no zip
 
 
-class LuoguLimits(BaseModel):
-    """An entry of config.yml. Its other keys are about scores."""
-
-    milliseconds: float | None = Field(None, alias="timeLimit", gt=0, le=1e8)
-    kibibytes: int | None = Field(None, alias="memoryLimit", ge=1024, le=2**30)
-
-    def or_else(self, seconds: float, memory_bytes: int) -> tuple[float, int]:
-        return (self.milliseconds or 0) / 1000 or seconds, (
-            self.kibibytes or 0
-        ) * 1024 or memory_bytes
-
-
 @dataclass(frozen=True)
 class Found:
     name: str
     input: File
     answer: File | None
-    limits: LuoguLimits
+    limits: LuoguEntry = NO_ENTRY
+    marking: Marking | None = None
 
 
 Files = dict[PurePosixPath, File]
@@ -146,25 +136,27 @@ def _zip_files(archive: zipfile.ZipFile, path: Path) -> Files:
     return files
 
 
-def _luogu_limits(files: Files) -> dict[PurePosixPath, LuoguLimits]:
+def _luogu_limits(files: Files) -> dict[PurePosixPath, LuoguEntry]:
     limits = {}
     for name, file in files.items():
         if name.name == "config.yml":
             config = YamlFile(file.read(), file.source)
             for key, entry in config.validate(dict[str, object], config.content).items():
                 if isinstance(entry, dict):
-                    limits[name.parent / key] = config.validate(LuoguLimits, entry, [key])
+                    limits[name.parent / key] = config.validate(LuoguEntry, entry, [key])
     return limits
 
 
 def _paired(files: Files, inputs: list[PurePosixPath]) -> Iterator[Found]:
     limits, by_case = _luogu_limits(files), {str(name).lower(): name for name in files}
-    for name in sorted(inputs, key=_natural):
-        answer = _answer(name, files, by_case)
-        own_limits = (
-            limits.get(name) or limits.get(answer or name) or LuoguLimits.model_validate({})
-        )
-        yield Found(test_name(name), files[name], files[answer] if answer else None, own_limits)
+    answers = {name: _answer(name, files, by_case) for name in sorted(inputs, key=_natural)}
+    entries = [
+        limits.get(x) or limits.get(answer or x) or NO_ENTRY for x, answer in answers.items()
+    ]
+    for (name, answer), entry, marking in zip(
+        answers.items(), entries, markings(entries), strict=True
+    ):
+        yield Found(test_name(name), files[name], files[answer] if answer else None, entry, marking)
 
 
 def _answer(
@@ -179,6 +171,7 @@ def _all_tests(files: Files, path: Path) -> Iterator[Found]:
     generators = [name.parent / "gen" for name in files if name.name == "info.toml"]
     files = {x: file for x, file in files.items() if not set(x.parents) & set(generators)}
     inputs, by_case = list(filter(is_input, files)), {str(name).lower(): name for name in files}
+    inputs += polygon_inputs(files, must_have_answers=bool(inputs))
     if not inputs:
         advice = "run its generate.py first" if generators else f"inputs are named as in {INPUTS}"
         raise UsageError(f"{path}: no tests found: {advice}")
@@ -230,7 +223,6 @@ def find_tests(path: Path) -> Iterator[Found]:
             path.stem,
             _on_disk(path),
             _on_disk(answer) if answer else None,
-            LuoguLimits.model_validate({}),
         )
 
 

@@ -1,10 +1,10 @@
 """How judges and editors name an input and its answer. Letter case never matters."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from pathlib import PurePosixPath
 
-INPUTS = "1.in, input1.txt or in/1.txt"
+INPUTS = "1.in, input1.txt, in/1.txt or 01"
 
 _SUFFIXES = (".ans", ".out")  # beside a .ans, a .out is often someone's own output
 _ANSWER_WORDS = {
@@ -37,7 +37,17 @@ def _folder_of_inputs(name: PurePosixPath) -> int | None:
     return places[-1] if places else None
 
 
+def polygon_inputs(
+    names: Collection[PurePosixPath], must_have_answers: bool
+) -> list[PurePosixPath]:
+    """Return those named like 01, beside 01.a. Among others, a bare number may be a program."""
+    bare = (x for x in names if x.name.isdigit() and not is_input(x) and not is_answer(x))
+    return [x for x in bare if not must_have_answers or x.with_suffix(".a") in names]
+
+
 def is_answer(name: PurePosixPath) -> bool:
+    if name.suffix.lower() == ".a" and name.stem.isdigit():
+        return True
     if name.suffix.lower() == ".in" or _word({*_ANSWER_WORDS}, name):
         return False
     is_placed = is_answer_folder(name.parent.name)
@@ -69,7 +79,7 @@ def may_be_of_a_test(name: PurePosixPath) -> bool:
 
 def answer_names(name: PurePosixPath) -> Iterator[PurePosixPath]:
     """The most likely first."""
-    files = [name.stem + suffix for suffix in _SUFFIXES]
+    files = [name.stem + suffix for suffix in _SUFFIXES] + [f"{name.name}.a"] * name.name.isdigit()
     if match := _word({*_ANSWER_WORDS}, name):
         before, after = name.name[: match.start()], name.name[match.end() :]
         files += [before + word + after for word in _ANSWER_WORDS[match[0].lower()]]

@@ -1,4 +1,4 @@
-"""Makes the tests of a user's own problem. Their bytes are kept, but for an encoding's mark."""
+"""Makes the tests of a user's own problem. Their bytes are kept, but for marks at the two ends."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from judge.common.errors import JudgeError, UsageError
-from judge.common.text import marked_encoding
+from judge.common.text import marked_encoding, without_end_mark
 from judge.submissions.solution import ProgramSolution
 from judge.suites.entries import Entry, OwnTest, Stored
 from judge.suites.own import OwnProblem
@@ -40,6 +40,9 @@ class OwnTests:
             answer_source=str(entry.answer or ""),
             checker_flags=(*self.problem.checker_flags, *entry.checker_flags),
             output_limit=self.problem.output_limit,
+            arguments=entry.solutions_arguments,
+            files=entry.files and self.store.put_folder(entry.files),
+            marking=entry.marking,
         )
 
     def input_of(self, entry: OwnTest) -> Path:
@@ -50,7 +53,17 @@ class OwnTests:
     def _answer_of(self, entry: OwnTest, input_path: Path) -> Path:
         if entry.answer:
             return self.store.put_file(entry.answer)
-        return self.produce(self.reference_for(entry.name), (), input_path)
+        return self._computed(entry.name, input_path)
+
+    @property
+    def needs_answers(self) -> bool:
+        """Whether a test without an answer is a mistake. An interactor can do without one."""
+        return bool(self.problem.reference) or not self.problem.checkers.is_interactive
+
+    def _computed(self, test: str, input_path: Path) -> Path:
+        if not self.needs_answers:
+            return self.store.put(b"")
+        return self.produce(self.reference_for(test), (), input_path)
 
     def reference_for(self, test: str) -> ProgramSolution:
         if self.problem.reference is None:
@@ -71,12 +84,15 @@ class OwnTests:
 
     def _put(self, file: File) -> Path:
         stored = self.store.put_file(file.path) if file.path else self.store.put(file.read())
-        with stored.open("rb") as start:
-            encoding = marked_encoding(start.read(4))
-        if encoding:
+        with stored.open("rb") as both_ends:
+            encoding = marked_encoding(both_ends.read(4))
+            both_ends.seek(max(stored.stat().st_size - 4, 0))
+            has_end_mark = b"\x1a" in both_ends.read()
+        if encoding or has_end_mark:
             with suppress(UnicodeError):  # then it is no text, and that was no mark
-                text = stored.read_bytes().decode(encoding)
-                return self.store.put(text.removeprefix("\ufeff").encode())
+                text = stored.read_bytes().decode(encoding or "utf-8")
+                if encoding or "\0" not in text:
+                    return self.store.put(without_end_mark(text.removeprefix("\ufeff")).encode())
         return stored
 
     def _stored(self, entry: Stored) -> Iterator[Test]:
@@ -86,11 +102,13 @@ class OwnTests:
             if found.answer:
                 answer = self._put(found.answer)
             else:
-                answer = self.produce(self.reference_for(found.input.source), (), input_path)
-                computed.append(found.name)
+                answer = self._computed(found.input.source, input_path)
+                computed += [found.name] * self.needs_answers
             limits = found.limits.or_else(entry.time_limit, entry.memory_limit)
             given = Path(found.answer.source) if found.answer else None
             yield self.test(
-                OwnTest(found.name, input_path, *limits, answer=given), input_path, answer
+                OwnTest(found.name, input_path, *limits, answer=given, marking=found.marking),
+                input_path,
+                answer,
             )
         tell_of_computed(entry.path, computed)

@@ -61,6 +61,7 @@ def _stored(suite: Suite, entry: Stored, compute: Answerer) -> Iterator[Test]:
             answer,
             *found.limits.or_else(entry.time_limit, entry.memory_limit),
             answer_source=found.answer.source if found.answer else "",
+            marking=found.marking,
         )
     tell_of_computed(entry.path, computed)
 

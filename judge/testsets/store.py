@@ -1,13 +1,15 @@
 """Inputs and answers in the cache, each in a file named by its SHA-256, so that damage shows."""
 
+import io
 import shutil
 import tempfile
+import zipfile
 from contextlib import suppress
 from pathlib import Path
 
 from judge.common.cache import cache_file, used, writable_cache
 from judge.common.errors import UsageError
-from judge.common.files import ensure_writable_folder, sha256, sha256_of
+from judge.common.files import ensure_writable_folder, read_file, sha256, sha256_of
 
 
 class Store:
@@ -36,6 +38,13 @@ class Store:
         with tempfile.TemporaryDirectory(dir=self.folder) as folder:
             copy = shutil.copyfile(path, Path(folder, "copy"))
             return self.get(digest := sha256_of(copy)) or copy.replace(self.folder / digest)
+
+    def put_folder(self, folder: Path) -> Path:
+        """Store a folder as a zip, whose bytes depend on its files' names and contents alone."""
+        with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
+            for path in sorted(filter(Path.is_file, folder.rglob("*"))):
+                archive.writestr(zipfile.ZipInfo(str(path.relative_to(folder))), read_file(path))
+        return self.put(buffer.getvalue())
 
     def answer_to(self, problem: str, input_path: Path) -> Path | None:
         with suppress(OSError, ValueError):

@@ -1,6 +1,6 @@
 """A user's own problem: the programs and rules that stand in for a built-in one."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from pathlib import Path
@@ -10,6 +10,7 @@ from judge.submissions.kind import Kind
 from judge.submissions.solution import Choices, ProgramSolution, file_solution
 from judge.suites.entries import OwnTest
 from judge.suites.expectations import Expectation
+from judge.suites.own.bundles import Bundler
 
 CHECKED_OUTPUT_BYTES = 2**28  # a right output need not be like the answer, if a program checks it
 
@@ -26,6 +27,8 @@ class Checkers:
 
     programs: tuple[ProgramSolution, ...] = ()
     convention: Convention = Convention.TESTLIB
+    is_interactive: bool = False  # the first program is the interactor
+    passes: int = 1  # the most times that a solution runs on one test
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,35 @@ class OwnProblem:
     hidden: tuple[Path, ...] = ()
     folder: Path | None = None
     includes: tuple[Path, ...] = ()  # for the solutions in that folder
+    bundler: Bundler | None = None  # if the package adds to its solutions
+
+
+@dataclass(frozen=True)
+class InputCase:
+    name: str
+    input: Path
+    calls: tuple[tuple[ProgramSolution, tuple[str, ...]], ...]  # each validator, with its arguments
+    files: Path | None
+    is_valid: bool = True
+
+
+@dataclass(frozen=True)
+class OutputCase:
+    name: str
+    input: Path
+    answer: Path
+    output: Path
+    checker_flags: tuple[str, ...]
+    is_right: bool
+
+
+@dataclass(frozen=True)
+class Validation:
+    """What a package's own validators must accept or reject."""
+
+    inputs: Sequence[InputCase]
+    outputs: Sequence[OutputCase]
+    left_out: Mapping[Path, str]  # validators and cases, each with the reason
 
 
 @dataclass(frozen=True)
@@ -50,6 +82,8 @@ class Package:
     time_limit: float | None = None
     memory_limit: int | None = None
     left_out: Mapping[Path, str] = field(default_factory=dict)  # solutions, each with the reason
+    preparation_limit: float | None = None
+    validation: Callable[[], Validation] | None = None
 
 
 def program(role: str, path: Path, includes: tuple[Path, ...] = ()) -> ProgramSolution:

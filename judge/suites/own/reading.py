@@ -20,7 +20,7 @@ from judge.suites.own import (
     program,
 )
 
-_OWN_KEYS = ("generator", "reference", "checker", "tolerance")
+_OWN_KEYS = ("generator", "reference", "checker", "interactor", "tolerance")
 
 
 def is_package(folder: Path) -> bool:
@@ -62,11 +62,14 @@ class Reader:
         keys = self.keys
         if package or keys.problem != ANY:
             for key in (key for key in _OWN_KEYS if getattr(keys, key) is not None):
-                raise self.file.error([key], f"a {key} goes only with the problem `any`")
+                raise self.file.error([key], f"the key {key} goes only with the problem `any`")
             return package.problem if package else None
         problem = OwnProblem(reference=self.program("reference"))
-        if (checker := self.program("checker")) is None:
+        interactor = self.program("interactor")
+        if not (programs := tuple(filter(None, [interactor, self.program("checker")]))):
             return replace(problem, checker_flags=tokens.flags_for(keys.tolerance))
         if keys.tolerance is not None:
-            raise self.file.error(["tolerance"], "with a checker, the checker alone decides")
-        return replace(problem, checkers=Checkers((checker,)), output_limit=CHECKED_OUTPUT_BYTES)
+            role = "an interactor" if interactor else "a checker"
+            raise self.file.error(["tolerance"], f"with {role}, that alone decides")
+        checkers = Checkers(programs, is_interactive=interactor is not None)
+        return replace(problem, checkers=checkers, output_limit=CHECKED_OUTPUT_BYTES)

@@ -137,7 +137,12 @@ class _Host:
         name, folder, runners = packed.solution.name, self.store.folder, self.runners
         solution = self.solutions.get(name) or unpack(packed, self.store)
         self.solutions[name] = solution
-        test = replace(test, input=folder / test.input.name, answer=folder / test.answer.name)
+        test = replace(
+            test,
+            input=folder / test.input.name,
+            answer=folder / test.answer.name,
+            files=test.files and folder / test.files.name,
+        )
         job = Job(solution, test)
         with runners.lend(lane) as runner:
             judged = self._while_wanted(runners, runner, job)
@@ -202,7 +207,7 @@ def _reply(
         for data in files:
             host.store.put(data)  # under its own hash, so a damaged one is still missing
         hashes = {digest for program in (packed, *sweep.checkers) for digest in program.hashes}
-        hashes |= {test.input.name, test.answer.name}
+        hashes |= {path.name for path in test.stored_files}
         if missing := host.lacking(hashes):
             return Reply(worker.address, missing)
         name, machine = identify(worker)

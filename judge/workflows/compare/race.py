@@ -147,7 +147,7 @@ class Race:
         """Raise FailedRun unless all pass every test."""
         for test in tests:
             for solution in solutions:
-                if (run := self.judge(solution, test)).verdict != Verdict.AC:
+                if not (run := self.judge(solution, test)).is_accepted:
                     raise FailedRun(run)
 
     def _preparations(self, solution: Solution) -> list[Solution]:
@@ -171,7 +171,7 @@ class Race:
         run = self._run(self._counter or self.runner, solution, test)
         is_excused = run.verdict == Verdict.WA and (run.solution, test.name) in self.excused
         figure = run.instructions if self._counter else run.cpu_seconds
-        if figure is None or not (run.verdict == Verdict.AC or is_excused):
+        if figure is None or not (run.is_accepted or is_excused):
             raise FailedRun(run)
         return figure
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from importlib import metadata
 from pathlib import Path
 
+from judge.common.cache import writable_cache
 from judge.common.paths import is_within
 from judge.results import Run, Verdict
 from judge.submissions.contents import Contents
@@ -32,7 +33,10 @@ def _own(contents: Contents, baseline: Baseline) -> list[Path]:
 
 def _outside_files(today: Contents, baseline: Baseline) -> list[Path]:
     """Return the files that it uses from outside the repository, except the system's and ours."""
-    ours, copy = [today.project.library / "solutions"], today.project.copy
+    ours, copy = (
+        [today.project.library / "solutions", writable_cache().resolve() / "sources"],
+        today.project.copy,
+    )
     ours += [copy.of(baseline.repository)] * copy.is_of_a_commit
     return [
         path

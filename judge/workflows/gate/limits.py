@@ -19,7 +19,7 @@ def _is_late(run: Run, allowed: float) -> bool:
     return run.verdict == Verdict.TLE or too_close
 
 
-def _attempts(runner: Runner, job: Job, allowed: float, retries: int) -> list[Run]:
+def attempts(runner: Runner, job: Job, allowed: float, retries: int) -> list[Run]:
     """Again while the time is over, but by no more than the machine could explain."""
     runs = [runner.judge(job.solution, job.test)]
     while len(runs) <= retries and _is_late(runs[-1], allowed):
@@ -49,13 +49,14 @@ def check_limits(
     settings: CheckSettings,
     on_run: Callable[[Run], None],
 ) -> Iterator[Check]:
-    expected, headroom = settings.of(solution.name)
+    expectation = settings.of(solution.name)
+    expected, headroom = expectation.verdict, expectation.headroom or settings.headroom
     must_pass, inference = expected == "AC", Inference()
     for test in tests:
         job, allowed = Job(solution, test), test.time_limit / headroom
         skipped = inference.skipped(job)
         runs = (
-            [skipped] if skipped else _attempts(runner, job, allowed, settings.retries * must_pass)
+            [skipped] if skipped else attempts(runner, job, allowed, settings.retries * must_pass)
         )
         run, figures = runs[-1], _figures(runs, test, headroom if must_pass else 1)
         inference.learn(job, run)

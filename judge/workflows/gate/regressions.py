@@ -42,7 +42,9 @@ class Regression:
         on_comparison: Callable[[Comparison], None],
     ) -> list[Check]:
         """Compare the two on the tests of `runs`, which are today's."""
-        usable = [(test, run) for test, run in runs if run.verdict in (Verdict.AC, Verdict.TLE)]
+        usable = [
+            (test, run) for test, run in runs if run.is_accepted or run.verdict == Verdict.TLE
+        ]
         usable.sort(key=lambda pair: -(pair[1].cpu_seconds or 0))
         try:
             tests = [_roomy(test) for test, run in usable if self._can_be_timed(test, run)]
@@ -75,7 +77,7 @@ class Regression:
         today, old = runner.contents(self._new), runner.contents(self._old)
         if leak := old and next(completeness.leaks(old, self._baseline), None):
             raise _Decided(self._check(Outcome.NOT_COMPARED, "failed", leak))
-        if then.verdict == Verdict.AC:
+        if then.is_accepted:
             seconds = then.cpu_seconds or 0
             # It may be allowed to be slow, but not to become so.
             if is_late and seconds * max(2, 1 + self._race.settings.threshold) < test.time_limit:

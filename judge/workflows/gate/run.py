@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from judge.judging.runner import Runner
-from judge.results import Run, Verdict
+from judge.results import Run, Verdict, scores_of
 from judge.results.checks import Check, Outcome
 from judge.results.ratios import ALPHA
 from judge.suites.expectations import CheckSettings
+from judge.suites.rules import Ruled
 from judge.testsets import Test
 from judge.workflows.compare.race import open_race
 from judge.workflows.gate import completeness
@@ -15,6 +16,7 @@ from judge.workflows.gate.baseline import Baseline
 from judge.workflows.gate.limits import check_limits
 from judge.workflows.gate.lineage import Lineage
 from judge.workflows.gate.regressions import Regression
+from judge.workflows.gate.rules import RuleCheck
 from judge.workflows.gate.survey import Survey
 from judge.workflows.recorder import Recorder
 
@@ -55,10 +57,17 @@ class Gate:
             runs.append(run)
             self.recorder.runs.append(run)
 
-        checks = list(check_limits(self.runner, solution, tests, self.settings, keep))
-        is_timed = self.settings.is_timed(solution.name)
-        is_right = all(run.verdict in (Verdict.AC, Verdict.TLE, Verdict.SKIP) for run in runs)
-        if self.baseline and is_timed and is_right:  # a wrong one has failed already
+        if isinstance(expectation := self.settings.of(solution.name), Ruled):
+            rules = RuleCheck(self.runner, solution, expectation, self.settings.retries)
+            checks = list(rules.checks(tests, keep))
+        else:
+            checks = list(check_limits(self.runner, solution, tests, self.settings, keep))
+        if total := scores_of([test.record for test in tests], runs).get(""):
+            checks.append(Check.of(solution.name, Outcome.SCORED, "passed", str(total)))
+        is_right = all(
+            run.is_accepted or run.verdict in (Verdict.TLE, Verdict.SKIP) for run in runs
+        )
+        if self.baseline and expectation.is_timed and is_right:  # a wrong one has failed already
             checks += self._against(lineage, list(zip(tests, runs, strict=True)), self.baseline)
         for prepared in self.runner.warm:
             self.runner.release(prepared)

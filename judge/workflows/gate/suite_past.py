@@ -17,10 +17,13 @@ from judge.submissions.solution import (
     BuiltInSolution,
     Choices,
     FileSolution,
+    ProgramSolution,
     Solution,
     file_solution,
 )
 from judge.suites.entries import Stored
+from judge.suites.own.bundles import without_dos_ending
+from judge.suites.solutions import bundled
 from judge.suites.suite import (
     Overrides,
     Suite,
@@ -62,7 +65,7 @@ class SuitePast:
         names, includes = list[str](), list[Path]()
         if self._file.is_file():
             names, includes = solutions_and_includes(self._file, suite.problem)
-        if not names and suite.own and suite.own.folder and (package := self._own_suite()):
+        if not names and suite.own and suite.own.folder and (package := self._own_suite):
             names = package.solutions
         folder = baseline.copy.original(self._file.parent)
         self.listed = [key_of(name, suite, folder) for name in names]
@@ -91,12 +94,19 @@ class SuitePast:
             )
         if not os.path.lexists(baseline.copy.of(key)):
             return None
-        old = file_solution(self.name_of(key), baseline.copy.of(key), suite.problem, self._choices)
+        name, path = self.name_of(key), baseline.copy.of(key)
+        is_a_packages = suite.own and suite.own.bundler
+        bundle = is_a_packages and bundled(name, path, self._own_suite or suite, self._choices)
+        if isinstance(bundle, ProgramSolution):
+            return baseline.rooted(bundle, [])
+        old = file_solution(name, path, suite.problem, self._choices)
+        old = without_dos_ending(old) if isinstance(old, ProgramSolution) else old
         others, gathered = suite.files
         includes = (*old.project.includes, *suite.includes_of(key))
         project = replace(old.project, includes=includes, others=others, gathered=gathered)
         return baseline.rooted(replace(old, project=project), search_folders(heir))
 
+    @cached_property
     def _own_suite(self) -> Suite | None:
         suite, copy = self._suite, self.baseline.copy
         stored = (entry.path for entry in suite.tests if isinstance(entry, Stored))
@@ -118,6 +128,6 @@ class SuitePast:
     @cached_property
     def _own_plan(self) -> Plan | None:
         with suppress(UsageError, JudgeError):
-            if suite := self._own_suite():
+            if suite := self._own_suite:
                 return make_plan(suite, [], require_confinement=self._require_confinement)
         return None

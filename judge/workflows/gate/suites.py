@@ -1,21 +1,26 @@
 """The gate over suites: `polyjudge check`."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from judge.common import console
-from judge.judging.plan import make_plan, settings_for
+from judge.common.units import format_limit
+from judge.judging.plan import Plan, make_plan, settings_for
 from judge.judging.runner import Runner
 from judge.results.checks import Check, Outcome
 from judge.submissions.solution import Choices, Solution
 from judge.suites.expectations import CheckSettings
+from judge.suites.rules import Ruled
+from judge.suites.solutions import suite_solutions
 from judge.suites.suite import Suite
 from judge.workflows.gate.baseline import find_baseline
 from judge.workflows.gate.lineage import Lineage, departures, trace
 from judge.workflows.gate.parts import Part
+from judge.workflows.gate.rules import worked_out_limit
 from judge.workflows.gate.run import Gate, alpha_for
 from judge.workflows.gate.suite_past import SuitePast, key_of
 from judge.workflows.gate.survey import Survey
+from judge.workflows.gate.validation import check_validation
 from judge.workflows.recorder import Recorder
 
 
@@ -52,8 +57,14 @@ class SuiteGate:
         hidden = settings_for(self.suite, confined).hidden
         survey = Survey(self._baseline, hidden, confined, builds_all=True)
         plan = make_plan(self.suite, self.solutions, quick=quick, require_confinement=confined)
-        parts.append(part := Part(Recorder(plan), self.prefix, self.prefix))
         survey.run(self._lineages)
+        parts.append(
+            part := Part(Recorder(plan := self._with_a_limit(plan)), self.prefix, self.prefix)
+        )
+        if self.suite.validation and self.suite.own:
+            part.checks += check_validation(
+                self.suite.validation(), self.suite.own, plan.run_settings
+            )
         alpha = alpha_for(self._lineages) / suites
         with (
             Runner(plan.run_settings) as runner,
@@ -66,6 +77,23 @@ class SuiteGate:
         if self._baseline and self._has_no_past(part.checks):
             detail = f"no solution can be held against {self._baseline.label}"
             part.checks.append(Check.of(self.suite.name, Outcome.NOTHING_MEASURED, "error", detail))
+
+    def _with_a_limit(self, plan: Plan) -> Plan:
+        """Work out the time limit of a package that states none, if any verdict depends on it."""
+        expected = (self.settings.of(solution.name) for solution in self.solutions)
+        if not any(
+            isinstance(x, Ruled) and x.minds_the_limit and not x.timing.is_stated for x in expected
+        ):
+            return plan
+        every = (
+            (x, self.settings.of(x.name)) for x in suite_solutions(self.suite, [], self.choices)
+        )
+        console.notice("working out the time limit from the submissions that must be within it")
+        with Runner(plan.run_settings) as runner:
+            ruled = [(solution, x) for solution, x in every if isinstance(x, Ruled)]
+            limit = worked_out_limit(runner, ruled, plan.tests)
+        console.notice(f"the time limit is {format_limit(limit)}")
+        return replace(plan, tests=[replace(test, time_limit=limit) for test in plan.tests])
 
     def _has_no_past(self, checks: Sequence[Check]) -> bool:
         """Tell whether the gate would pass though `--against` could not have made it fail."""

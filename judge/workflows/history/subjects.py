@@ -9,6 +9,7 @@ from judge.common.paths import absolute
 from judge.judging.plan import Plan, make_plan, settings_for
 from judge.submissions.languages import user_table
 from judge.submissions.solution import Choices, Solution
+from judge.suites.own.icpc import MARK
 from judge.suites.solutions import suite_solutions
 from judge.suites.suite import Suite
 from judge.workflows.gate.baseline import Baseline
@@ -43,7 +44,9 @@ def of_suite(
     """Yield those of its solutions that are meant to be right."""
     plan = cache(lambda: make_plan(suite, [], quick=quick, require_confinement=require_confinement))
     past_at = partial(SuitePast, suite, choices=choices, require_confinement=require_confinement)
-    files = suite.path.resolve(), absolute(user_table())
+    files = [suite.path.resolve(), absolute(user_table())]
+    if suite.own and suite.own.folder and suite.own.bundler:
+        files += (suite.own.folder / x for x in (MARK, "include", "submissions/submissions.yaml"))
     hidden = settings_for(suite, require_confinement).hidden
     for solution in suite_solutions(suite, only, choices):
         if suite.check.is_timed(solution.name):

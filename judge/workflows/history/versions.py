@@ -142,14 +142,14 @@ class Walk:
     def _test_for(self, version: Version) -> Callable[[Commit], bool]:
         key, baseline = self._subject.key, version.baseline
         paths = *self._subject.settings_files, *([key] if isinstance(key, Path) else [])
-        named = {x for path in map(baseline.earlier, paths) for x in (path, *path.parents)}
+        places = [baseline.earlier(path) for path in paths]
+        places += [PACKAGE_ROOT / "solutions"] * isinstance(key, str)
+        above = {folder for place in places for folder in place.parents}  # a link, or a submodule
         by_contents = version.contents and _may_change(version.contents, baseline)
-        library = [PACKAGE_ROOT / "solutions"] * isinstance(key, str)
 
         def may_change(commit: Commit) -> bool:
-            is_named = not named.isdisjoint(commit.changed)
-            is_ours = bool(library) and any(is_within(x, library) for x in commit.changed)
-            return is_named or is_ours or bool(by_contents and by_contents(commit))
+            is_named = any(path in above or is_within(path, places) for path in commit.changed)
+            return is_named or bool(by_contents and by_contents(commit))
 
         return may_change
 

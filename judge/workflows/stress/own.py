@@ -1,5 +1,6 @@
 """For a user's own problem. Nothing is known of its inputs, so the smallest that fails is kept."""
 
+import os
 import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -73,8 +74,10 @@ class OwnStress:
         )
         if given.stat().st_size >= most:
             return None
-        reference = self.tests.reference_for(entry.name)
-        answer = copyfile(self.producers.run(reference, (), given), self.folder / "out")
+        output = Path(os.devnull)
+        if self.tests.needs_answers:
+            output = self.producers.run(self.tests.reference_for(entry.name), (), given)
+        answer = copyfile(output, self.folder / "out")
         return self.tests.test(replace(entry, name=" ".join(entry.arguments)), given, answer)
 
     def _try(self, entry: OwnTest) -> None:

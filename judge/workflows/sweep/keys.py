@@ -52,6 +52,11 @@ class Keys:
         if checkers := settings.checkers:
             facts += [checkers.convention.name, test.checker_flags, test.output_limit]
             facts += [self._state(program, Loaded())[0] for program in checkers.programs]
+            is_plain = not checkers.is_interactive and checkers.passes == 1
+            facts += [] if is_plain else [checkers.is_interactive, checkers.passes]
+        # Only where there are any, so that the keys of earlier releases still fit.
+        facts += filter(None, [test.arguments, test.files and test.files.name])
+        facts += [test.marking.model_dump()] if test.marking else []
         return sha256(json.dumps(facts).encode())
 
     def of(self, job: Job, loaded: Loaded) -> str:

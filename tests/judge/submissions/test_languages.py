@@ -155,3 +155,25 @@ def test_a_class_path_supplies_classes_but_replaces_no_source(workspace, monkeyp
 def test_a_mistake_in_the_table_is_no_verdict(workspace, entry, words):
     table = {"POLYJUDGE_LANGUAGES": str(workspace.write("languages.yaml", f"mine: {entry}"))}
     assert words in workspace.refusal("submit", workspace.write("a.xy", ""), env=table)
+
+
+FURTHER_LANGUAGES = {
+    "a.kt": 'fun main() { readLine(); println("%s") }',
+    "a.cs": 'class A { static void Main() { System.Console.WriteLine("%s"); } }',
+    "a.js": 'require("fs").readFileSync(0); f = n => n ? f(n - 1) : "%s"; console.log(f(1e5))',
+    "a.rb": 'require "set"; gets; puts "%s"',
+    "a.hs": 'main = getLine >> putStrLn "%s"',
+    "a.pas": "begin readln; writeln('%s') end.",
+}
+
+
+@pytest.mark.parametrize("name", FURTHER_LANGUAGES)
+@pytest.mark.slow
+def test_a_further_language_where_it_is_installed(workspace, name):
+    path = workspace.write(name, FURTHER_LANGUAGES[name] % ANSWER)
+    if lack := of_suffix(languages(), path.suffix).lack():
+        pytest.skip(lack)
+    run = workspace.judge(path)
+    assert run.verdict == "AC", run.message
+    path.write_text("this is no program (")
+    assert workspace.judge(path).verdict in ("CE", "RE")

@@ -87,4 +87,4 @@ def test_values_in_any_letter_case(workspace):
     """
     suite = load_suite(str(workspace.write("s.yaml", text)))
     assert [test.name for test in suite.tests] == ["n5_zero_slope_1", "n5_1"]
-    assert [suite.check.of(x)[0] for x in ("naive/v1", "chunking/v1")] == ["may_exceed", "WA"]
+    assert [suite.check.of(x).verdict for x in ("naive/v1", "chunking/v1")] == ["may_exceed", "WA"]

@@ -180,12 +180,8 @@ def test_an_icpc_package(own):
     own.write("p/problem.yaml", "validation: custom\nvalidator_flags: all")
     own.run("submit", "other.c", "--problem", "p")
     assert "a wrong sum" in own.run("submit", "wrong.c", "--problem", "p", status=1).stdout
-    for text, kind in (
-        ("validation: custom interactive", "interactive"),
-        ("type: [scoring]", "scored"),
-    ):
-        own.write("p/problem.yaml", text)
-        assert f"does not judge {kind}" in own.refusal("submit", "other.c", "--problem", "p")
+    own.write("p/problem.yaml", "type: submit-answer")
+    assert "does not judge output-only" in own.refusal("submit", "other.c", "--problem", "p")
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
@@ -218,7 +214,7 @@ def package(workspace):
     ("name", "text", "words"),
     [
         ("problem.yaml", "interactive", "expected `key: value`"),
-        ("problem.yaml", "type: Pass-Fail, Interactive", "does not judge interactive"),
+        ("problem.yaml", "type: Pass-Fail, Interactive", "needs one output validator"),
         ("problem.yaml", "type: interactiv", "unknown kind"),
         ("problem.yaml", "limits: {timelimit: 1}", "did you mean time_limit"),
         (".timelimit", "2,5", "must be seconds"),
@@ -245,7 +241,7 @@ def test_domjudges_time_limit(package, name, data):
 
 def test_a_submission_that_is_left_out_is_counted(workspace, package):
     workspace.c_program("", "p/submissions/accepted/a.c")
-    workspace.write("p/submissions/accepted/b.kt", "")
+    workspace.write("p/submissions/accepted/b.cob", "")
     shown = workspace.run("check", "--problem", "p").stdout
-    assert "1 not judged" in shown.splitlines()[0] and "b.kt: not judged" in shown
+    assert "1 not judged" in shown.splitlines()[0] and "b.cob: not judged" in shown
     workspace.run("check", "--problem", "p", "--strict", status=1)

@@ -160,6 +160,25 @@ def test_an_unreachable_scheduler(workspace):
     assert "go with --scheduler" in workspace.refusal("--tls-cert", "x")
 
 
+@pytest.mark.slow
+def test_an_interactive_package_with_files_for_a_test(workspace, cluster):
+    files = {
+        "problem.yaml": "problem_format_version: 2025-09\ntype: interactive",
+        "output_validator/v.py": "print(3, flush=True)\nexit(42 if input() == '21' else 43)",
+        "data/secret/1.in": "",
+        "data/secret/1.ans": "",
+        "data/secret/1.files/factor": "7",
+        "submissions/accepted/a/main.py": "import other",
+        "submissions/accepted/a/other.py": "print(int(input()) * int(open('factor').read()))",
+    }
+    for name, text in files.items():
+        workspace.write(f"p/{name}", text)
+    workspace.write("s.yaml", "problem: p")
+    cluster.add_worker("only")
+    workspace.run(*TABLES, "--scheduler", cluster.address)
+    assert [verdict for *_, verdict in verdicts(workspace)] == ["AC"]
+
+
 @needs("openssl")
 @pytest.mark.slow
 def test_tls(workspace):

@@ -1,0 +1,177 @@
+"""Programs that a package makes of several files, or changes before they are built.
+
+Such a program is copied into the cache, under a hash of its files, and judged from there.
+"""
+
+import json
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import NamedTuple
+
+from judge.common.cache import cache_file, used, writable_cache
+from judge.common.errors import UsageError
+from judge.common.files import read_file, sha256
+from judge.problems.problem import Problem
+from judge.submissions.kind import Kind
+from judge.submissions.languages import Language, languages, of_suffix
+from judge.submissions.project import project_of
+from judge.submissions.solution import Choices, ProgramSolution, file_solution
+
+Files = dict[str, bytes]  # by their paths within the program's folder
+
+# The format's codes for our languages, where they differ.
+_CODES = {"cpp": "c++", "python3": "python", "python3numpy": "python", "csharp": "c#"}
+_BUILT_FROM_ALL_SOURCES = ("c", "c++", "kotlin", "c#")  # other compilers find the rest themselves
+_CONSTANT = re.compile(rb"\{\{([a-zA-Z_]\w*)(?:\.(\w+))?\}\}")
+_HAS_MAIN = re.compile(rb"\b[mM]ain\s*(\(|::|=)|__main__")
+_OWN_SCRIPTS = Language(
+    build=["sh", "{scripts}/own_scripts.sh", "{program}", "{source}"],
+    run=["sh", "-c", 'mkdir .built && tar -xf "$0" -C .built && exec .built/run "$@"', "{program}"],
+)
+
+
+class Unrunnable(UsageError):
+    """The program is in a language that cannot be run here."""
+
+
+class Hint(NamedTuple):
+    """What a package says of one submission."""
+
+    language: str | None = None  # the format's code
+    entrypoint: str | None = None
+
+
+def files_of(path: Path) -> Files:
+    if not path.is_dir():
+        return {path.name: read_file(path)}
+    found = (x.relative_to(path) for x in sorted(path.rglob("*")) if x.is_file())
+    shown = (x for x in found if not any(part.startswith((".", "__pycache__")) for part in x.parts))
+    return {str(name): read_file(path / name) for name in shown}
+
+
+def language_of(files: Files, hint: Hint, choices: Choices) -> str:
+    """Return the name of the one language that the files are in. Raises Unrunnable."""
+    table = languages(choices.own_languages)
+    if hint.language or choices.language:
+        name = (hint.language or choices.language or "").lower()
+        if (name := _CODES.get(name, name)) not in table:
+            raise Unrunnable(f"it is in {name}, which is not in the language table")
+        return name
+    found = [of_suffix(table, Path(name).suffix) for name in files]
+    names = [name for name, language in table.items() if any(x is language for x in found)]
+    if not names:
+        suffixes = " or ".join(sorted({Path(name).suffix or name for name in files})[:3])
+        raise Unrunnable(f"no language in the table has {suffixes or 'its'} files")
+    if len(names) > 1:
+        raise Unrunnable(f"it has files in both {names[0]} and {names[1]}")
+    if table[names[0]].is_python and any(re.match(rb"#!.*python2", x) for x in files.values()):
+        raise Unrunnable("it is in Python 2")
+    return names[0]
+
+
+def code_of(language: str) -> str:
+    return next((code for code, name in _CODES.items() if name == language), language)
+
+
+def _main_file(sources: Files, entrypoint: str | None) -> str:
+    def named(*stems: str) -> list[str]:
+        return [name for name in sources if Path(name).stem.lower() in map(str.lower, stems)]
+
+    if entrypoint:  # a file, or a class such as a.b.Main or MainKt
+        last = entrypoint.rpartition(".")[2]
+        choices = [[x for x in sources if x == entrypoint], named(last, last.removesuffix("Kt"))]
+    else:
+        with_main = [name for name, text in sources.items() if _HAS_MAIN.search(text)]
+        choices = [named("__main__"), named("main"), [*sources], with_main]
+    if (only := next((names for names in choices if len(names) == 1), None)) is None:
+        lack = f"has no {entrypoint}" if entrypoint else "has no one main file; name an entrypoint"
+        raise UsageError(f"it {lack}")
+    return only[0]
+
+
+def _laid_out(files: Files) -> Path:
+    name = sha256(json.dumps(sorted((x, sha256(data)) for x, data in files.items())).encode())
+    folder = used(writable_cache() / "sources" / name).resolve()
+    for name, data in files.items():
+        cache_file(folder / name, data, mode=0o755)
+    return folder
+
+
+def _in_its_folder(found: ProgramSolution, folder: Path, more: list[str]) -> ProgramSolution:
+    """Return the program with its whole folder to itself, and `more` files to be built."""
+    includes = folder, *found.project.includes
+    project = replace(found.project, includes=includes, repository=None, is_bundle=True)
+    build = [*found.language.build, *(str(folder / name) for name in more)]
+    return replace(
+        found, project=project, language=found.language.model_copy(update={"build": build})
+    )
+
+
+@dataclass(frozen=True)
+class Bundler:
+    constants: Mapping[str, str] = field(default_factory=dict)  # by NAME.VARIANT
+    included: Path | None = None  # the package's folder `include`
+    hints: Mapping[Path, Hint] = field(default_factory=dict)
+
+    def filled(self, text: bytes) -> bytes:
+        """Return the text with each {{constant}} replaced."""
+
+        def value(match: re.Match[bytes]) -> bytes:
+            name = f"{match[1].decode()}.{(match[2] or b'value').decode()}"
+            return self.constants[name].encode() if name in self.constants else match[0]
+
+        return _CONSTANT.sub(value, text)
+
+    def _included_for(self, language: str) -> Files:
+        places = (self.included / x for x in (code_of(language), "default") if self.included)
+        return next((files_of(place) for place in places if place.is_dir()), {})
+
+    def submission(self, name: str, path: Path, choices: Choices) -> ProgramSolution | None:
+        """Return it with the package's files and constants, or None if it needs no copy."""
+        hint, own = self.hints.get(path, Hint()), files_of(path)
+        is_plain = not path.is_dir() and not hint.language
+        is_plain = is_plain and all(self.filled(text) == text for text in own.values())
+        if is_plain and not (self.included and self.included.is_dir()):
+            return None
+        language = language_of(own, hint, choices)
+        return self.program(name, own | self._included_for(language), choices, hint, language)
+
+    def helper(self, role: str, path: Path, includes: tuple[Path, ...]) -> ProgramSolution:
+        """Return a validator, which may have its own `build` and `run` scripts."""
+        while len(inner := [*path.glob("[!.]*")]) == 1 and inner[0].is_dir():
+            path = inner[0]
+        name, files, choices = f"the {role} {path.name}", files_of(path), Choices(includes=includes)
+        if not (scripts := sorted({"build", "run"} & files.keys())):
+            return self.program(name, files, choices, Hint(), language_of(files, Hint(), choices))
+        folder = _laid_out({name: self.filled(text) for name, text in files.items()})
+        main = folder / scripts[0]
+        found = ProgramSolution(name, main, _OWN_SCRIPTS, project_of(main, (), includes))
+        return _in_its_folder(found, folder, [x for x in files if x != scripts[0]])
+
+    def program(
+        self, name: str, files: Files, choices: Choices, hint: Hint, language: str
+    ) -> ProgramSolution:
+        suffixes = languages(choices.own_languages)[language].suffixes
+        sources = {x: text for x, text in files.items() if Path(x).suffix in suffixes}
+        main = _main_file(sources or files, hint.entrypoint)
+        folder = _laid_out({name: self.filled(text) for name, text in files.items()})
+        choices = replace(choices, kind=Kind.PROGRAM, language=language)
+        found = file_solution(name, folder / main, Problem(), choices)
+        assert isinstance(found, ProgramSolution)
+        others = [x for x in sources if x != main and language in _BUILT_FROM_ALL_SOURCES]
+        return _in_its_folder(found, folder, others)
+
+
+def without_dos_ending(solution: ProgramSolution) -> ProgramSolution:
+    """Return a copy if the source ends in DOS's Ctrl-Z, at which compilers stop with an error."""
+    text, variables = read_file(solution.path), solution.language.path_variables
+    if b"\x1a" not in text[-3:] or "{source}" in solution.language.run[0]:
+        return solution
+    folder = _laid_out({solution.path.name: text.rstrip(b"\r\n").rstrip(b"\x1a")})
+    paths = dict(solution.project.variables)
+    for variable in variables[:1]:  # so that it still finds what was beside it
+        paths[variable] = (solution.path.parent, *paths.get(variable, ()))
+    project = replace(solution.project, variables=paths)
+    return replace(solution, path=folder / solution.path.name, project=project)

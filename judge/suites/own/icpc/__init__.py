@@ -1,0 +1,108 @@
+"""A Kattis or ICPC problem package with ready tests, in the legacy format or a later one."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from judge.common import console
+from judge.common.errors import UsageError
+from judge.problems.tokens import Rules
+from judge.suites.entries import OwnTest
+from judge.suites.expectations import Expectation
+from judge.suites.own import Checkers, Convention, OwnProblem, Package
+from judge.suites.own.bundles import Bundler
+from judge.suites.own.icpc import marking
+from judge.suites.own.icpc.data import Data, beside, files_beside
+from judge.suites.own.icpc.metadata import MARK as MARK
+from judge.suites.own.icpc.metadata import Metadata, domjudges_time_limit, entries, read_metadata
+from judge.suites.own.icpc.submissions import read_submissions
+from judge.suites.own.icpc.validation import read_validation
+from judge.suites.rules import Ruled, Timing
+
+
+def _checkers(
+    folder: Path, metadata: Metadata, bundler: Bundler, includes: tuple[Path, ...]
+) -> Checkers:
+    validation, kinds = metadata.validation, metadata.kinds
+    paths = [x for x in [folder / "output_validator"] if x.is_file() or entries(x)]
+    paths += entries(folder / "output_validators")
+    is_custom = "custom" in validation if validation else bool(paths)
+    if is_custom != bool(paths) or (metadata.is_legacy and is_custom and not validation):
+        cause = "there is an output validator" if paths else "there is no output validator"
+        raise UsageError(f"{folder / MARK}: validation is {validation or 'default'}, but {cause}")
+    for kind in {"interactive", "multi-pass"}.intersection(kinds) if len(paths) != 1 else ():
+        raise UsageError(f"{folder / MARK}: it is {kind}, and so needs one output validator")
+    programs = []
+    for path in paths:
+        try:
+            programs.append(bundler.helper("validator", path, includes))
+        except UsageError as error:
+            raise UsageError(f"{path}: {error}") from None
+    passes = metadata.limits.validation_passes if "multi-pass" in kinds else 1
+    return Checkers(tuple(programs), Convention.ICPC, "interactive" in kinds, passes)
+
+
+def _tests(metadata: Metadata, data: Data, inputs: list[Path]) -> list[OwnTest]:
+    tests = [
+        OwnTest(
+            data.name_of(path),
+            path,
+            answer=beside(path, ".ans"),
+            checker_flags=data.settings(path).checker_flags,
+            solutions_arguments=tuple(data.settings(path).args),
+            files=files_beside(path),
+        )
+        for path in inputs
+    ]
+    if "scoring" not in metadata.kinds:
+        return tests
+    markings = marking.markings(metadata, data, inputs)
+    return [replace(test, marking=x) for test, x in zip(tests, markings, strict=True)]
+
+
+def _timing(metadata: Metadata, is_stated: bool) -> Timing:
+    limits, factors = metadata.limits, metadata.limits.time_multipliers
+    if metadata.is_legacy:
+        return Timing(limits.time_multiplier, 1, 1, is_stated, is_binding=False)
+    margins = factors.ac_to_time_limit, factors.time_limit_to_tle
+    return Timing(*margins, limits.time_resolution, is_stated, is_binding=True)
+
+
+def read_package(folder: Path, includes: tuple[Path, ...]) -> Package:
+    metadata = read_metadata(folder)
+    bundler = Bundler(metadata.constants, folder / "include")
+    data, limits = Data(folder / "data", bundler), metadata.limits
+    if not data.inputs("secret"):
+        raise UsageError(
+            f"{data.folder / 'secret'} has no tests; generate the package's tests first"
+        )
+    inputs = data.inputs("sample") + data.inputs("secret")
+    checkers, tests = _checkers(folder, metadata, bundler, includes), _tests(metadata, data, inputs)
+    flags = tuple(metadata.validator_flags.split())
+    for test in () if checkers.programs else tests:
+        try:
+            Rules.of(flags + test.checker_flags)
+        except ValueError as error:
+            raise UsageError(f"{folder}: test {test.name}: {error}") from None
+    is_graded = "scoring" in metadata.kinds and marking.has_legacy_grading(metadata, data, inputs)
+    submitted = read_submissions(folder / "submissions", metadata, is_graded)
+    problem = OwnProblem(
+        checkers,
+        flags,
+        limits.output * 2**20,
+        hidden=(data.folder,),
+        folder=folder,
+        bundler=replace(bundler, hints=submitted.hints),
+    )
+    time_limit = limits.time_limit or domjudges_time_limit(folder)
+    if time_limit is None:
+        console.notice_once(f"{folder} states no time limit")
+    timing = _timing(metadata, is_stated=time_limit is not None)
+    solutions: dict[Path, Expectation] = {
+        path: Ruled(rules=rules, timing=timing) for path, rules in submitted.rules.items()
+    }
+    return Package(
+        *(problem, tests, solutions, time_limit, limits.memory * 2**20, submitted.left_out),
+        preparation_limit=limits.validation_time,
+        validation=partial(read_validation, folder, data, bundler, includes),
+    )

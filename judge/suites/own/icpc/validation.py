@@ -1,0 +1,64 @@
+"""What a package holds its own tests and validators to."""
+
+from dataclasses import replace
+from importlib.util import find_spec
+from pathlib import Path
+
+from judge.common.errors import UsageError
+from judge.common.files import read_file
+from judge.submissions.solution import Choices, ProgramSolution
+from judge.suites.own import InputCase, OutputCase, Validation
+from judge.suites.own.bundles import Bundler, Hint, Unrunnable
+from judge.suites.own.icpc.data import Data, beside, files_beside
+from judge.suites.own.icpc.metadata import entries
+
+_RUN_CHECKTESTDATA = b"""import sys
+from checktestdata.pyctd import main
+sys.argv[1:] = ["rules.ctd"]
+main()
+sys.exit(42)
+"""
+
+
+def _input_validator(path: Path, bundler: Bundler, includes: tuple[Path, ...]) -> ProgramSolution:
+    if path.suffix != ".ctd":
+        return bundler.helper("input validator", path, includes)
+    if find_spec("checktestdata") is None:
+        raise Unrunnable("it needs the package checktestdata: install polyjudge's extra `ctd`")
+    files = {"main.py": _RUN_CHECKTESTDATA, "rules.ctd": read_file(path)}
+    return bundler.program(f"the input validator {path.name}", files, Choices(), Hint(), "python")
+
+
+def read_validation(
+    folder: Path, data: Data, bundler: Bundler, includes: tuple[Path, ...]
+) -> Validation:
+    validators, left_out = dict[Path, ProgramSolution](), dict[Path, str]()
+    for path in entries(folder / "input_validators") + entries(folder / "input_format_validators"):
+        try:
+            validators[path] = _input_validator(path, bundler, includes)
+        except UsageError as error:
+            left_out[path] = str(error)
+    if (static := folder / "static_validator").exists():
+        left_out[static] = "polyjudge does not run a static validator"
+
+    def case(path: Path) -> InputCase:
+        settings = data.settings(path)
+        calls = [(x, tuple(settings.for_input_validator(place))) for place, x in validators.items()]
+        return InputCase(data.name_of(path), path, tuple(calls), files_beside(path))
+
+    groups = "sample", "secret", "valid_output", "invalid_output"
+    inputs = [case(path) for group in groups for path in data.inputs(group)]
+    invalid = [replace(case(path), is_valid=False) for path in data.inputs("invalid_input")]
+    if invalid and left_out:  # the one that is not run may be the one to reject them
+        left_out[data.folder / "invalid_input"], invalid = "not every validator can be run", []
+    outputs = [
+        OutputCase(
+            data.name_of(path),
+            *(path, beside(path, ".ans"), beside(path, ".out")),
+            data.settings(path).checker_flags,
+            is_right=group == "valid_output",
+        )
+        for group in groups[2:]
+        for path in data.inputs(group)
+    ]
+    return Validation([*inputs, *invalid], outputs, left_out)

@@ -1,0 +1,69 @@
+"""A package's tests against its own validators, and its validators against their own tests."""
+
+from collections.abc import Iterator
+from contextlib import closing
+from pathlib import Path
+
+from judge.common import console
+from judge.common.errors import JudgeError
+from judge.common.text import both_ends
+from judge.judging.checking import OwnChecker
+from judge.judging.helpers import Producers
+from judge.judging.rulings import PACKAGE_RIGHT
+from judge.judging.sandboxes import Sandboxes
+from judge.judging.settings import RunSettings
+from judge.results.checks import Check, Outcome
+from judge.suites.own import InputCase, OwnProblem, Validation
+from judge.testsets import Test
+from judge.testsets.store import Store
+
+SHOWN_LINES = 2  # of each end of what a validator says
+
+
+def _objections(case: InputCase, producers: Producers) -> Iterator[str]:
+    store = Store()
+    given, files = store.put_file(case.input), case.files and store.put_folder(case.files)
+    for program, arguments in case.calls:
+        validator = producers.helper(program)
+        execution = validator.run(arguments, given, producers.limits, files)
+        if execution.outcome.exceeded:
+            raise validator.failure(execution, producers.limits)
+        if execution.outcome.exit_code != PACKAGE_RIGHT:
+            said = f"{execution.output.decode(errors='replace')}\n{execution.errors}".strip()
+            yield f"{program.name} rejects it\n{both_ends(said, SHOWN_LINES)}".strip()
+
+
+def _faults(
+    validation: Validation, problem: OwnProblem, settings: RunSettings
+) -> Iterator[tuple[str, str | None]]:
+    """Yield each case's name, with what is wrong with it if anything is."""
+    start = Sandboxes(settings.require_confinement, console.notice_once).start
+    with Producers(settings.preparation_limit, start) as producers:
+        for case in validation.inputs:
+            objection = next(_objections(case, producers), None)
+            unnoticed = None if objection else "it should be invalid, but no validator rejects it"
+            yield case.name, objection if case.is_valid else unnoticed
+    with closing(OwnChecker(problem.checkers, settings.preparation_limit, start)) as checker:
+        for x in validation.outputs:
+            flags = *problem.checker_flags, *x.checker_flags
+            test = Test(x.name, "", 0, "", None, x.input, x.answer, 0, 0, checker_flags=flags)
+            is_right, said, *_ = checker.ruling_on(test, x.output)
+            wrong = "the validator accepts it" if is_right else f"the validator rejects it: {said}"
+            yield x.name, None if is_right == x.is_right else wrong
+
+
+def check_validation(
+    validation: Validation, problem: OwnProblem, settings: RunSettings
+) -> Iterator[Check]:
+    for path, why in validation.left_out.items():
+        name = str(path.relative_to(problem.folder or Path("/")))
+        yield Check.of(name, Outcome.NOT_JUDGED, "skipped", why)
+    count = len(validation.inputs) + len(validation.outputs)
+    try:
+        with console.progress("validating the tests", count, lines=False) as step:
+            for name, fault in _faults(validation, problem, settings):
+                step(name)
+                if fault:
+                    yield Check.of(f"data/{name}", Outcome.INVALID, "failed", fault)
+    except JudgeError as error:
+        yield Check.of("the validators", Outcome.NOT_JUDGED, "error", str(error))
