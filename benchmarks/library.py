@@ -5,6 +5,7 @@ The edits are made in a copy of the clone. Each trial is a whole command on one 
 
 import argparse
 import random
+import re
 import subprocess
 import sys
 import time
@@ -87,14 +88,19 @@ def readme(clone: Clone, _: argparse.Namespace) -> None:
         show(f"the README alone, {cache} time", figures.strip(), "under 30 s for 100 files")
 
 
-def header(clone: Clone, _: argparse.Namespace) -> None:
-    """Edit the header that the nearest number to five of the judged files use."""
+def header(clone: Clone, chosen: argparse.Namespace) -> None:
+    """Edit, one at a time, headers that about five of the judged files use."""
     listings = (Contents(x.solution, []).listed() or [] for x in clone.files if x.solution)
-    users = Counter(x for files in listings for x in files[1:] if clone.folder in x.parents)
-    path = min(sorted(users), key=lambda x: abs(users[x] - 5))
-    report, _results, seconds = clone.after_edit(path, HARMLESS.format(size=100), clone.paths)
-    title = f"{path.relative_to(clone.folder)}, which {users[path]} use"
-    show(title, f"{seconds:.0f} s\n{report}", "under 180 s")
+    users: dict[Path, set[int]] = {}
+    for number, files in enumerate(listings):
+        for path in (x for x in files[1:] if clone.folder in x.parents):
+            users.setdefault(path, set()).add(number)
+    by_users = {frozenset(users[path]): path for path in sorted(users)}
+    for group in sorted(by_users, key=lambda x: abs(len(x) - 5))[: chosen.headers]:
+        path = by_users[group]
+        report, _, seconds = clone.after_edit(path, HARMLESS.format(size=100), clone.paths)
+        title = f"{path.relative_to(clone.folder)}, which {len(group)} use"
+        show(title, f"{seconds:.0f} s\n{report}", "under 180 s")
 
 
 def _trials(clone: Clone, title: str, count: int, edit: Callable[[], str], target: str) -> None:
@@ -141,6 +147,8 @@ def main() -> None:
     parser.add_argument("problems", type=Path, help="a clone of Library Checker's problems")
     parser.add_argument("--parts", nargs="+", choices=parts, default=list(parts))
     parser.add_argument("--files", type=int, default=40, help="the fewest files to judge")
+    parser.add_argument("--only", metavar="REGEX", help="narrow those files by their names")
+    parser.add_argument("--headers", type=int, default=3)
     parser.add_argument("--same", type=int, default=100, help="harmless edits")
     parser.add_argument("--slower", type=int, default=20, help="planted slowdowns")
     parser.add_argument("--copy", type=Path, help="keep the copy here, so that its builds last")
@@ -151,7 +159,9 @@ def main() -> None:
         if not folder.exists():
             subprocess.run(["git", "clone", "-q", "--recursive", chosen.clone, folder], check=True)
         problems = chosen.problems.resolve()
-        clone = Clone(folder, problems, _judged(folder, problems, chosen.files))
+        files = _judged(folder, problems, chosen.files)
+        named = (x for x in files if not chosen.only or re.search(chosen.only, x.name))
+        clone = Clone(folder, problems, [*named])
         for name in chosen.parts:
             parts[name](clone, chosen)
 

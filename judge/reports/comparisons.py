@@ -25,8 +25,10 @@ def in_words(c: Comparison) -> str:
     """Return a comparison in one line, and what more there is to say of it in further ones."""
     digits, unit = (2, "") if c.measure == Measure.TIME else (3, " the instructions")
     interval = f" ({c.low:.{digits}f} to {c.high:.{digits}f})" * c.has_interval
-    words = f"{c.ratio:.{digits}f}x{unit}{interval} on {c.test}"
-    words += f"; about --budget {ceil(c.needed_seconds)}s is needed" if c.needed_seconds else ""
+    where = c.test if c.tests == 1 else f"the {c.tests} heaviest tests"
+    words = f"{c.ratio:.{digits}f}x{unit}{interval} on {where}"
+    if c.needed_seconds and not c.has_interval:
+        words += f"; about --budget {ceil(c.needed_seconds)}s is needed"
     gains = c.gains[:3] * (c.outcome == "slower")
     return words + "".join(f"\n+{gain:,} in {name[:_NAME_WIDTH]}" for name, gain in gains)
 

@@ -46,7 +46,7 @@ def _row(point: Point, timeline: Timeline) -> list[Text]:
         is_timed = timeline.measure == Measure.TIME
         figure = format_seconds(point.figure) if is_timed else f"{point.figure:,.0f}"
     if step := point.step:
-        where = f" on {step.test}" * (step.test != timeline.test)
+        where = f" on {step.test}" * (step.test != timeline.test and step.tests == 1)
         change = Text(f"{step.outcome} {_ratio(step)}{where}", _TONES.get(step.outcome, "plain"))
     return [
         *texts(point.commit[:8], figure, _plotted(point, timeline)),
@@ -99,7 +99,8 @@ def _verdict(timeline: Timeline) -> str:
     words = f"{timeline.solution}: {timeline.outcome}"
     if (whole := timeline.whole) and (right := [x for x in timeline.points if not x.is_gap]):
         ends = f"{whole.since[:8]} to {right[-1].commit[:8]}"
-        return f"{words}: {_ratio(whole)} from {ends}, on {whole.test}"
+        where = f"test {whole.test}" if whole.tests == 1 else f"the {whole.tests} heaviest tests"
+        return f"{words}: {_ratio(whole)} from {ends}, on {where}"
     return words + f": {timeline.note}" * bool(timeline.note)
 
 

@@ -15,13 +15,14 @@ class Step(Record):
     since: str  # the commit of the earlier one
     outcome: Literal["faster", "slower", "same", "unclear"]
     test: str
+    tests: int = 1  # as in a comparison
     ratio: Amount | None = None
     interval: tuple[Amount, Amount] | None = None
 
     @classmethod
     def of(cls, result: Comparison, since: str) -> Self:
         interval = (result.low, result.high) if result.has_interval else None
-        figures = result.model_dump(include={"outcome", "test", "ratio"})
+        figures = result.model_dump(include={"outcome", "test", "tests", "ratio"})
         return cls(since=since, interval=interval, **figures)
 
 

@@ -41,6 +41,7 @@ class Comparison(Record):
     b: str = "B"
     measure: Measure = Measure.TIME
     needed_seconds: Amount | None = None  # if unclear: about what budget would decide it
+    tests: int = 1  # if more, `test` is the heaviest of those whose ratios were taken together
     gains: list[tuple[str, int]] = []  # the functions that gained the most instructions
 
     @property

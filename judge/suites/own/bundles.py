@@ -5,7 +5,7 @@ Such a program is copied into the cache, under a hash of its files, and judged f
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
@@ -75,7 +75,7 @@ def code_of(language: str) -> str:
     return next((code for code, name in _CODES.items() if name == language), language)
 
 
-def _main_file(sources: Files, entrypoint: str | None) -> str:
+def _main_file(sources: Files, entrypoint: str | None, included: Collection[str]) -> str:
     def named(*stems: str) -> list[str]:
         return [name for name in sources if Path(name).stem.lower() in map(str.lower, stems)]
 
@@ -84,7 +84,7 @@ def _main_file(sources: Files, entrypoint: str | None) -> str:
         choices = [[x for x in sources if x == entrypoint], named(last, last.removesuffix("Kt"))]
     else:
         with_main = [name for name, text in sources.items() if _HAS_MAIN.search(text)]
-        choices = [named("__main__"), named("main"), [*sources], with_main]
+        choices = [named("__main__"), named("main"), [*sources.keys() - included], with_main]
     if (only := next((names for names in choices if len(names) == 1), None)) is None:
         lack = f"has no {entrypoint}" if entrypoint else "has no one main file; name an entrypoint"
         raise UsageError(f"it {lack}")
@@ -136,7 +136,7 @@ class Bundler:
         if is_plain and not (self.included and self.included.is_dir()):
             return None
         language = language_of(own, hint, choices)
-        return self.program(name, own | self._included_for(language), choices, hint, language)
+        return self.program(name, own, choices, hint, language, self._included_for(language))
 
     def helper(self, role: str, path: Path, includes: tuple[Path, ...]) -> ProgramSolution:
         """Return a validator, which may have its own `build` and `run` scripts."""
@@ -151,11 +151,18 @@ class Bundler:
         return _in_its_folder(found, folder, [x for x in files if x != scripts[0]])
 
     def program(
-        self, name: str, files: Files, choices: Choices, hint: Hint, language: str
+        self,
+        name: str,
+        files: Files,
+        choices: Choices,
+        hint: Hint,
+        language: str,
+        included: Files | None = None,
     ) -> ProgramSolution:
+        files, added = files | (included or {}), (included or {}).keys() - files.keys()
         suffixes = languages(choices.own_languages)[language].suffixes
         sources = {x: text for x, text in files.items() if Path(x).suffix in suffixes}
-        main = _main_file(sources or files, hint.entrypoint)
+        main = _main_file(sources or files, hint.entrypoint, added)
         folder = _laid_out({name: self.filled(text) for name, text in files.items()})
         choices = replace(choices, kind=Kind.PROGRAM, language=language)
         found = file_solution(name, folder / main, Problem(), choices)

@@ -1,12 +1,15 @@
 """The gate's question to the plan: is B slower than A on any of these tests?
 
-The heaviest test is measured until it is decided, since it tells most. Every other test gets a
-cheap look, and more only while it is suspect. So a slowdown that shows on one test alone is found,
-and a solution with thirty tests does not cost thirty comparisons.
+Every test gets one pair of runs. The ratios of the heavy tests are then decided together, since a
+slowdown mostly shows on them all. Each test is also decided alone for as long as it is suspect. So
+a slowdown on one test is found, and a solution with thirty tests does not cost thirty comparisons.
 """
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
+from math import prod
 
+from judge.common.measure import Measure
 from judge.results import Comparison
 from judge.results.ratios import PairedTimes
 from judge.submissions.solution import Solution
@@ -14,71 +17,91 @@ from judge.testsets import Test
 from judge.workflows.compare.race import Race
 from judge.workflows.rounds import Doubt
 
+HEAVY_SHARE = 1 / 3  # of the heaviest test's time
 # A test is cleared once so many more of its ratios are harmless than are not. If a slowdown leaves
 # one ratio in eight looking harmless, that clears it wrongly once in (7 / 1)^2 = 49 times.
 LEAD_TO_CLEAR = 2
-SUSPECTS_AT_A_TIME = 2  # one that is slower decides, so the others can wait
+# A suspicion is strong if so many more ratios are past the threshold than are not, or if their
+# median is past it by so much. Only a strong one is followed when the budget is spent.
+STRONG_LEAD, STRONG_EXCESS = 3, 0.25
+AT_A_TIME = (
+    3  # heavy tests, and likewise suspects: one that is slower decides, so the rest can wait
+)
 
 
-def _looks_slower(pairs: PairedTimes) -> bool:
-    return bool(pairs.ratios) and pairs.excess() > 0
+def _is_strong(pairs: PairedTimes) -> bool:
+    return pairs.slower_lead() >= STRONG_LEAD or pairs.excess() > STRONG_EXCESS
 
 
 class Inquiry:
-    """The first of `tests` is the heaviest."""
-
     def __init__(
         self, race: Race, a: Solution, b: Solution, tests: Sequence[Test], alpha: float
     ) -> None:
-        self._race, self._sides = race, (a, b)
-        self._heaviest, *self._others = tests
-        # Half the chance of an error is the heaviest test's, and the others share the rest.
-        self._alphas = {test.name: alpha / 2 / len(self._others) for test in self._others}
-        self._alphas[self._heaviest.name] = alpha / 2 if self._others else alpha
+        self._race, self._sides, self._tests = race, (a, b), tests
+        # Half the chance of an error is the heavy tests' together, and the single tests share half.
+        self._alpha = alpha / 2 if tests[1:] else alpha
+        self._alpha_of_one = self._alpha / len(tests)
 
-    def _pairs(self, test: Test) -> PairedTimes:
-        return self._race.pairs(*self._sides, test, self._alphas[test.name])
+    @cached_property
+    def _heavy(self) -> list[Test]:
+        """The heaviest first. Both sides weigh alike, so that the choice favours no ratio."""
+        weights = {
+            test: prod(self._race.figures(side, test)[0] for side in self._sides) ** 0.5
+            for test in self._tests
+        }
+        heaviest, *others = sorted(self._tests, key=lambda test: -weights[test])
+        is_timed = self._race.settings.measure == Measure.TIME  # a count needs no company
+        least = HEAVY_SHARE * weights[heaviest]
+        return [heaviest, *(test for test in others if is_timed and weights[test] >= least)]
 
-    def _suspects(self) -> list[tuple[Test, PairedTimes]]:
-        """Return the other tests that are neither cleared nor decided, the most suspect first."""
-        every = ((test, self._pairs(test)) for test in self._others)
-        still_open = [
-            (test, pairs)
-            for test, pairs in every
+    def _together(self) -> PairedTimes:
+        return self._race.pairs(*self._sides, self._heavy, self._alpha)
+
+    def _alone(self) -> dict[Test, PairedTimes]:
+        return {x: self._race.pairs(*self._sides, [x], self._alpha_of_one) for x in self._tests}
+
+    def _suspects(self, alone: dict[Test, PairedTimes]) -> list[Test]:
+        """Return the tests that are neither cleared nor decided, the most suspect first."""
+        still_open = (
+            test
+            for test, pairs in alone.items()
             if pairs.outcome() == "unclear" and pairs.harmless_lead() < LEAD_TO_CLEAR
-        ]
-        return sorted(still_open, key=lambda x: -x[1].excess() if x[1].ratios else 0)
-
-    def _slower(self) -> list[Test]:
-        tests = self._heaviest, *self._others
-        return [test for test in tests if self._pairs(test).outcome() == "slower"]
+        )
+        return sorted(still_open, key=lambda x: (not _is_strong(alone[x]), -alone[x].excess()))
 
     def doubts(self) -> Iterator[Doubt]:
-        if self._slower():
+        alone, race = self._alone(), self._race
+        if unseen := [test for test, pairs in alone.items() if not pairs.ratios]:
+            yield from (Doubt(test, self._sides, is_owed=True) for test in unseen)
             return
-        if (pairs := self._pairs(self._heaviest)).outcome() == "unclear":
-            yield self._doubt(self._heaviest, pairs, self._race.is_owed(pairs))
-        for place, (test, pairs) in enumerate(self._suspects()):
-            if len(pairs.ratios) < LEAD_TO_CLEAR and not _looks_slower(pairs):
-                yield self._doubt(test, pairs, self._race.is_owed(pairs))
-            elif place < SUSPECTS_AT_A_TIME:
-                yield self._doubt(test, pairs, _looks_slower(pairs) and self._race.is_owed(pairs))
-
-    def _doubt(self, test: Test, pairs: PairedTimes, is_owed: bool) -> Doubt:
-        """Return a claim on the budget that grows with each ratio that points to a slowdown."""
-        is_owed = is_owed or (_looks_slower(pairs) and self._race.may_overdraw())
-        return Doubt(test, self._sides, max(2, -pairs.harmless_lead()), is_owed)
+        together = self._together()
+        if "slower" in (together.outcome(), *(pairs.outcome() for pairs in alone.values())):
+            return
+        if together.outcome() == "unclear":
+            is_owed = race.is_owed(together) or (_is_strong(together) and race.may_overdraw())
+            for test in sorted(self._heavy, key=lambda x: len(alone[x].ratios))[:AT_A_TIME]:
+                yield Doubt(test, self._sides, 2, is_owed)
+        for test in self._suspects(alone)[:AT_A_TIME]:
+            is_owed = _is_strong(alone[test]) and race.may_overdraw()
+            yield Doubt(test, self._sides, max(1, 2 * alone[test].slower_lead()), is_owed)
 
     def verdict(self) -> Comparison:
-        """Return the comparison on the test that speaks for the solution."""
-        undecided = [test for test, pairs in self._suspects() if _looks_slower(pairs)]
-        has_interval = self._pairs(self._heaviest).interval() is not None
-        test = [*self._slower(), *undecided * has_interval, self._heaviest][0]
-        return self._race.comparison(*self._sides, test, self._alphas[test.name])
+        """Return the comparison that speaks for the solution."""
+        alone, race = self._alone(), self._race
+        together = race.comparison(*self._sides, self._heavy, self._alpha)
+        slower = [test for test, pairs in alone.items() if pairs.outcome() == "slower"]
+        strong = [test for test in self._suspects(alone) if _is_strong(alone[test])]
+        strong = [test for test in strong if together.has_interval and alone[test].interval()]
+        if together.outcome != "slower" and (tests := slower + strong):
+            return race.comparison(*self._sides, tests[:1], self._alpha_of_one)
+        is_cleared = together.outcome == "slower" or all(
+            alone[test].excess() <= 0 for test in self._suspects(alone)
+        )
+        return together if is_cleared else together.model_copy(update={"outcome": "unclear"})
 
 
 def decide(race: Race, a: Solution, b: Solution, tests: Sequence[Test], alpha: float) -> Comparison:
-    """Spend one budget on the tests, of which the first is the heaviest, and give one answer."""
+    """Spend one budget on the tests, and give one answer."""
     inquiry = Inquiry(race, a, b, tests, alpha)
     race.settle(inquiry.doubts)
     return inquiry.verdict()

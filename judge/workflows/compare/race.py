@@ -1,7 +1,8 @@
 """Solutions measured in turns on one core, and the ratios between them."""
 
+import random
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 
@@ -47,10 +48,21 @@ class Race:
         self._figures = defaultdict[tuple[str, str], dict[int, float]](dict)  # by turn
         self._turns = Counter[str]()  # by test
         self._rounds = Rounds(0)
+        self._first_pairs: list[tuple[Solution, Test, float]] = []  # each run, with its seconds
 
     def judge(self, solution: Solution, test: Test) -> Run:
         """Run it once for its verdict, outside any turn."""
         return self._run(self.runner, solution, test)
+
+    def judge_in_a_turn(self, tests: Mapping[Solution, Test]) -> dict[Solution, Run]:
+        """Judge each on one test, under its own limit. If all pass, that counts as a turn."""
+        order = random.sample([*tests], len(tests))
+        runs = {solution: self.judge(solution, tests[solution]) for solution in order}
+        if all(run.is_accepted for run in runs.values()):
+            for solution, run in runs.items():
+                self._figures[solution.name, run.test][0] = run.cpu_seconds or 0
+                self._first_pairs.append((solution, tests[solution], run.wall_seconds or 0))
+        return runs
 
     def settle(self, question: Question, comparisons: float = 1) -> None:
         """Spend one budget on the question. A run that does not pass raises FailedRun.
@@ -69,6 +81,11 @@ class Race:
         self._rounds = Rounds(
             self.settings.budget * (1 if self.settings.is_budget_chosen else comparisons)
         )
+        for entrant, test, seconds in self._first_pairs:
+            self._rounds.expect(entrant, test, seconds)
+        # Those pairs are on the budget, but leave half of it for what they have found.
+        self._rounds.spent = min(sum(x for *_, x in self._first_pairs), self._rounds.budget / 2)
+        self._first_pairs.clear()
         self._rounds.settle(once_prepared, one_by_one(self.take))
 
     def take(self, turn: Turn) -> None:
@@ -86,13 +103,14 @@ class Race:
     def figures(self, solution: Solution, test: Test) -> list[float]:
         return list(self._figures[solution.name, test.name].values())
 
-    def pairs(self, a: Solution, b: Solution, test: Test, alpha: float) -> PairedTimes:
-        """Return the ratios of B to A, from the turns in which both have run."""
+    def pairs(self, a: Solution, b: Solution, tests: Sequence[Test], alpha: float) -> PairedTimes:
+        """Return the ratios of B to A on these tests, from the turns in which both have run."""
         pairs = (PairedCounts if self._counter else PairedTimes)(self.settings.threshold, alpha)
-        of_a, of_b = (self._figures[solution.name, test.name] for solution in (a, b))
         preparations = max(len(self._preparations(solution)) for solution in (a, b))
-        for number in of_a.keys() & of_b.keys():
-            pairs.add(of_a[number], of_b[number], number % preparations)
+        for test in tests:
+            of_a, of_b = (self._figures[solution.name, test.name] for solution in (a, b))
+            for number in of_a.keys() & of_b.keys():
+                pairs.add(of_a[number], of_b[number], number % preparations)
         return pairs
 
     def is_owed(self, pairs: PairedTimes) -> bool:
@@ -114,8 +132,11 @@ class Race:
         has_room = self._rounds.spent < OVERDRAFT * self._rounds.budget
         return has_room and not self.settings.is_budget_chosen
 
-    def comparison(self, a: Solution, b: Solution, test: Test, alpha: float) -> Comparison:
-        pairs = self.pairs(a, b, test, alpha)
+    def comparison(
+        self, a: Solution, b: Solution, tests: Sequence[Test], alpha: float
+    ) -> Comparison:
+        """Return the result on these tests together, under the name of the first."""
+        pairs, test = self.pairs(a, b, tests, alpha), tests[0]
         (low, high), outcome = pairs.interval() or NO_INTERVAL, pairs.outcome()
         more = max(pairs.pairs_to_decide() - len(pairs.ratios), 1)
         needed = self._rounds.spent + more * self._rounds.cost(test, (a, b))
@@ -123,6 +144,7 @@ class Race:
             a=a.name,
             b=b.name,
             test=test.name,
+            tests=len(tests),
             ratio=pairs.ratio,
             low=low,
             high=high,
@@ -137,11 +159,11 @@ class Race:
         """Run pairs on one test, until that is decided or its budget is spent."""
 
         def question() -> Iterator[Doubt]:
-            if (pairs := self.pairs(a, b, test, alpha)).outcome() == "unclear":
+            if (pairs := self.pairs(a, b, [test], alpha)).outcome() == "unclear":
                 yield Doubt(test, (a, b), is_owed=self.is_owed(pairs))
 
         self.settle(question)
-        return self.comparison(a, b, test, alpha)
+        return self.comparison(a, b, [test], alpha)
 
     def qualify(self, solutions: Sequence[Solution], tests: Sequence[Test]) -> None:
         """Raise FailedRun unless all pass every test."""

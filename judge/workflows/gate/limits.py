@@ -1,10 +1,10 @@
 """Each solution against what the suite expects of it."""
 
 from collections.abc import Callable, Iterator, Sequence
+from typing import Protocol
 
 from judge.common.units import format_limit, format_seconds
 from judge.judging.jobs import Inference, Job
-from judge.judging.runner import Runner
 from judge.results import Run, Verdict
 from judge.results.checks import Check, Outcome, Status
 from judge.submissions.solution import Solution
@@ -14,12 +14,16 @@ from judge.testsets import Test
 NOISE = 2.0  # a shared machine can take this many times as long from one minute to the next
 
 
+class Judge(Protocol):
+    def judge(self, solution: Solution, test: Test) -> Run: ...
+
+
 def _is_late(run: Run, allowed: float) -> bool:
     too_close = run.verdict == Verdict.AC and (run.cpu_seconds or 0) > allowed
     return run.verdict == Verdict.TLE or too_close
 
 
-def attempts(runner: Runner, job: Job, allowed: float, retries: int) -> list[Run]:
+def attempts(runner: Judge, job: Job, allowed: float, retries: int) -> list[Run]:
     """Again while the time is over, but by no more than the machine could explain."""
     runs = [runner.judge(job.solution, job.test)]
     while len(runs) <= retries and _is_late(runs[-1], allowed):
@@ -43,7 +47,7 @@ def _figures(runs: list[Run], test: Test, headroom: float) -> str:
 
 
 def check_limits(
-    runner: Runner,
+    runner: Judge,
     solution: Solution,
     tests: Sequence[Test],
     settings: CheckSettings,

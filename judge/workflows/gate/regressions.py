@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
 
+from judge.common.measure import Measure
 from judge.judging.runner import Runner
 from judge.reports.comparisons import in_words
 from judge.results import Comparison, Run, Verdict
@@ -31,9 +32,28 @@ class Regression:
     def __init__(self, race: Race, new: Solution, ancestor: Ancestor, baseline: Baseline) -> None:
         self._race, self._new, self._old = race, new, ancestor.solution
         self._ancestor, self._baseline = ancestor, baseline
+        self._then: dict[str, Run] = {}  # the baseline's first run on each test
+        self._has_failed = False
         self._repaired: list[Run] = []  # failures that it had under its own commit's suite too
         self._unexplained: list[Run] = []  # failures on tests that that suite did not have
         self._overtaken: list[Test] = []  # far too slow then, and within the limit today
+
+    @property
+    def is_by_time(self) -> bool:
+        return self._race.settings.measure == Measure.TIME
+
+    def judge(self, solution: Solution, test: Test) -> Run:
+        """Judge today's solution beside the baseline, so that its run is also half of a pair."""
+        if test.name in self._then or self._has_failed:
+            return self._race.judge(solution, test)
+        run = self._in_a_turn(test, _roomy(test))
+        self._has_failed = not run.is_accepted
+        return run
+
+    def _in_a_turn(self, todays: Test, baselines: Test) -> Run:
+        runs = self._race.judge_in_a_turn({self._new: todays, self._old: baselines})
+        self._then[todays.name] = runs[self._old]
+        return runs[self._new]
 
     def checks(
         self,
@@ -51,6 +71,8 @@ class Regression:
             checks = [self._timed(tests, alpha, on_comparison)] if tests else []
         except _Decided as decided:
             return [decided.check]
+        finally:
+            self._race.release(self._old)
         return checks + self._untimed(is_compared=bool(checks))
 
     def _check(self, outcome: Outcome, status: Status, detail: str) -> Check:
@@ -73,7 +95,11 @@ class Regression:
     def _can_be_timed(self, test: Test, now: Run) -> bool:
         """Run the baseline on the test. If it fails there, find out what that means."""
         runner, is_late = self._race.runner, now.verdict == Verdict.TLE
-        then = self._race.judge(self._old, test if is_late else _roomy(test))
+        if test.name not in self._then and not is_late and self.is_by_time:
+            self._in_a_turn(_roomy(test), _roomy(test))
+        then = self._then.get(test.name) or self._race.judge(
+            self._old, test if is_late else _roomy(test)
+        )
         today, old = runner.contents(self._new), runner.contents(self._old)
         if leak := old and next(completeness.leaks(old, self._baseline), None):
             raise _Decided(self._check(Outcome.NOT_COMPARED, "failed", leak))

@@ -1,12 +1,16 @@
 """All the checks of one solution: its limits, and then its past."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass
+from functools import cache
 
+from judge.common.measure import Measure
 from judge.judging.runner import Runner
 from judge.results import Run, Verdict, scores_of
 from judge.results.checks import Check, Outcome
 from judge.results.ratios import ALPHA
+from judge.submissions.solution import ProgramSolution
 from judge.suites.expectations import CheckSettings
 from judge.suites.rules import Ruled
 from judge.testsets import Test
@@ -14,7 +18,7 @@ from judge.workflows.compare.race import open_race
 from judge.workflows.gate import completeness
 from judge.workflows.gate.baseline import Baseline
 from judge.workflows.gate.limits import check_limits
-from judge.workflows.gate.lineage import Lineage
+from judge.workflows.gate.lineage import Ancestor, Lineage
 from judge.workflows.gate.regressions import Regression
 from judge.workflows.gate.rules import RuleCheck
 from judge.workflows.gate.survey import Survey
@@ -39,8 +43,6 @@ def _outside(lineage: Lineage) -> Iterator[Check]:
 
 @dataclass(frozen=True)
 class Gate:
-    """The runner is not pinned to a core: a limit is about the solution as it normally runs."""
-
     runner: Runner
     recorder: Recorder
     settings: CheckSettings
@@ -51,6 +53,32 @@ class Gate:
     def check(
         self, lineage: Lineage, tests: Sequence[Test], step: Callable[[str], None]
     ) -> list[Check]:
+        with ExitStack() as stack:
+            race = cache(lambda: stack.enter_context(open_race(self.runner, self.settings)))
+
+            @cache
+            def regression(ancestor: Ancestor) -> Regression:
+                assert self.baseline
+                return Regression(race(), lineage.solution, ancestor, self.baseline)
+
+            checks = list(self._checks(lineage, tests, regression))
+        for prepared in self.runner.warm:
+            self.runner.release(prepared)
+        words = dict.fromkeys(check.outcome or check.status for check in checks)
+        step(f"{lineage.solution.name}: {', '.join(words)}")
+        return checks
+
+    def _is_sure_to_be_timed(self, lineage: Lineage) -> bool:
+        """Tell before its first run. Whether a Python file has changed is known only after."""
+        solution, is_by_time = lineage.solution, self.settings.measure == Measure.TIME
+        is_compiled = isinstance(solution, ProgramSolution) and not solution.language.is_python
+        has_changed = lineage.ancestors and not (lineage.is_unchanged or lineage.obstacle)
+        must_pass = self.settings.of(solution.name).verdict == "AC"
+        return bool(is_by_time and is_compiled and has_changed and must_pass)
+
+    def _checks(
+        self, lineage: Lineage, tests: Sequence[Test], regression: Callable[[Ancestor], Regression]
+    ) -> Iterator[Check]:
         solution, runs = lineage.solution, list[Run]()
 
         def keep(run: Run) -> None:
@@ -59,26 +87,26 @@ class Gate:
 
         if isinstance(expectation := self.settings.of(solution.name), Ruled):
             rules = RuleCheck(self.runner, solution, expectation, self.settings.retries)
-            checks = list(rules.checks(tests, keep))
+            yield from rules.checks(tests, keep)
         else:
-            checks = list(check_limits(self.runner, solution, tests, self.settings, keep))
+            is_paired = self._is_sure_to_be_timed(lineage)
+            judge = regression(lineage.ancestors[0]) if is_paired else self.runner
+            yield from check_limits(judge, solution, tests, self.settings, keep)
         if total := scores_of([test.record for test in tests], runs).get(""):
-            checks.append(Check.of(solution.name, Outcome.SCORED, "passed", str(total)))
-        is_right = all(
-            run.is_accepted or run.verdict in (Verdict.TLE, Verdict.SKIP) for run in runs
-        )
+            yield Check.of(solution.name, Outcome.SCORED, "passed", str(total))
+        is_right = all(x.is_accepted or x.verdict in (Verdict.TLE, Verdict.SKIP) for x in runs)
         if self.baseline and expectation.is_timed and is_right:  # a wrong one has failed already
-            checks += self._against(lineage, list(zip(tests, runs, strict=True)), self.baseline)
-        for prepared in self.runner.warm:
-            self.runner.release(prepared)
-        words = dict.fromkeys(check.outcome or check.status for check in checks)
-        step(f"{solution.name}: {', '.join(words)}")
-        return checks
+            yield from self._against(lineage, [*zip(tests, runs, strict=True)], regression)
 
     def _against(
-        self, lineage: Lineage, runs: Sequence[tuple[Test, Run]], baseline: Baseline
+        self,
+        lineage: Lineage,
+        runs: Sequence[tuple[Test, Run]],
+        regression: Callable[[Ancestor], Regression],
     ) -> Iterator[Check]:
         solution, today = lineage.solution, self.runner.contents(lineage.solution)
+        baseline = self.baseline
+        assert baseline
         if lineage.obstacle:
             yield lineage.obstacle
             return
@@ -94,8 +122,6 @@ class Gate:
             return
         yield from _outside(lineage)
         for ancestor in lineage.ancestors:
-            with open_race(self.runner, self.settings) as race:
-                regression = Regression(race, solution, ancestor, baseline)
-                checks = regression.checks(runs, self.alpha, self.recorder.comparisons.append)
-                race.release(ancestor.solution)
-            yield from checks
+            yield from regression(ancestor).checks(
+                runs, self.alpha, self.recorder.comparisons.append
+            )

@@ -133,13 +133,13 @@ class Measuring:
         sides = start.solution, version.solution
 
         def question() -> Iterator[Doubt]:
-            pairs = self._race.pairs(*sides, self.shown, PLOT_ALPHA)
+            pairs = self._race.pairs(*sides, [self.shown], PLOT_ALPHA)
             if pairs.outcome() == "unclear" and abs(pairs.slower_lead()) < LEAD_OF_A_PROBE:
                 yield Doubt(self.shown, sides, is_owed=self._race.is_owed(pairs))
 
         self._race.settle(question)
         self._race.release(version.solution)
-        pairs = self._race.pairs(*sides, self.shown, PLOT_ALPHA)
+        pairs = self._race.pairs(*sides, [self.shown], PLOT_ALPHA)
         self._tell(f"{version.solution.name}: {pairs.ratio:.2f}x the start")
         return pairs.excess() > 0
 
@@ -163,8 +163,7 @@ class Measuring:
             if a in self._failures or b in self._failures:
                 self._steps[a, b] = self._step_over_the_limit(a, b)
             else:
-                others = [test for test in self._by_weight(b) if test != self.shown]
-                own = tests or [self.shown, *others]
+                own = tests or self._by_weight(b)
                 inquiries[a, b] = Inquiry(self._race, a.solution, b.solution, own, alpha)
         entrants = {x for pair in alphas for x in pair if x not in self._failures}
 
@@ -174,7 +173,7 @@ class Measuring:
             for version in entrants - {self._start} if self._start else ():
                 assert self._start
                 sides = self._start.solution, version.solution
-                if (pairs := self._race.pairs(*sides, self.shown, PLOT_ALPHA)).interval() is None:
+                if (pairs := self._race.pairs(*sides, [self.shown], PLOT_ALPHA)).interval() is None:
                     yield Doubt(self.shown, sides, is_owed=self._race.is_owed(pairs))
 
         self._tell(f"timing {len(entrants)} versions in turns")
@@ -212,7 +211,7 @@ class Measuring:
 
     def _figures(self, version: Version) -> dict[str, object]:
         start = self._start or version
-        pairs = self._race.pairs(start.solution, version.solution, self.shown, PLOT_ALPHA)
+        pairs = self._race.pairs(start.solution, version.solution, [self.shown], PLOT_ALPHA)
         if not pairs.ratios:
             return {}
         base = median(self._race.figures(start.solution, self.shown))

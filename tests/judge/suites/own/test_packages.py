@@ -87,6 +87,7 @@ def test_folders_constants_included_code_files_and_arguments(workspace, package)
     files = {
         "include/c/driver.c": main,
         "include/default/unit.txt": "1",
+        "include/default/helper.py": "",
         "submissions/accepted/function.c": "int twice(int n) { return n / {{half}}; }",
         "submissions/accepted/two/__main__.py": "import other",
         "submissions/accepted/two/other.py": f"import sys\nprint({reads})",

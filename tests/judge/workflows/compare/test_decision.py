@@ -21,12 +21,14 @@ TESTS = [replace(job(5, seconds=1).test, name=str(number)) for number in range(2
 class Machine:
     """Test 0 takes 0.2 s and the others 0.05 s. One run in ten is held up by half."""
 
+    lightest = 0.05
+
     def __init__(self, seed, slowdowns):
         self.noise, self.slowdowns = random.Random(seed), slowdowns
         self.warm, self.clock, self.runs = set(), 0.0, Counter()
 
     def judge(self, solution, test):
-        seconds = (0.2 if test.name == "0" else 0.05) * self.noise.lognormvariate(0, 0.02)
+        seconds = (0.2 if test.name == "0" else self.lightest) * self.noise.lognormvariate(0, 0.02)
         seconds *= self.slowdowns.get(test.name, 1) if solution.name.startswith("b") else 1
         seconds *= 1.5 if self.noise.random() < 0.1 else 1
         self.warm.add(solution)
@@ -52,12 +54,19 @@ def test_equal_solutions_raise_no_alarm_and_most_runs_go_to_the_heaviest_test(de
     for seed in range(20):
         result, machine = decided(seed, {})
         assert result.outcome in ("same", "unclear") and len(machine.runs) == len(TESTS)
-        assert sorted(machine.runs.values())[10] <= 8 < machine.runs["0"]
+        assert sorted(machine.runs.values())[10] <= 12 < machine.runs["0"]
 
 
 def test_a_slowdown_on_one_light_test_is_found(decided):
     results = [decided(seed, {"13": 1.3})[0] for seed in range(20)]
     assert sum((result.outcome, result.test) == ("slower", "13") for result in results) >= 19
+
+
+def test_a_slowdown_on_many_heavy_tests_takes_few_runs_of_each(decided, monkeypatch):
+    monkeypatch.setattr(Machine, "lightest", 0.2)
+    for seed in range(5):
+        result, machine = decided(seed, {test.name: 1.15 for test in TESTS})
+        assert result.outcome == "slower" and result.tests > 10 and machine.runs.total() <= 100
 
 
 def test_a_gross_slowdown_takes_a_few_pairs(decided):
