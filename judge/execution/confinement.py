@@ -43,6 +43,11 @@ def _has_seccomp() -> bool:
     return bool(pyseccomp.get_api() >= 2)
 
 
+def restricts_files() -> bool:
+    """Tell whether this system can keep a solution from the files that it may not read."""
+    return bool(_landlock_version())
+
+
 def missing_protections(isolated: bool) -> list[str]:
     """What a solution can do on this system that it should not."""
     landlock, missing = _landlock_version(), []

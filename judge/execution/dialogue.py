@@ -10,9 +10,9 @@ import select
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -77,8 +77,8 @@ class _Pipe:
 
     def knock(self) -> None:
         """Let a reader that still waits for a writer go on, and find the end of its input."""
-        with suppress(OSError):
-            os.close(os.open(self.path, os.O_WRONLY | os.O_NONBLOCK))
+        with _holding(self.path):
+            pass
 
     def drain(self) -> bool:
         """Throw away some of what nobody will read, and tell whether there was any."""
@@ -108,20 +108,37 @@ def _relay(source: int, sink: Path, note: Callable[[bytes], None], done: threadi
                 return
 
 
+@contextmanager
+def _holding(pipe: Path) -> Iterator[bool]:
+    """Be the pipe's writer meanwhile, if it has a reader. Yields whether it has."""
+    with ExitStack() as stack:
+        try:
+            stack.callback(os.close, os.open(pipe, os.O_WRONLY | os.O_NONBLOCK))
+        except OSError:
+            yield False
+        else:
+            yield True
+
+
 def _watch(
     sides: Sequence[Side],
     runs: Sequence["Future[Execution]"],
     pipes: dict[Path, _Pipe],
     watched: Sequence[int],
     hang_ups: "select.epoll",
+    gate: Path,
 ) -> int | None:
     """Wait for both runs, and return which side let go of its `watched` pipe first."""
     order, deadlines, is_busy = list[int](), dict[int, float](), False
     while True:
         are_done = [run.done() for run in runs]
-        for reader, _ in hang_ups.poll(0 if is_busy or all(are_done) else POLL_SECONDS):
-            hang_ups.unregister(reader)
-            order.append(watched.index(reader))
+        # Opening a pipe takes a place in the kernel's queue of events too. So the gate is held
+        # shut until a poll has cleared those.
+        with _holding(gate) as is_holding:
+            is_hurried = is_busy or is_holding or all(are_done)
+            for reader, _ in hang_ups.poll(0 if is_hurried else POLL_SECONDS):
+                hang_ups.unregister(reader)
+                order.append(watched.index(reader))
         if all(are_done):
             return order[0] if order else None
         is_busy = False
@@ -140,10 +157,16 @@ def _watch(
 
 
 def converse(
-    solution: Side, interactor: Side, lifeline: Path, transcript: Transcript | None = None
+    solution: Side,
+    interactor: Side,
+    lifeline: Path,
+    gate: Path,
+    transcript: Transcript | None = None,
 ) -> Ending:
-    """Run both to their ends. The interactor holds the pipe `lifeline` open while it lives.
+    """Run both to their ends.
 
+    The interactor holds `lifeline` open while it lives. It opens that and its input, then reads
+    `gate` to its end, and only then opens its output, for which the solution has been waiting.
     With a `transcript`, each side has pipes of its own, and the judge copies between them.
     """
     if not hasattr(select, "epoll"):
@@ -167,7 +190,7 @@ def converse(
                 threads.submit(_relay, readers[source.output], sink.input, note, done)
         runs = [threads.submit(side.run) for side in sides]
         try:
-            first = _watch(sides, runs, pipes, watched, hang_ups)
+            first = _watch(sides, runs, pipes, watched, hang_ups, gate)
         finally:
             while unfinished := [x for x, run in zip(sides, runs, strict=True) if not run.done()]:
                 for side in unfinished:

@@ -101,9 +101,10 @@ class Helper:
     def run_joined(
         self, arguments: Sequence[str], pipes: Sequence[Path], limits: Limits
     ) -> Execution:
-        """Run it with three named pipes: its input, its output, and one that it only holds open."""
-        source, sink, lifeline = (shlex.quote(str(path)) for path in pipes)
-        line = f'trap "" PIPE; exec "$@" {shlex.join(arguments)} 9>{lifeline} >{sink} <{source}'
+        """Run it with the named pipes that `dialogue.converse` has an interactor use."""
+        source, sink, lifeline, gate = (shlex.quote(str(path)) for path in pipes)
+        line = f'trap "" PIPE; exec 9>{lifeline} <{source}; read -r _ <{gate}; '
+        line += f'exec "$@" {shlex.join(arguments)} >{sink}'
         return self._run(line, limits)
 
     def _run(self, line: str, limits: Limits, files: Path | None = None) -> Execution:

@@ -95,8 +95,8 @@ class Interaction:
         if (sandbox := self.prepared.sandbox) is None:
             raise CompileError(self.prepared.compile_error)
         ends = sandbox.folder / TO_RUN, sandbox.folder / FROM_RUN
-        pipes = [self.folder / name for name in ("input", "output", "lifeline")]
-        for pipe, end in zip(pipes, [*ends[::-1], None], strict=True):
+        pipes = [self.folder / name for name in ("input", "output", "lifeline", "gate")]
+        for pipe, end in zip(pipes, [*ends[::-1], None, None], strict=True):
             pipe.unlink(missing_ok=True)
             if end and transcript is None:
                 os.link(end, pipe)
@@ -126,4 +126,4 @@ class Interaction:
             pipes[1],
             after_the_interactor,
         )
-        return converse(solution, interactor, pipes[2], transcript)
+        return converse(solution, interactor, pipes[2], pipes[3], transcript)

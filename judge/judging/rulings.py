@@ -13,6 +13,7 @@ from judge.results.scores import Marked, Marking
 MOST_FEEDBACK_BYTES = 2**16
 TESTLIB_RIGHT, PACKAGE_RIGHT, PACKAGE_WRONG = 0, 42, 43
 _TESTLIB_WRONG, _TESTLIB_POINTS = (1, 2, 4, 8), 7  # 4 and 8: too much output, and too little
+_TESTSYS_BASE = 50  # what one build of testlib adds to the status of `_pc`
 _POINTS = re.compile(r"(?m)^points (\d+\.?\d*(?:e-?\d+)?)(?!\S)")
 _PERCENT = re.compile(r"(?m)^partially correct \((\d+)\)")
 # Python and Java end with status 1 on an exception, and Go with 2, as a checker does for WA.
@@ -43,7 +44,7 @@ class Ruling(NamedTuple):
             score = None if marking.most is None else self.share * marking.most
         if score is None:
             raise JudgeError("this test has no full marks, so its validator must write score.txt")
-        if marking.most is not None and score > marking.most + 1e-9 * abs(marking.most):
+        if Marked(marking, True, score).total.is_over:
             raise JudgeError(f"the validator gives {score:g} on a test worth {marking.most:g}")
         return score
 
@@ -74,8 +75,9 @@ def by_testlib(execution: Execution) -> Ruling | None:
     status, said = status_of(execution), _said(execution)
     if status is None or status < 0:
         return None
-    if percent := _PERCENT.search(said):
-        return Ruling(int(percent[1]) > 0, said, min(int(percent[1]) / 100, 1))
+    for percent in map(int, _PERCENT.findall(said)):
+        if status in (TESTLIB_RIGHT, percent, percent + _TESTSYS_BASE):
+            return Ruling(percent > 0, said, percent / 100) if percent <= 100 else None
     if status == _TESTLIB_POINTS and (match := _POINTS.search(said)):
         points = float(match[1])
         share = points if points <= 1 else points / 100

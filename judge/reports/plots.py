@@ -37,7 +37,7 @@ def _draw(axes: Axes, grid: Grid, panel: Panel) -> None:
     title, group, solutions = panel
     ladder = grid.ladder(group)
     title = title.removesuffix(f", {group}") + f", {grid.ladder_name(group)}".rstrip(", ")
-    lines, labels = [], []
+    lines, labels, limits = [], [], _limits(grid, group)
     styles = zip(solutions, cycle(COLOURS), cycle(MARKERS), strict=False)
     for index, (solution, colour, marker) in enumerate(styles):
         curve = grid.curve(solution.name, group)
@@ -50,10 +50,11 @@ def _draw(axes: Axes, grid: Grid, panel: Panel) -> None:
                 axes.plot([size] * 2, [cell.low, cell.high], "_-", color=colour, ms=9, lw=0.8)
             elif cell.seconds:
                 axes.annotate(SINGLE_MARK, (size, cell.seconds), (3, 0), textcoords="offset points")
-            elif cell.verdict == Verdict.TLE and cell.at_least:  # stacked, so that none is hidden
-                height = cell.at_least * 1.35 ** (index + 1)
+            elif cell.verdict == Verdict.TLE and size in dict(
+                limits
+            ):  # stacked, so that none is hidden
+                height = dict(limits)[size] * 1.35 ** (index + 1)
                 axes.plot(size, height, marker, color=colour, fillstyle="none", markersize=5)
-    limits = _limits(grid, group)
     if limits:
         lines += axes.step(*zip(*limits, strict=True), "--", where="mid", color="#555555", lw=1)
         labels.append("limit (hollow: over it)")

@@ -51,6 +51,10 @@ class Total(NamedTuple):
         """Whether there are full marks, and this is less."""
         return self.most is not None and self.score < self.most - 1e-9 * abs(self.most)
 
+    @property
+    def is_over(self) -> bool:
+        return self.most is not None and self.score > self.most + 1e-9 * abs(self.most)
+
     def __str__(self) -> str:
         return f"{self.score:.8g}" + ("" if self.most is None else f" of {self.most:.8g}")
 

@@ -25,7 +25,7 @@ def with_suite(choices: Choices, suite: Suite) -> Choices:
     return replace(choices, includes=(*choices.includes, *suite.includes))
 
 
-def bundled(name: str, path: Path, suite: Suite, choices: Choices) -> Solution | None:
+def _bundled(name: str, path: Path, suite: Suite, choices: Choices) -> Solution | None:
     """Return it as the suite's package would build it, if that is not just as it is."""
     bundler = suite.own and suite.own.bundler
     try:
@@ -37,7 +37,7 @@ def bundled(name: str, path: Path, suite: Suite, choices: Choices) -> Solution |
 
 
 def _found(name: str, suite: Suite, choices: Choices, folder: Path) -> Solution:
-    solution = bundled(name, folder.resolve() / name, suite, choices)
+    solution = _bundled(name, folder.resolve() / name, suite, choices)
     solution = solution or _among(find_solution(name, suite.problem, choices, folder), suite)
     return without_dos_ending(solution) if isinstance(solution, ProgramSolution) else solution
 

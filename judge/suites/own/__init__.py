@@ -70,6 +70,7 @@ class Validation:
     inputs: Sequence[InputCase]
     outputs: Sequence[OutputCase]
     left_out: Mapping[Path, str]  # validators and cases, each with the reason
+    has_accepted: bool  # some submission, as the format demands
 
 
 @dataclass(frozen=True)

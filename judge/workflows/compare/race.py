@@ -169,7 +169,7 @@ class Race:
         """Raise FailedRun unless all pass every test."""
         for test in tests:
             for solution in solutions:
-                if not (run := self.judge(solution, test)).is_accepted:
+                if (run := self.judge(solution, test)).verdict != Verdict.AC:
                     raise FailedRun(run)
 
     def _preparations(self, solution: Solution) -> list[Solution]:

@@ -1,7 +1,7 @@
 """Which solutions of the baseline each of today's is held against.
 
 - One that was there then, under its name or one that git says it was renamed from: that one.
-- A new one: each that has been removed from its suite, since it may be that one rewritten.
+- One that is new to its suite: also each that has been removed from it, which it may replace.
 """
 
 import os
@@ -65,6 +65,11 @@ class Lineage:
     outside: list[str] = field(default_factory=list)  # its libraries outside the repository
 
     @property
+    def rivals(self) -> list[Ancestor]:
+        """The ancestors that it has to be timed against."""
+        return self.ancestors[self.is_unchanged :]
+
+    @property
     def own_past(self) -> Solution | None:
         """The same solution at the baseline, if it was there and can be used."""
         return self.ancestors[0].solution if self.ancestors and not self.is_new else None
@@ -107,8 +112,8 @@ def trace(solution: Solution, key: Key, past: Past, listed_today: Collection[Key
             if git.ignored([earlier]):
                 raise UsageError("git ignores it, so there is no old version; list its source")
         descend_from([earlier])
-        if not lineage.ancestors:
-            lineage.is_new = True
+        lineage.is_new = not lineage.ancestors
+        if lineage.is_new or earlier not in past.listed:
             descend_from([x for x, _ in _removed(past, listed_today) if past.is_rival(x, solution)])
     except UsageError as error:
         status: Status = "skipped" if isinstance(error, Foreign) else "failed"

@@ -60,6 +60,12 @@ class RuleCheck:
         if any(run.verdict in (Verdict.CE, Verdict.JE) for run in self._runs.values()):
             return
         scores = scores_of([test.record for test in tests], self._runs.values())
+        if over := next((x for x in scores.values() if x.is_over), None):
+            yield Check(self._solution.name, "its score", "error", f"the package gives it {over}")
+        is_short = "" in scores and scores[""].is_short
+        if is_short and self._ruled.is_timed and not any(x.score for x in self._ruled.rules):
+            fault = f"expected full marks, but it got {scores['']}"
+            yield Check(self._solution.name, "its score", "failed", fault)
         for rule in self._ruled.rules:
             own = [test for test in tests if fits(test.name, rule.tests)]
             for fault in self._faults(rule, own, scores):

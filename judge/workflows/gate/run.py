@@ -27,7 +27,7 @@ from judge.workflows.recorder import Recorder
 
 def alpha_for(lineages: Sequence[Lineage]) -> float:
     """Return each comparison's part of the chance that the whole command raises a false alarm."""
-    return ALPHA / max(sum(len(x.ancestors) for x in lineages if not x.is_unchanged), 1)
+    return ALPHA / max(sum(len(lineage.rivals) for lineage in lineages), 1)
 
 
 def unchanged(lineage: Lineage) -> Iterator[Check]:
@@ -72,7 +72,7 @@ class Gate:
         """Tell before its first run. Whether a Python file has changed is known only after."""
         solution, is_by_time = lineage.solution, self.settings.measure == Measure.TIME
         is_compiled = isinstance(solution, ProgramSolution) and not solution.language.is_python
-        has_changed = lineage.ancestors and not (lineage.is_unchanged or lineage.obstacle)
+        has_changed = lineage.rivals and not lineage.obstacle
         must_pass = self.settings.of(solution.name).verdict == "AC"
         return bool(is_by_time and is_compiled and has_changed and must_pass)
 
@@ -90,7 +90,7 @@ class Gate:
             yield from rules.checks(tests, keep)
         else:
             is_paired = self._is_sure_to_be_timed(lineage)
-            judge = regression(lineage.ancestors[0]) if is_paired else self.runner
+            judge = regression(lineage.rivals[0]) if is_paired else self.runner
             yield from check_limits(judge, solution, tests, self.settings, keep)
         if total := scores_of([test.record for test in tests], runs).get(""):
             yield Check.of(solution.name, Outcome.SCORED, "passed", str(total))
@@ -117,11 +117,11 @@ class Gate:
                 yield Check.of(solution.name, Outcome.NOT_COMPARED, "failed", gap)
                 return
             lineage.outside = completeness.link_outside_files(today, baseline)
-        if lineage.is_unchanged or (today and self.survey.is_unchanged_by_its_runs(lineage, today)):
-            yield from unchanged(lineage)
-            return
-        yield from _outside(lineage)
-        for ancestor in lineage.ancestors:
+        if today and not lineage.is_unchanged:
+            lineage.is_unchanged = self.survey.is_unchanged_by_its_runs(lineage, today)
+        is_left_alone = lineage.is_unchanged and not lineage.rivals
+        yield from unchanged(lineage) if is_left_alone else _outside(lineage)
+        for ancestor in lineage.rivals:
             yield from regression(ancestor).checks(
                 runs, self.alpha, self.recorder.comparisons.append
             )

@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from judge.common.errors import JudgeError
+from judge.execution import confinement
 from judge.submissions.build import CompileError, built
 from judge.submissions.contents import Contents
 from judge.submissions.fingerprints import digest, digests
@@ -83,6 +84,9 @@ class Sameness:
             listings = map(side.listing, side.flags_tried(loaded))
             if any(listing and not listing.is_whole for listing in listings):
                 return False
+        # With no word from the toolchain, the list is what it may read, if that is enforced.
+        if later.listing() is None and not loaded.is_known and not confinement.restricts_files():
+            return False
         first, second = (self._inventory(side, side.dependencies(loaded)) for side in sides)
         return first == second and not any(self._reaches_the_work_tree(x, loaded) for x in sides)
 

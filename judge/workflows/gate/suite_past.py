@@ -22,8 +22,8 @@ from judge.submissions.solution import (
     file_solution,
 )
 from judge.suites.entries import Stored
-from judge.suites.own.bundles import without_dos_ending
-from judge.suites.solutions import bundled
+from judge.suites.own import icpc
+from judge.suites.own.bundles import Bundler, without_dos_ending
 from judge.suites.suite import (
     Overrides,
     Suite,
@@ -65,10 +65,13 @@ class SuitePast:
         names, includes = list[str](), list[Path]()
         if self._file.is_file():
             names, includes = solutions_and_includes(self._file, suite.problem)
-        if not names and suite.own and suite.own.folder and (package := self._own_suite):
-            names = package.solutions
         folder = baseline.copy.original(self._file.parent)
         self.listed = [key_of(name, suite, folder) for name in names]
+        if not names and suite.own and suite.own.bundler:
+            with suppress(UsageError):  # each of today's that needs it will say so
+                self.listed = [*map(baseline.copy.original, self._package[1])]
+        elif not names and suite.own and suite.own.folder and (package := self._own_suite):
+            self.listed = [key_of(name, suite, folder) for name in package.solutions]
         old_includes = map(baseline.copy.original, includes)
         self._choices = replace(
             choices_at(baseline, choices),
@@ -95,9 +98,8 @@ class SuitePast:
         if not os.path.lexists(baseline.copy.of(key)):
             return None
         name, path = self.name_of(key), baseline.copy.of(key)
-        is_a_packages = suite.own and suite.own.bundler
-        bundle = is_a_packages and bundled(name, path, self._own_suite or suite, self._choices)
-        if isinstance(bundle, ProgramSolution):
+        bundler = self._package[0] if suite.own and suite.own.bundler else None
+        if bundler and (bundle := bundler.submission(name, path, self._choices)):
             return baseline.rooted(bundle, [])
         old = file_solution(name, path, suite.problem, self._choices)
         old = without_dos_ending(old) if isinstance(old, ProgramSolution) else old
@@ -105,6 +107,13 @@ class SuitePast:
         includes = (*old.project.includes, *suite.includes_of(key))
         project = replace(old.project, includes=includes, others=others, gathered=gathered)
         return baseline.rooted(replace(old, project=project), search_folders(heir))
+
+    @cached_property
+    def _package(self) -> tuple[Bundler, list[Path]]:
+        """How the suite's package built its submissions then, and which it had."""
+        assert self._suite.own and self._suite.own.folder
+        mark = self.baseline.copy.of(self.baseline.earlier(self._suite.own.folder / icpc.MARK))
+        return icpc.read_programs(mark.parent) if mark.is_file() else (Bundler(), [])
 
     @cached_property
     def _own_suite(self) -> Suite | None:

@@ -58,6 +58,8 @@ def check_validation(
     for path, why in validation.left_out.items():
         name = str(path.relative_to(problem.folder or Path("/")))
         yield Check.of(name, Outcome.NOT_JUDGED, "skipped", why)
+    if not validation.has_accepted:
+        yield Check.of("submissions/accepted", Outcome.INVALID, "failed", "it has no submission")
     count = len(validation.inputs) + len(validation.outputs)
     try:
         with console.progress("validating the tests", count, lines=False) as step:

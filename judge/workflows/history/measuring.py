@@ -60,7 +60,7 @@ class Measuring:
             contents = self._race.runner.contents(version.solution)
             if leak := contents and next(completeness.leaks(contents, version.baseline), None):
                 run = run.model_copy(update={"verdict": Verdict.CE, "message": leak})
-            if run.is_accepted:
+            if run.verdict == Verdict.AC:
                 passed[test.name] = run.cpu_seconds or 0
             elif run.verdict != Verdict.SKIP or version.is_absent:
                 self._failures[version] = run

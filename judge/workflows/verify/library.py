@@ -18,7 +18,7 @@ from judge.workflows.verify.compilers import SETTINGS_FOLDERS, compilers
 from judge.workflows.verify.marks import Marks, is_verification_file, marks_of, text_of
 
 MOST_SOURCE_BYTES = 2**23
-_LITTER = ("node_modules", "target", "__pycache__", "site-packages")
+_LITTER = ("node_modules", "__pycache__", "site-packages")
 # Sources that those tools verify and we may have no language for. They are counted, not judged.
 _OTHER_SOURCES = (
     *(".cr", ".cs", ".csx", ".d", ".fs", ".h", ".hpp", ".hs", ".jl", ".js", ".kt", ".lua", ".ml"),
@@ -83,7 +83,9 @@ class Library:
 
         for parent, folders, names in os.walk(place, onerror=refuse):
             inner = (Path(parent, x) for x in folders if x[0] != "." and x not in _LITTER)
-            folders[:] = sorted(x.name for x in inner if x not in skipped and not _is_venv(x))
+            folders[:] = sorted(
+                x.name for x in inner if x not in skipped and not _is_made_by_a_tool(x)
+            )
             paths = (Path(parent, name) for name in sorted(names) if name[0] != ".")
             yield from (x for x in paths if x.suffix.lower() in suffixes and x.is_file())
 
@@ -144,5 +146,6 @@ class Library:
         return replace(solution, project=project)
 
 
-def _is_venv(folder: Path) -> bool:
-    return os.path.exists(folder / "pyvenv.cfg")
+def _is_made_by_a_tool(folder: Path) -> bool:
+    is_cargos = folder.name == "target" and os.path.exists(folder.parent / "Cargo.toml")
+    return is_cargos or os.path.exists(folder / "pyvenv.cfg")

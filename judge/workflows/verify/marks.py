@@ -11,7 +11,7 @@ from judge.submissions.solution import FileSolution
 
 Marks = dict[str, str]
 
-C_SOURCES = (".c", ".cc", ".cpp", ".cxx", ".c++")
+C_SOURCES = (".c", ".cc", ".cpp", ".cxx", ".c++", ".C")
 _WHAT_TO_RUN = ("PROBLEM", "LOCALCASE", "STANDALONE", "UNITTEST")
 _MACROS = "PROBLEM|ERROR|IGNORE|STANDALONE"  # TLE and MLE are comments only
 
@@ -82,6 +82,6 @@ def marks_of(path: Path, solution: FileSolution | None, start: Start) -> Marks:
     macros = in_macros(text) if exact is None else exact
     if exact is None and not _is_plain(text):  # it must be built, for its error to be shown
         macros.pop("IGNORE", None)
-    if not re.fullmatch(r"[\d.]+(e-?\d+)?", macros.get("ERROR", "0"), re.IGNORECASE):
+    if not re.fullmatch(r"0|0?\.\d+|[\d.]+e-\d+", macros.get("ERROR", "0"), re.IGNORECASE):
         del macros["ERROR"]  # it is the program's own macro, and no tolerance
     return macros | comments

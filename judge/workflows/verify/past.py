@@ -15,7 +15,7 @@ from judge.workflows.gate.lineage import Key
 from judge.workflows.gate.suite_past import choices_at, search_folders
 from judge.workflows.verify.library import Library, Verification
 from judge.workflows.verify.plans import Plans
-from judge.workflows.verify.problems import NoTests
+from judge.workflows.verify.problems import NoTests, last_part
 
 
 def _contents(folder: Path) -> dict[Path, str]:
@@ -50,6 +50,9 @@ class LibraryPast:
     def version(self, key: Key, heir: Solution) -> Solution | None:
         if (old := self._file(key, self._today[heir.name].compiler)) is None:
             return None
+        urls = old.marks.get("PROBLEM"), self._today[heir.name].marks.get("PROBLEM")
+        if len({last_part(url) for url in urls if url}) > 1:  # it solved another problem then
+            return None
         if old.solution is None:
             raise UsageError(f"at {self.baseline.label}, {old.excuse}")
         return self.baseline.rooted(
@@ -74,12 +77,15 @@ class LibraryPast:
         old = self._file(self.baseline.earlier(file.path), file.compiler)
         return old is not None and (old.marks, old.excuse) == (file.marks, file.excuse)
 
-    def has_same_text(self, file: Verification) -> bool:
-        return digest(file.path) == digest(self.baseline.copy.of(file.path))
+    def is_as_it_was(self, file: Verification) -> bool:
+        """Tell whether a file that is not built has the same text and the same marks."""
+        is_same_text = digest(file.path) == digest(self.baseline.copy.of(file.path))
+        return is_same_text and self.has_same_marks(file)
 
     def has_same_tests(self, file: Verification) -> bool:
         """Tests outside the repository have no past here, and count as the same."""
-        return all(map(self._is_same_place, self._plans.places_within(file, self.baseline.copy)))
+        places = self._plans.places_within(file, self.baseline.copy)
+        return places is not None and all(map(self._is_same_place, places))
 
     def _has_same_contents(self, place: Path) -> bool:
         return _contents(place) == _contents(self.baseline.copy.of(place))

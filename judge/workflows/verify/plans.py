@@ -8,7 +8,7 @@ from judge.common.errors import UsageError
 from judge.common.paths import absolute
 from judge.judging.plan import Plan, make_plan
 from judge.judging.sandboxes import Unconfined
-from judge.problems import ANY
+from judge.problems import ANY, tokens
 from judge.submissions.project import WORK_TREE, Copy
 from judge.suites.entries import OwnTest, Stored
 from judge.suites.own import CHECKED_OUTPUT_BYTES, Checkers, Convention, OwnProblem
@@ -87,7 +87,7 @@ class Plans:
         seconds = _number(file, "TLE", 86400) or self.time_limit
         mebibytes, error = _number(file, "MLE", 2**20), _number(file, "ERROR", 1e9)
         has_checker = bool(plan.run_settings.checkers and plan.run_settings.checkers.programs)
-        flags = ("float_tolerance", repr(error)) if error and not has_checker else ()
+        flags = tokens.flags_for(error) if error and not has_checker else ()
         return [
             replace(
                 test,
@@ -98,16 +98,14 @@ class Plans:
             for test in plan.tests
         ]
 
-    def places_within(self, file: Verification, copy: Copy) -> list[Path]:
-        """Return the folders of the repository that its tests are made from. Nothing is cloned."""
+    def places_within(self, file: Verification, copy: Copy) -> list[Path] | None:
+        """Return the repository's folders that its tests are made from; None if they are lost."""
         try:
             url = file.marks.get("PROBLEM")
             place = self.problems.given_folder_of(url) if url else self.place_of(file)
         except NoTests:
-            return []
-        shared = (
-            [x / "common" for x in place.parents if (x / "common/testlib.h").is_file()]
-            if place
-            else []
-        )
-        return [x for x in (place, *shared) if x and copy.replaces(x)]
+            return None if "LOCALCASE" in file.marks else []
+        if place is None:
+            return None if url and self.problems.has_lost(url, copy) else []
+        shared = (x / "common" for x in place.parents if (x / "common/testlib.h").is_file())
+        return [x for x in (place, *shared) if copy.replaces(x)]

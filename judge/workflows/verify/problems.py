@@ -7,7 +7,7 @@ import shutil
 import tempfile
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from urllib.parse import parse_qs, unquote, urlsplit
 
@@ -16,6 +16,7 @@ from judge.common.cache import used, writable_cache
 from judge.common.errors import JudgeError, UsageError
 from judge.common.files import sha256
 from judge.common.paths import absolute
+from judge.submissions.project import Copy
 from judge.suites.own.reading import is_package
 from judge.workflows.gate.git import git
 
@@ -71,14 +72,18 @@ class Problems:
     """Looks in the user's `folders`. Without any, Library Checker's problems are cloned."""
 
     def __init__(self, folders: Sequence[Path], root: Path) -> None:
-        self._root, self._has_folders = root, bool(folders)
-        self._indexes = [_by_name(folder) for folder in folders]
+        self._root, self._folders, self._index = root, folders, cache(_by_name)
 
     def given_folder_of(self, url: str) -> Path | None:
         """Return the problem's folder, if the user's folders have it. Raises NoTests."""
         if not re.match(r"https?://[\w.-]+(:\d+)?/", url):
             raise NoTests(f"its PROBLEM is no URL: {url!r:.60}")
-        return _chosen(last_part(url), self._indexes)
+        return _chosen(last_part(url), [*map(self._index, self._folders)])
+
+    def has_lost(self, url: str, copy: Copy) -> bool:
+        """Tell whether a commit's copy of the user's folders has a problem that they now lack."""
+        earlier = (copy.of(folder) for folder in self._folders if copy.replaces(folder))
+        return any(last_part(url) in self._index(folder) for folder in earlier)
 
     def folder_of(self, url: str) -> Path:
         """Return the problem's folder, or raise NoTests."""
@@ -89,7 +94,7 @@ class Problems:
             if found := _downloaded(url, self._root):
                 return found
             raise NoTests(f"no tests from {host} are here; download them, or give --problems")
-        if self._has_folders:
+        if self._folders:
             raise NoTests(f"--problems has no folder named {name}")
         if found := _chosen(name, [self._cloned]) or _chosen(name, [self._updated]):
             return found

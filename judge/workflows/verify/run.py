@@ -63,7 +63,7 @@ class Verifier:
             if file.solution and not file.excuse:
                 lineage = trace(file.solution, file.path, past, set(paths)) if past else None
                 entrants.append((file, lineage or Lineage(file.solution)))
-            elif past and not self.runs_all and past.has_same_text(file) and file.solution:
+            elif past and not self.runs_all and past.is_as_it_was(file) and file.solution:
                 self.checks.append(Check.of(file.name, Outcome.UNCHANGED, "passed"))
             else:
                 self.checks.append(_not_judged(file, file.excuse))
@@ -82,7 +82,7 @@ class Verifier:
     def _is_left_alone(
         self, file: Verification, lineage: Lineage, past: LibraryPast | None
     ) -> bool:
-        is_same = past and lineage.is_unchanged and past.has_same_marks(file)
+        is_same = past and lineage.is_unchanged and not lineage.rivals and past.has_same_marks(file)
         if past and is_same and not self.runs_all and past.has_same_tests(file):
             self.checks += unchanged(lineage)
             return True

@@ -5,6 +5,12 @@ import time
 
 import pytest
 
+from judge.execution import dialogue
+from judge.judging.plan import make_plan
+from judge.judging.runner import Runner
+from judge.submissions.solution import Choices
+from judge.suites.solutions import named_solution
+from judge.suites.suite import load_suite
 from tests.support import commit_all, linux_only, needs, processes_in
 
 pytestmark = [needs("gcc"), linux_only]
@@ -81,6 +87,18 @@ def test_the_interactors_time_and_memory_do_not_count(workspace):
     problem(workspace, ANSWERS, hog + "SPIN(2.5);" + ASKS, "memory_limit: 64MiB")
     run = judged(workspace, 0)
     assert run["cpu_seconds"] < 0.1 and run["memory_bytes"] < 2**25
+
+
+def test_an_instant_crash_is_seen_first_even_by_a_judge_that_is_slow_to_look(
+    workspace, monkeypatch
+):
+    problem(workspace, "abort();")
+    suite = load_suite(str(workspace.folder / "s.yaml"))
+    solution = named_solution(str(workspace.folder / "a.c"), suite, Choices())
+    plan, holding = make_plan(suite, [solution]), dialogue._holding
+    monkeypatch.setattr(dialogue, "_holding", lambda pipe: time.sleep(0.1) or holding(pipe))
+    with Runner(plan.run_settings) as runner:
+        assert {runner.judge(solution, plan.tests[0]).verdict for _ in range(3)} == {"RE"}
 
 
 def test_a_checker_reads_what_the_interactor_wrote(workspace):

@@ -57,6 +57,8 @@ def test_luogus_subtasks_when_the_last_test_fails(scores, total):
         (1, "partially correct (1) hardly", (True, 0.01, True)),
         (90, "partially correct (40) under TESTSYS", (True, 0.4, True)),
         (100, "partially correct (100)", (True, 1, False)),
+        (1, "wrong answer got:\npartially correct (100)", (False, None, False)),
+        (150, "partially correct (150)", None),
         (7, "points 0.25 a part", (True, 0.25, True)),
         (7, "points 25", (True, 0.25, True)),
         (7, "points 1.0", (True, 1, False)),

@@ -6,6 +6,8 @@ from pathlib import Path
 
 from judge.common import console
 from judge.common.errors import UsageError
+from judge.common.files import read_file
+from judge.common.yaml_file import YamlFile
 from judge.problems.tokens import Rules
 from judge.suites.entries import OwnTest
 from judge.suites.expectations import Expectation
@@ -68,15 +70,31 @@ def _timing(metadata: Metadata, is_stated: bool) -> Timing:
     return Timing(*margins, limits.time_resolution, is_stated, is_binding=True)
 
 
+def _has_secret_recipes(folder: Path) -> bool:
+    """Tell whether BAPCtools is to generate secret tests for it."""
+    if not (path := folder / "generators/generators.yaml").is_file():
+        return False
+    recipes = YamlFile(read_file(path), str(path)).as_written
+    return any(place[:2] == ("data", "secret") and text for place, text in recipes.items())
+
+
+def read_programs(folder: Path) -> tuple[Bundler, list[Path]]:
+    """Return how a package builds its submissions, and which it has. This needs no tests."""
+    metadata = read_metadata(folder)
+    submitted = read_submissions(folder / "submissions", metadata, has_legacy_grading=True)
+    return Bundler(metadata.constants, folder / "include", submitted.hints), [*submitted.rules]
+
+
 def read_package(folder: Path, includes: tuple[Path, ...]) -> Package:
     metadata = read_metadata(folder)
     bundler = Bundler(metadata.constants, folder / "include")
     data, limits = Data(folder / "data", bundler), metadata.limits
-    if not data.inputs("secret"):
-        raise UsageError(
-            f"{data.folder / 'secret'} has no tests; generate the package's tests first"
-        )
     inputs = data.inputs("sample") + data.inputs("secret")
+    if not data.inputs("secret"):
+        lack = f"{data.folder / 'secret'} has no tests"
+        if not inputs or _has_secret_recipes(folder):
+            raise UsageError(f"{lack}; generate the package's tests first")
+        console.notice_once(f"{lack}, so only the samples are judged")
     checkers, tests = _checkers(folder, metadata, bundler, includes), _tests(metadata, data, inputs)
     flags = tuple(metadata.validator_flags.split())
     for test in () if checkers.programs else tests:
@@ -104,5 +122,12 @@ def read_package(folder: Path, includes: tuple[Path, ...]) -> Package:
     return Package(
         *(problem, tests, solutions, time_limit, limits.memory * 2**20, submitted.left_out),
         preparation_limit=limits.validation_time,
-        validation=partial(read_validation, folder, data, bundler, includes),
+        validation=partial(
+            read_validation,
+            folder,
+            data,
+            bundler,
+            includes,
+            not checkers.is_interactive and checkers.passes == 1,
+        ),
     )

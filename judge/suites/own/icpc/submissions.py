@@ -10,7 +10,7 @@ from pydantic import Field
 from judge.common.errors import UsageError
 from judge.common.files import read_file
 from judge.common.yaml_file import Place, YamlFile
-from judge.submissions.languages import languages
+from judge.submissions.languages import languages, of_suffix
 from judge.submissions.solution import Choices
 from judge.suites.own.bundles import Hint, Unrunnable, code_of, files_of, language_of
 from judge.suites.own.icpc.metadata import Metadata, Model, entries, words
@@ -130,4 +130,10 @@ def read_submissions(folder: Path, metadata: Metadata, has_legacy_grading: bool)
             found.left_out[path] = why
         else:
             found.rules[path] = tuple(rules)
+    for path in (x for x in entries(folder) if of_suffix(languages(), x.suffix) and x.is_file()):
+        found.left_out[path] = "it is in no folder that could give it a rule"
+    names = [f"{path.parent.name}/{path.name}" for path in found.hints]
+    unused = [x for x in patterns if x not in usual and not any(fits(name, x) for name in names)]
+    if unused:
+        found.left_out[settings] = f"no submission fits {', '.join(unused)}"
     return found

@@ -30,7 +30,7 @@ def _input_validator(path: Path, bundler: Bundler, includes: tuple[Path, ...]) -
 
 
 def read_validation(
-    folder: Path, data: Data, bundler: Bundler, includes: tuple[Path, ...]
+    folder: Path, data: Data, bundler: Bundler, includes: tuple[Path, ...], has_plain_output: bool
 ) -> Validation:
     validators, left_out = dict[Path, ProgramSolution](), dict[Path, str]()
     for path in entries(folder / "input_validators") + entries(folder / "input_format_validators"):
@@ -38,6 +38,8 @@ def read_validation(
             validators[path] = _input_validator(path, bundler, includes)
         except UsageError as error:
             left_out[path] = str(error)
+    if not data.inputs("secret"):
+        left_out[data.folder / "secret"] = "it has no tests, so only the samples were judged"
     if (static := folder / "static_validator").exists():
         left_out[static] = "polyjudge does not run a static validator"
 
@@ -61,4 +63,9 @@ def read_validation(
         for group in groups[2:]
         for path in data.inputs(group)
     ]
-    return Validation([*inputs, *invalid], outputs, left_out)
+    for path in data.inputs("sample") if has_plain_output else ():
+        if (shown := path.with_suffix(".out")).is_file():
+            files, flags = (path, beside(path, ".ans"), shown), data.settings(path).checker_flags
+            outputs.append(OutputCase(data.name_of(path), *files, flags, is_right=True))
+    has_accepted = bool(entries(folder / "submissions/accepted"))
+    return Validation([*inputs, *invalid], outputs, left_out, has_accepted)

@@ -159,6 +159,7 @@ def test_scores_in_groups(workspace, package):
         "data/secret/a/test_group.yaml": "max_score: 30",
         "data/secret/b/test_group.yaml": "max_score: 70\nscore_aggregation: sum\n"
         "require_pass: secret/a",
+        "submissions/accepted/short.py": "n = int(input())\nprint(2 * n + (n == 2))",
         "submissions/partial/near.py": "n = int(input())\nprint(2 * n + (n == 3))",
         "submissions/partial/first_wrong.py": "n = int(input())\nprint(2 * n * (n > 1))",
         "submissions/submissions.yaml": "partial/near.py: {score: 82.5}\n"
@@ -166,7 +167,7 @@ def test_scores_in_groups(workspace, package):
     }
     package(files, LATER + "type: scoring", ["secret/a/1", "secret/b/2", "secret/b/3"])
     _, facts = check(workspace, status=1)
-    assert failing(facts) == {"first_wrong.py"} and "but it got 0 of 100" in facts
+    assert failing(facts) == {"first_wrong.py", "short.py"} and "but it got 0 of 100" in facts
     arguments = "submit", "p/submissions/partial/near.py", "--problem", "p", "--json", "r.json"
     assert "Score: 82.5 of 100" in workspace.run(*arguments, status=1).stdout
     runs = json.loads((workspace.folder / "r.json").read_text())["runs"]
@@ -195,6 +196,7 @@ def test_the_legacy_grader(workspace, package):
 def test_the_gate_follows_a_constant_into_a_folder(workspace, package):
     text = f"sum(range({{{{work}}}}))\n{DOUBLES}"
     package({"submissions/accepted/b/main.py": text}, LATER + "constants: {work: 1}", ["secret/1"])
+    workspace.write(".gitignore", "secret")  # generated, so the commit's package has no tests
     commit_all(workspace.folder)
     assert "2 unchanged" in check(workspace, "--against", "HEAD", "--strict")[0]
     workspace.write("p/problem.yaml", LATER + "constants: {work: 10000000}")

@@ -44,6 +44,7 @@ class Machine:
 def decided(monkeypatch):
     def run(seed, slowdowns):
         monkeypatch.setattr(rounds, "time", machine := Machine(seed, slowdowns))
+        monkeypatch.setattr(rounds, "random", random.Random(seed))
         race = Race(machine, None, CheckSettings(), lambda run: None)
         return decide(race, A, B, TESTS, 0.01), machine
 
@@ -51,10 +52,12 @@ def decided(monkeypatch):
 
 
 def test_equal_solutions_raise_no_alarm_and_most_runs_go_to_the_heaviest_test(decided):
+    runs = Counter()
     for seed in range(20):
         result, machine = decided(seed, {})
         assert result.outcome in ("same", "unclear") and len(machine.runs) == len(TESTS)
-        assert sorted(machine.runs.values())[10] <= 12 < machine.runs["0"]
+        runs += machine.runs
+    assert runs.pop("0") > 2 * max(runs.values())
 
 
 def test_a_slowdown_on_one_light_test_is_found(decided):

@@ -142,6 +142,16 @@ def test_a_new_solution_is_held_against_a_removed_one(workspace, repository):
     assert "b.py: slower" in shown and "against gone.c" in " ".join(shown.split())
 
 
+def test_so_is_an_old_file_that_takes_its_place_in_the_suite(workspace, repository):
+    suite = "solutions: %s\ntests: [{path: ../tests}]"
+    workspace.c_program("SPIN(0.1); ANSWER();", "repo/slow.c")
+    workspace.write("repo/s.yaml", suite % "a.c")
+    commit_all(repository)
+    workspace.write("repo/s.yaml", suite % "slow.c")
+    shown = workspace.run("check", "--suite", "repo/s.yaml", "--against", "HEAD", status=1).stdout
+    assert "slow.c: slower" in shown
+
+
 def test_a_renamed_solution_that_the_suite_no_longer_finds_fails(workspace, repository):
     workspace.write("repo/s.yaml", "solutions: '*.c'\ntests: [{path: ../tests}]")
     commit_all(repository)

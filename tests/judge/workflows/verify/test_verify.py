@@ -68,6 +68,9 @@ def test_a_new_answer_in_the_repository_has_an_unchanged_file_run(workspace, lib
     workspace.write("lib/problems/any/depth/double/1.out", "43")
     shown, _ = verify(workspace, "--against", "HEAD", status=1, problems=["--problems", "problems"])
     assert "2 not as expected" in shown
+    (library / "problems/any/depth/double").rename(library / "problems/other")
+    shown, _ = verify(workspace, "--against", "HEAD", problems=["--problems", "problems"])
+    assert "2 not judged" in shown
 
 
 def test_flags_come_from_the_settings_of_each_side(workspace, library):
