@@ -203,7 +203,9 @@ class Measuring:
                 point = point.model_copy(update={"step": step})
             if run := self._failures.get(version):
                 where = f"on {run.test}: " * (run.verdict not in (Verdict.CE, Verdict.SKIP))
-                update: dict[str, object] = {"verdict": run.verdict, "cause": where + run.message}
+                copy = version.baseline.copy.of(version.baseline.repository)
+                cause = where + run.message.replace(f"{copy}/", "")
+                update: dict[str, object] = {"verdict": run.verdict, "cause": cause}
             else:
                 update = self._figures(version)
             yield point.model_copy(update=update)
