@@ -38,7 +38,8 @@ def render(results: Results) -> str:
         templates.get_template("page.html").render(
             suite=results.suite,
             groups=groups,
-            plots_after=main[0] + 1 if main else 0,  # the note under the tables, or the verdict
+            # After the note under the tables; or else last but for the machine's heading and text.
+            plots_after=main[0] + 1 if main else len(groups) - 3,
             plots_title="Time against commits" if results.history else "Time against size",
             plots=[(title, b64encode(svg).decode()) for title, svg in panels(results)],
             runs=[runs_table(name, own) for name, own in runs.items() if own],

@@ -83,7 +83,7 @@ def _keep_bytecode() -> None:
 
 
 def _moved(path: str) -> str:
-    if not _MOVED or path.startswith((_STANDARD, *_UNMOVED)):  # or the old side would be slower
+    if not _MOVED or path.startswith((_STANDARD, *_UNMOVED)):  # or the baseline would be slower
         return path
     real = os.path.realpath(path)
     is_moved = (real + "/").startswith(_MOVED) and not (real + "/").startswith(_UNMOVED)

@@ -33,6 +33,13 @@ def test_the_least_recently_used_go_first_and_only_ours(workspace):
     assert list(theirs.parent.iterdir()) == [theirs]
 
 
+def test_a_command_that_outgrows_the_cache_says_so(workspace):
+    workspace.write("s.yaml", "tests: [{n: 3}]")
+    environment = {"POLYJUDGE_CACHE": str(workspace.folder / "cache"), "POLYJUDGE_CACHE_SIZE": "0"}
+    result = workspace.run("gen", "--suite", "s.yaml", "--out", "t", env=environment)
+    assert "set POLYJUDGE_CACHE_SIZE=1GiB" in result.stderr
+
+
 @needs("gcc")
 @pytest.mark.slow
 def test_a_running_judge_keeps_what_it_uses(workspace):

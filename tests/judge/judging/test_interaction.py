@@ -89,6 +89,7 @@ def test_the_interactors_time_and_memory_do_not_count(workspace):
     assert run["cpu_seconds"] < 0.1 and run["memory_bytes"] < 2**25
 
 
+@pytest.mark.slow
 def test_an_instant_crash_is_seen_first_even_by_a_judge_that_is_slow_to_look(
     workspace, monkeypatch
 ):

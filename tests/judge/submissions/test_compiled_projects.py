@@ -117,3 +117,9 @@ def test_a_header_that_is_only_probed_for_counts(workspace, name):
     assert workspace.judge(source).verdict == "AC"
     workspace.write("src/local.h", "")
     assert workspace.judge(source).verdict == "WA"
+
+
+def test_a_header_whose_path_has_an_unusual_space(workspace):
+    workspace.write("src/a\u3000b\xa0c/text.h", RIGHT)
+    run = workspace.judge(program(workspace, '"a\u3000b\xa0c/text.h"'))
+    assert run.verdict == "AC", run.message

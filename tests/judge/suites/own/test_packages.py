@@ -121,6 +121,7 @@ def test_what_cannot_be_run_is_counted(workspace, package):
 
 
 @needs("gcc")
+@pytest.mark.slow
 def test_a_validator_with_its_own_scripts(workspace, package):
     files = {
         "output_validator/build": "#!/bin/sh\ncc -o jury parts/jury.c",
@@ -148,6 +149,7 @@ def test_two_passes(workspace, package):
     check(workspace, "--strict")
 
 
+@pytest.mark.slow
 def test_scores_in_groups(workspace, package):
     validator = VALIDATOR + (
         "if (error := abs(int(input()) - 2 * n)) > 1: sys.exit(43)\n"

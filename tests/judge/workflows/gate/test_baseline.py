@@ -121,6 +121,7 @@ def test_a_copy_installed_from_the_repository_is_no_comparison(workspace, repo):
     assert "pip install --editable" in check(workspace, env=variables)
 
 
+@pytest.mark.slow
 def test_submodules_at_any_depth(workspace, repo):
     inner = workspace.write("inner/cost.h", QUICK_C).parent
     outer = workspace.write("outer/all.h", '#include "inner/cost.h"').parent
@@ -195,6 +196,7 @@ def test_changed_answers_are_no_repair(workspace):
     assert is_slower(check(workspace, ref="HEAD^"))
 
 
+@pytest.mark.slow
 def test_a_header_that_is_found_first_is_a_change(workspace, repo):
     workspace.write("repo/second/cost.h", QUICK_C)
     workspace.write("repo/first/other.h", "")

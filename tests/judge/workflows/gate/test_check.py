@@ -102,6 +102,7 @@ def test_what_cannot_be_compared_is_never_a_pass(workspace, repository):
     assert "nothing was measured" in result.stdout
 
 
+@pytest.mark.slow
 def test_a_shallow_clone_serves_if_it_holds_the_commit(workspace, repository):
     for cost in 0.02, 0.2:
         workspace.write("repo/cost.h", f"#define COST {cost}")
@@ -121,6 +122,7 @@ def test_three_dots_mean_the_merge_base(workspace, repository):
     assert "2 unchanged" in shown
 
 
+@pytest.mark.slow
 def test_a_filter_that_cannot_fetch_matters_only_for_files_in_use(workspace, repository):
     workspace.write("repo/.gitattributes", "*.big filter=absent")
     workspace.write("repo/data.big", "#define COST 0.01")
@@ -142,6 +144,7 @@ def test_a_new_solution_is_held_against_a_removed_one(workspace, repository):
     assert "b.py: slower" in shown and "against gone.c" in " ".join(shown.split())
 
 
+@pytest.mark.slow
 def test_so_is_an_old_file_that_takes_its_place_in_the_suite(workspace, repository):
     suite = "solutions: %s\ntests: [{path: ../tests}]"
     workspace.c_program("SPIN(0.1); ANSWER();", "repo/slow.c")

@@ -68,6 +68,7 @@ def test_each_step_is_named_and_only_changes_are_measured(workspace, repo):
     assert git(repo.folder, "status", "--porcelain") == before[0]
 
 
+@pytest.mark.slow
 def test_find_follows_a_rename_and_a_merge_and_steps_over_a_gap(repo):
     repo.costs(0.0041)
     repo.costs("oops")
@@ -90,6 +91,7 @@ def test_a_creep_has_no_single_commit_to_blame(repo):
     assert "No single commit" in repo.history("--find")[0]
 
 
+@pytest.mark.slow
 def test_a_version_far_over_the_limit_is_slower_and_no_gap(repo):
     repo.costs("oops")
     late = repo.costs(9)
@@ -97,6 +99,7 @@ def test_a_version_far_over_the_limit_is_slower_and_no_gap(repo):
     assert timeline["first_slower"] == late and "It follows a gap" in shown
 
 
+@pytest.mark.slow
 def test_an_end_that_does_not_build_is_counted_as_not_compared(repo):
     repo.costs(0.0041)
     repo.costs("oops")

@@ -62,6 +62,7 @@ def test_a_new_limit_has_an_unchanged_file_run(workspace, library):
     assert "TLE" in verify(workspace, "--against", "HEAD", status=1)[0]
 
 
+@pytest.mark.slow
 def test_a_new_answer_in_the_repository_has_an_unchanged_file_run(workspace, library):
     (workspace.folder / "problems").rename(library / "problems")
     commit_all(library)
@@ -73,6 +74,7 @@ def test_a_new_answer_in_the_repository_has_an_unchanged_file_run(workspace, lib
     assert "2 not judged" in shown
 
 
+@pytest.mark.slow
 def test_flags_come_from_the_settings_of_each_side(workspace, library):
     settings = "[[languages.cpp.environments]]\nCXX = 'g++'\nCXXFLAGS = ['-DCOST=%s']"
     workspace.write("lib/a.hpp", "")
@@ -94,6 +96,7 @@ def test_what_is_not_judged_is_counted_and_still_compiled(workspace, library):
     assert "FAIL c.cpp: CE" in verify(workspace, "c.cpp", status=1)[0]
 
 
+@pytest.mark.slow
 def test_error_and_standalone_in_python(workspace, library):
     workspace.write("lib/own/words.py", "value = 42.0001")
     marks = f"# verification-helper: PROBLEM {URL}\n# verification-helper: ERROR %s\n"
@@ -117,6 +120,7 @@ def test_tests_that_those_tools_have_downloaded(workspace, library):
     assert verify(workspace, "c.py", "--strict", problems=())[1] == {"c.py"}
 
 
+@pytest.mark.slow
 def test_library_checker_is_cloned_once_and_updated_for_a_new_problem(workspace, library):
     commit_all(problems := workspace.folder / "problems")
     cache = str(workspace.folder / "cache")
