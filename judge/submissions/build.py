@@ -32,6 +32,7 @@ from judge.submissions.contents import Contents
 from judge.submissions.fingerprints import digest
 
 SHOWN_LINES = 24
+SHOWN_WIDTH = 500  # the path of a commit's copy alone can take 200
 
 # The program leaves the compiler's confinement as its output, so it needs no folder to write to.
 _BUILD_AND_PRINT = '"$@" >&2 && exec cat program'
@@ -51,7 +52,7 @@ class _Rejected(CompileError):
         start = max(errors.count("\n", 0, first.start()) - 4, 0) if first else 0
         shown = lines[start : start + SHOWN_LINES]
         left_out = [f"... and {len(lines) - len(shown)} more lines"] * (len(lines) > len(shown))
-        super().__init__(both_ends("\n".join(shown + left_out), SHOWN_LINES))
+        super().__init__(both_ends("\n".join(shown + left_out), SHOWN_LINES, SHOWN_WIDTH))
         self.count = len(_ERROR.findall(errors))
 
 

@@ -34,8 +34,10 @@ def test_the_least_recently_used_go_first_and_only_ours(workspace):
 
 
 def test_a_command_that_outgrows_the_cache_says_so(workspace):
-    workspace.write("s.yaml", "tests: [{n: 3}]")
-    environment = {"POLYJUDGE_CACHE": str(workspace.folder / "cache"), "POLYJUDGE_CACHE_SIZE": "0"}
+    workspace.write("s.yaml", "problem: any\ntests: [{path: given}]")
+    for name in "1.in", "1.out":
+        workspace.write(f"given/{name}", name * 2**19)
+    environment = {"POLYJUDGE_CACHE": str(workspace.folder / "c"), "POLYJUDGE_CACHE_SIZE": "1MiB"}
     result = workspace.run("gen", "--suite", "s.yaml", "--out", "t", env=environment)
     assert "set POLYJUDGE_CACHE_SIZE=1GiB" in result.stderr
 

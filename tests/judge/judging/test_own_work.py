@@ -93,6 +93,7 @@ def test_a_kernel_that_only_one_large_shape_reaches_is_compiled_first(workspace)
     assert [run["verdict"] for run in runs] == ["AC", "AC"]
 
 
+@pytest.mark.slow
 def test_a_library_without_bytecode_is_compiled_first(workspace):
     lines = "".join(f"def f{i}(x): return [x + {i} for _ in x]\n" for i in range(15_000))
     workspace.write("library.py", lines)

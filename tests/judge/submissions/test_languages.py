@@ -35,7 +35,8 @@ def test_a_mistake_is_shown_under_the_standard_that_fits_and_on_one_screen(works
 
 @needs("rustc")
 def test_rust_2024(workspace):
-    if b"2024" not in subprocess.check_output(["rustc", "--help"]):
+    version = subprocess.check_output(["rustc", "--version"], text=True).split()[1]
+    if [*map(int, version.split(".")[:2])] < [1, 88]:  # the first with chains of `let`
         pytest.skip("this compiler is older")
     text = f'fn main() {{ if let Some(x) = Some("{ANSWER}") && true {{ println!("{{x}}"); }} }}'
     run = workspace.judge(workspace.write("a.rs", text))
@@ -117,6 +118,7 @@ def test_what_is_missing_says_what_to_install(workspace):
 
 
 @needs("go")
+@pytest.mark.slow
 def test_go_takes_its_whole_package_unless_that_does_not_build(workspace):
     text = f'package main\nimport "fmt"\nvar text = "{ANSWER}"\nfunc main() {{ fmt.Println(text) }}'
     main = workspace.write("a/main.go", text)
@@ -127,6 +129,7 @@ def test_go_takes_its_whole_package_unless_that_does_not_build(workspace):
 
 @needs("javac")
 @pytest.mark.parametrize("entry", ["jars/*", "classes"])
+@pytest.mark.slow
 def test_a_class_path_supplies_classes_but_replaces_no_source(workspace, monkeypatch, entry):
     main = "public class Main { public static void main(String[] a) { System.out.println(%s); } }"
     words = f'public class Words {{ static String text() {{ return "{ANSWER}"; }} }}'

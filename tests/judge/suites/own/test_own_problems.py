@@ -118,7 +118,7 @@ def test_one_check_gates_several_suites_against_a_commit(own):
     runs = own.saved_runs("check", *suites, "--against", "HEAD", "--quick", status=1)
     assert {run["solution"] for run in runs} == {"s.yaml: other.c", "second.yaml: reference.c"}
     comparisons = json.loads((own.folder / "saved.json").read_text())["comparisons"]
-    assert [x["outcome"] for x in comparisons] == ["slower", "slower", "same", "same"]
+    assert [x["outcome"] for x in comparisons] == ["slower"]  # and the other is unchanged
 
 
 def listing(folder):

@@ -178,6 +178,7 @@ def test_a_repaired_solution_and_a_new_one_are_no_failure(workspace, repo, broke
     assert "passed (1 repaired, 1 new, 2 judged)" in check(workspace, "--strict", status=0)
 
 
+@pytest.mark.slow
 def test_a_baseline_that_does_not_build_is_not_compared(workspace, repo):
     workspace.c_program("nonsense", "repo/verify/a.c")
     commit_all(repo)
