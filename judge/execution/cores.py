@@ -1,6 +1,5 @@
 """The cores of this machine, each lent to one timed run at a time across all processes."""
 
-import fcntl
 import os
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -60,6 +59,8 @@ def _pinned(core: int) -> Iterator[None]:
 @contextmanager
 def _locked(cores: Sequence[int], is_abandoned: Callable[[], bool]) -> Iterator[int]:
     """The first that is free, once one is. The kernel frees it if this process dies."""
+    import fcntl  # Windows lacks it, and imports this module to make tests
+
     while not is_abandoned():
         for core in cores:
             path = LOCKS / f"polyjudge-{os.getuid()}-core-{core}.lock"

@@ -37,6 +37,13 @@ def mock(workspace, text):
     return {"PYTHONPATH": str(workspace.write("mock/sitecustomize.py", text).parent)}
 
 
+def mock_in_supervisors_too(workspace, text):
+    """They put the user's path last, where Debian's own sitecustomize would hide a mock."""
+    supervisor = f"{text}\nfrom judge.execution.supervisor import main\nmain()"
+    start = f"from judge.execution import sandbox\nsandbox.SUPERVISOR = ['-c', {supervisor!r}]"
+    return mock(workspace, f"{text}\n{start}")
+
+
 @pytest.mark.slow
 def test_windows(workspace):
     environment = mock(workspace, WINDOWS)
@@ -69,7 +76,9 @@ def test_judging_with_nothing_that_only_linux_has(workspace):
     suite = "time_limit: 1s\nsolutions: [right.c, slow.c, solution.py]\n"
     suite += "tests: [{path: tests}, {path: tests}]"
     workspace.write("s.yaml", suite + "\ncheck: {expect: {slow.c: TLE}}")
-    result = workspace.run("check", "--suite", "s.yaml", env=mock(workspace, NOT_LINUX))
+    result = workspace.run(
+        "check", "--suite", "s.yaml", env=mock_in_supervisors_too(workspace, NOT_LINUX)
+    )
     assert "confinement is incomplete" in result.stderr
 
 
@@ -102,7 +111,7 @@ def test_the_limit_on_threads_on_an_old_kernel(workspace):
     source = workspace.c_program(body + "sleep(1); ANSWER();").read_text()
     head = "#include <pthread.h>\nint pause(void);\nvoid* idle(void* x) { pause(); return x; }\n"
     arguments = "submit", workspace.write("solution.c", head + source), "--tests", "tests"
-    environment = mock(workspace, OLD_KERNEL)
+    environment = mock_in_supervisors_too(workspace, OLD_KERNEL)
     assert " RE " in workspace.run(*arguments, status=1, env=environment).stdout
     if os.geteuid() == 0:
         assert "faster than they are counted" in workspace.refusal(

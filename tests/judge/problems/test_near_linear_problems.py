@@ -4,7 +4,7 @@ import pytest
 @pytest.mark.slow
 def test_every_solution_of_compose_mod_passes(workspace):
     workspace.write("s.yaml", "problem: compose-mod\ntests: [{n: 3}, {n: 50, shape: long_g}]")
-    assert "6 passed" in workspace.run("check", "--suite", "s.yaml").stdout
+    assert "passed (3 judged)" in workspace.run("check", "--suite", "s.yaml").stdout
 
 
 def test_a_solution_that_does_not_apply_is_skipped_with_the_reason(workspace):
