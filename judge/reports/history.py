@@ -67,6 +67,7 @@ def _table(timeline: Timeline) -> Table:
 def _cause(point: Point) -> str:
     lines = point.cause.splitlines() or [""]
     line = next((x for x in lines if point.verdict == Verdict.CE and "error" in x), lines[0])
+    line += f": {lines[-1].strip()}" * (point.verdict == Verdict.RE and len(lines) > 1)
     return line if len(line) <= CAUSE_WIDTH else "..." + line[-CAUSE_WIDTH:]
 
 

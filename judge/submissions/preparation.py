@@ -51,7 +51,7 @@ class WarmUpFiles:
 
 def _with_our_packages(project: Project, interpreter: Interpreter) -> list[Path]:
     """A module path on which they come before any other copy that is installed."""
-    ours = project.library, access.PACKAGE_ROOT
+    ours = project.import_folder, access.PACKAGE_ROOT
     return [*(root for root in ours if root not in interpreter.libraries), *interpreter.libraries]
 
 

@@ -10,6 +10,7 @@ from judge.common.paths import absolute, is_within
 from judge.execution.access import PACKAGE_ROOT
 
 SHARED_LIBRARIES = "LD_LIBRARY_PATH"
+LIBRARY_ALONE = ".library"  # in a commit's copy of polyjudge: a folder with a link to `solutions`
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,12 @@ class Project:
     def library_files(self) -> list[Path]:
         """The sources of our package `solutions`."""
         return sorted((self.library / "solutions").rglob("*.py"))
+
+    @property
+    def import_folder(self) -> Path:
+        """Where Python is to find `solutions`. A commit's copy has an old `judge` beside it."""
+        apart = self.library / LIBRARY_ALONE
+        return apart if apart.is_dir() else self.library
 
     def path_of(self, variable: str, with_includes: bool = False) -> list[Path]:
         folders = (*(self.includes if with_includes else ()), *self.variables.get(variable, ()))

@@ -9,7 +9,7 @@ from pathlib import Path
 from judge.common.cache import writable_cache
 from judge.common.paths import is_within
 from judge.execution.access import PACKAGE_ROOT
-from judge.submissions.project import Copy
+from judge.submissions.project import LIBRARY_ALONE, Copy
 from judge.submissions.solution import FileSolution
 from judge.workflows.gate import git
 from judge.workflows.gate.mirror import mirror_of
@@ -30,7 +30,12 @@ class Baseline:
     def library(self) -> Path:
         """The folder of its package `solutions`. Only a clone of polyjudge has one of its own."""
         old = self.copy.of(PACKAGE_ROOT)
-        return old if (old / "solutions" / "__init__.py").is_file() else PACKAGE_ROOT
+        if old == PACKAGE_ROOT or not (old / "solutions" / "__init__.py").is_file():
+            return PACKAGE_ROOT
+        with suppress(FileExistsError):
+            (old / LIBRARY_ALONE).mkdir(exist_ok=True)
+            (old / LIBRARY_ALONE / "solutions").symlink_to("../solutions")
+        return old
 
     def earlier(self, path: Path) -> Path:
         """Return the path that a file had then."""

@@ -197,7 +197,11 @@ def test_built_ins_are_taken_from_each_commit(workspace):
         shutil.copytree(ROOT / name, workspace.folder / name, ignore=lambda *_: ["__pycache__"])
     shutil.copy(ROOT / "run_judge.py", workspace.folder)
     workspace.write("s.yaml", "solutions: naive/v1\ntests: [{n: 9}]\ncheck: {threshold: 100%}")
+    host = workspace.folder / "judge/execution/function_host.py"
+    text = host.read_text()
+    host.write_text("raise SystemExit('the judge of that commit has no part in this')")
     commit_all(workspace.folder)
+    host.write_text(text)
     naive = workspace.folder / "solutions/series/survey/naive.py"
     naive.write_text(
         naive.read_text().replace("    total =", "    sum(range(3 * 10**6))\n    total =")
