@@ -17,7 +17,7 @@ from judge.suites.entries import Generated, OwnTest
 from judge.suites.suite import Suite
 from judge.testsets.own import OwnTests
 from judge.workflows.stress.built_in import Stress
-from judge.workflows.stress.own import OwnStress
+from judge.workflows.stress.smallest_input import SmallestInputStress
 
 
 @contextmanager
@@ -27,7 +27,7 @@ def open_stress(
     settings: RunSettings,
     memory: int,
     on_case: Callable[[Run], None],
-) -> Iterator[Stress | OwnStress]:
+) -> Iterator[Stress | SmallestInputStress]:
     parameters = tuple(test.parameters for test in suite.tests if isinstance(test, Generated))
     entries = [
         replace(test, time_limit=settings.time_limit, memory_limit=memory)
@@ -46,4 +46,6 @@ def open_stress(
         else:
             with Producers(settings.preparation_limit, runner.sandboxes.start) as producers:
                 tests = OwnTests(suite.own, producers.stored)
-                yield OwnStress(solution, runner, producers, tests, entries, Path(folder), on_case)
+                yield SmallestInputStress(
+                    solution, runner, producers, tests, entries, Path(folder), on_case
+                )

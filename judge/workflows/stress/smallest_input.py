@@ -23,7 +23,7 @@ MOST_TRIES = 300  # for a smaller input, in a row
 
 
 @dataclass
-class OwnStress:
+class SmallestInputStress:
     solution: Solution
     runner: Runner
     producers: Producers
