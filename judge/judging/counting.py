@@ -20,7 +20,7 @@ from judge.problems import problem_named
 from judge.results import Run
 from judge.submissions import target
 from judge.submissions.contents import Contents
-from judge.submissions.preparation import WarmUpFiles
+from judge.submissions.launches import WarmUpFiles
 from judge.submissions.solution import BuiltInSolution, FileSolution, ProgramSolution, Solution
 from judge.testsets import Test
 

@@ -27,8 +27,8 @@ from judge.judging import causes
 from judge.submissions.build import CompileError
 from judge.submissions.contents import Contents
 from judge.submissions.fingerprints import digest, fingerprint
+from judge.submissions.launches import program_launch
 from judge.submissions.loaded import Loaded
-from judge.submissions.preparation import program_launch
 from judge.submissions.solution import ProgramSolution
 from judge.testsets.store import Store
 

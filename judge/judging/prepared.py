@@ -14,7 +14,7 @@ from judge.judging.warm_up import warm_up_files
 from judge.problems import problem_named
 from judge.submissions.build import CompileError
 from judge.submissions.contents import Contents
-from judge.submissions.preparation import (
+from judge.submissions.launches import (
     WarmUpFiles,
     built_in_launch,
     function_launch,

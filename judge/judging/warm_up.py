@@ -6,7 +6,7 @@ from typing import Any
 from judge.judging.settings import RunSettings
 from judge.problems import built_in_problem
 from judge.problems.problem import WarmUp
-from judge.submissions.preparation import WarmUpFiles
+from judge.submissions.launches import WarmUpFiles
 from judge.submissions.solution import BuiltInSolution, Solution
 from judge.testsets.store import Store
 
