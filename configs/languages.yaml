@@ -1,4 +1,5 @@
-# How programs are built and run. docs/languages.md explains the keys, and how to add to this table.
+# How programs are built and run. docs/reference/languages.md explains the keys,
+# and how to add to this table.
 c++:
   suffixes: [.cpp, .cc, .cxx, .c++, .C]
   include_suffixes: [.h, .hh, .hpp, .hxx, .h++, .inc, .inl, .ipp, .tpp, .tcc, .def]

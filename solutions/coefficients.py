@@ -10,7 +10,7 @@ import numpy as np
 
 from solutions.field import MAX_LENGTH, Words
 
-Polynomial = Any  # docs/library.md lists what may stand for one
+Polynomial = Any  # docs/reference/library.md lists what may stand for one
 
 
 def _package(value: object) -> str:

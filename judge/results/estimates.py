@@ -1,7 +1,7 @@
 """From the runs of one solution on one test to the time that is reported for them.
 
 A shared machine only ever adds to a time, so the fastest run says the most about the solution.
-docs/measurement.md has the measurement by which the estimate was chosen.
+docs/reference/measurement.md has the measurement by which the estimate was chosen.
 """
 
 from collections.abc import Sequence

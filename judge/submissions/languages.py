@@ -19,7 +19,7 @@ _BLANKS = ("source", "program", "python", "toolchain", "scripts", "home")
 
 
 class Language(BaseModel):
-    """docs/languages.md explains each key."""
+    """docs/reference/languages.md explains each key."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True)
 

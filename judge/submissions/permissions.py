@@ -1,4 +1,4 @@
-"""Which of the user's files a solution may read. docs/confinement.md gives the rules in words."""
+"""Which of the user's files a solution may read. docs/reference/sandbox.md gives the rules."""
 
 import os
 import re

@@ -6,7 +6,7 @@ from solutions import rings
 from solutions.field import P, Words, resized
 from solutions.series import horner
 
-BERNSTEINS_MODULI = (2, 3, 5, 7)  # where it beats Kinoshita-Li: docs/finite-rings.md
+BERNSTEINS_MODULI = (2, 3, 5, 7)  # where it beats Kinoshita-Li: docs/reference/finite-rings.md
 
 
 def _trimmed(a: Words) -> Words:

@@ -96,7 +96,7 @@ def test_an_endless_f_is_refused():
 
 
 def test_the_manuals_examples():
-    failed, tried = doctest.testfile(str(ROOT / "docs/library.md"), module_relative=False)
+    failed, tried = doctest.testfile(str(ROOT / "docs/reference/library.md"), module_relative=False)
     assert tried > 5 and not failed
 
 

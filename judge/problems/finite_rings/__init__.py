@@ -1,1 +1,1 @@
-"""Composition of power series mod any q. docs/finite-rings.md has the format."""
+"""Composition of power series mod any q. docs/reference/finite-rings.md has the format."""

@@ -1,1 +1,1 @@
-"""All of f(g) in Z[x]. docs/integer-composition.md has the format."""
+"""All of f(g) in Z[x]. docs/reference/integers.md has the format."""

@@ -1,1 +1,1 @@
-"""Quotients in Z[x]. docs/integer-division.md has the format."""
+"""Quotients in Z[x]. docs/reference/integers.md has the format."""

@@ -1,1 +1,1 @@
-"""f(g) mod h over Q(i), to so many bits. docs/modular-composition.md has the format."""
+"""f(g) mod h over Q(i), to so many bits. docs/reference/composition-mod-h.md has the format."""
