@@ -18,7 +18,7 @@ from judge.judging.prepared import Prepared
 from judge.judging.rulings import Attempt, Ruling
 from judge.problems import tokens
 from judge.submissions.solution import ProgramSolution
-from judge.suites.own import Checkers, Convention
+from judge.suites.user_problems import Checkers, Convention
 from judge.testsets import Test
 
 NEXT_PASS, INTERACTORS_OUTPUT = "nextpass.in", "output"

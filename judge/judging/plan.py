@@ -17,12 +17,12 @@ from judge.judging.sandboxes import Sandboxes, on_all_cores
 from judge.judging.settings import RunSettings
 from judge.submissions.solution import Solution
 from judge.suites.entries import Entry, Stored
-from judge.suites.own import OwnProblem
 from judge.suites.suite import Suite
+from judge.suites.user_problems import OwnProblem
 from judge.testsets import Test
+from judge.testsets.built_in_problem_tests import make_tests
 from judge.testsets.layouts import places_of_tests
-from judge.testsets.own import OwnTests
-from judge.testsets.preparation import make_tests
+from judge.testsets.user_problem_tests import OwnTests
 
 TESTS_AT_A_TIME = 3
 

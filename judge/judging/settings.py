@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from judge.suites.own import Checkers
+from judge.suites.user_problems import Checkers
 
 
 @dataclass(frozen=True)

@@ -11,11 +11,11 @@ ANY = "any"
 PROBLEMS = {
     "series": "series.problem:Series",
     "reversion": "reversion.problem:Reversion",
-    "compose-mod": "compose_mod.problem:ComposeMod",
+    "compose-mod": "prime_field_compose_mod.problem:ComposeMod",
     "integer-composition": "integer_composition.problem:IntegerComposition",
     "integer-division": "integer_division.problem:IntegerDivision",
     "finite-rings": "finite_rings.problem:FiniteRings",
-    "modular-composition": "modular_composition.problem:ModularComposition",
+    "modular-composition": "complex_compose_mod.problem:ModularComposition",
 }
 
 

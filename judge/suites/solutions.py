@@ -17,8 +17,8 @@ from judge.submissions.solution import (
     find_solution,
 )
 from judge.suites.expectations import matches
-from judge.suites.own.bundles import without_dos_ending
 from judge.suites.suite import Suite
+from judge.suites.user_problems.bundles import without_dos_ending
 
 
 def with_suite(choices: Choices, suite: Suite) -> Choices:

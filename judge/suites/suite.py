@@ -20,9 +20,9 @@ from judge.suites.entries import Entry
 from judge.suites.expectations import CheckSettings, matches
 from judge.suites.file import SuiteKeys, as_list
 from judge.suites.listed_tests import listed_tests, smaller_half
-from judge.suites.own import OwnProblem, Package, Validation
-from judge.suites.own.reading import Reader, package_in
 from judge.suites.rules import Ruled
+from judge.suites.user_problems import OwnProblem, Package, Validation
+from judge.suites.user_problems.reading import Reader, package_in
 from solutions.extra import require_flint
 
 SUITES = CONFIGS / "suites"

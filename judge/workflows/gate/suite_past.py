@@ -22,8 +22,6 @@ from judge.submissions.solution import (
     file_solution,
 )
 from judge.suites.entries import Stored
-from judge.suites.own import icpc
-from judge.suites.own.bundles import Bundler, without_dos_ending
 from judge.suites.suite import (
     Overrides,
     Suite,
@@ -31,6 +29,8 @@ from judge.suites.suite import (
     solutions_and_includes,
     suite_of_problem,
 )
+from judge.suites.user_problems import icpc
+from judge.suites.user_problems.bundles import Bundler, without_dos_ending
 from judge.workflows.gate.baseline import Baseline
 from judge.workflows.gate.lineage import Foreign, Key
 

@@ -13,7 +13,7 @@ from judge.judging.rulings import PACKAGE_RIGHT
 from judge.judging.sandboxes import Sandboxes
 from judge.judging.settings import RunSettings
 from judge.results.checks import Check, Outcome
-from judge.suites.own import InputCase, OwnProblem, Validation
+from judge.suites.user_problems import InputCase, OwnProblem, Validation
 from judge.testsets import Test
 from judge.testsets.store import Store
 

@@ -9,9 +9,9 @@ from judge.common.paths import absolute
 from judge.judging.plan import Plan, make_plan, settings_for
 from judge.submissions.languages import user_table
 from judge.submissions.solution import Choices, Solution
-from judge.suites.own.icpc import MARK
 from judge.suites.solutions import suite_solutions
 from judge.suites.suite import Suite
+from judge.suites.user_problems.icpc import MARK
 from judge.workflows.gate.baseline import Baseline
 from judge.workflows.gate.lineage import Key, Past
 from judge.workflows.gate.suite_past import SuitePast, key_of

@@ -15,7 +15,7 @@ from judge.results import Run
 from judge.submissions.solution import Solution
 from judge.suites.entries import Generated, OwnTest
 from judge.suites.suite import Suite
-from judge.testsets.own import OwnTests
+from judge.testsets.user_problem_tests import OwnTests
 from judge.workflows.stress.built_in import Stress
 from judge.workflows.stress.smallest_input import SmallestInputStress
 

@@ -16,7 +16,7 @@ from judge.submissions.solution import Solution
 from judge.suites.entries import OwnTest
 from judge.suites.listed_tests import numeric_seed
 from judge.testsets import Test
-from judge.testsets.own import OwnTests
+from judge.testsets.user_problem_tests import OwnTests
 from judge.workflows.stress import Case
 
 MOST_TRIES = 300  # for a smaller input, in a row

@@ -11,9 +11,9 @@ from judge.judging.sandboxes import Unconfined
 from judge.problems import ANY, tokens
 from judge.submissions.project import WORK_TREE, Copy
 from judge.suites.entries import OwnTest, Stored
-from judge.suites.own import CHECKED_OUTPUT_BYTES, Checkers, Convention, OwnProblem
-from judge.suites.own.reading import is_package
 from judge.suites.suite import Overrides, Suite, suite_of_problem
+from judge.suites.user_problems import CHECKED_OUTPUT_BYTES, Checkers, Convention, OwnProblem
+from judge.suites.user_problems.reading import is_package
 from judge.testsets import Test
 from judge.workflows.verify.library import Verification
 from judge.workflows.verify.problems import NoTests, Problems

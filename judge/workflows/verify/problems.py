@@ -17,7 +17,7 @@ from judge.common.errors import JudgeError, UsageError
 from judge.common.files import sha256
 from judge.common.paths import absolute
 from judge.submissions.project import Copy
-from judge.suites.own.reading import is_package
+from judge.suites.user_problems.reading import is_package
 from judge.workflows.gate.git import git
 
 LIBRARY_CHECKER = "judge.yosupo.jp"

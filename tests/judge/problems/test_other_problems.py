@@ -159,7 +159,7 @@ def test_integers_past_pythons_limit_on_digits():
 
 
 def test_the_modular_answer_is_exact_by_either_route():
-    from judge.problems.modular_composition import answers, formats
+    from judge.problems.complex_compose_mod import answers, formats
 
     for data in small_inputs("modular-composition", 20):
         instance = formats.read_input(data, "")

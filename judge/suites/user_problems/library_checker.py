@@ -15,7 +15,7 @@ from judge.common.text import decode
 from judge.submissions.solution import ProgramSolution
 from judge.suites.entries import OwnTest
 from judge.suites.expectations import Expectation
-from judge.suites.own import CHECKED_OUTPUT_BYTES, Checkers, OwnProblem, Package, program
+from judge.suites.user_problems import CHECKED_OUTPUT_BYTES, Checkers, OwnProblem, Package, program
 
 MARK = "info.toml"
 MEMORY_LIMIT = 2**30  # the site's, for every problem

@@ -6,8 +6,8 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import solutions.modular
-from judge.problems.modular_composition import decimals
-from judge.problems.modular_composition.formats import read_input
+from judge.problems.complex_compose_mod import decimals
+from judge.problems.complex_compose_mod.formats import read_input
 from solutions.modular.gaussian import Gaussian
 
 if TYPE_CHECKING:

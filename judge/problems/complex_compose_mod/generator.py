@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import count, product
 from typing import Literal, get_args
 
-from judge.problems.modular_composition.formats import Instance
+from judge.problems.complex_compose_mod.formats import Instance
 from judge.problems.problem import Description, Layout, WarmUp
 from judge.problems.randomness import random_below, random_integers
 from solutions.modular.gaussian import ONE, ZERO, Gaussian, check_sizes

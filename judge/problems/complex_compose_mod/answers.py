@@ -11,7 +11,7 @@ from math import isqrt, lcm
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly, fmpz
 
 from judge.common.errors import UsageError
-from judge.problems.modular_composition.formats import Instance
+from judge.problems.complex_compose_mod.formats import Instance
 from solutions.modular.gaussian import Gaussian
 
 MOST_RATIONAL_WORK = 3 * 10**7  # about a second

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from judge.problems.compose_mod.formats import parted
+from judge.problems.prime_field_compose_mod.formats import parted
 from judge.problems.series import codec
 from judge.problems.series.harness import written
 from judge.problems.source import Numbers

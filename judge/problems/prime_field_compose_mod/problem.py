@@ -7,9 +7,9 @@ import numpy as np
 
 import solutions
 from judge.common.errors import UsageError
-from judge.problems.compose_mod import generator
-from judge.problems.compose_mod.formats import Instance, read_input
-from judge.problems.compose_mod.generator import Parameters
+from judge.problems.prime_field_compose_mod import generator
+from judge.problems.prime_field_compose_mod.formats import Instance, read_input
+from judge.problems.prime_field_compose_mod.generator import Parameters
 from judge.problems.problem import BuiltIn, BuiltInProblem
 from judge.problems.series import checker, flint_peer, shrinker
 from judge.problems.series.formats import line_of, read_answer
@@ -44,7 +44,7 @@ def _parameters(instance: Instance) -> Parameters:
 
 
 class ComposeMod(BuiltInProblem):
-    harness = "judge.problems.compose_mod.harness"
+    harness = "judge.problems.prime_field_compose_mod.harness"
     function = "compose_mod"
     built_ins = _BUILT_INS
     references = ("brent_kung", "horner")
@@ -83,7 +83,7 @@ class ComposeMod(BuiltInProblem):
             return line_of(solutions.compose_mod(*instance))
         if reason := self.refusal(built_in, _parameters(instance)):
             raise UsageError(f"{source}: {reason}")
-        from judge.problems.compose_mod import harness  # it imports numba
+        from judge.problems.prime_field_compose_mod import harness  # it imports numba
 
         return line_of(harness.built_in(built_in)(*instance))
 

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 
 from judge.common.errors import UsageError
-from judge.problems.modular_composition import decimals, generator, harness
-from judge.problems.modular_composition.formats import Instance, read_input
-from judge.problems.modular_composition.generator import Parameters
+from judge.problems.complex_compose_mod import decimals, generator, harness
+from judge.problems.complex_compose_mod.formats import Instance, read_input
+from judge.problems.complex_compose_mod.generator import Parameters
 from judge.problems.problem import BuiltIn, BuiltInProblem
 from judge.problems.shrinking import halvings, simpler_lists, smaller_integers
 from judge.problems.source import Source
@@ -49,7 +49,7 @@ class ModularComposition(BuiltInProblem):
         return answer
 
     def answer_by_definition(self, clean_input: bytes) -> bytes:
-        from judge.problems.modular_composition.answers import exact_digits
+        from judge.problems.complex_compose_mod.answers import exact_digits
 
         instance = read_input(clean_input, "input")
         places = decimals.places_for(instance.bits)

@@ -10,7 +10,7 @@ from judge.submissions.kind import Kind
 from judge.submissions.solution import Choices, ProgramSolution, file_solution
 from judge.suites.entries import OwnTest
 from judge.suites.expectations import Expectation
-from judge.suites.own.bundles import Bundler
+from judge.suites.user_problems.bundles import Bundler
 
 CHECKED_OUTPUT_BYTES = 2**28  # a right output need not be like the answer, if a program checks it
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import count, product
 from typing import Literal, get_args
 
-from judge.problems.compose_mod.formats import Instance
+from judge.problems.prime_field_compose_mod.formats import Instance
 from judge.problems.problem import Description, WarmUp
 from judge.problems.randomness import random_below
 from solutions.field import MAX_LENGTH, P

@@ -9,7 +9,7 @@ from judge.common.errors import JudgeError, UsageError
 from judge.common.text import marked_encoding, without_end_mark
 from judge.submissions.solution import ProgramSolution
 from judge.suites.entries import Entry, OwnTest, Stored
-from judge.suites.own import OwnProblem
+from judge.suites.user_problems import OwnProblem
 from judge.testsets import Test
 from judge.testsets.layouts import File, find_tests, tell_of_computed
 from judge.testsets.store import Store

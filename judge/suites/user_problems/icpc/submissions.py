@@ -12,9 +12,9 @@ from judge.common.files import read_file
 from judge.common.yaml_file import Place, YamlFile
 from judge.submissions.languages import languages, of_suffix
 from judge.submissions.solution import Choices
-from judge.suites.own.bundles import Hint, Unrunnable, code_of, files_of, language_of
-from judge.suites.own.icpc.metadata import Metadata, Model, entries, words
 from judge.suites.rules import ANY_VERDICT, Rule, fits
+from judge.suites.user_problems.bundles import Hint, Unrunnable, code_of, files_of, language_of
+from judge.suites.user_problems.icpc.metadata import Metadata, Model, entries, words
 
 Verdicts = frozenset[Literal["AC", "WA", "TLE", "RTE"]]
 

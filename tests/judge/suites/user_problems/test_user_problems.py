@@ -6,7 +6,7 @@ import json
 import pytest
 
 from judge.common.errors import UsageError
-from judge.suites.own import icpc
+from judge.suites.user_problems import icpc
 from tests.support import C_HEADERS, commit_all, needs
 
 pytestmark = needs("gcc")

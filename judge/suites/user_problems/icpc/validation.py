@@ -7,10 +7,10 @@ from pathlib import Path
 from judge.common.errors import UsageError
 from judge.common.files import read_file
 from judge.submissions.solution import Choices, ProgramSolution
-from judge.suites.own import InputCase, OutputCase, Validation
-from judge.suites.own.bundles import Bundler, Hint, Unrunnable
-from judge.suites.own.icpc.data import Data, beside, files_beside
-from judge.suites.own.icpc.metadata import entries
+from judge.suites.user_problems import InputCase, OutputCase, Validation
+from judge.suites.user_problems.bundles import Bundler, Hint, Unrunnable
+from judge.suites.user_problems.icpc.data import Data, beside, files_beside
+from judge.suites.user_problems.icpc.metadata import entries
 
 _RUN_CHECKTESTDATA = b"""import sys
 from checktestdata.pyctd import main

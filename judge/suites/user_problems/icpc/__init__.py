@@ -11,15 +11,20 @@ from judge.common.yaml_file import YamlFile
 from judge.problems.tokens import Rules
 from judge.suites.entries import OwnTest
 from judge.suites.expectations import Expectation
-from judge.suites.own import Checkers, Convention, OwnProblem, Package
-from judge.suites.own.bundles import Bundler
-from judge.suites.own.icpc import marking
-from judge.suites.own.icpc.data import Data, beside, files_beside
-from judge.suites.own.icpc.metadata import MARK as MARK
-from judge.suites.own.icpc.metadata import Metadata, domjudges_time_limit, entries, read_metadata
-from judge.suites.own.icpc.submissions import read_submissions
-from judge.suites.own.icpc.validation import read_validation
 from judge.suites.rules import Ruled, Timing
+from judge.suites.user_problems import Checkers, Convention, OwnProblem, Package
+from judge.suites.user_problems.bundles import Bundler
+from judge.suites.user_problems.icpc import marking
+from judge.suites.user_problems.icpc.data import Data, beside, files_beside
+from judge.suites.user_problems.icpc.metadata import MARK as MARK
+from judge.suites.user_problems.icpc.metadata import (
+    Metadata,
+    domjudges_time_limit,
+    entries,
+    read_metadata,
+)
+from judge.suites.user_problems.icpc.submissions import read_submissions
+from judge.suites.user_problems.icpc.validation import read_validation
 
 
 def _checkers(

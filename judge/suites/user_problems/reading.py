@@ -10,7 +10,7 @@ from judge.common.yaml_file import YamlFile
 from judge.problems import ANY, PROBLEMS, tokens
 from judge.submissions.solution import ProgramSolution
 from judge.suites.file import SuiteKeys
-from judge.suites.own import (
+from judge.suites.user_problems import (
     CHECKED_OUTPUT_BYTES,
     Checkers,
     OwnProblem,
