@@ -1,9 +1,8 @@
 """Kinoshita-Li, version 4: the recurrence of `kinoshita_li`, on values in y throughout.
 
 Q and W are grids: a polynomial in x for each point in y. The points of one level are half the
-points of the next, so only the other half needs a transform in y.
-docs/reference/vector-kinoshita-li.md
-walks through the layout and a level.
+points of the next, so only the other half needs a transform in y. The layout and a level are
+explained in docs/reference/vector-kinoshita-li.md.
 """
 
 from collections import deque
