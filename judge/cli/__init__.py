@@ -1,4 +1,4 @@
-"""The command line."""
+"""This package is the command line: a module for each command."""
 
 import sys
 from importlib.machinery import ModuleSpec, PathFinder
@@ -6,7 +6,10 @@ from pathlib import Path
 
 
 class _OurSolutions:
-    """The user's PYTHONPATH is meant for their code, and may have a `solutions` of its own."""
+    """This import hook makes `solutions` mean polyjudge's own package.
+
+    The user's PYTHONPATH is meant for their code, and may have another package of that name.
+    """
 
     @staticmethod
     def find_spec(name: str, path: object = None, target: object = None) -> ModuleSpec | None:

@@ -1,4 +1,7 @@
-"""The commands, and how they end. Each imports what it needs when it runs, to start quickly."""
+"""This module registers the commands, and turns their errors into exit statuses.
+
+Each command imports what it needs only when it runs, so that `--help` starts quickly.
+"""
 
 import io
 import os
@@ -27,26 +30,46 @@ from judge.cli import (
 from judge.common import console, platforms
 from judge.common.errors import JudgeError, UsageError
 
+OVERVIEW = """Judge and time solutions of polynomial composition, or of a problem of your own.
+
+A suite is a YAML file that names a problem, its tests, their limits and the solutions to run.
+Several are built in. `polyjudge COMMAND --help` explains a command. With no command, polyjudge runs
+`tables`.
+"""
+EXAMPLES = """
+polyjudge tables --quick
+polyjudge new mine.cpp
+polyjudge submit mine.cpp
+"""
+
+
+def _epilog(examples: str) -> str:
+    """Return the end of a help text. Its backspace keeps Typer from joining the lines."""
+    lines = examples.strip().splitlines()
+    return "\n  ".join(["\b\nExamples:" if lines[1:] else "\b\nExample:", *lines])
+
+
 app = typer.Typer(
-    help="A local judge for polynomial composition. With no command, it runs `tables`.",
+    help=OVERVIEW,
+    epilog=_epilog(EXAMPLES),
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-app.command()(tables.tables)
-app.command()(submit.submit)
-app.command()(solve.solve)
-app.command()(gen.gen)
-app.command("list")(listing.listing)
-app.command()(new.new)
-app.command()(stress.stress)
-app.command()(compare.compare)
-app.command()(check.check)
-app.command()(verify.verify)
-app.command()(history.history)
-app.command()(report.report)
-app.command()(cache.cache)
+app.command(epilog=_epilog(tables.EXAMPLES))(tables.tables)
+app.command(epilog=_epilog(submit.EXAMPLES))(submit.submit)
+app.command(epilog=_epilog(solve.EXAMPLES))(solve.solve)
+app.command(epilog=_epilog(gen.EXAMPLES))(gen.gen)
+app.command("list", epilog=_epilog(listing.EXAMPLES))(listing.listing)
+app.command(epilog=_epilog(new.EXAMPLES))(new.new)
+app.command(epilog=_epilog(stress.EXAMPLES))(stress.stress)
+app.command(epilog=_epilog(compare.EXAMPLES))(compare.compare)
+app.command(epilog=_epilog(check.EXAMPLES))(check.check)
+app.command(epilog=_epilog(verify.EXAMPLES))(verify.verify)
+app.command(epilog=_epilog(history.EXAMPLES))(history.history)
+app.command(epilog=_epilog(report.EXAMPLES))(report.report)
+app.command(epilog=_epilog(cache.EXAMPLES))(cache.cache)
 
 
 def _show_version(is_asked: bool) -> None:
@@ -72,6 +95,7 @@ def _fail(message: str, status: int) -> NoReturn:
 
 
 def run() -> None:
+    """Run the command in `sys.argv`, or `tables` if it names none, and exit."""
     arguments = sys.argv[1:]
     own_options = "-h", "--help", "--version"
     if not arguments or (arguments[0].startswith("-") and arguments[0] not in own_options):
@@ -89,7 +113,7 @@ def run() -> None:
     except JudgeError as error:
         _fail(f"the judge failed: {error}", 3)
     except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # in case it is what cannot be written
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # the error may be from standard output
         _fail(f"the judge failed: {error}", 3)
     except Exception:
         _fail(f"the judge failed:\n{traceback.format_exc()}", 3)

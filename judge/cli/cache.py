@@ -7,6 +7,11 @@ from judge.cli.options import parsed_by
 from judge.common import console
 from judge.common.units import format_bytes, parse_bytes
 
+EXAMPLES = """
+polyjudge cache
+polyjudge cache --prune 500MiB
+"""
+
 
 def _size(text: str) -> int:
     return 0 if re.fullmatch(r"0+\s*([KMG]i?)?B?", text, re.IGNORECASE) else parse_bytes(text)
@@ -18,17 +23,26 @@ def cache(
         typer.Option(
             parser=parsed_by(_size, "--prune"),
             metavar="SIZE",
-            help="Drop the least recently used entries down to this, such as 500MiB or 0.",
+            help="Shrink the cache to this size, such as 500MiB, or 0 to empty it. What was used "
+            "longest ago goes first.",
         ),
     ] = None,
 ) -> None:
-    """Show the cache of tests, builds and kernels, or prune it."""
+    """Show where the cache is and how large, or shrink it.
+
+    The cache holds generated tests, compiled solutions and unpacked commits. Whatever is removed is
+    made again when it is needed. POLYJUDGE_CACHE sets its folder, and POLYJUDGE_CACHE_SIZE its
+    size.
+    """
     from judge.common import cache as store
     from solutions.cache import cache_folder
 
     folder, limit, total = cache_folder(), store.size_limit(), 0
     if prune is not None and store.prune(folder, prune) > prune:
-        console.notice("the rest is in use by a running judge, or cannot be removed")
+        console.notice(
+            "the cache is still larger than that: the rest is in use by a running polyjudge, or "
+            "cannot be removed"
+        )
     print(console.one_line(str(folder)))
     for kind in store.KINDS:
         sizes = [entry.size for entry in store.entries(folder, kind)]

@@ -5,18 +5,24 @@ import typer
 from judge.cli import gating, options
 from judge.common import platforms
 
+EXAMPLES = """
+polyjudge check --only kinoshita_li/v4
+polyjudge check --suite suite.yaml --against main...
+"""
+
 
 def check(
     suite: Annotated[
         list[str] | None,
-        typer.Option(
-            metavar="S", help="A built-in suite or a YAML file; repeatable. [default: ci]"
-        ),
+        typer.Option(metavar="SUITE", help=f"{options.SUITE_HELP} May be repeated. [default: ci]"),
     ] = None,
     problem: Annotated[
         list[str] | None,
         typer.Option(
-            metavar="P", help="A problem or its folder, with its own solutions; repeatable."
+            metavar="PROBLEM",
+            help="Check the solutions that come with this problem: a name that `polyjudge list` "
+            "shows, or the folder of a Library Checker problem or an ICPC package. May be "
+            "repeated.",
         ),
     ] = None,
     against: gating.Against = None,
@@ -33,7 +39,12 @@ def check(
     language: options.LanguageName = None,
     require_confinement: options.RequireConfinement = False,
 ) -> None:
-    """The CI gate: does each solution do what the suite expects?"""
+    """Check a suite's solutions in CI, for verdicts and slowdowns.
+
+    Each solution must pass every test, unless the suite expects another verdict of it. With
+    --against, a solution that has changed is also timed beside its version at that commit. The exit
+    status is 1 if any line of the report says FAIL.
+    """
     platforms.require_judging()
     from judge.results.checks import Check
     from judge.suites.expectations import matches
@@ -47,7 +58,7 @@ def check(
     suites |= {x: options.chosen_suite(None, x, include, default="ci") for x in problem or ()}
     choices, gates = options.choices(include, language), []
     names = [name for loaded in suites.values() for name in loaded.solutions]
-    for label, loaded in suites.items():  # all that can be refused is, before any is run
+    for label, loaded in suites.items():  # refuse any mistake before the first suite runs
         elsewhere = {x for x in only or () if any(matches(name, x) for name in names)}
         elsewhere -= {x for x in elsewhere if any(matches(name, x) for name in loaded.solutions)}
         own_only = [choice for choice in only or () if choice not in elsewhere]

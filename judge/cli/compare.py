@@ -5,18 +5,34 @@ import typer
 from judge.cli import options
 from judge.common import platforms
 
+EXAMPLES = """
+polyjudge compare kinoshita_li/v3 kinoshita_li/v4
+"""
+
 
 def compare(
-    a: Annotated[str, typer.Argument(metavar="A", help="The solution to compare with.")],
-    b: Annotated[str, typer.Argument(metavar="B", help="The solution in question.")],
-    suite: options.OptionalSuite = None,
+    a: Annotated[
+        str,
+        typer.Argument(metavar="A", help="The solution to measure against: a file or a built-in."),
+    ],
+    b: Annotated[
+        str, typer.Argument(metavar="B", help="The solution whose time is divided by A's.")
+    ],
+    suite: options.TimingSuite = None,
     problem: options.ProblemName = None,
     tolerance: options.Tolerance = None,
     tests: options.Tests = None,
     json: options.JsonFile = None,
     quick: options.Quick = False,
     threshold: options.Threshold = None,
-    budget: options.Budget = None,
+    budget: Annotated[
+        float | None,
+        options.duration(
+            "--budget",
+            "The time to spend measuring each test, such as 30s. [default: 18s, unless the suite "
+            "sets it]",
+        ),
+    ] = None,
     measure: options.MeasureOption = None,
     time_limit: options.TimeLimit = None,
     memory_limit: options.MemoryLimit = None,
@@ -24,7 +40,11 @@ def compare(
     language: options.LanguageName = None,
     require_confinement: options.RequireConfinement = False,
 ) -> None:
-    """Tell whether B is faster than A, and by how much."""
+    """Tell whether solution B is faster than A, and by how much.
+
+    Both must pass every test. They then run in pairs on one core, until B is found to be faster,
+    slower or the same, or the budget ends. The exit status is 1 only if a solution fails a test.
+    """
     platforms.require_judging()
     from dataclasses import replace
 

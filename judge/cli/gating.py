@@ -1,4 +1,4 @@
-"""What `check` and `verify` share: their options, and how they report and end."""
+"""`check` and `verify` share these options, and this way to report and exit."""
 
 import os
 import re
@@ -23,29 +23,46 @@ STEP_SUMMARY_BYTES = 10**6  # GitHub drops a summary of over 1 MiB
 Against = Annotated[
     str | None,
     typer.Option(
-        metavar="GIT_REF", help="Also fail on a slowdown since then; main... is the merge base."
+        metavar="GIT_REF",
+        help="Also fail if a solution is slower than it was at this commit, the baseline. With "
+        "three dots, as in main..., the baseline is where your branch left main.",
     ),
 ]
-Junit = Annotated[Path | None, typer.Option(metavar="FILE", help="Write JUnit XML.")]
+Junit = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="Save the outcomes as JUnit XML, for a CI server."),
+]
 FailOnUnclear = Annotated[
-    bool, typer.Option("--fail-on-unclear", help="Fail if a comparison stays undecided.")
+    bool,
+    typer.Option(
+        "--fail-on-unclear", help="Also fail if the budget ends before a comparison is decided."
+    ),
 ]
 Strict = Annotated[
-    bool, typer.Option("--strict", help="Fail on whatever is not judged or not compared.")
+    bool,
+    typer.Option(
+        "--strict", help="Also fail if anything is reported as `not judged` or `not compared`."
+    ),
 ]
 Budget = Annotated[
     float | None,
-    options.duration("--budget", "Time to decide each solution that has changed. [default: 18s]"),
+    options.duration(
+        "--budget",
+        "With --against, the time to spend measuring each changed solution, such as 30s. "
+        "[default: 18s, unless the suite sets it]",
+    ),
 ]
 
 
 def require_against(against: str | None, measure: Measure | None) -> None:
     if against is None and measure is not None:
-        raise UsageError("--measure is for comparisons, so it goes with --against")
+        raise UsageError("--measure says how to compare with a baseline, so it goes with --against")
 
 
 @dataclass(frozen=True)
 class Ending:
+    """These options say where a command saves its outcomes, and which of them fail it."""
+
     junit: Path | None
     json: Path | None
     strict: bool
@@ -54,7 +71,11 @@ class Ending:
     def after(
         self, title: str, name: str, work: "Callable[[list[Part], list[Check]], None]"
     ) -> NoReturn:
-        """Let `work` add its parts and any further checks. Then report, and exit."""
+        """Call `work`, which fills a list of parts and one of further checks; then report and exit.
+
+        The runs so far are saved even if it is interrupted. `title` opens the printed summary, and
+        `name` is the suite's name in the saved files.
+        """
         from judge.reports import checks as report
         from judge.results.checks import Outcome
         from judge.workflows.gate.parts import joined_results

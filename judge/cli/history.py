@@ -11,6 +11,11 @@ from judge.common.files import ensure_writable_file
 if TYPE_CHECKING:
     from judge.results import Results
 
+EXAMPLES = """
+polyjudge history HEAD~10.. --suite suite.yaml
+polyjudge history v1.0.. --verify test/unionfind.test.cpp --find
+"""
+
 
 def _exit_status(results: "Results", strict: bool) -> int:
     from judge.results import Verdict
@@ -26,18 +31,30 @@ def _exit_status(results: "Results", strict: bool) -> int:
 
 def history(
     commits: Annotated[
-        str, typer.Argument(metavar="RANGE", help="START..END; END may be left out.")
+        str,
+        typer.Argument(
+            metavar="RANGE", help="The commits, as START..END. END is HEAD if you leave it out."
+        ),
     ],
-    suite: options.OptionalSuite = None,
+    suite: options.TimingSuite = None,
     problem: options.ProblemName = None,
     verify: Annotated[
         list[Path] | None,
-        typer.Option(metavar="PATH", help="Verification files, in place of a suite; repeatable."),
+        typer.Option(
+            metavar="PATH",
+            help="Follow the verification files in this file or folder, in place of a suite's "
+            "solutions. May be repeated.",
+        ),
     ] = None,
     problems: options.Problems = None,
     only: options.Only = None,
     find: Annotated[
-        bool, typer.Option("--find", help="Bisect to the first commit slower than the start.")
+        bool,
+        typer.Option(
+            "--find",
+            help="Find the first commit that is slower than START, by bisection, instead of timing "
+            "every version.",
+        ),
     ] = False,
     measure: options.MeasureOption = None,
     threshold: options.Threshold = None,
@@ -45,12 +62,14 @@ def history(
         float | None,
         options.duration(
             "--budget",
-            "Time for each solution, or with --find each comparison. [default: 9s a version]",
+            "The time to spend measuring each solution, or with --find each comparison, such as "
+            "30s. [default: 9s for each version]",
         ),
     ] = None,
     json: options.JsonFile = None,
     out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Save the results and the HTML page here.")
+        Path | None,
+        typer.Option(metavar="DIR", help="Save results.json and the reports in this folder."),
     ] = None,
     quick: options.Quick = False,
     strict: gating.Strict = False,
@@ -58,9 +77,11 @@ def history(
     language: options.LanguageName = None,
     require_confinement: options.RequireConfinement = False,
 ) -> None:
-    """Show which commits made a solution slower or faster, on today's tests.
+    """Show which commits made a solution slower or faster.
 
-    Example: polyjudge history v1.0..HEAD --verify test/unionfind.test.cpp --find
+    Run it in your git repository. It builds each version that a solution has had in RANGE, and
+    times them all now, on today's tests. Name the solutions with --suite, --problem or --verify.
+    The exit status is 1 if the last version is slower than the first.
     """
     platforms.require_judging()
     from judge.reports import terminal
@@ -75,7 +96,10 @@ def history(
     from judge.workflows.verify.opening import open_library
 
     if bool(verify) == bool(suite or problem):
-        raise UsageError("say what to follow: either --suite or --problem, or --verify")
+        raise UsageError(
+            "say what to follow: either a suite's solutions, with --suite or --problem, or "
+            "verification files, with --verify"
+        )
     if problems and not verify:
         raise UsageError("--problems is for verification files, so it goes with --verify")
     choices = options.choices(include, language)

@@ -1,8 +1,15 @@
 import textwrap
 
+EXAMPLES = """
+polyjudge list
+"""
+
 
 def listing() -> None:
-    """Show the built-in solutions, the suites, and the languages that are usable here."""
+    """List the built-in problems, solutions, suites and languages.
+
+    For a language that this machine cannot run, it says what to install.
+    """
     from judge import problems
     from judge.submissions.languages import languages
     from judge.suites.suite import built_in_suites, load_suite

@@ -1,4 +1,4 @@
-"""Options that several commands share."""
+"""Several commands share these options, and the functions that interpret them."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -19,6 +19,8 @@ Value = TypeVar("Value")
 
 
 def parsed_by(parse: Callable[[str], Value], flag: str) -> Callable[[str], Value]:
+    """Return `parse` with its ValueError turned into a usage error that names the flag."""
+
     def parser(text: str) -> Value:
         try:
             return parse(text)
@@ -29,25 +31,34 @@ def parsed_by(parse: Callable[[str], Value], flag: str) -> Callable[[str], Value
 
 
 def duration(flag: str, help_text: str) -> typer.models.OptionInfo:
+    """Return an option that takes a time with its unit, and gives it in seconds."""
     option: typer.models.OptionInfo = typer.Option(
-        flag, parser=parsed_by(parse_seconds, flag), metavar="2s", help=help_text
+        flag, parser=parsed_by(parse_seconds, flag), metavar="TIME", help=help_text
     )
     return option
 
 
-SuiteName = Annotated[
-    str, typer.Option("--suite", metavar="S", help="A built-in suite, or the path of a YAML file.")
-]
-OptionalSuite = Annotated[
+SUITE_HELP = "The suite to use: a name that `polyjudge list` shows, or a YAML file."
+SuiteName = Annotated[str, typer.Option("--suite", metavar="SUITE", help=SUITE_HELP)]
+JudgingSuite = Annotated[
     str | None,
     typer.Option(
-        "--suite", metavar="S", help="A built-in suite or a YAML file; by default the problem's."
+        "--suite", metavar="SUITE", help=f"{SUITE_HELP} [default: p5373, or that of --problem]"
+    ),
+]
+TimingSuite = Annotated[
+    str | None,
+    typer.Option(
+        "--suite", metavar="SUITE", help=f"{SUITE_HELP} [default: timing, or that of --problem]"
     ),
 ]
 ProblemName = Annotated[
     str | None,
     typer.Option(
-        "--problem", metavar="P", help="A built-in problem, `any`, or a problem's folder."
+        "--problem",
+        metavar="PROBLEM",
+        help="The problem: a name that `polyjudge list` shows, the folder of a Library Checker "
+        "problem or an ICPC package, or `any` if you bring the tests.",
     ),
 ]
 Tolerance = Annotated[
@@ -55,60 +66,94 @@ Tolerance = Annotated[
     typer.Option(
         min=0,
         max=0.999,
-        metavar="1e-6",
-        help="For `any`: the absolute or relative error of a decimal.",
+        metavar="ERROR",
+        help="With --problem any, accept numbers within this absolute or relative error, such as "
+        "1e-6.",
     ),
 ]
 SolutionName = Annotated[
-    str, typer.Argument(metavar="SOLUTION", help="A built-in such as kinoshita_li/v3, or a file.")
+    str,
+    typer.Argument(
+        metavar="SOLUTION", help="Your source file, or a built-in such as kinoshita_li/v3."
+    ),
 ]
-Quick = Annotated[bool, typer.Option("--quick", help="Use the suite's small tests.")]
+Quick = Annotated[
+    bool, typer.Option("--quick", help="Use only the smaller tests, for a first look.")
+]
 Only = Annotated[
     list[str] | None,
-    typer.Option(metavar="NAME", help="A solution, algorithm, version or pattern; repeatable."),
+    typer.Option(
+        metavar="NAME",
+        help="Run only the solutions or files that match: a whole name (naive/v1), a part between "
+        "slashes (naive), or a pattern ('*.cpp'). May be repeated.",
+    ),
 ]
 Tests = Annotated[
     Path | None,
-    typer.Option(metavar="PATH", help="Your own tests instead: a file, a folder or a zip."),
+    typer.Option(
+        metavar="PATH",
+        help="Use your own tests in place of the suite's: an input file, or a folder or zip of "
+        "NAME.in and NAME.out files.",
+    ),
 ]
 JsonFile = Annotated[
-    Path | None, typer.Option("--json", metavar="FILE", help="Save the results here.")
+    Path | None,
+    typer.Option(
+        "--json", metavar="FILE", help="Save the results as JSON, which `polyjudge report` reads."
+    ),
 ]
-TimeLimit = Annotated[float | None, duration("--time-limit", "CPU time for each test.")]
+TimeLimit = Annotated[
+    float | None,
+    duration(
+        "--time-limit", "The CPU time allowed on each test, such as 2s. [default: the suite's]"
+    ),
+]
 MemoryLimit = Annotated[
     int | None,
     typer.Option(
         parser=parsed_by(parse_bytes, "--memory-limit"),
-        metavar="256MiB",
-        help="Memory for each test.",
+        metavar="SIZE",
+        help="The memory allowed on each test, such as 256MiB. [default: the suite's]",
     ),
 ]
 KindOption = Annotated[
-    Kind | None, typer.Option("--kind", help="What a Python file is, if not as guessed.")
+    Kind | None,
+    typer.Option(
+        "--kind",
+        help="Say whether a Python file defines a function to call, such as compose(f, g), or is "
+        "a program that reads standard input. [default: guessed from its text]",
+    ),
 ]
 RequireConfinement = Annotated[
     bool,
-    typer.Option("--require-confinement", help="Refuse to run if any protection is missing."),
+    typer.Option(
+        "--require-confinement",
+        help="Refuse to run if this machine lacks any part of the sandbox, instead of warning.",
+    ),
 ]
 Threshold = Annotated[
     float | None,
     typer.Option(
         parser=parsed_by(parse_share, "--threshold"),
-        metavar="5%",
-        help="The least difference that matters; by default the suite's.",
+        metavar="PERCENT",
+        help="The smallest difference that counts as slower or faster. [default: 5%, unless the "
+        "suite sets it]",
     ),
-]
-Budget = Annotated[
-    float | None, duration("--budget", "Time to decide each test; by default the suite's.")
 ]
 MeasureOption = Annotated[
     Measure | None,
-    typer.Option("--measure", help="What to compare; by default the suite's, or time."),
+    typer.Option(
+        "--measure",
+        help="Compare CPU time, or the number of instructions, which needs Valgrind and is steady "
+        "on a busy machine. [default: time, unless the suite sets it]",
+    ),
 ]
 Includes = Annotated[
     list[Path] | None,
     typer.Option(
-        "--include", metavar="DIR", help="A folder of your headers and modules; repeatable."
+        "--include",
+        metavar="DIR",
+        help="Also look for headers and modules in this folder. May be repeated.",
     ),
 ]
 Problems = Annotated[
@@ -116,19 +161,26 @@ Problems = Annotated[
     typer.Option(
         "--problems",
         metavar="DIR",
-        help="Has a folder named like each URL's last part; repeatable. By default, Library "
-        "Checker's problems are cloned.",
+        help="Take each problem's tests from the folder under DIR that is named like the last part "
+        "of its URL. May be repeated. Without it, Library Checker's problems are cloned from "
+        "GitHub when a file needs one.",
     ),
 ]
 LanguageName = Annotated[
     str | None,
-    typer.Option("--language", metavar="NAME", help="Whatever the suffix: one that `list` shows."),
+    typer.Option(
+        "--language",
+        metavar="NAME",
+        help="Treat source files as this language, such as pypy, whatever their suffix. "
+        "`polyjudge list` shows the names.",
+    ),
 ]
 
 
 def choices(
     includes: list[Path] | None, language: str | None, kind: Kind | None = None
 ) -> "Choices":
+    """Return what --include, --language and --kind say about how to build a solution."""
     from judge.submissions.languages import language_named, languages
     from judge.submissions.project import include_folders
     from judge.submissions.solution import Choices
@@ -145,7 +197,11 @@ def chosen_suite(
     tolerance: float | None = None,
     default: str = "p5373",
 ) -> "Suite":
-    """`default` is for the main problem. Each other built-in one has a suite of its own name."""
+    """Load the suite that --suite and --problem ask for.
+
+    Without --suite, series composition has the suite `default`, any other built-in problem has the
+    suite of its own name, and `any` or a problem's folder has one made for it.
+    """
     from judge.problems import PROBLEMS
     from judge.submissions.project import include_folders
     from judge.suites.suite import Overrides, load_suite, suite_of_problem

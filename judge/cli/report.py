@@ -8,27 +8,43 @@ from judge.common.errors import UsageError
 from judge.common.files import write_file
 from judge.reports import Form, render
 
+EXAMPLES = """
+polyjudge tables --quick
+polyjudge report results/results.json --format html --out report.html
+"""
+
 
 def report(
-    results: Annotated[Path, typer.Argument(metavar="RESULTS.json")],
+    results: Annotated[
+        Path,
+        typer.Argument(
+            metavar="RESULTS.json", help="A file saved by `tables`, or by another command's --json."
+        ),
+    ],
     form: Annotated[
         Form,
         typer.Option(
-            "--format", help="csv has the runs, cells the tables' cells; svg and png are the plot."
+            "--format",
+            help="md, latex and html give the whole report. csv has a line for each run, and cells "
+            "a CSV line for each cell of the tables. svg and png plot time against size.",
         ),
     ] = Form.MARKDOWN,
     out: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="By default, standard output.")
+        Path | None,
+        typer.Option(metavar="FILE", help="Write to this file. [default: standard output]"),
     ] = None,
 ) -> None:
-    """Render saved results again."""
+    """Turn saved results into Markdown, LaTeX, CSV, HTML or a plot.
+
+    It runs no solution.
+    """
     from judge.results import load_results
 
     loaded = load_results(results)
     if out is not None and out.exists() and out.samefile(results):
-        raise UsageError(f"--out {out} would overwrite the results")
+        raise UsageError(f"--out {out} would overwrite the results; choose another name")
     if out is None and form == Form.PNG and sys.stdout.isatty():
-        raise UsageError("--format png needs --out FILE")
+        raise UsageError("a terminal cannot show a PNG, so --format png needs --out FILE")
     if out is None:
         sys.stdout.buffer.write(render(loaded, form))
         sys.stdout.buffer.flush()

@@ -7,16 +7,32 @@ import typer
 from judge.cli import options
 from judge.common import console, platforms
 
+EXAMPLES = """
+polyjudge new mine.cpp
+polyjudge stress mine.cpp --budget 10s
+"""
+
 
 def stress(
     solution: options.SolutionName,
-    out: Annotated[Path, typer.Option(metavar="DIR", help="Save the failing case here.")] = Path(),
-    suite: options.OptionalSuite = None,
+    out: Annotated[
+        Path,
+        typer.Option(
+            metavar="DIR", help="Save counterexample.in and counterexample.out in this folder."
+        ),
+    ] = Path(),
+    suite: options.JudgingSuite = None,
     problem: options.ProblemName = None,
     budget: Annotated[
-        float | None, options.duration("--budget", "To search, and again to shrink. [default: 25s]")
+        float | None,
+        options.duration(
+            "--budget",
+            "The time to spend searching. Shrinking may take as long again. [default: 25s]",
+        ),
     ] = None,
-    seed: Annotated[str, typer.Option(help="Another seed tries other inputs.")] = "1",
+    seed: Annotated[
+        str, typer.Option(metavar="TEXT", help="The random seed. Another seed tries other inputs.")
+    ] = "1",
     time_limit: options.TimeLimit = None,
     memory_limit: options.MemoryLimit = None,
     kind: options.KindOption = None,
@@ -24,7 +40,11 @@ def stress(
     language: options.LanguageName = None,
     require_confinement: options.RequireConfinement = False,
 ) -> None:
-    """Find an input that the solution fails on, and shrink it."""
+    """Search for an input on which a solution fails, and shrink it.
+
+    It tries small inputs first. If one fails, it prints and saves the smallest failing input that
+    it can find, with the right answer, and the exit status is 1.
+    """
     platforms.require_judging()
     from dataclasses import replace
 

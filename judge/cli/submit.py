@@ -6,6 +6,12 @@ import typer
 from judge.cli import options
 from judge.common import platforms
 
+EXAMPLES = """
+polyjudge new mine.cpp
+polyjudge submit mine.cpp
+polyjudge submit mine.cpp --suite p10249 --time-limit 10s
+"""
+
 
 class Rivals(StrEnum):
     BEST = "best"
@@ -15,7 +21,7 @@ class Rivals(StrEnum):
 
 def submit(
     solution: options.SolutionName,
-    suite: options.OptionalSuite = None,
+    suite: options.JudgingSuite = None,
     problem: options.ProblemName = None,
     tolerance: options.Tolerance = None,
     tests: options.Tests = None,
@@ -26,13 +32,21 @@ def submit(
     quick: options.Quick = False,
     rank: Annotated[
         Rivals,
-        typer.Option(help="Rank a file that passes beside each algorithm's last version, or all."),
+        typer.Option(
+            help="If your file passes, time it beside the built-in solutions: the last version of "
+            "each algorithm (best), every version (all), or none."
+        ),
     ] = Rivals.BEST,
     include: options.Includes = None,
     language: options.LanguageName = None,
     require_confinement: options.RequireConfinement = False,
 ) -> None:
-    """Judge one solution."""
+    """Judge one solution, and print its verdict on each test.
+
+    A solution is a program that reads standard input and writes standard output, or a Python file
+    that defines the problem's function, such as compose(f, g). The exit status is 1 unless it
+    passes every test.
+    """
     platforms.require_judging()
     from judge.common import console
     from judge.common.files import start_of

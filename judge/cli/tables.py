@@ -19,7 +19,10 @@ from judge.common import platforms
 from judge.common.errors import UsageError
 from judge.common.units import parse_seconds
 
-TlsFile = Annotated[Path | None, typer.Option(metavar="FILE", help="As for `dask worker`.")]
+EXAMPLES = """
+polyjudge tables --quick
+polyjudge tables --only kinoshita_li --out fastest
+"""
 
 
 def _budget(text: str) -> float:
@@ -30,40 +33,70 @@ def tables(
     suite: SuiteName = "survey",
     quick: Quick = False,
     only: Only = None,
-    out: Annotated[Path, typer.Option(metavar="DIR", help="Save everything here.")] = Path(
-        "results"
-    ),
+    out: Annotated[
+        Path, typer.Option(metavar="DIR", help="Save the tables, plots and results in this folder.")
+    ] = Path("results"),
     repeat: Annotated[
-        int | None, typer.Option(min=1, metavar="N", help="Run every test exactly N times.")
+        int | None,
+        typer.Option(
+            min=1,
+            metavar="N",
+            help="Run every test exactly N times, instead of repeating those whose time is "
+            "uncertain.",
+        ),
     ] = None,
     budget: Annotated[
         float | None,
         typer.Option(
             parser=parsed_by(_budget, "--budget"),
-            metavar="2min",
-            help="Time to repeat what is uncertain; by default under half the first runs' time.",
+            metavar="TIME",
+            help="After each test has run once, the time to spend repeating those whose time is "
+            "uncertain, such as 2min, or 0. [default: 45% of the time so far, and at least 20s]",
         ),
     ] = None,
     resume: Annotated[
-        bool, typer.Option("--resume", help="Keep the runs in --out that still hold.")
+        bool,
+        typer.Option(
+            "--resume",
+            help="Go on from the runs saved in --out. Run only what is missing or has changed.",
+        ),
     ] = False,
     mix_machines: Annotated[
-        bool, typer.Option("--mix-machines", help="Resume even on another kind of machine.")
+        bool,
+        typer.Option(
+            "--mix-machines",
+            help="Let --resume keep runs that were timed on another kind of machine.",
+        ),
     ] = False,
     jobs: Annotated[
-        int, typer.Option(min=1, metavar="N", help="Run N at a time, each on its own core.")
+        int, typer.Option(min=1, metavar="N", help="Run N tests at a time, each on its own core.")
     ] = 1,
     scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
+        str | None,
+        typer.Option(
+            metavar="ADDRESS",
+            help="Run the tests on the Dask cluster whose scheduler is here, such as tcp://HOST:8786.",
+        ),
     ] = None,
-    tls_ca_file: TlsFile = None,
-    tls_cert: TlsFile = None,
-    tls_key: TlsFile = None,
+    tls_ca_file: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="For a tls:// scheduler, the authority's certificate."),
+    ] = None,
+    tls_cert: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="For a tls:// scheduler, your certificate.")
+    ] = None,
+    tls_key: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="For a tls:// scheduler, your private key.")
+    ] = None,
     include: Includes = None,
     language: LanguageName = None,
     require_confinement: RequireConfinement = False,
 ) -> None:
-    """Run a suite, and print and save its tables."""
+    """Time all of a suite's solutions, and print and save the tables.
+
+    By default these are the tables of Ye Kai's survey of polynomial composition, which take up to
+    ten minutes. A TLE is a result here, and not a failure.
+    """
     platforms.require_judging()
     from judge.common import console
     from judge.judging.plan import make_plan
@@ -85,9 +118,14 @@ def tables(
 
     tls_files = tls_ca_file, tls_cert, tls_key
     if scheduler is not None and jobs > 1:
-        raise UsageError("--jobs is for this machine; on a cluster, the workers' threads decide")
+        raise UsageError(
+            "--jobs is for this machine; with --scheduler, leave it out and give each "
+            "`dask worker` its --nthreads"
+        )
     if repeat is not None and budget is not None:
-        raise UsageError("--repeat fixes the number of runs, so there is no --budget to spend")
+        raise UsageError(
+            "--repeat fixes the number of runs, so there is no --budget to spend; give only one"
+        )
     if scheduler is None and any(tls_files):
         raise UsageError("the --tls options go with --scheduler")
     loaded = chosen_suite(suite, None, include)

@@ -6,18 +6,26 @@ import typer
 from judge.cli import gating, options
 from judge.common import platforms
 
+EXAMPLES = """
+polyjudge verify
+polyjudge verify --against main... --junit junit.xml
+"""
+
 
 def verify(
     paths: Annotated[
         list[Path] | None,
         typer.Argument(
-            metavar="[PATH]...", help="Files or folders; by default the current folder."
+            metavar="PATH",
+            help="The files to verify, or folders to search for them. [default: the current "
+            "folder]",
         ),
     ] = None,
     problems: options.Problems = None,
     against: gating.Against = None,
     everything: Annotated[
-        bool, typer.Option("--all", help="With --against, run the unchanged files too.")
+        bool,
+        typer.Option("--all", help="With --against, also judge the files that have not changed."),
     ] = False,
     junit: gating.Junit = None,
     json: options.JsonFile = None,
@@ -30,15 +38,23 @@ def verify(
     measure: options.MeasureOption = None,
     time_limit: Annotated[
         float | None,
-        options.duration("--time-limit", "In place of the problem's, for files with no TLE mark."),
+        options.duration(
+            "--time-limit",
+            "The CPU time allowed on each test, such as 2s, for files that have no TLE comment. "
+            "[default: the problem's]",
+        ),
     ] = None,
     include: options.Includes = None,
     language: options.LanguageName = None,
     require_confinement: options.RequireConfinement = False,
 ) -> None:
-    """The CI gate for a library: judge each file on the PROBLEM that it names.
+    """Check a library in CI, by judging its verification files.
 
-    Example: polyjudge verify --against main...
+    A verification file is a solution that names its problem, as in `#define PROBLEM
+    "https://judge.yosupo.jp/problem/unionfind"`. Files written for verification-helper or
+    competitive-verifier work as they are. With --against, only the files that have changed are run,
+    and each is also timed beside its version at that commit. The exit status is 1 if any line of
+    the report says FAIL.
     """
     platforms.require_judging()
     from judge.results.checks import Check

@@ -1,10 +1,14 @@
 import json
 import re
+import shlex
 import sys
 import zipfile
 
 import pytest
+import typer
+from typer.testing import CliRunner
 
+from judge.cli.app import app
 from tests.support import POLYJUDGE, ROOT, SAMPLE, SAMPLE_ANSWER, needs
 
 FIXTURE = ROOT / "tests/fixtures/results-format-1.json"
@@ -29,6 +33,20 @@ def test_solve(workspace):
 def test_commands_that_do_without_numba(workspace, arguments):
     result = workspace.run(*arguments, command=[sys.executable, "-X", "importtime", *POLYJUDGE[1:]])
     assert "judge.cli" in result.stderr and " numba" not in result.stderr
+
+
+COMMANDS = typer.main.get_command(app).commands
+
+
+@pytest.mark.parametrize("name", ["", *COMMANDS])
+def test_each_help_ends_with_examples_that_parse(name):
+    shown = CliRunner().invoke(app, [*name.split(), "--help"]).stdout
+    _, examples = re.split(r"\n *Examples?:\n", shown)
+    calls = [shlex.split(line.rpartition("|")[2]) for line in examples.splitlines()]
+    assert calls and name in ("", *(call[1] for call in calls))
+    for program, command, *arguments in calls:
+        assert program == "polyjudge"
+        COMMANDS[command].make_context(command, arguments)  # raises if they do not parse
 
 
 def test_list(workspace):
