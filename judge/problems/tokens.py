@@ -51,7 +51,7 @@ class Rules:
             elif _DECIMAL.fullmatch((value := next(words, "")).encode()):
                 tolerances |= dict.fromkeys(_TOLERANCES[flag], float(value))
             else:
-                raise ValueError(f"{flag} needs a number")
+                raise ValueError(f"the flag {flag} needs a number after it")
         return cls(frozenset(switches), **tolerances)
 
     def cased(self, word: bytes) -> bytes:

@@ -44,7 +44,7 @@ def comparisons_section(comparisons: Sequence[Comparison]) -> Iterator[Block]:
             if c.measure == measure
         ]
         header = ["A", "B", "Test", "B / A", "Interval", "Pairs", "B is"]
-        yield Table(f"{measure.capitalize()} of B over {measure} of A", header, rows)
+        yield Table(f"{measure.capitalize()} of B divided by {measure} of A", header, rows)
     yield from (Paragraph(f"{c.b}, {c.test}: {_lack(c)}.") for c in comparisons if c.needed_seconds)
     gains = [
         texts(c.b, c.test, f"+{gain:,}", function[:_NAME_WIDTH])
@@ -54,4 +54,4 @@ def comparisons_section(comparisons: Sequence[Comparison]) -> Iterator[Block]:
     ]
     if gains:
         header = ["B", "Test", "Instructions", "Function"]
-        yield Table("The functions that gained the most", header, gains, prose=(3,))
+        yield Table("The functions that gained the most instructions", header, gains, prose=(3,))

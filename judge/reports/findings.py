@@ -118,22 +118,24 @@ def _tally(decision: Decision) -> str:
     which = "clearest" if outcome == FAILS else "narrowest"
     shown = f"; the {MOST_SHOWN} {which} are shown" * (len(deciding) > MOST_SHOWN)
     lacking = f" In {not_compared} more, a solution failed or was not run." * bool(not_compared)
-    return f"{len(deciding)} of {compared} pairs of cells {kind}{shown}.{lacking}"
+    return f"{len(deciding)} of {compared} comparisons {kind}{shown}.{lacking}"
 
 
 def findings_section(published: Published, grid: Grid) -> Iterator[Block]:
     if published.findings:
         yield Heading("The survey's findings, on this run")
         yield Paragraph(
-            "A ratio is the second solution's time over the first's: the median over the turns in "
-            "which both ran on one test. A pair of cells is decided when that is over 5% from 1 "
-            "and its interval is over 2.5% from 1. One pair against a finding fails it."
+            "Each finding says that one solution is faster than another, and is tested on every "
+            "size. In one turn, both run back to back on the same test. The ratio is the second "
+            "solution's time divided by the first's, as a median over the turns. A comparison is "
+            "decided when the ratio is over 5% from 1 and its whole interval is over 2.5% from 1. "
+            "A finding fails if a single comparison contradicts it."
         )
     for number, finding in enumerate(published.findings, 1):
         decision = decide(finding, published.versions, grid)
         title = f"Finding {number}. {finding.claim}: {decision.outcome}"
         if decision.outcome == NOT_TESTED:
-            yield Paragraph(f"{title}, as no two solutions that it compares ran in turns.")
+            yield Paragraph(f"{title}, as the solutions that it compares never ran back to back.")
             continue
         yield from (_table(title, decision), Paragraph(_tally(decision)))
         if finding.caveat and decision.outcome in (FAILS, TOO_CLOSE):

@@ -87,11 +87,11 @@ def growth_section(grid: Grid) -> Iterator[Block]:
     yield Heading("Growth")
     if fits := list(_fits(grid)):
         header = ["Solution", "Seconds", "Measured / fitted", "Cells"]
-        yield Table("The fit to each solution's cost", header, fits)
+        yield Table("Each solution's times, fitted to its cost formula", header, fits)
     yield Table("Exponent e in time ~ size^e", ["Solution", "Fitted", "Theory", "Sizes"], rows)
     yield Paragraph(
-        "Least squares on logarithms. Theory leaves out logarithmic factors, and gives the term "
-        "that wins in the end."
+        "The fitted exponent is the least-squares slope of log time against log size. The "
+        "theoretical one is that of the leading term, without logarithmic factors."
     )
     pairs = dict.fromkeys(
         (a.name, b.name, panel.group)
@@ -104,7 +104,11 @@ def growth_section(grid: Grid) -> Iterator[Block]:
         for sizes, winner in crossings(grid, a, b, group)
     ]
     if rows:
-        yield Table("Crossings", ["Solution", "Against", "Size", "Faster above it"], rows)
+        yield Table(
+            "Crossings: where one solution overtakes another",
+            ["Solution", "Against", "Size", "Faster above it"],
+            rows,
+        )
     else:
         yield Paragraph("No two algorithms of one table clearly cross at these sizes.")
 
@@ -124,4 +128,4 @@ def gains_section(grid: Grid) -> Iterator[Block]:
     if rows:
         yield Heading("The gain from each version to the next")
         header = ["From", "To", "Speed-up", "Range", "Rows"]
-        yield Table("Geometric mean over the rows where both have a time", header, rows)
+        yield Table("Geometric mean speed-up over the rows where both have a time", header, rows)

@@ -87,12 +87,15 @@ def _finding(timeline: Timeline) -> Iterator[Block]:
     point = timeline.points[len(before)]
     yield Paragraph(f"first slower: {point.commit[:8]} {point.subject}")
     if gaps := [x.commit[:8] for x in takewhile(lambda x: x.is_gap, reversed(before))]:
-        yield Paragraph(f"It follows a gap, so the cause may also be in {', '.join(gaps)}.")
+        yield Paragraph(
+            "It follows a gap (commits that could not be timed), so the cause may also be in "
+            f"{', '.join(gaps)}."
+        )
     if point.step is None or point.step.outcome != "slower":
         yield Paragraph(
-            "No single commit is shown to be to blame: this is where the time passed the "
-            "threshold, but it is not clearly slower than its parent. Without --find, every step "
-            "is shown."
+            "No single commit is clearly to blame: the total slowdown passed the threshold at this "
+            "commit, but it is not clearly slower than its parent. Run without --find to see "
+            "every step."
         )
 
 
@@ -110,11 +113,11 @@ def _solution(timeline: Timeline) -> Iterator[Block]:
     yield from [_table(timeline)] if timeline.points else ()
     yield from _gaps(timeline)
     if timeline.added and timeline.points:
-        yield Paragraph(f"It was added in {timeline.added[:8]}, after the start.")
+        yield Paragraph(f"It was added in {timeline.added[:8]}, after the start of the range.")
     if timeline.outside:
         places = ", ".join(timeline.outside)
         yield Paragraph(
-            f"not compared: every version uses today's {places}, outside the repository"
+            f"not compared: {places} is outside the repository, so every version uses today's copy"
         )
     yield from _finding(timeline)
 

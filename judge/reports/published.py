@@ -12,10 +12,11 @@ def published_section(published: Published, grid: Grid) -> Iterator[Block]:
     shared_rows = [(i, row) for i, row in enumerate(published.rows) if row in grid.rows]
     if not shared_rows or not set(published.seconds) & set(grid.solutions):
         return
-    yield Heading("Ours beside the published times")
+    yield Heading("Our times beside the published ones")
     yield Paragraph(
-        f"Ours, then in brackets {published.source}: {published.setting}. The machines and the "
-        "languages differ, so compare the patterns, not the seconds."
+        f"Each cell has our time, and in brackets the one from {published.source}: "
+        f"{published.setting}. The machines and the languages differ, so compare the patterns, "
+        "not the seconds."
     )
     missed = []
     for title, solutions in grid.tables().items():
@@ -40,4 +41,6 @@ def published_section(published: Published, grid: Grid) -> Iterator[Block]:
         if columns:
             caption = title[:1].upper() + title[1:]
             yield Table(caption, ["Algorithm", *(s.column for s in columns)], rows)
-    yield Paragraph(f"Cells that finished there and not here: {', '.join(missed) or 'none'}.")
+    yield Paragraph(
+        f"Cells with a published time that did not pass here: {', '.join(missed) or 'none'}."
+    )

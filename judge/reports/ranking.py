@@ -89,5 +89,5 @@ def against_rivals(runs: Sequence[Sequence[Run]], limit: float) -> Table:
         name = Text(f"{place:>2}. {theirs[0].solution}", "good" if theirs is own else "plain")
         rows.append([name, *texts(*figures)])
         rank = place if theirs is own else rank
-    title = f"Rank {rank} of {len(runs)} on {own[0].test}, by ratios taken in turns"
+    title = f"Rank {rank} of {len(runs)} on {own[0].test}, from runs taken back to back"
     return Table(title, ["Solution", "CPU time", "Against yours", "Interval", "Runs"], rows)

@@ -43,7 +43,7 @@ def _failures(runs: Sequence[Run]) -> Iterator[Block]:
     if first:
         yield Heading("Failures")
         more = f" ({MOST_FAILURES} of {len(first)})" * (len(first) > MOST_FAILURES)
-        title = f"The first of each kind for each solution{more}"
+        title = f"Each solution's first failure with each verdict{more}"
         yield runs_table(title, list(first.values())[:MOST_FAILURES])
 
 
@@ -84,14 +84,16 @@ def _gate(results: Results) -> Iterator[Block]:
         if check.status != "passed" or check.outcome not in (None, Outcome.UNCHANGED)
     ]
     if rows:
-        yield Table("What the gate found", ["Solution", "Check", "Status", "Why"], rows, prose=(3,))
+        yield Table(
+            "What the check found", ["Solution", "Check", "Status", "Why"], rows, prose=(3,)
+        )
 
 
 def report(results: Results) -> list[Block]:
     grid = Grid(results)
     blocks: list[Block] = []
     if not results.complete:
-        blocks.append(Paragraph("This run was interrupted; a - marks what it did not reach."))
+        blocks.append(Paragraph("This run was interrupted; a dash marks what it did not reach."))
     if results.history:
         return [*blocks, *history_section(results.suite, results.history), *_machines(results)]
     blocks += _gate(results)

@@ -76,7 +76,7 @@ def first_failure_lines(
     """
     if not run.cpu_seconds:
         return ""
-    expected = f"Expected, by {one_line(source)}" if source else "Expected, as computed"
+    expected = f"Expected, from {one_line(source)}" if source else "Expected, as computed"
     parts = {"Input": data} | ({expected: outputs[0], "Got": outputs[1]} if outputs else {})
     parts = parts if len(data) <= SHOWN_CHARACTERS else {}
     text = case_lines(parts, "" if run.verdict == Verdict.RE else run.stderr)  # that has it already

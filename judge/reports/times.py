@@ -72,16 +72,16 @@ def time_tables(grid: Grid) -> Iterator[Block]:
             yield from _by_parameters(grid, panel, shown)
         else:
             yield _by_solution(grid, panel, shown)
-    notes = ["CPU time from input bytes to output bytes, the mean over a row's tests."]
+    notes = ["A cell is the mean CPU time of its row's tests, parsing and printing included."]
     if any(test.cases > 1 for test in grid.tests.values()):
-        notes.append("Where an input has several cases, it is the time for one.")
+        notes.append("Where an input has several cases, the time is for one case.")
     if any(cell.seconds and not cell.is_single for cell in grid.cells.values()):
-        notes.append("A test's time is its fastest run, and + is how much slower the median was.")
+        notes.append("A test's time is its fastest run, and +N% is how much slower the median was.")
     if any(cell.is_single for cell in grid.cells.values()):
-        notes.append(f"{SINGLE_MARK} It rests on one run of a test.")
+        notes.append(f"{SINGLE_MARK} A test in this cell ran only once.")
     if any(cell.is_mixed for cell in grid.cells.values()):
-        notes.append(f"{MIXED_MARK} Its runs disagree on the verdict; the worst is shown.")
+        notes.append(f"{MIXED_MARK} The runs got different verdicts; the worst is shown.")
     if any(cell.inferred for cell in grid.cells.values()):
-        notes.append(f"{INFERRED_MARK} Not run: inferred from a smaller size over the same limit.")
+        notes.append(f"{INFERRED_MARK} Not run, as a smaller size was over the same limit.")
     if grid.panels():
         yield Paragraph(" ".join(notes))

@@ -55,7 +55,7 @@ def _own_kind(
     keys = [*ArgumentKeys.model_fields, *EntryKeys.model_fields]
     given = file.validate(ArgumentKeys, entry.model_extra, place, keys)
     if generator is None:
-        raise file.error(place, "a test needs a `path`, or the suite a `generator`")
+        raise file.error(place, "a test needs a `path`, unless the suite has a `generator`")
     row = entry.name or " ".join(given.args) or "test"
 
     def entry_of(name: str, seed: str, seconds: float, memory: int) -> Entry:
@@ -75,7 +75,10 @@ def listed_tests(
         place = key, index
         if entry.path is not None:
             for extra in entry.model_fields_set - {"path", "time_limit", "memory_limit"}:
-                raise file.error([*place, extra], "only limits can go with `path`")
+                raise file.error(
+                    [*place, extra],
+                    "only limits can go with `path`; remove this key",
+                )
             if not (folder / entry.path).exists():
                 raise file.error([*place, "path"], f"{folder / entry.path} does not exist")
             tests.append(Stored(folder / entry.path, *limits))

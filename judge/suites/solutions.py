@@ -70,7 +70,8 @@ def suite_solutions(suite: Suite, only: Sequence[str], choices: Choices) -> list
     """All of them, or those that one of `only` names in whole, in part or by a pattern."""
     if not suite.solutions and not suite.left_out:
         raise UsageError(
-            f"suite {suite.name} lists no solutions, and its problem has none built in"
+            f"suite {suite.name} lists no solutions, and its problem has none built in; "
+            "list some under `solutions` in a suite file"
         )
     for choice in only:
         if not any(matches(name, choice) for name in suite.solutions):

@@ -139,7 +139,10 @@ def _solutions(file: YamlFile, keys: SuiteKeys, folder: Path, are_a_packages: bo
     )
     for choice in keys.check.expect:
         if not any(matches(solution, choice) for solution in solutions):
-            raise file.error(["check", "expect", choice], "the suite has no such solution")
+            raise file.error(
+                ["check", "expect", choice],
+                "the suite has no such solution; name one of its `solutions`",
+            )
     return solutions
 
 
@@ -162,7 +165,7 @@ def _suite(file: YamlFile, path: Path, name: str, overrides: Overrides) -> Suite
     reader = Reader(file, keys, folder, overrides.includes)
     own, generator = reader.problem(package), reader.program("generator")
     if keys.tests is None and package is None and path.exists():
-        raise file.error([], "the key tests is missing")
+        raise file.error([], "the key tests is missing; list at least one test under `tests`")
     limits = keys.time_limit, keys.memory_limit
     tests = listed_tests(file, "tests", keys, folder, generator) or [
         replace(test, time_limit=limits[0], memory_limit=limits[1])

@@ -9,7 +9,7 @@ from judge.suites.entries import Entry, Generated, Stored
 from judge.suites.suite import Suite
 from judge.testsets import Test
 from judge.testsets.layouts import find_tests, tell_of_computed
-from judge.testsets.pins import pin_key, pins
+from judge.testsets.pins import PINS, pin_key, pins
 from judge.testsets.store import Store
 
 # From an input, its name for messages, and the answer's pinned hash if it has one.
@@ -32,7 +32,10 @@ def _generated(suite: Suite, entry: Generated, compute: Answerer) -> Test:
     cached = store.get(pin.input) if pin else None
     path = cached or store.put(problem.generator.generate(entry.parameters, entry.seed))
     if pin and path.name != pin.input:
-        raise JudgeError(f"the generator no longer makes the pinned input of {entry.name}")
+        raise JudgeError(
+            f"the generator no longer makes the pinned input of {entry.name}: its SHA-256 is "
+            f"not the one in {PINS}"
+        )
     _, row, size, family, layout = problem.generator.describe(entry.parameters)
     answer = _answer(suite, compute, path, entry.name, pin.answer if pin else None)
     limits = entry.time_limit, entry.memory_limit

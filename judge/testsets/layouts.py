@@ -31,6 +31,8 @@ from judge.testsets.names import (
 MOST_UNPACKED_BYTES = 2**30
 MOST_FILE_BYTES = 2**27
 
+_UNZIP = "unpack the zip yourself, and give the folder"
+
 
 @dataclass(frozen=True)
 class File:
@@ -106,12 +108,12 @@ def _member_name(member: zipfile.ZipInfo) -> str:
 
 def _unpack(archive: zipfile.ZipFile, member: zipfile.ZipInfo, source: str) -> bytes:
     if member.flag_bits & 1:
-        raise UsageError(f"{source}: it is encrypted")
+        raise UsageError(f"{source}: it is encrypted; {_UNZIP}")
     # Python bounds what it inflates at a time only for these.
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        raise UsageError(f"{source}: only the usual zip compression (deflate) is read")
+        raise UsageError(f"{source}: only the usual zip compression (deflate) is read; {_UNZIP}")
     if member.file_size > MOST_FILE_BYTES:
-        raise UsageError(f"{source}: it unpacks to over {MOST_FILE_BYTES >> 20}MiB")
+        raise UsageError(f"{source}: it unpacks to over {MOST_FILE_BYTES >> 20}MiB; {_UNZIP}")
     try:
         with archive.open(member) as file:
             return file.read(member.file_size + 1)
@@ -122,7 +124,7 @@ def _unpack(archive: zipfile.ZipFile, member: zipfile.ZipInfo, source: str) -> b
 def _zip_files(archive: zipfile.ZipFile, path: Path) -> Files:
     """Read into memory one at a time: no name in the zip is ever used as a path to write to."""
     if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
-        raise UsageError(f"{path}: it unpacks to over {MOST_UNPACKED_BYTES >> 30}GiB")
+        raise UsageError(f"{path}: it unpacks to over {MOST_UNPACKED_BYTES >> 30}GiB; {_UNZIP}")
     files: Files = {}
     for member in archive.infolist():
         name = PurePosixPath(_member_name(member).replace("\\", "/"))
@@ -173,14 +175,17 @@ def _all_tests(files: Files, path: Path) -> Iterator[Found]:
     inputs, by_case = list(filter(is_input, files)), {str(name).lower(): name for name in files}
     inputs += polygon_inputs(files, must_have_answers=bool(inputs))
     if not inputs:
-        advice = "run its generate.py first" if generators else f"inputs are named as in {INPUTS}"
+        advice = "run its generate.py first" if generators else f"name the inputs like {INPUTS}"
         raise UsageError(f"{path}: no tests found: {advice}")
     used = {*inputs, *(_answer(name, files, by_case) for name in inputs)}
     left_out = [name for name in files if name not in used and may_be_of_a_test(name)]
     if left_out:
         names = ", ".join(map(str, sorted(left_out, key=_natural)[:5]))
         more = f" and {len(left_out) - 5} more" * (len(left_out) > 5)
-        console.notice(f"{path}: not used, as neither an input nor its answer: {names}{more}")
+        console.notice(
+            f"{path}: these files are not used, as they are not named like an input or its "
+            f"answer: {names}{more}"
+        )
     return _paired(files, inputs)
 
 
@@ -216,7 +221,7 @@ def find_tests(path: Path) -> Iterator[Found]:
         with archive:
             yield from _all_tests(_zip_files(archive, path), path)
     elif is_answer(PurePosixPath(path.absolute())):
-        raise UsageError(f"{path}: this is an answer; give the input, or their folder")
+        raise UsageError(f"{path}: this is an answer; give its input, or the folder of tests")
     else:
         answer = _answer_beside(path)
         yield Found(

@@ -26,4 +26,4 @@ def pins() -> dict[str, Pin]:
     try:
         return {key: Pin(**pin) for key, pin in json.loads(PINS.read_bytes()).items()}
     except (OSError, ValueError, TypeError) as error:
-        raise JudgeError(f"{PINS} is damaged: {error}") from None
+        raise JudgeError(f"{PINS} is damaged: {error}; restore it or reinstall polyjudge") from None

@@ -78,7 +78,8 @@ class OwnTests:
         path = (self.store.get(pin) if pin else None) or make()
         if pin and path.name != pin:
             raise JudgeError(
-                f"{entry.name}{suffix}, as made here, does not have the SHA-256 in hash.json"
+                f"{entry.name}{suffix}, as made here, does not have the SHA-256 in hash.json: "
+                "that file is out of date, or the problem's programs give other output here"
             )
         return path
 

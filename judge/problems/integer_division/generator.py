@@ -38,7 +38,10 @@ class Parameters:
             if (value := getattr(self, name)) is not None and not 1 <= value <= most:
                 raise ValueError(f"{name} must be from 1 to {most}, not {value}")
         if self.cases * self._bits_of_one > MOST_BITS:
-            raise ValueError(f"divisions, length and bits together come to over {MOST_BITS} bits")
+            raise ValueError(
+                f"the test would have over {MOST_BITS} bits; lower n, quotient_length, bits or "
+                "divisions"
+            )
 
     @property
     def _length(self) -> int:

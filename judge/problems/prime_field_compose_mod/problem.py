@@ -53,7 +53,7 @@ class ComposeMod(BuiltInProblem):
     def refusal(self, built_in: str, parameters: Parameters) -> str | None:
         points = points_for(parameters.m or parameters.n, parameters.n)
         if built_in == "kedlaya_umans" and points > MOST_POINTS:
-            return f"it would need {points} points, and one transform has {MOST_POINTS}"
+            return f"it would need {points} evaluation points, but an NTT has only {MOST_POINTS}"
         return None
 
     def clean_input(self, data: bytes, source: str) -> tuple[bytes, Parameters]:

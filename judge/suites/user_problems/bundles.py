@@ -57,17 +57,17 @@ def language_of(files: Files, hint: Hint, choices: Choices) -> str:
     if hint.language or choices.language:
         name = (hint.language or choices.language or "").lower()
         if (name := _CODES.get(name, name)) not in table:
-            raise Unrunnable(f"it is in {name}, which is not in the language table")
+            raise Unrunnable(f"it is written in {name}, which is not in the language table")
         return name
     found = [of_suffix(table, Path(name).suffix) for name in files]
     names = [name for name, language in table.items() if any(x is language for x in found)]
     if not names:
         suffixes = " or ".join(sorted({Path(name).suffix or name for name in files})[:3])
-        raise Unrunnable(f"no language in the table has {suffixes or 'its'} files")
+        raise Unrunnable(f"no language in the language table has {suffixes or 'its'} files")
     if len(names) > 1:
         raise Unrunnable(f"it has files in both {names[0]} and {names[1]}")
     if table[names[0]].is_python and any(re.match(rb"#!.*python2", x) for x in files.values()):
-        raise Unrunnable("it is in Python 2")
+        raise Unrunnable("it is written in Python 2, which polyjudge does not run")
     return names[0]
 
 
@@ -86,8 +86,12 @@ def _main_file(sources: Files, entrypoint: str | None, included: Collection[str]
         with_main = [name for name, text in sources.items() if _HAS_MAIN.search(text)]
         choices = [named("__main__"), named("main"), [*sources.keys() - included], with_main]
     if (only := next((names for names in choices if len(names) == 1), None)) is None:
-        lack = f"has no {entrypoint}" if entrypoint else "has no one main file; name an entrypoint"
-        raise UsageError(f"it {lack}")
+        if entrypoint:
+            raise UsageError(f"its entrypoint {entrypoint} does not name exactly one of its files")
+        raise UsageError(
+            "its main file is unclear; call that file main, or for a submission give an "
+            "`entrypoint` in submissions.yaml"
+        )
     return only[0]
 
 

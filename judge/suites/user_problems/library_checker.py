@@ -92,8 +92,8 @@ def _expectation(solution: _Solution) -> Expectation:
 
 def _why_left_out(solution: _Solution) -> str | None:
     if solution.function:
-        return "it is no whole program"
-    return f"{MARK} lets it pass or fail" if solution.allow_re or solution.allow_wa else None
+        return "it is a function, not a whole program"
+    return f"{MARK} lets it either pass or fail" if solution.allow_re or solution.allow_wa else None
 
 
 def read_package(folder: Path, includes: tuple[Path, ...]) -> Package:
@@ -114,7 +114,10 @@ def read_package(folder: Path, includes: tuple[Path, ...]) -> Package:
         for number in range(entry.number):
             name = f"{stem}_{number:02}"
             if not {f"{name}.in", f"{name}.out"} <= set(hashes):
-                raise UsageError(f"{folder / 'hash.json'} has no hashes of the test {name}")
+                raise UsageError(
+                    f"{folder / 'hash.json'} has no hashes of the test {name}; refresh it with "
+                    "Library Checker's generate.py"
+                )
             source = generator or folder / "gen" / f"{name}.in"
             tests.append(OwnTest(name, source, arguments=(str(number),)))
     problem = OwnProblem(

@@ -33,7 +33,8 @@ def package_in(name: str, folder: Path, includes: tuple[Path, ...]) -> Package |
         return None
     path = absolute(folder / Path(name).expanduser())
     if not path.is_dir():
-        raise UsageError(f"unknown, and no folder; {suggestion(name, [*PROBLEMS, ANY])}")
+        hint = suggestion(name, [*PROBLEMS, ANY])
+        raise UsageError(f"there is no built-in problem or folder of this name; {hint}")
     for reader in (library_checker, icpc):
         if (path / reader.MARK).is_file():
             package: Package = reader.read_package(path.resolve(), includes)
@@ -70,6 +71,6 @@ class Reader:
             return replace(problem, checker_flags=tokens.flags_for(keys.tolerance))
         if keys.tolerance is not None:
             role = "an interactor" if interactor else "a checker"
-            raise self.file.error(["tolerance"], f"with {role}, that alone decides")
+            raise self.file.error(["tolerance"], f"it has no effect with {role}; remove it")
         checkers = Checkers(programs, is_interactive=interactor is not None)
         return replace(problem, checkers=checkers, output_limit=CHECKED_OUTPUT_BYTES)

@@ -68,7 +68,7 @@ def test_cells_in_the_surveys_style():
     cells = [cell.text for cell in Grid(results).cells.values()]
     assert cells == ["408ms*", "2.77s*", ">10s", "1.00s +60%", ">10s‡"]
     text = render(results, Form.MARKDOWN).decode()
-    assert "rests on one run" in text and "disagree on the verdict" in text
+    assert "ran only once" in text and "got different verdicts" in text
     lines = list(csv.DictReader(io.StringIO(render(results, Form.CELLS).decode())))
     assert len(lines) == 3
     assert list(lines[2]) == ["solution", "row", "seconds", "low", "high", "runs"]

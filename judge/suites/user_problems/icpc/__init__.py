@@ -38,7 +38,10 @@ def _checkers(
         cause = "there is an output validator" if paths else "there is no output validator"
         raise UsageError(f"{folder / MARK}: validation is {validation or 'default'}, but {cause}")
     for kind in {"interactive", "multi-pass"}.intersection(kinds) if len(paths) != 1 else ():
-        raise UsageError(f"{folder / MARK}: it is {kind}, and so needs one output validator")
+        raise UsageError(
+            f"{folder / MARK}: the problem is {kind}, so it needs one output validator, "
+            f"but it has {len(paths)}"
+        )
     programs = []
     for path in paths:
         try:

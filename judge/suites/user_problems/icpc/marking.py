@@ -28,7 +28,7 @@ def _legacy_group(folder: Path, metadata: Metadata, data: Data) -> Group:
     settings, name = data.settings(folder), data.name_of(folder)
     keys: dict[str, Any] = {"needs": "all", "stops": settings.on_reject == "break"}
     if settings.grading == "custom":
-        raise UsageError(f"{folder}: polyjudge does not judge with a package's own grader")
+        raise UsageError(f"{folder}: polyjudge cannot run a package's own grader (custom grading)")
     for flag in (flags := settings.grader_flags.split()):
         if flag not in (*_NEEDS, *_AGGREGATIONS, "ignore_sample", "accept_if_any_accepted"):
             raise UsageError(f"{folder}: the default grader has no flag {flag}")
@@ -92,7 +92,10 @@ def markings(metadata: Metadata, data: Data, inputs: Sequence[Path]) -> list[Mar
     for groups in paths:
         for group in groups:
             if lacking := sorted(set(group.requires) - known):
-                raise UsageError(f"{group.name} requires {lacking[0]}, which is no earlier group")
+                raise UsageError(
+                    f"the test group {group.name} has {lacking[0]} in its require_pass, but no "
+                    "earlier group has that name"
+                )
         known |= {group.name for group in groups}
         group = groups[-1]
         most = group.most and group.most / (sizes[groups] if group.aggregation == "sum" else 1)

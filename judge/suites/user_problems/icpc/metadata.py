@@ -104,7 +104,7 @@ def read_metadata(folder: Path) -> Metadata:
         if word == "submit-answer":
             raise UsageError(f"{path}: polyjudge does not judge output-only problems")
         if word not in _KINDS:
-            raise UsageError(f"{path}: unknown kind {word}; {suggestion(word, _KINDS)}")
+            raise UsageError(f"{path}: unknown problem type {word}; {suggestion(word, _KINDS)}")
     constants = {
         ".".join(map(str, (*place[1:], "value")[:2])): text
         for place, text in file.as_written.items()
@@ -122,6 +122,6 @@ def domjudges_time_limit(folder: Path) -> float | None:
         if match := re.search(rf"(?m)^\s*{key}[ \t]*(\S.*)", text):
             value = match[1].strip().strip("'\"")
             if not re.fullmatch(r"\d*\.?\d+(e\d)?", value) or not 0 < float(value) <= 1e6:
-                raise UsageError(f"{path}: the time limit must be seconds, not {value!r:.40}")
+                raise UsageError(f"{path}: the time limit must be in seconds, not {value!r:.40}")
             return float(value)
     return None

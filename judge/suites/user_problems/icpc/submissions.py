@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from judge.common.errors import UsageError
+from judge.common.errors import UsageError, suggestion
 from judge.common.files import read_file
 from judge.common.yaml_file import Place, YamlFile
 from judge.submissions.languages import languages, of_suffix
@@ -85,7 +85,9 @@ def _entry(file: YamlFile, pattern: str, usual: Rule) -> tuple[Hint, list[Rule]]
         place: Place = pattern, tests
         keys = file.validate(dict[str, Any], content[tests], place)
         for key in keys.keys() - _Demands.model_fields.keys():
-            raise file.error([*place, key], "unknown key")
+            raise file.error(
+                [*place, key], f"unknown key; {suggestion(key, _Demands.model_fields)}"
+            )
         rules += file.validate(_Demands, keys, place).rules(Rule(tests))
     return Hint(entry.language, entry.entrypoint), rules
 
@@ -97,7 +99,7 @@ def _why_left_out(path: Path, hint: Hint, metadata: Metadata) -> str | None:
     except Unrunnable as error:
         return str(error)
     if "all" not in allowed and (hint.language or code_of(language)) not in allowed:
-        raise UsageError(f"{path} is in {language}, which is not among the problem's languages")
+        raise UsageError(f"{path} is in {language}, which is not among the problem's `languages`")
     if sum(map(len, files.values())) > 1024 * (metadata.limits.code or 2**40):
         raise UsageError(f"{path} is over the problem's limit of {metadata.limits.code}KiB of code")
     return (lack := languages()[language].lack()) and f"it {lack}"
@@ -125,15 +127,15 @@ def read_submissions(folder: Path, metadata: Metadata, has_legacy_grading: bool)
             hint, rules = Hint(*(x or y for x, y in zip(given, hint, strict=True))), rules + more
         found.hints[path] = hint
         if metadata.is_legacy and not rules:
-            found.left_out[path] = f"the legacy format has no rule for the folder {group}"
+            found.left_out[path] = f"the legacy format expects no verdict of the folder {group}"
         elif why := _why_left_out(path, hint, metadata):
             found.left_out[path] = why
         else:
             found.rules[path] = tuple(rules)
     for path in (x for x in entries(folder) if of_suffix(languages(), x.suffix) and x.is_file()):
-        found.left_out[path] = "it is in no folder that could give it a rule"
+        found.left_out[path] = "it has no expected verdict; move it to a folder like accepted/"
     names = [f"{path.parent.name}/{path.name}" for path in found.hints]
     unused = [x for x in patterns if x not in usual and not any(fits(name, x) for name in names)]
     if unused:
-        found.left_out[settings] = f"no submission fits {', '.join(unused)}"
+        found.left_out[settings] = f"no submission matches {', '.join(unused)}"
     return found

@@ -52,7 +52,10 @@ def read_validation(
     inputs = [case(path) for group in groups for path in data.inputs(group)]
     invalid = [replace(case(path), is_valid=False) for path in data.inputs("invalid_input")]
     if invalid and left_out:  # the one that is not run may be the one to reject them
-        left_out[data.folder / "invalid_input"], invalid = "not every validator can be run", []
+        left_out[data.folder / "invalid_input"], invalid = (
+            "not every input validator can be run",
+            [],
+        )
     outputs = [
         OutputCase(
             data.name_of(path),

@@ -215,10 +215,10 @@ def package(workspace):
     [
         ("problem.yaml", "interactive", "expected `key: value`"),
         ("problem.yaml", "type: Pass-Fail, Interactive", "needs one output validator"),
-        ("problem.yaml", "type: interactiv", "unknown kind"),
+        ("problem.yaml", "type: interactiv", "unknown problem type"),
         ("problem.yaml", "limits: {timelimit: 1}", "did you mean time_limit"),
-        (".timelimit", "2,5", "must be seconds"),
-        ("domjudge-problem.ini", "timelimit = -1", "must be seconds"),
+        (".timelimit", "2,5", "must be in seconds"),
+        ("domjudge-problem.ini", "timelimit = -1", "must be in seconds"),
     ],
 )
 def test_a_package_that_could_be_misread_is_refused(package, name, text, words):
