@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 from judge.common.errors import UsageError
 from judge.common.paths import absolute, is_within
@@ -44,6 +45,13 @@ class Verification:
         return self.marks.get("PROBLEM") or self.marks.get("LOCALCASE", "")
 
 
+class Found(NamedTuple):
+    """These are the verification files that a search has found."""
+
+    files: list[Path]  # the library's own, by their paths in the work tree, with no linked folder
+    outside: dict[Path, list[Path]]  # the others, by the link that leads out of the library to them
+
+
 def root_of(path: Path) -> Path:
     """Return the folder from which a library's headers and modules are named."""
     folder = path if path.is_dir() else path.parent
@@ -75,30 +83,43 @@ class Library:
         return os.path.relpath(path, self.root)
 
     def _sources(self, place: Path) -> Iterator[Path]:
+        """Yield the source files under a folder. Links are followed, to each folder once."""
         suffixes = {*_OTHER_SOURCES, *(x for known in self._table.values() for x in known.suffixes)}
-        skipped = set(map(self.copy.of, self.skipped))
+        # A link to a folder above `place` would only widen the search that was asked for.
+        closed = {place, *place.parents, *map(self.copy.of, self.skipped)}
 
         def refuse(error: OSError) -> None:
             raise UsageError(f"{error.filename}: cannot read: {error.strerror}")
 
-        for parent, folders, names in os.walk(place, onerror=refuse):
-            inner = (Path(parent, x) for x in folders if x[0] != "." and x not in _LITTER)
-            folders[:] = sorted(
-                x.name for x in inner if x not in skipped and not _is_made_by_a_tool(x)
-            )
+        for parent, folders, names in os.walk(place, onerror=refuse, followlinks=True):
+            inner = [Path(parent, x) for x in sorted(folders) if x[0] != "." and x not in _LITTER]
+            folders.clear()
+            for folder in inner:
+                if folder.resolve() not in closed and not _is_made_by_a_tool(folder):
+                    closed.add(folder.resolve())
+                    folders.append(folder.name)
             paths = (Path(parent, name) for name in sorted(names) if name[0] != ".")
             yield from (x for x in paths if x.suffix.lower() in suffixes and x.is_file())
 
-    def files(self) -> list[Path]:
-        """Return the verification files, by their paths in the work tree."""
-        found = []
+    def find(self) -> Found:
+        """Search the places for verification files."""
+        own, outside = [], dict[Path, list[Path]]()
         for place in map(self.copy.of, self.places):
             if place.is_file():
-                found.append(place)
+                own.append(place)
             sources = self._sources(place) if place.is_dir() else ()
             small = (path for path in sources if path.stat().st_size <= MOST_SOURCE_BYTES)
-            found += (path for path in small if is_verification_file(path, text_of(path)))
-        return list(dict.fromkeys(map(self.copy.original, found)))
+            for path in (x for x in small if is_verification_file(x, text_of(x))):
+                real = path.parent.resolve() / path.name
+                if real == path or is_within(real, [self.copy.of(self.root)]):
+                    own.append(real)
+                else:
+                    link = next(x for x in reversed(path.parents) if self._leads_out(x))
+                    outside.setdefault(link, []).append(path)
+        return Found(list(dict.fromkeys(map(self.copy.original, own))), outside)
+
+    def _leads_out(self, folder: Path) -> bool:
+        return folder.is_symlink() and not is_within(folder.resolve(), [self.copy.of(self.root)])
 
     def verifications(self, path: Path) -> list[Verification]:
         is_cpp = of_suffix(self._table, path.suffix) is self._table["c++"]

@@ -35,7 +35,7 @@ class LibraryPast:
 
     @cached_property
     def listed(self) -> list[Key]:
-        return [*self._then.files()]
+        return [*self._then.find().files]
 
     def name_of(self, key: Key) -> str:
         return self._then.name_of(Path(key))

@@ -25,16 +25,38 @@ from judge.workflows.verify.problems import NoTests
 _Entrant = tuple[Verification, Lineage]
 
 
+def _linked_library(library: Library, link: Path) -> Verification:
+    """Return an entry that counts a link to another library's files as not judged."""
+    excuse = (
+        f"it links to verification files outside the library, in {link.resolve()}; give that "
+        "folder a command of its own"
+    )
+    return Verification(library.name_of(link), link, "", {}, None, excuse)
+
+
 def find_files(library: Library, only: Sequence[str]) -> tuple[list[Path], list[Verification]]:
-    """Return all the library's verification files, and those of them that `only` chooses."""
-    if not (paths := library.files()):
+    """Return the paths of all the library's verification files, and the entries that `only` picks.
+
+    There is an entry for each file and compiler, and one for each link to files outside.
+    """
+
+    def is_chosen(path: Path) -> bool:
+        return not only or any(matches(library.name_of(path), choice) for choice in only)
+
+    paths, outside = library.find()
+    links = [_linked_library(library, x) for x in outside if any(map(is_chosen, outside[x]))]
+    if not paths:
         places = ", ".join(map(str, library.places))
-        raise UsageError(f"{places}: no verification files: none names a PROBLEM or is STANDALONE")
+        raise UsageError(
+            f"{places}: no verification files: none names a PROBLEM or is STANDALONE"
+            + "".join(f"\n{link.name}: {link.excuse}" for link in links)
+        )
     for choice in only:
         if not any(matches(library.name_of(path), choice) for path in paths):
             raise UsageError(f"--only: no verification file fits {choice}")
-    chosen = (x for x in paths if not only or any(matches(library.name_of(x), y) for y in only))
-    return paths, [file for path in chosen for file in library.verifications(path)]
+    return paths, [
+        x for path in filter(is_chosen, paths) for x in library.verifications(path)
+    ] + links
 
 
 def _not_judged(file: Verification, why: str) -> Check:
@@ -63,7 +85,7 @@ class Verifier:
             if file.solution and not file.excuse:
                 lineage = trace(file.solution, file.path, past, set(paths)) if past else None
                 entrants.append((file, lineage or Lineage(file.solution)))
-            elif past and not self.runs_all and past.is_as_it_was(file) and file.solution:
+            elif past and file.solution and not self.runs_all and past.is_as_it_was(file):
                 self.checks.append(Check.of(file.name, Outcome.UNCHANGED, "passed"))
             else:
                 self.checks.append(_not_judged(file, file.excuse))

@@ -38,7 +38,7 @@ def library(tmp_path, monkeypatch):
 )
 def test_marks(workspace, library, name, text, more):
     path = workspace.write(name, text.encode())
-    assert library.files() == [path]
+    assert library.find().files == [path]
     [file] = library.verifications(path)
     assert file.marks == {"PROBLEM": URL, **more}
 
@@ -47,7 +47,7 @@ def test_a_file_that_only_mentions_a_problem_is_no_verification_file(workspace, 
     workspace.write("a.cpp", f"// {PROBLEM}")
     workspace.write("README.md", f"verification-helper: PROBLEM {URL}")
     workspace.write(".hidden/a.cpp", PROBLEM)
-    assert library.files() == []
+    assert library.find().files == []
 
 
 @pytest.mark.parametrize(

@@ -56,6 +56,28 @@ def test_a_folder_named_like_a_standard_header(workspace, library):
     verify(workspace, "verify/c.cpp", "--strict")
 
 
+def test_a_linked_folder_is_followed_within_the_library(workspace, library):
+    workspace.write("lib/more/c.py", f"# verification-helper: PROBLEM {URL}\n{PYTHON}")
+    (library / "part").mkdir()
+    for name, target in ("once", "../more"), ("twice", "../more"), ("up", ".."), ("loop", "."):
+        (library / "part" / name).symlink_to(target)
+    commit_all(library)
+    workspace.write("lib/more/c.py", f"# verification-helper: PROBLEM {URL}\nprint(0)")
+    shown, ran = verify(workspace, "part", "--against", "HEAD", status=1)
+    assert ran == {"more/c.py"} and "(1 not as expected, 1 judged)" in shown
+
+
+def test_a_link_to_another_librarys_files_is_counted(workspace, library):
+    workspace.write("other/tests/c.py", f"# verification-helper: PROBLEM {URL}\nprint(0)")
+    workspace.write("headers/plain.hpp", "")
+    for name in "other", "headers":
+        (library / name).symlink_to(f"../{name}")
+    commit_all(library)
+    shown, _ = verify(workspace, "--against", "HEAD", "--strict", status=1)
+    assert shown.startswith("polyjudge verify: failed (1 not judged, 2 unchanged)")
+    assert "FAIL other: not judged: it links to verification files outside" in shown
+
+
 def test_a_new_limit_has_an_unchanged_file_run(workspace, library):
     with (library / "verify/a.test.cpp").open("a") as file:
         file.write("// competitive-verifier: TLE 0.001")
