@@ -95,7 +95,7 @@ def writable_cache() -> Path:
     try:
         ensure_writable_folder(cache_folder() / ".leases")
     except UsageError as error:
-        console.notice(f"{error}; nothing will be cached (set POLYJUDGE_CACHE)")
+        console.notice(f"{error}; nothing will be cached (set POLYJUDGE_CACHE to another folder)")
         os.environ["POLYJUDGE_CACHE"] = temporary = tempfile.mkdtemp(prefix="polyjudge-")
         atexit.register(shutil.rmtree, temporary, ignore_errors=True)
         return writable_cache()

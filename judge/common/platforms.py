@@ -32,8 +32,8 @@ def require_judging() -> None:
     if not can_judge():
         raise UsageError(
             "judging needs Linux or macOS. On Windows, run this command under WSL "
-            "(`wsl --install`); solve, gen of a built-in problem, new, list, report and the "
-            "library work here"
+            "(`wsl --install`). The library and the commands solve, new, list and report work "
+            "without it, and so does gen for a built-in problem"
         )
 
 

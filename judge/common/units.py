@@ -35,7 +35,7 @@ def parse_bytes(text: object) -> int:
 def parse_share(text: object) -> float:
     match = re.fullmatch(r"\s*([0-9]+\.?[0-9]*)\s*%\s*", str(text))
     if not match or not 0 < float(match[1]) <= 10**4:
-        raise ValueError(f"{text!r} is not a percentage above zero, like 5%")
+        raise ValueError(f"{text!r} is not a percentage above zero and at most 10000%, like 5%")
     return float(match[1]) / 100
 
 

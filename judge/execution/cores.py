@@ -91,7 +91,7 @@ def reserve() -> AbstractContextManager[int]:
 
     def tell() -> bool:
         if time.monotonic() > patience:
-            console.notice_once("waiting for a core: other judges are timing on all of them")
+            console.notice_once("waiting for a core: other polyjudge commands are using them all")
         return False
 
     return _locked(usable_cores(), tell)

@@ -169,7 +169,10 @@ class Sandbox:
             except OSError:
                 is_full = True
             if is_full:
-                raise JudgeError(f"the disk of {tempfile.gettempdir()} is full")
+                raise JudgeError(
+                    f"the disk that holds {tempfile.gettempdir()} is full; free some space, "
+                    "or set TMPDIR to a folder on another disk"
+                )
 
     def _error_text(self) -> str:
         file, size = self._errors.fileno(), os.fstat(self._errors.fileno()).st_size

@@ -30,7 +30,7 @@ _OPTIONS = (
     f"--main-stacksize={2**30}",
 )
 _HOST = re.compile(r"(?m)^cmd:.*function_host")
-_OTHER_PROCESSES = "its other processes cannot be counted; use --measure time"
+_OTHER_PROCESSES = "the processes that this solution starts cannot be counted; use --measure time"
 
 
 def require() -> str:
@@ -45,7 +45,9 @@ def require() -> str:
 def counting(launch: Launch, folder: Path) -> Launch:
     """Each process writes its counts into `folder`. A function's host says when to start."""
     if launch.warm and platform.machine() != "x86_64":
-        raise UsageError("the instructions of a function can only be counted on x86-64")
+        raise UsageError(
+            "the instructions of a function are counted on x86-64 only; use --measure time"
+        )
     options = [*_OPTIONS, f"--callgrind-out-file={str(folder).replace('%', '%%')}/%p"]
     return replace(
         launch,
@@ -101,5 +103,5 @@ def take_counts(folder: Path, has_host: bool) -> Counter[str]:
         if not has_host or (text and not _HOST.search(text)):
             by_process[path.stem] += 0
     if not counts or not all(by_process.values()):
-        raise JudgeError(f"Valgrind gave no count of a process; {_OTHER_PROCESSES}")
+        raise JudgeError(f"Valgrind gave no count for some process: {_OTHER_PROCESSES}")
     return counts

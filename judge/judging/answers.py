@@ -22,7 +22,7 @@ class References(Runner):
 
     def __init__(self, problem_name: str) -> None:
         super().__init__(RunSettings(problem_name))
-        self._trouble = "they disagree"
+        self._trouble = "they disagree with each other, or with the test's pinned hash"
 
     def answer(self, data: bytes, name: str, pinned: str | None = None) -> bytes:
         problem = built_in_problem(self.settings.problem_name)

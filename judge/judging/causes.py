@@ -9,8 +9,7 @@ from judge.common.paths import is_within
 from judge.execution.messages import Launch
 from judge.execution.sandbox import Execution
 from judge.submissions.contents import Contents
-
-REFUSED = "confinement refused"
+from judge.submissions.permissions import REFUSED
 
 _DENIED = re.compile(r"(?i)permission denied|EACCES|AccessDenied|Read-only file system")
 _PATH = re.compile(r"""(?<=['"])/[^'"\n]+(?=['"])|(?<![\w.'"])/[^\s:'"()]+""")
@@ -37,8 +36,8 @@ def refusal(contents: Contents, errors: str, launch: Launch | None) -> str | Non
             return f"{REFUSED} {path}: {contents.refusal(path) or allow}"
     if denials:
         return (
-            f"{REFUSED} something: a solution may write only in its own folder, has no network, "
-            "and reads its sources and what --include DIR allows"
+            f"{REFUSED} something: a solution may write only in its working folder, has no "
+            "network, and may read only its sources and what --include DIR allows"
         )
     return None
 
@@ -55,7 +54,7 @@ def files_for_streams(contents: Contents, execution: Execution, launch: Launch) 
     ended_well = not execution.outcome.exit_code and not execution.outcome.exceeded
     if ended_well and execution.outcome.files_left and not execution.output.strip():
         name = execution.outcome.files_left[0]
-        return f"it printed nothing, but wrote {name}, as after a left-over freopen: {advice}"
+        return f"it printed nothing, but wrote {name}, perhaps by a left-over freopen: {advice}"
     program, files = Path(launch.command[0]), contents.loaded.paths(contents.path)
     own = (path for path in files if not is_within(path, contents.installed))
     # In the sources and in the program: a call under `#ifndef ONLINE_JUDGE` does no harm.

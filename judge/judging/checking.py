@@ -59,9 +59,15 @@ class OwnChecker:
             if not (attempt.ruling and (next_input := rulings.written(self._feedback, NEXT_PASS))):
                 break
             if not attempt.ruling.is_right:
-                raise JudgeError(f"the validator rejects the output, and yet writes {NEXT_PASS}")
+                raise JudgeError(
+                    f"the validator rejects the output, and yet asks for another pass "
+                    f"by writing {NEXT_PASS}"
+                )
             if number > self._checkers.passes:
-                raise JudgeError(f"the validator asks for over {self._checkers.passes} passes")
+                raise JudgeError(
+                    f"the validator asks for over {self._checkers.passes} passes; "
+                    "raise validation_passes under limits in problem.yaml"
+                )
             given = next_input.replace(self._folder.parent / f"pass{number}.in")
             later = self._one_pass(prepared, replace(test, input=given), core)
             attempt = later._replace(execution=_heaviest(attempt.execution, later.execution))

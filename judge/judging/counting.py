@@ -91,7 +91,9 @@ class CountingRunner(Runner):
 
     def __init__(self, settings: RunSettings, core: int | None = None) -> None:
         if settings.checkers and settings.checkers.passes > 1:
-            raise UsageError("the instructions of a multi-pass problem cannot be counted")
+            raise UsageError(
+                "the instructions of a multi-pass problem cannot be counted; use --measure time"
+            )
         super().__init__(settings, core)
         self.by_function: dict[tuple[Solution, str], Counter[str]] = {}  # by program and test
         if target.is_needed():

@@ -74,12 +74,12 @@ class Prepared:
 
     def _contents(self, solution: FileSolution) -> Contents:
         if lack := solution.language.lack():
-            raise JudgeError(f"on the machine that ran it, this {lack}")
+            raise JudgeError(f"on the machine that was to run it, this solution {lack}")
         # These were there when the command began. A copy of a commit may lack a folder of today's.
         folders = () if solution.project.copy.folders else solution.project.includes
         for path in solution.path, *folders:
             if not path.exists():
-                raise JudgeError(f"{path} has vanished")
+                raise JudgeError(f"{path} has vanished since the command began")
         return Contents(solution, self._hidden, self._sandboxes.start)
 
     def _launch(self) -> Launch:

@@ -126,7 +126,8 @@ class Runner:
                     self._checker.close()
             if not lost:
                 return judged
-        return Judged(failed(verdict=Verdict.JE, message=f"{lost[0]} keeps vanishing"))
+        message = f"{lost[0]} keeps vanishing; another program may be deleting or replacing it"
+        return Judged(failed(verdict=Verdict.JE, message=message))
 
     def _lost(self, solution: Solution) -> list[Path]:
         """Return the files of its sandbox, or of the checker's, that are not as they were."""
@@ -184,7 +185,7 @@ class Runner:
         verdict, message = failed or (Verdict.AC, "")
         message += f"\n{remark}" * bool(remark)
         if execution.has_noted(COMPILED_KERNEL):
-            message += "\nits time includes compiling, which no rehearsal prevented"
+            message += "\nits time includes numba's compiling, which could not be done beforehand"
         if failed and prepared.contents and prepared.launch:
             cause = causes.files_for_streams(prepared.contents, execution, prepared.launch)
             cause = cause or causes.refusal(prepared.contents, execution.errors, prepared.launch)

@@ -35,9 +35,9 @@ class Sandboxes:
             message = f"on this system a solution can {'; '.join(missing)}"
             if self._require_confinement:
                 sandbox.close()
-                raise Unconfined(f"--require-confinement: {message}")
+                raise Unconfined(f"--require-confinement: the sandbox is incomplete: {message}")
             if not is_ours:
-                self.warn(f"confinement is incomplete: {message}")
+                self.warn(f"the sandbox is incomplete: {message}")
         return sandbox
 
     def interrupt(self) -> None:

@@ -160,7 +160,8 @@ def load_results(path: Path) -> Results:
         raise UsageError(f'{path}: not a results file: it has no "format" number')
     if version > FORMAT:
         raise UsageError(
-            f"{path}: format {version} is from a newer polyjudge; this one reads up to {FORMAT}"
+            f"{path}: format {version} is from a newer polyjudge, and this one reads up to "
+            f"{FORMAT}; upgrade polyjudge"
         )
     try:
         return Results.model_validate(content)

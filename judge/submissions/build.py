@@ -30,6 +30,7 @@ from judge.submissions.commands import (
 )
 from judge.submissions.contents import Contents
 from judge.submissions.fingerprints import digest
+from judge.submissions.permissions import REFUSED
 
 SHOWN_LINES = 24
 SHOWN_WIDTH = 500  # the path of a commit's copy alone can take 200
@@ -70,7 +71,7 @@ def _files(contents: Contents, flag: str) -> list[Path]:
     contents.note(path for path in listed if not contents.is_the_systems(path))
     for path in listed:
         if refusal := contents.refusal(path):
-            raise CompileError(f"confinement refused {path}: {refusal}")
+            raise CompileError(f"{REFUSED} {path}: {refusal}")
     return listed
 
 
@@ -137,7 +138,7 @@ def _compile(contents: Contents, flag: str, files: list[Path], folder: Path) -> 
         require_readable_text([contents.path, *texts])
     _raise_for(execution)
     if folder != _folder(contents, flag, files):
-        raise JudgeError("its files changed while it was being built")
+        raise JudgeError("the source files changed during the build; run the command again")
     program = folder / f"{sha256(execution.output)}.program"
     cache_file(program, execution.output, mode=0o755)
     return program

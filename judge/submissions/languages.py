@@ -72,7 +72,7 @@ class Language(BaseModel):
             if (blank := re.fullmatch(r"\{(\w+)\}", word)) and blank[1] not in _BLANKS:
                 return f"{word} stands for nothing; {suggestion(blank[1], _BLANKS)}"
         if not self.build and _mentions(self.run, "{program}"):
-            return "it has no `build` to make {program}, and no `run` that does without"
+            return "it has no `build` to make {program}; add one, or a `run` that uses {source}"
         return None
 
     def toolchain_folder(self) -> str:
@@ -130,7 +130,7 @@ def of_suffix(table: dict[str, Language], suffix: str) -> Language | None:
 def language_named(table: dict[str, Language], name: str) -> Language:
     by_case = {known.lower(): language for known, language in table.items()}
     if name.lower() not in by_case:
-        raise UsageError(f"--language {name}: unknown; {suggestion(name, table)}")
+        raise UsageError(f"--language {name}: unknown language; {suggestion(name, table)}")
     return by_case[name.lower()]
 
 

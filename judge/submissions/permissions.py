@@ -12,6 +12,7 @@ from pathlib import Path
 from judge.common.paths import is_within
 from judge.submissions.project import Project
 
+REFUSED = "the sandbox refused access to"  # the start of a message, before the path and the reason
 MOST_ENTRIES = 50_000  # looked at in one search; the folder may be someone's whole home
 
 _LITTER = ("__pycache__", "node_modules", "site-packages")
@@ -84,7 +85,10 @@ class Permissions:
         if real == self.solution:
             return None
         if self.project.copy.replaces(real):
-            return "it is today's file, reached by a path that cannot be turned to the old commit"
+            return (
+                "it is today's file, but this run uses a copy of the project, "
+                "such as the baseline's; name the file by a relative path"
+            )
         if real in self.tests:
             return "it is a test or an answer, which no option allows"
         if self.is_closed(real):

@@ -113,7 +113,8 @@ def _as_executable(name: str, path: Path) -> Language:
         raise UsageError(f"{name} is not marked executable; run chmod +x on it")
     suffixes = ", ".join(dict.fromkeys(x for known in languages().values() for x in known.suffixes))
     raise UsageError(
-        f"{name} is not executable, and its suffix is none of {suffixes}; --language names one"
+        f"{name} is not executable, and its suffix is none of {suffixes}; "
+        "name its language with --language"
     )
 
 
@@ -125,7 +126,10 @@ def file_solution(name: str, path: Path, problem: Problem, choices: Choices) -> 
         kind = _python_kind(path, problem)
     if kind == Kind.FUNCTION:
         if not problem.function:
-            raise UsageError(f"{name}: only a built-in problem takes a function solution")
+            raise UsageError(
+                f"{name}: only a built-in problem takes a function solution; "
+                "make it a program that reads standard input"
+            )
         if language is not None and not language.is_python:
             raise UsageError(f"{name}: only a Python file can be a function solution")
         if language is not None and (choices.language or "python").lower() != "python":
@@ -138,7 +142,7 @@ def file_solution(name: str, path: Path, problem: Problem, choices: Choices) -> 
     language = language or _as_executable(name, path)
     if mistake := language.mistake():
         table = choices.own_languages or user_table()
-        raise MissingTool(f"{table}: the entry for {name}: {mistake}")
+        raise MissingTool(f"{table}: the entry for the language of {name}: {mistake}")
     if lack := language.lack():
         raise MissingTool(f"{name} {lack}")
     project = project_of(path, language.path_variables, choices.includes)

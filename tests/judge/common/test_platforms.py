@@ -79,7 +79,7 @@ def test_judging_with_nothing_that_only_linux_has(workspace):
     result = workspace.run(
         "check", "--suite", "s.yaml", env=mock_in_supervisors_too(workspace, NOT_LINUX)
     )
-    assert "confinement is incomplete" in result.stderr
+    assert "the sandbox is incomplete" in result.stderr
 
 
 def test_apples_compiler(monkeypatch):

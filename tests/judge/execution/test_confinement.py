@@ -98,7 +98,7 @@ def test_a_solution_has_its_scratch_folder_and_nothing_else(workspace, user):
         arguments = ["submit", "tests/probe.py", "--tests", tests, "--json", "r.json"]
         result = workspace.run(*arguments, status=1, env=environment, command=command)
         assert bystander.poll() is None
-    if "confinement is incomplete" in result.stderr:
+    if "the sandbox is incomplete" in result.stderr:
         pytest.skip(result.stderr)
     [run] = json.loads((workspace.folder / "r.json").read_text())["runs"]
     assert run["message"].splitlines()[-1] == "allowed: its scratch folder"
@@ -122,7 +122,9 @@ def test_the_compiler_cannot_include_an_answer(workspace):
     program = workspace.c_program('const char *s = \n#include "tests/1.out"\n;')
     run = workspace.judge(program, tests=workspace.folder / "tests")
     assert (
-        run.verdict == "CE" and "confinement refused" in run.message and "an answer" in run.message
+        run.verdict == "CE"
+        and "the sandbox refused access to" in run.message
+        and "an answer" in run.message
     )
 
 
@@ -153,7 +155,7 @@ def test_without_protections_judging_works_and_says_so_once(workspace, bare_syst
     workspace.write("tests/2.in", (workspace.sample() / "1.in").read_text())
     arguments = ["submit", workspace.function(text), "--tests", "tests"]
     result = workspace.run(*arguments, command=bare_system)
-    assert result.stderr.count("confinement is incomplete") == 1
+    assert result.stderr.count("the sandbox is incomplete") == 1
     assert "no Landlock" in result.stderr and "2 of 2 tests passed" in result.stdout
     assert "use the network" in workspace.refusal(
         *arguments, "--require-confinement", command=bare_system

@@ -76,7 +76,7 @@ def test_an_edit_to_what_is_linked_is_judged(workspace, monkeypatch, flags):
 def test_a_private_file_is_refused_by_name_and_none_of_it_is_shown(workspace, name):
     private = workspace.write(f"src/{name}", "sesame")
     run = workspace.judge(program(workspace, f'"{name}"'))
-    assert run.verdict == "CE" and f"confinement refused {private}" in run.message
+    assert run.verdict == "CE" and f"the sandbox refused access to {private}" in run.message
     assert "sesame" not in run.message
 
 

@@ -145,5 +145,5 @@ def test_a_refusal_names_the_option_that_allows_it(workspace, text):
     workspace.write("far/words.txt", ANSWER)
     path = workspace.write("src/a.py", text.format(far=str(far)) + AS_PROGRAM)
     message = workspace.judge(path).message
-    assert "confinement refused" in message and f"--include {far} allows" in message
+    assert "the sandbox refused access to" in message and f"--include {far} allows" in message
     assert workspace.judge(path, includes=[far]).verdict == "AC"

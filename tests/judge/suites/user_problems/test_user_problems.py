@@ -82,7 +82,7 @@ def test_tests_repeat_until_a_program_changes(own):
         ("check.py", "raise SystemExit(3)", "exit status 3"),
         ("check.py", "while True: pass", "used over 2s of CPU time"),
         ("check.py", "while True: print('x' * 9999)", "wrote over"),
-        ("gen.py", "open('/etc/x', 'w')", "confinement refused"),
+        ("gen.py", "open('/etc/x', 'w')", "the sandbox refused access to"),
         ("reference.c", C_HEADERS + "int main() { abort(); }", "SIGABRT"),
         ("reference.c", "int main( {", "does not build"),
     ],
