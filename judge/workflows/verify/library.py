@@ -18,7 +18,7 @@ from judge.submissions.solution import Choices, FileSolution, ProgramSolution, f
 from judge.workflows.verify.compilers import SETTINGS_FOLDERS, compilers
 from judge.workflows.verify.marks import Marks, is_verification_file, marks_of, text_of
 
-MOST_SOURCE_BYTES = 2**23
+MOST_SOURCE_BYTES = 2**23  # only so much of each file is searched for marks
 _LITTER = ("node_modules", "__pycache__", "site-packages")
 # Sources that those tools verify and we may have no language for. They are counted, not judged.
 _OTHER_SOURCES = (
@@ -108,8 +108,9 @@ class Library:
             if place.is_file():
                 own.append(place)
             sources = self._sources(place) if place.is_dir() else ()
-            small = (path for path in sources if path.stat().st_size <= MOST_SOURCE_BYTES)
-            for path in (x for x in small if is_verification_file(x, text_of(x))):
+            for path in (
+                x for x in sources if is_verification_file(x, text_of(x, MOST_SOURCE_BYTES))
+            ):
                 real = path.parent.resolve() / path.name
                 if real == path or is_within(real, [self.copy.of(self.root)]):
                     own.append(real)

@@ -23,9 +23,10 @@ _C_COMMENT_OR_STRING = re.compile(r'(?s)//[^\n]*|/\*.*?\*/|("(?:[^"\\\n]|\\.)*")
 _CONDITION = re.compile(rf"(?m)^[ \t]*#[ \t]*(?:(if)|(endif)|undef[ \t]+(?:{_MACROS})\b)")
 
 
-def text_of(path: Path) -> str:
+def text_of(path: Path, most_bytes: int = -1) -> str:
     """Return a source's text. Marks are ASCII, so its code page does not matter."""
-    data = path.read_bytes()
+    with path.open("rb") as file:
+        data = file.read(most_bytes)
     text = data.decode(encoding_of(data), "replace").removeprefix("\ufeff")
     return re.sub("\r\n?", "\n", text)
 

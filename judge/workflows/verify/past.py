@@ -9,7 +9,9 @@ from pathlib import Path
 from judge.common.errors import JudgeError, UsageError
 from judge.judging.plan import Plan
 from judge.submissions.fingerprints import digest
+from judge.submissions.project import WORK_TREE, Copy
 from judge.submissions.solution import Solution
+from judge.testsets.layouts import places_of_tests
 from judge.workflows.gate.baseline import Baseline
 from judge.workflows.gate.lineage import Key
 from judge.workflows.gate.suite_past import choices_at, search_folders
@@ -18,8 +20,14 @@ from judge.workflows.verify.plans import Plans
 from judge.workflows.verify.problems import NoTests, last_part
 
 
-def _contents(folder: Path) -> dict[Path, str]:
-    return {x.relative_to(folder): digest(x) for x in folder.rglob("*") if x.is_file()}
+def _digests(folder: Path, copy: Copy) -> dict[Path, str]:
+    """Return the digest of each file in a folder of tests, and of each test that lies elsewhere.
+
+    A test lies elsewhere if it is behind a linked folder, or in the `out/` beside an `in/`.
+    """
+    folder = copy.of(folder)
+    inside = {x.relative_to(folder): digest(x) for x in folder.rglob("*") if x.is_file()}
+    return inside | {copy.original(x): digest(x) for x in places_of_tests(folder)[1:]}
 
 
 class LibraryPast:
@@ -88,4 +96,4 @@ class LibraryPast:
         return places is not None and all(map(self._is_same_place, places))
 
     def _has_same_contents(self, place: Path) -> bool:
-        return _contents(place) == _contents(self.baseline.copy.of(place))
+        return _digests(place, WORK_TREE) == _digests(place, self.baseline.copy)

@@ -108,4 +108,4 @@ class Plans:
         if place is None:
             return None if url and self.problems.has_lost(url, copy) else []
         shared = (x / "common" for x in place.parents if (x / "common/testlib.h").is_file())
-        return [x for x in (place, *shared) if copy.replaces(x)]
+        return [x for x in (place, *shared) if copy.of(x) != x]

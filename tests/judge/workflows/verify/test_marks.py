@@ -3,7 +3,7 @@ import pytest
 from judge.common.errors import UsageError
 from judge.execution.sandbox import Sandbox
 from judge.submissions.solution import Choices
-from judge.workflows.verify.library import Library
+from judge.workflows.verify.library import MOST_SOURCE_BYTES, Library
 from judge.workflows.verify.problems import last_part
 from tests.support import needs
 
@@ -41,6 +41,11 @@ def test_marks(workspace, library, name, text, more):
     assert library.find().files == [path]
     [file] = library.verifications(path)
     assert file.marks == {"PROBLEM": URL, **more}
+
+
+def test_a_huge_file_is_found_by_its_start(workspace, library):
+    path = workspace.write("a.cpp", PROBLEM + ";" * MOST_SOURCE_BYTES)
+    assert library.find().files == [path]
 
 
 def test_a_file_that_only_mentions_a_problem_is_no_verification_file(workspace, library):

@@ -78,6 +78,20 @@ def test_a_link_to_another_librarys_files_is_counted(workspace, library):
     assert "FAIL other: not judged: it links to verification files outside" in shown
 
 
+@pytest.mark.parametrize("place", ["linked", "cases/in"])
+def test_a_new_answer_outside_the_tests_own_folder_has_the_file_run(workspace, library, place):
+    workspace.write("lib/cases/in/1.in", "21")
+    workspace.write("lib/cases/out/1.out", "42")
+    (library / "linked").mkdir()
+    (library / "linked/cases").symlink_to("../cases")
+    workspace.write(
+        "lib/c.c", f"// competitive-verifier: LOCALCASE ./{place}\n#define COST 0{BODY}"
+    )
+    commit_all(library)
+    workspace.write("lib/cases/out/1.out", "43")
+    assert "FAIL c.c" in verify(workspace, "c.c", "--against", "HEAD", status=1)[0]
+
+
 def test_a_new_limit_has_an_unchanged_file_run(workspace, library):
     with (library / "verify/a.test.cpp").open("a") as file:
         file.write("// competitive-verifier: TLE 0.001")
