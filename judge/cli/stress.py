@@ -50,6 +50,7 @@ def stress(
 
     from judge.common.errors import JudgeError
     from judge.common.files import ensure_writable_folder, write_file
+    from judge.common.units import format_limit
     from judge.judging.plan import settings_for
     from judge.reports.submission import case_lines
     from judge.results import Verdict
@@ -94,5 +95,7 @@ def stress(
     replay += ["--kind", str(kind)] * (kind is not None)
     replay += [word for folder in include or [] for word in ("--include", str(folder))]
     replay += ["--language", language] if language else []
+    replay += ["--time-limit", format_limit(time_limit)] if time_limit else []
+    replay += ["--memory-limit", f"{memory_limit / 2**20:.10g}MiB"] if memory_limit else []
     print(f"\nReplay it with: {console.one_line(shlex.join(replay))}")
     raise typer.Exit(1)

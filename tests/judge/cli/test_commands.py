@@ -109,6 +109,16 @@ def test_stress_on_a_right_solution_and_on_a_crash(workspace):
 
 
 @needs("gcc")
+@pytest.mark.slow
+def test_the_replay_of_a_counterexample_keeps_the_limits(workspace):
+    workspace.c_program("SPIN(0.3); ANSWER();", "slow.c")
+    limits = ["--time-limit", "50ms", "--memory-limit", "64MiB"]
+    shown = workspace.run("stress", "slow.c", *limits, status=1).stdout
+    replay = shlex.split(shown.rpartition("Replay it with: polyjudge")[2])
+    assert replay[-4:] == limits and "TLE" in workspace.run(*replay, status=1).stdout
+
+
+@needs("gcc")
 def test_compare(workspace):
     workspace.c_program("SPIN(0.005); ANSWER();", "quick.c")
     workspace.c_program("SPIN(0.05); ANSWER();", "slow.c")
