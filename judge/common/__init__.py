@@ -1,1 +1,1 @@
-"""What every layer uses: errors, units, text, files and notices."""
+"""This package holds what every layer uses: errors, units, text, files, the cache and notices."""

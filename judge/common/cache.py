@@ -1,7 +1,8 @@
-"""The cache folder: writing to it, and dropping what has gone longest unused.
+"""This module writes to the cache folder, and deletes the entries that have gone longest unused.
 
-An entry's time of change is that of its last use. Every judge holds a lease, and nothing that was
-used since the oldest lease began is dropped, so no running judge loses what it has.
+An entry's modification time is the time of its last use. Every running judge holds a lease, which
+is a locked file. Nothing that was used since the oldest lease began is deleted, so no running judge
+loses a file that it needs.
 """
 
 import atexit
@@ -28,14 +29,15 @@ from solutions.cache import cache_folder, kernel_folder
 
 KINDS = ("tests", "builds", "kernels", "commits", "sources", "problems")
 DEFAULT_SIZE = "4GiB"
-TIDY_SECONDS = 60  # between two looks at the size
-CLOCK_SECONDS = 2  # the coarsest that a file system keeps times
+TIDY_SECONDS = 60  # the least time between two checks of the cache's size
+CLOCK_SECONDS = 2  # the coarsest step in which a file system keeps modification times
 
-_OURS = re.compile(r"[0-9a-f]{16,64}(\.[\w-]+)?|tmp\w{8}")  # the folder may hold a user's files too
+# Only entries with such names are deleted, since the folder may hold a user's files too.
+_ENTRY_NAME = re.compile(r"[0-9a-f]{16,64}(\.[\w-]+)?|tmp\w{8}")
 
 
 class Entry(NamedTuple):
-    used: float
+    used: float  # the time of its last use
     path: Path
     size: int
 
@@ -45,6 +47,7 @@ def _lock(folder: Path) -> BaseFileLock:
 
 
 def size_limit() -> int:
+    """Return the cache's size limit in bytes, from POLYJUDGE_CACHE_SIZE or the default."""
     try:
         return parse_bytes(os.environ.get("POLYJUDGE_CACHE_SIZE") or DEFAULT_SIZE)
     except ValueError as error:
@@ -53,6 +56,7 @@ def size_limit() -> int:
 
 @cache
 def _lease(folder: Path) -> None:
+    """Protect the entries that this process uses until it exits, and prune the cache then."""
     limit, path = size_limit(), folder / ".leases" / secrets.token_hex(8)
     started = time.time()
     lease, owner = FileLock(path, thread_local=False), os.getpid()
@@ -75,7 +79,7 @@ def _lease(folder: Path) -> None:
 
 
 def _tidy(folder: Path, limit: int, started: float) -> None:
-    """Prune the cache, and say so if that costs what this very command has needed."""
+    """Prune the cache, and warn if this one command has used more than the cache may keep."""
     found = [entry for kind in KINDS for entry in entries(folder, kind)]
     if sum(entry.size for entry in found) <= limit:
         return
@@ -91,7 +95,7 @@ def _tidy(folder: Path, limit: int, started: float) -> None:
 
 
 def writable_cache() -> Path:
-    """The user's cache folder, or failing that one that lasts as long as this process."""
+    """Return the user's cache folder, or a temporary one if that cannot be written to."""
     try:
         ensure_writable_folder(cache_folder() / ".leases")
     except UsageError as error:
@@ -104,14 +108,20 @@ def writable_cache() -> Path:
 
 
 def used(entry: Path) -> Path:
-    """Call this before looking whether it is there. If it is, it then stays."""
+    """Mark a cache entry as just used, and return its path.
+
+    Call this before checking that the entry exists: if it does, no other judge will then prune it.
+    """
     with _lock(entry.parents[1]), suppress(OSError):
         os.utime(entry)
     return entry
 
 
 def cache_file(path: Path, data: bytes, mode: int | None = None) -> None:
-    """Never replace a file that is right: a confined solution may read the old one alone."""
+    """Write a file into the cache, unless it already has this content.
+
+    A sandbox's right to read a file does not pass to a file that replaces it.
+    """
 
     def is_right() -> bool:
         with suppress(OSError):
@@ -133,13 +143,15 @@ def _size(path: Path) -> int:
 
 
 def entries(folder: Path, kind: str) -> Iterator[Entry]:
+    """Yield the entries of one of the KINDS, skipping links and files that we did not make."""
     for path in (folder / kind).glob("*"):
         with suppress(OSError):
-            if _OURS.fullmatch(path.name) and not path.is_symlink():
+            if _ENTRY_NAME.fullmatch(path.name) and not path.is_symlink():
                 yield Entry(path.stat().st_mtime, path, _size(path))
 
 
 def _oldest_lease(folder: Path) -> float:
+    """Return when the oldest running judge took its lease, or infinity if none is running."""
     starts = [float("inf")]
     for path in (folder / ".leases").glob("*"):
         with suppress(FileNotFoundError):
@@ -147,23 +159,30 @@ def _oldest_lease(folder: Path) -> float:
             try:
                 with FileLock(path, timeout=0):
                     pass
-                path.unlink()  # its judge was killed
+                path.unlink()  # it was not locked, so its judge was killed
             except Timeout:
                 starts.append(started - CLOCK_SECONDS)
     return min(starts)
 
 
 def prune(folder: Path, size: int) -> int:
-    """Down to `size`, as far as running judges allow. Returns the bytes that are left."""
+    """Delete the least recently used entries down to `size`, and return the bytes that are left.
+
+    Entries that a running judge may need are kept, so more than `size` may be left.
+    """
     found = sorted(entry for kind in KINDS for entry in entries(folder, kind))
     total = sum(entry.size for entry in found)
     if total <= size:
         return total
-    with tempfile.TemporaryDirectory(dir=folder, ignore_cleanup_errors=True) as bin_, _lock(folder):
+    with (
+        tempfile.TemporaryDirectory(dir=folder, ignore_cleanup_errors=True) as trash,
+        _lock(folder),
+    ):
         in_use_since = _oldest_lease(folder)
         for number, (_, path, own_size) in enumerate(found):
             with suppress(OSError):
                 if total > size and path.stat().st_mtime < in_use_since:
-                    path.rename(Path(bin_, str(number)))  # so that no one meets half an entry
+                    # A move is atomic, so no other judge sees a half-deleted entry.
+                    path.rename(Path(trash, str(number)))
                     total -= own_size
     return total

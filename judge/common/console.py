@@ -1,4 +1,4 @@
-"""Notices and progress, on standard error."""
+"""This module prints notices and progress to standard error."""
 
 import logging
 import os
@@ -12,17 +12,17 @@ from typing import TextIO
 
 QUIET_SECONDS = 15
 
-# Controls, line and direction overrides, lone surrogates, and what XML forbids.
+# These are control characters, line and direction overrides, lone surrogates, and what XML forbids.
 _UNPRINTABLE = re.compile(
     "[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 )
-# The last character before what a CI runner takes as a command: `::name` at a line's start, and
-# `##[name]` or `##vso[name]` anywhere.
+# A CI runner obeys `::name` at a line's start, and `##[name]` or `##vso[name]` anywhere. This
+# matches up to the place where a backslash disarms such a command.
 _BEFORE_COMMAND = re.compile(r"(?m)^[^\S\n]*(?=::)|##(?:vso)?(?=\[)")
 
 
 def printable(text: str) -> str:
-    """Return text from a solution or a file, with nothing that a terminal or a CI log obeys."""
+    """Return untrusted text with everything escaped that a terminal or a CI log would obey."""
     text = _UNPRINTABLE.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
     return _BEFORE_COMMAND.sub(lambda match: match[0] + "\\", text)
 
@@ -32,6 +32,7 @@ def one_line(text: str) -> str:
 
 
 def is_lively(stream: TextIO) -> bool:
+    """Tell whether the stream is a terminal on which colour and animation are wanted."""
     return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
 
 
@@ -50,6 +51,7 @@ class _Notices(logging.Handler):
 
 
 def show_log(package: str) -> None:
+    """Print a package's log messages, from level INFO up, as notices, each only once."""
     logger = logging.getLogger(package)
     logger.setLevel(logging.INFO)
     logger.addHandler(_Notices())
@@ -59,9 +61,9 @@ def show_log(package: str) -> None:
 def progress(
     title: str, total: int | None = None, lines: bool = True
 ) -> Iterator[Callable[[str], None]]:
-    """Yield a function to call after each step: a bar on a terminal, and otherwise plain lines.
+    """Yield a function to call after each step. It draws a bar on a terminal, or prints lines.
 
-    Without `lines`, a log gets one only now and then, to show that long work goes on.
+    If `lines` is false, it prints at most one line in QUIET_SECONDS, to show that work goes on.
     """
     if not is_lively(sys.stderr):
         done, last_line = 0, time.monotonic()

@@ -1,4 +1,4 @@
-"""The judge's own folders, and reading and writing that fail with a clear message."""
+"""This module locates the judge's own folders, and reads and writes files with clear errors."""
 
 import hashlib
 import os
@@ -36,7 +36,10 @@ def read_file(path: Path) -> bytes:
 
 
 def write_file(path: Path, data: bytes, mode: int | None = None, durable: bool = True) -> None:
-    """All or nothing: a reader never meets half a file, nor if `durable` does a power cut."""
+    """Write a file atomically, so that a reader never sees half of it.
+
+    If `durable`, the data reaches the disk first, so that a power cut leaves no half file either.
+    """
     try:
         if path.exists() and not path.is_file():
             path.write_bytes(data)  # a device or a pipe, such as /dev/stdout
@@ -60,7 +63,7 @@ def write_file(path: Path, data: bytes, mode: int | None = None, durable: bool =
 
 
 def ensure_writable_folder(folder: Path) -> None:
-    """Fail now, rather than after minutes of judging."""
+    """Create the folder and try writing to it, so as to fail before minutes of judging."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()

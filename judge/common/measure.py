@@ -1,4 +1,4 @@
-"""What a comparison compares."""
+"""A comparison of two solutions measures either CPU time or executed instructions."""
 
 from enum import StrEnum
 

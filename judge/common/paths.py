@@ -1,4 +1,4 @@
-"""Two questions about paths that pathlib answers slowly, or not as a compiler would."""
+"""These path functions replace pathlib's where it is slow, or treats links unlike a compiler."""
 
 import os
 from collections.abc import Iterable
@@ -6,12 +6,13 @@ from pathlib import Path
 
 
 def absolute(path: Path | str) -> Path:
-    """Return the path without `..`, and with its links kept wherever that names the same file."""
+    """Return an absolute path without `..`, keeping its links if it still names the same file."""
     plain, path = Path(os.path.abspath(path)), Path(path)
     is_same = ".." not in path.parts or os.path.realpath(plain) == os.path.realpath(path)
     return plain if is_same else path.parent.resolve() / path.name
 
 
 def is_within(path: Path, folders: Iterable[Path]) -> bool:
+    """Tell whether the path is one of the folders or lies in one. Links are not followed."""
     parts = path.parts
     return any(parts[: len(folder.parts)] == folder.parts for folder in folders)

@@ -1,4 +1,4 @@
-"""All that differs between systems. What only Linux has asks IS_LINUX first."""
+"""This module holds what differs between systems. Linux-only code elsewhere checks IS_LINUX."""
 
 import os
 import platform
@@ -20,7 +20,7 @@ _MACOS_STACK = "-Wl,-stack_size,0x20000000"  # the most that its linker allows o
 
 
 def can_judge() -> bool:
-    """Runs are forked, stopped and resumed, which Windows cannot do."""
+    """Tell whether this system can fork, stop and resume processes, which Windows cannot."""
     try:
         import fcntl  # noqa: F401
     except ImportError:
@@ -38,19 +38,22 @@ def require_judging() -> None:
 
 
 def stopping_signals() -> list[signal.Signals]:
-    """Not a hang-up that is ignored, as under nohup."""
+    """Return the signals that stop a command. SIGHUP is left out if ignored, as under nohup."""
     hang_up = getattr(signal, "SIGHUP", None)
     is_heard = hang_up is not None and signal.getsignal(hang_up) != signal.SIG_IGN
     return [signal.SIGINT, signal.SIGTERM, *([hang_up] if hang_up and is_heard else [])]
 
 
 def peak_memory_unit() -> int:
-    """The bytes in one of `ru_maxrss`."""
+    """Return the number of bytes in one unit of `ru_maxrss`."""
     return 1 if IS_MACOS else 1024
 
 
 def has_own_pid_limit() -> bool:
-    """Before Linux 6.14, pid_max is the whole machine's, even in a namespace."""
+    """Tell whether a process namespace has a pid_max of its own, as from Linux 6.14 on.
+
+    Before that, setting pid_max in a namespace would change it for the whole machine.
+    """
     return IS_LINUX and tuple(map(int, re.findall(r"\d+", os.uname().release)[:2])) >= (6, 14)
 
 
@@ -59,7 +62,7 @@ def allowed_cores() -> set[int]:
 
 
 def pin(pid: int, cores: set[int]) -> None:
-    """Only Linux can."""
+    """Restrict a process to these cores. Only Linux can, so elsewhere this does nothing."""
     if IS_LINUX:
         os.sched_setaffinity(pid, cores)
 
@@ -69,7 +72,7 @@ def is_noexec(path: Path) -> bool:
 
 
 def further_software() -> tuple[str, ...]:
-    """Compilers and their headers, outside the usual prefixes."""
+    """Return the folders outside the usual prefixes that hold compilers and their headers."""
     return _MACOS_SOFTWARE if IS_MACOS else ()
 
 
@@ -82,12 +85,15 @@ def text_locale() -> str:
 
 
 def with_large_stack(command: list[str]) -> list[str]:
-    """Return a C or C++ build with a stack for deep recursion, where linking fixes its size."""
+    """Return a C or C++ build command that asks for a large stack, if linking fixes its size."""
     return [*command, _MACOS_STACK] if IS_MACOS else command
 
 
 def adapted_build(command: list[str]) -> list[str]:
-    """Apple's g++ is clang, with an old standard, and a stack that is fixed when linking."""
+    """Return a g++ or gcc command adapted to macOS, and any other command unchanged.
+
+    Apple's g++ is clang, which defaults to an old standard and fixes the stack's size when linking.
+    """
     if not IS_MACOS or command[:1] not in (["g++"], ["gcc"]):
         return command
     native = "-mcpu=native" if platform.machine() == "arm64" else "-march=native"
@@ -95,7 +101,7 @@ def adapted_build(command: list[str]) -> list[str]:
     return [*words, _MACOS_STACK, *["-std=gnu++17"] * (command[0] == "g++")]
 
 
-def _cores_described() -> list[dict[str, str]]:
+def _cpuinfo_of_each_core() -> list[dict[str, str]]:
     with suppress(OSError):
         cores = CPU_INFORMATION.read_text().split("\n\n")
         pairs = ((line.partition(":") for line in core.splitlines()) for core in cores)
@@ -104,21 +110,24 @@ def _cores_described() -> list[dict[str, str]]:
 
 
 def processor_features() -> list[str]:
-    first = _cores_described()[0]
+    first = _cpuinfo_of_each_core()[0]
     return first.get("flags", first.get("Features", "")).split()
 
 
 @cache
-def _apples_name() -> str:
+def _macos_processor_name() -> str:
     with suppress(OSError, subprocess.SubprocessError):
         return subprocess.check_output(["sysctl", "-n", "machdep.cpu.brand_string"], text=True)
     return ""
 
 
 def processor_name() -> str:
-    """With its numbers: a virtual machine's name for it says little, and ARM has none."""
-    cores = _cores_described()
-    name = _apples_name().strip() if IS_MACOS else cores[0].get("model name")
+    """Return the processor's name, with the numbers that identify its model.
+
+    The name alone says little on a virtual machine, and ARM processors report none.
+    """
+    cores = _cpuinfo_of_each_core()
+    name = _macos_processor_name().strip() if IS_MACOS else cores[0].get("model name")
     name = name or platform.processor() or platform.machine()
     if "cpu family" in cores[0]:
         return f"{name} (family {cores[0]['cpu family']}, model {cores[0].get('model')})"

@@ -1,4 +1,4 @@
-"""Text as people save or paste it, made plain. Every reader of a user's file starts here."""
+"""This module turns text, however it was saved or pasted, into plain text for the parsers."""
 
 import codecs
 import re
@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from judge.common.errors import UsageError
 
-_MARKS = (  # UTF-32 first: its mark begins with that of UTF-16
+_BYTE_ORDER_MARKS = (  # UTF-32 first: its mark begins with that of UTF-16
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -20,10 +20,12 @@ _END_MARK = re.compile("\x1a+[\r\n]{0,2}\\Z")  # DOS's Ctrl-Z, perhaps repeated 
 
 
 def marked_encoding(data: bytes) -> str | None:
-    return next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+    """Return the encoding that the data's byte-order mark names, or None if it has no mark."""
+    return next((encoding for mark, encoding in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
 
 
 def encoding_of(data: bytes) -> str:
+    """Guess the encoding from the first four bytes. It is UTF-8 unless they show otherwise."""
     if encoding := marked_encoding(data):
         return encoding
     # All our formats open with ASCII, which UTF-16 pairs with zeros.
@@ -35,11 +37,15 @@ def encoding_of(data: bytes) -> str:
 
 
 def without_end_mark(text: str) -> str:
+    """Return the text without the Ctrl-Z with which DOS ends a file."""
     return _END_MARK.sub("", text) if "\x1a" in text[-3:] else text
 
 
 def decode(data: bytes, source: str) -> str:
-    """The text with plain spaces and line ends, and without byte-order marks."""
+    """Return the text with plain spaces and line ends, and without invisible marks.
+
+    `source` names the file in the UsageError that an invalid byte raises.
+    """
     if data.isascii() and not any(odd in data for odd in (b"\r", b"\0", b"\x1a")):
         return data.decode("ascii")
     try:
@@ -54,12 +60,12 @@ def decode(data: bytes, source: str) -> str:
 
 
 def filled(template: str, words: Mapping[str, str]) -> str:
-    """With each `{name}` that is among `words` replaced. Other braces mean nothing."""
+    """Return the template with each `{name}` from `words` replaced. Other braces are kept."""
     return re.sub(r"\{(\w+)\}", lambda match: words.get(match[1], match[0]), template)
 
 
 def both_ends(text: str, lines: int, width: int = 200) -> str:
-    """At most so many lines from the start and from the end, and likewise within each line."""
+    """Shorten a text to its first and last `lines` lines, and each line to about `width`."""
 
     def shortened(line: str) -> str:
         return (

@@ -1,4 +1,4 @@
-"""Times and sizes, as people write them and as the tables print them."""
+"""This module parses times, sizes and percentages as users write them, and formats them."""
 
 import re
 
@@ -25,7 +25,7 @@ def parse_seconds(text: object) -> float:
 
 
 def parse_bytes(text: object) -> int:
-    """KB, MB and GB are powers of 1024, as on online judges."""
+    """Parse a size such as 256MiB. KB, MB and GB are powers of 1024, as on online judges."""
     size = _quantity(text, _BYTES, "256MiB")
     if not 2**20 <= size <= TEBIBYTE:
         raise ValueError(f"{text!r} must be from 1MiB to 1024GiB")
@@ -33,6 +33,7 @@ def parse_bytes(text: object) -> int:
 
 
 def parse_share(text: object) -> float:
+    """Parse a percentage such as 5% into a fraction such as 0.05."""
     match = re.fullmatch(r"\s*([0-9]+\.?[0-9]*)\s*%\s*", str(text))
     if not match or not 0 < float(match[1]) <= 10**4:
         raise ValueError(f"{text!r} is not a percentage above zero and at most 10000%, like 5%")
@@ -40,7 +41,7 @@ def parse_share(text: object) -> float:
 
 
 def format_seconds(seconds: float) -> str:
-    """The survey's style: 408ms, 2.77s."""
+    """Format a time as the published survey's tables do, such as 408ms or 2.77s."""
     if 0 < seconds < 0.0009995:
         return f"{seconds * 1e6:.0f}µs"
     if seconds < 0.00995:

@@ -1,4 +1,4 @@
-"""YAML files read strictly, with every error tied to its line."""
+"""This module reads YAML files strictly, and reports each error with its line number."""
 
 import re
 from collections.abc import Sequence
@@ -13,14 +13,17 @@ from judge.common.errors import UsageError, suggestion
 from judge.common.text import decode, encoding_of
 
 Model = TypeVar("Model")
-Place = Sequence[str | int]
+Place = Sequence[str | int]  # the keys and list indexes that lead from the top of a file to a value
 
 _NUMBER = re.compile(r"[-+]?[0-9][0-9_]{0,30}(\.[0-9]{0,30})?([eE][-+]?[0-9]{1,2})?")
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 
 
 def _scalar(node: yaml.ScalarNode) -> Any:
-    """Not by YAML 1.1's rules, under which 1e5 is text, 010 is eight and `no` is false."""
+    """Return a scalar's value, reading 1e5 as a number, 010 as ten and `no` as text.
+
+    PyYAML follows YAML 1.1, under which 1e5 is text, 010 is eight and `no` is false.
+    """
     text: str = node.value
     if node.style is not None:
         return text
@@ -30,8 +33,8 @@ def _scalar(node: yaml.ScalarNode) -> Any:
     return _WORDS.get(text.lower(), text)
 
 
-def _composed(text: str) -> yaml.Node | None:
-    """YAML allows no tabs around its structure, but editors put them there, for 4 or 2 spaces."""
+def _parse_tree(text: str) -> yaml.Node | None:
+    """Parse the text, reading a tab as 4 spaces or else as 2: YAML forbids tabs as indents."""
     root: yaml.Node | None
     try:
         root = yaml.compose(text.expandtabs(4), yaml.SafeLoader)
@@ -41,7 +44,10 @@ def _composed(text: str) -> yaml.Node | None:
 
 
 def _text(data: bytes, source: str) -> str:
-    """Which legacy code page a file is in cannot be told, but in a comment it does not matter."""
+    """Decode a YAML file, allowing bytes that are not UTF-8 as long as they are in comments.
+
+    Which legacy code page a file is in cannot be told, but in a comment it does not matter.
+    """
     try:
         return decode(data, source)
     except UsageError:
@@ -55,12 +61,13 @@ def _text(data: bytes, source: str) -> str:
             if not any(unknown in str(getattr(token, "value", "")) for token in tokens):
                 return text
         without_comments = re.sub(rb"(?m)(^|\s)#.*", rb"\1", data)
-        decode(without_comments, source)  # names the right line
+        # This raises an error that names a line outside the comments.
+        decode(without_comments, source)
         raise
 
 
-def _in_known_case(content: Any, error: Any) -> bool:
-    """Respells a value that is one of the choices but for its letter case."""
+def _mend_letter_case(content: Any, error: Any) -> bool:
+    """Respell in place a value that is a valid choice but for its case. Return True if it was."""
     if error["type"] != "literal_error" or not isinstance(error["input"], str):
         return False
     choices = {word.lower(): word for word in re.findall("'([^']*)'", error["ctx"]["expected"])}
@@ -76,10 +83,11 @@ class YamlFile:
     def __init__(self, data: bytes, source: str) -> None:
         self.source = source
         self._lines: dict[tuple[str | int, ...], int] = {(): 1}
-        self.as_written: dict[tuple[str | int, ...], str] = {}  # each plain value, by its place
+        # The text of each scalar, by its place.
+        self.as_written: dict[tuple[str | int, ...], str] = {}
         text = _text(data, source)
         try:
-            root = _composed(text)
+            root = _parse_tree(text)
             self.content: Any = {} if root is None else self._convert(root, ())
         except yaml.MarkedYAMLError as error:
             line = error.problem_mark.line + 1 if error.problem_mark else 1
@@ -89,6 +97,7 @@ class YamlFile:
             raise UsageError(f"{source}: not valid YAML: {str(error).splitlines()[0]}") from None
 
     def error(self, place: Place, cause: str) -> UsageError:
+        """Return an error that names the file, and the line and key nearest to `place`."""
         known = tuple(place)
         while known not in self._lines:
             known = known[:-1]
@@ -99,11 +108,14 @@ class YamlFile:
     def validate(
         self, model: type[Model], content: Any, place: Place = (), keys: Sequence[str] = ()
     ) -> Model:
-        """`content`, which stands at `place`, as a model. `keys` are suggested for a wrong one."""
+        """Return `content`, which is at `place` in the file, as a `model`, or raise UsageError.
+
+        `keys` are the valid keys, from which one is suggested in place of an unknown key.
+        """
         try:
             return TypeAdapter(model).validate_python(content)
         except ValidationError as failure:
-            if any([_in_known_case(content, error) for error in failure.errors()]):  # noqa: C419
+            if any([_mend_letter_case(content, error) for error in failure.errors()]):  # noqa: C419
                 return self.validate(model, content, place, keys)
             unknown = ("extra_forbidden", "unexpected_keyword_argument")
             # A misspelt key also shows as a missing one; the spelling is the better message.

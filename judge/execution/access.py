@@ -1,4 +1,4 @@
-"""What a solution is given of this machine: a few variables, and folders to read."""
+"""This module picks the environment variables and the system folders that a solution is given."""
 
 import os
 import shutil
@@ -19,7 +19,10 @@ _SYSTEM = (
 
 
 def installation(prefix: Path) -> list[str]:
-    """The software under a prefix. Not all of it: a prefix can be someone's home or project."""
+    """Return the paths under a prefix that hold installed software, such as bin and lib.
+
+    The whole prefix is not given, because it can be someone's home or project.
+    """
     patterns = ("bin", "lib*", "include", "*-linux-*", "pyvenv.cfg", "conf", "release")
     return [str(path) for pattern in patterns for path in prefix.glob(pattern)]
 
@@ -34,7 +37,7 @@ def system_paths() -> list[str]:
 
 
 def tool_paths(tool: str) -> list[str]:
-    """A command, and the installation that it is part of."""
+    """Return the path of a command, and the paths of the installation that it belongs to."""
     found = Path(shutil.which(tool) or tool).absolute()
     places = {found, found.resolve()}
     prefixes = (place.parents[1] for place in places if place.parent.name == "bin")
@@ -42,13 +45,17 @@ def tool_paths(tool: str) -> list[str]:
 
 
 def module_folders() -> list[Path]:
-    """Where this process finds its libraries, less the folder that it was started in or from."""
+    """Return this process's `sys.path`, except polyjudge's, the current and the script's folder.
+
+    One of those three is kept if it is a site-packages folder.
+    """
     own = {PACKAGE_ROOT, Path.cwd(), Path(sys.argv[0]).resolve().parent}
     folders = dict.fromkeys(Path(entry).resolve() for entry in sys.path)
     return [folder for folder in folders if folder not in own or folder.name == "site-packages"]
 
 
 def joined(folders: Iterable[Path]) -> str:
+    """Return the folders, without repeats, as the value of a variable such as PATH."""
     return os.pathsep.join(map(str, dict.fromkeys(folders)))
 
 
@@ -58,7 +65,10 @@ def _basic_environment() -> dict[str, str]:
 
 
 def supervisor_environment() -> dict[str, str]:
-    """With the user's folders last, so that nothing in them takes the place of what we import."""
+    """Return a supervisor's environment, with the user's PYTHONPATH after our own folders.
+
+    In that order, none of the user's modules can take the place of one that we import.
+    """
     theirs = {Path(entry).resolve() for entry in os.environ.get("PYTHONPATH", "").split(os.pathsep)}
     folders = sorted(module_folders(), key=theirs.__contains__)
     ours = [] if PACKAGE_ROOT in set(folders) - theirs else [PACKAGE_ROOT]

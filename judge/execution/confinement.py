@@ -1,4 +1,4 @@
-"""What a launcher and all its descendants give up: Landlock, seccomp and resource limits."""
+"""This module takes rights from a launcher and its runs, by Landlock, seccomp and rlimits."""
 
 import errno
 import os
@@ -15,11 +15,11 @@ MOST_FILE_BYTES = 512 * 2**20
 
 _DEVICES = [Path("/dev", name) for name in ("null", "zero", "random", "urandom")]
 _REFUSED_CALLS = (
-    "io_uring_setup",  # it could open sockets
-    "open_by_handle_at",  # root could open a file by no path
-    *("add_key", "keyctl", "request_key"),  # the user's keyring
-    *("memfd_create", "shmget"),  # memory that would belong to no process
-    *("msgget", "semget", "mq_open"),  # what would outlast a run
+    "io_uring_setup",  # it could open sockets past this filter
+    "open_by_handle_at",  # with it, root could open a file without a path
+    *("add_key", "keyctl", "request_key"),  # they reach the user's keyring
+    *("memfd_create", "shmget"),  # their memory would be counted for no process
+    *("msgget", "semget", "mq_open"),  # their queues and semaphores would outlast a run
     *("unshare", "setns", "bpf", "perf_event_open", "userfaultfd"),
 )
 
@@ -49,7 +49,10 @@ def restricts_files() -> bool:
 
 
 def missing_protections(isolated: bool) -> list[str]:
-    """What a solution can do on this system that it should not."""
+    """Return what this system cannot stop a solution from doing, as phrases for a warning.
+
+    `isolated` says whether the supervisor got namespaces of its own.
+    """
     landlock, missing = _landlock_version(), []
     if not landlock:
         missing.append("read the answers and your files (no Landlock)")
@@ -68,8 +71,12 @@ def missing_protections(isolated: bool) -> list[str]:
     return missing
 
 
-def _around(path: Path, hidden: list[Path]) -> Iterator[tuple[Path, bool]]:
-    """Cover `path` but not the hidden paths in it. The flag is whether contents may be read."""
+def _parts_avoiding(path: Path, hidden: list[Path]) -> Iterator[tuple[Path, bool]]:
+    """Yield paths that cover `path` except the hidden ones, each with whether it may be read.
+
+    Landlock can only allow, and never deny. So a folder that holds a hidden path may only be
+    listed, and its other children are allowed one by one.
+    """
     inside = [secret for secret in hidden if secret.is_relative_to(path)]
     if not inside:
         yield path, True
@@ -77,7 +84,7 @@ def _around(path: Path, hidden: list[Path]) -> Iterator[tuple[Path, bool]]:
         yield path, False
         for child in path.iterdir():
             if not child.is_symlink():
-                yield from _around(child, inside)
+                yield from _parts_avoiding(child, inside)
 
 
 def _restrict_files(
@@ -91,7 +98,7 @@ def _restrict_files(
         grants = [(path, rules.handled_fs) for path in (*writable, *_DEVICES)]
         grants += [(path, AccessFS.READ_DIR) for path in listable]
         for root in readable:
-            parts = _around(root.resolve(), hidden)
+            parts = _parts_avoiding(root.resolve(), hidden)
             grants += [(path, read if whole else AccessFS.READ_DIR) for path, whole in parts]
         for path, rights in grants:
             with suppress(FileNotFoundError, NotADirectoryError, PermissionError):
@@ -100,6 +107,7 @@ def _restrict_files(
 
 
 def _restrict_calls(own_sockets: bool) -> None:
+    """Install the seccomp filter. If `own_sockets`, the supervisor decides on each `connect`."""
     import pyseccomp
 
     calls, refuse = pyseccomp.SyscallFilter(pyseccomp.ALLOW), pyseccomp.ERRNO(errno.EACCES)
@@ -109,7 +117,8 @@ def _restrict_calls(own_sockets: bool) -> None:
     if own_sockets:
         calls.add_rule(refuse, "socket", pyseccomp.Arg(0, pyseccomp.NE, socket.AF_UNIX))
         calls.add_rule(pyseccomp.NOTIFY, "connect")
-    for kind in (socket.SOCK_DGRAM, socket.SOCK_RAW):  # these can be aimed without `connect`
+    # These can send to any address without `connect`.
+    for kind in (socket.SOCK_DGRAM, socket.SOCK_RAW):
         for name in ("socketpair", "socket")[: 1 + own_sockets]:
             calls.add_rule(refuse, name, pyseccomp.Arg(1, pyseccomp.MASKED_EQ, 0xF, kind))
     calls.load()
@@ -134,11 +143,11 @@ def set_limits(isolated: bool, stack_bytes: int | None) -> None:
 def confine(
     readable: Iterable[Path], listable: Iterable[Path], writable: Iterable[Path], hidden: list[Path]
 ) -> int | None:
-    """Apply to this process, for good, whichever protections the system has.
+    """Apply to this process, irreversibly, whichever protections the system has.
 
-    Returns what `local_sockets` has to serve, if anything.
+    Return the seccomp listener that `local_sockets.serve` has to answer, or None if there is none.
     """
-    has_seccomp = _has_seccomp()  # its import needs files that are about to go
+    has_seccomp = _has_seccomp()  # importing it needs files that Landlock is about to forbid
     if has_landlock := bool(_landlock_version()):
         _restrict_files(readable, listable, writable, hidden)
     namespaces.drop_privileges(has_landlock)

@@ -1,4 +1,4 @@
-"""The cores of this machine, each lent to one timed run at a time across all processes."""
+"""This module lends each core to one timed run at a time, across all of a user's judges."""
 
 import os
 import time
@@ -11,8 +11,8 @@ import psutil
 from judge.common import console, platforms
 from judge.common.errors import JudgeError
 
-WARM_BYTES = 200 * 2**20  # what a prepared function holds between its runs
-FEWEST_WARM = 5  # for each core
+WARM_BYTES = 200 * 2**20  # the memory that a prepared function holds between its runs
+FEWEST_WARM = 5  # each core keeps at least this many solutions prepared
 LOCKS = Path("/tmp")  # not TMPDIR, in which two workers on one machine may differ
 
 
@@ -24,7 +24,11 @@ def _is_second_thread(core: int) -> bool:
 
 
 def usable_cores() -> list[int]:
-    """Whole cores before second threads, and the last first: core 0 tends to serve interrupts."""
+    """Return the cores that this process may use, the best for timing first.
+
+    Physical cores come before second hardware threads. High numbers come before low ones, because
+    core 0 tends to serve interrupts.
+    """
     return sorted(platforms.allowed_cores(), key=lambda core: (_is_second_thread(core), -core))
 
 
@@ -36,18 +40,18 @@ def _available_memory() -> int:
 
 
 def affordable_cores(memory_limit: int) -> list[int]:
-    """As many as can all reach the limit at once, and at least one."""
+    """Return as many cores as can all reach the memory limit at once, and at least one."""
     return usable_cores()[: _available_memory() // (memory_limit + FEWEST_WARM * WARM_BYTES) or 1]
 
 
 def affordable_warm(cores: int, memory_limit: int) -> int:
-    """Return how many solutions each of so many cores can keep prepared beside a run."""
+    """Return how many solutions each of `cores` cores has the memory to keep prepared."""
     return max((_available_memory() // cores - memory_limit) // WARM_BYTES, FEWEST_WARM)
 
 
 @contextmanager
 def _pinned(core: int) -> Iterator[None]:
-    """This thread, and so all that it starts: building and warming up keep off the other cores."""
+    """Pin this thread, and so all that it starts, to the core."""
     before = platforms.allowed_cores()
     platforms.pin(0, {core})
     try:
@@ -58,7 +62,7 @@ def _pinned(core: int) -> Iterator[None]:
 
 @contextmanager
 def _locked(cores: Sequence[int], is_abandoned: Callable[[], bool]) -> Iterator[int]:
-    """The first that is free, once one is. The kernel frees it if this process dies."""
+    """Wait until one of the cores is free, and hold its lock. The lock ends with this process."""
     import fcntl  # Windows lacks it, and imports this module to make tests
 
     while not is_abandoned():
@@ -80,18 +84,21 @@ def _locked(cores: Sequence[int], is_abandoned: Callable[[], bool]) -> Iterator[
 
 @contextmanager
 def claim(cores: Sequence[int], is_abandoned: Callable[[], bool]) -> Iterator[int]:
-    """One for this thread, and all that it starts."""
+    """Wait for one of the cores, lock it, and pin this thread and all that it starts to it.
+
+    Building and warming up then keep off the cores on which other runs are timed.
+    """
     with _locked(cores, is_abandoned) as core, _pinned(core):
         yield core
 
 
 def reserve() -> AbstractContextManager[int]:
-    """Any one, for runs alone."""
-    patience = time.monotonic() + 1
+    """Wait for any core and lock it, without pinning this thread: only the runs will use it."""
+    quiet_until = time.monotonic() + 1
 
-    def tell() -> bool:
-        if time.monotonic() > patience:
+    def announce_a_long_wait() -> bool:
+        if time.monotonic() > quiet_until:
             console.notice_once("waiting for a core: other polyjudge commands are using them all")
         return False
 
-    return _locked(usable_cores(), tell)
+    return _locked(usable_cores(), announce_a_long_wait)

@@ -1,4 +1,4 @@
-"""Two confined runs that are joined by named pipes: a solution and an interactor.
+"""This module joins a solution and an interactor, each in its own sandbox, by named pipes.
 
 The bytes go straight from one to the other. The judge only keeps a reading end of each pipe, which
 gives it two things. Neither side dies of a closed pipe. And the kernel tells it in which order the
@@ -22,28 +22,32 @@ from judge.common.errors import UsageError
 from judge.execution.sandbox import Execution
 
 POLL_SECONDS = 0.005
-CHUNK, MOST_UNREAD_BYTES = 2**16, 2**26  # a side that writes more to one that has ended is cut off
+# A side is cut off if it writes more than MOST_UNREAD_BYTES after the other has ended.
+CHUNK, MOST_UNREAD_BYTES = 2**16, 2**26
 KEPT_LINES, KEPT_BYTES = 8, 100
 
 
 @dataclass(frozen=True)
 class Side:
+    """A side is the solution or the interactor: how to run it and stop it, and its two pipes."""
+
     run: Callable[[], Execution]
     stop: Callable[[], None]
     input: Path
     output: Path
-    # For how many more seconds the other side may go on, given its run and whether it was first.
+    # Once this side has ended, this returns how many more seconds the other may go on. It is given
+    # this side's run, and whether this side ended first.
     patience: Callable[[Execution, bool], float]
 
 
 class Ending(NamedTuple):
     solution: Execution
     interactor: Execution
-    interactor_was_first: bool  # it ended while the solution still had its output open
+    interactor_was_first: bool  # true if it ended while the solution still had its output open
 
 
 class Transcript:
-    """The last lines of a dialogue, marked `>` if the solution wrote them and `<` if not."""
+    """This keeps a dialogue's last lines, marked `>` from the solution and `<` to it."""
 
     def __init__(self) -> None:
         self._lines: deque[bytearray] = deque(maxlen=KEPT_LINES)
@@ -64,7 +68,7 @@ class Transcript:
 
 
 class _Pipe:
-    """The judge's reading end of a named pipe."""
+    """This is the reading end that the judge holds on a named pipe."""
 
     def __init__(self, path: Path) -> None:
         self.path, self._unread = path, 0
@@ -75,13 +79,13 @@ class _Pipe:
             os.close(self.reader)
         self.reader = None
 
-    def knock(self) -> None:
-        """Let a reader that still waits for a writer go on, and find the end of its input."""
+    def wake_reader(self) -> None:
+        """Open and close a writing end, so that a reader blocked in `open` sees end of file."""
         with _holding(self.path):
             pass
 
     def drain(self) -> bool:
-        """Throw away some of what nobody will read, and tell whether there was any."""
+        """Discard a chunk of data that nobody will read, and tell whether there was any."""
         with suppress(BlockingIOError):
             size = 0 if self.reader is None else len(os.read(self.reader, CHUNK))
             if (unread := self._unread + size) > MOST_UNREAD_BYTES:
@@ -110,7 +114,7 @@ def _relay(source: int, sink: Path, note: Callable[[bytes], None], done: threadi
 
 @contextmanager
 def _holding(pipe: Path) -> Iterator[bool]:
-    """Be the pipe's writer meanwhile, if it has a reader. Yields whether it has."""
+    """Hold a writing end of the pipe open, if it has a reader. Yield whether it has one."""
     with ExitStack() as stack:
         try:
             stack.callback(os.close, os.open(pipe, os.O_WRONLY | os.O_NONBLOCK))
@@ -128,7 +132,7 @@ def _watch(
     hang_ups: "select.epoll",
     gate: Path,
 ) -> int | None:
-    """Wait for both runs, and return which side let go of its `watched` pipe first."""
+    """Wait for both runs, and return the index of the side whose `watched` pipe closed first."""
     order, deadlines, is_busy = list[int](), dict[int, float](), False
     while True:
         are_done = [run.done() for run in runs]
@@ -150,7 +154,7 @@ def _watch(
                 )
                 deadlines[index] = time.monotonic() + patience
             for path in side.output, other.input:
-                pipes[path].knock()
+                pipes[path].wake_reader()
             is_busy = pipes[side.input].drain()
             if time.monotonic() >= deadlines[index]:
                 other.stop()
@@ -163,11 +167,12 @@ def converse(
     gate: Path,
     transcript: Transcript | None = None,
 ) -> Ending:
-    """Run both to their ends.
+    """Run the solution and the interactor against each other until both have ended.
 
-    The interactor holds `lifeline` open while it lives. It opens that and its input, then reads
-    `gate` to its end, and only then opens its output, for which the solution has been waiting.
-    With a `transcript`, each side has pipes of its own, and the judge copies between them.
+    `lifeline` and `gate` are named pipes. The interactor holds `lifeline` open while it lives. It
+    opens that and its input, then reads `gate` to its end, and only then opens its output, for
+    which the solution has been waiting. With a `transcript`, each side has pipes of its own, and
+    the judge copies between them.
     """
     if not hasattr(select, "epoll"):
         raise UsageError("interactive problems are judged on Linux only")

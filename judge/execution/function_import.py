@@ -1,4 +1,4 @@
-"""Imports a function solution as `python FILE` would, in a process that has imported much else."""
+"""This module imports a function solution so that its imports resolve as under `python FILE`."""
 
 import importlib.util
 import os
@@ -13,21 +13,26 @@ _NEVER_THE_USERS = ("__main__", "__mp_main__", "sitecustomize", "encodings")
 
 
 def _is_the_users(name: str, folders: list[str], solution: Path) -> bool:
+    """Tell whether the user's folders have their own module by the name of a loaded one."""
     loaded = getattr(sys.modules[name], "__spec__", None)
     if name in _NEVER_THE_USERS or loaded is None or loaded.origin in ("built-in", "frozen"):
         return False
     spec = PathFinder.find_spec(name, folders)
     if spec is None or spec.origin in (loaded.origin, str(solution)):
         return False
-    if spec.origin is None:  # a plain folder, which only our own package makes room for
+    if spec.origin is None:  # a folder without __init__.py displaces only our package `solutions`
         return name == "solutions"
-    with suppress(OSError), Path(spec.origin).open("rb"):  # not another author's
+    # The sandbox refuses another author's file.
+    with suppress(OSError), Path(spec.origin).open("rb"):
         return True
     return False
 
 
-def _forget_what_the_user_has(folders: list[str], solution: Path) -> None:
-    """Whoever has imported ours goes on with it; the solution gets its own."""
+def _unload_shadowed_modules(folders: list[str], solution: Path) -> None:
+    """Drop from `sys.modules` each module of which the user has a version of their own.
+
+    Code that has already imported ours keeps it, and the solution imports the user's.
+    """
     packages = [name for name in sys.modules if "." not in name]
     theirs = {name for name in packages if _is_the_users(name, folders, solution)}
     for name in [name for name in sys.modules if name.partition(".")[0] in theirs]:
@@ -35,9 +40,10 @@ def _forget_what_the_user_has(folders: list[str], solution: Path) -> None:
 
 
 def function_in(path: Path, name: str, own_folders: list[str], module_path: list[str]) -> Any:
-    is_free = "." not in path.stem and path.stem not in sys.modules
-    is_free = is_free and path.suffix == ".py" and importlib.util.find_spec(path.stem) is None
-    _forget_what_the_user_has(own_folders, path)
+    """Import the solution's file, and return its function `name`."""
+    is_importable = path.suffix == ".py" and "." not in path.stem and path.stem not in sys.modules
+    is_name_free = is_importable and importlib.util.find_spec(path.stem) is None
+    _unload_shadowed_modules(own_folders, path)
     os.environ["PYTHONPATH"] = os.pathsep.join(module_path)
     sys.path[:] = dict.fromkeys([str(path.parent), *module_path, *sys.path])
     sys.argv = [str(path)]
@@ -45,10 +51,10 @@ def function_in(path: Path, name: str, own_folders: list[str], module_path: list
         start_watching()
 
     # A process that multiprocessing spawns finds the file again by its name, or as the main module.
-    module = ModuleType(path.stem if is_free else "__mp_main__")
+    module = ModuleType(path.stem if is_name_free else "__mp_main__")
     module.__file__ = str(path)
     sys.modules[module.__name__] = module
-    sys.modules["__main__"] = ModuleType("__main__") if is_free else module
+    sys.modules["__main__"] = ModuleType("__main__") if is_name_free else module
     SourceFileLoader(module.__name__, str(path)).exec_module(module)
     if not callable(getattr(module, name, None)):
         raise NameError(f"{path.name} defines no function {name}")

@@ -1,7 +1,8 @@
-"""Starts the confined process that runs are forked from.
+"""This module starts the launcher: the sandboxed process from which a solution's runs are forked.
 
-It reads a line for each run, and answers with a line once the run is the supervisor's child. Where
-orphans cannot be adopted, it is itself the run, once.
+The launcher reads a line for each run, and answers with a line once the run is the supervisor's
+child. On a system where the supervisor cannot adopt orphans, the launcher itself becomes the run,
+and the next run needs a new launcher.
 """
 
 import os
@@ -40,16 +41,16 @@ _AGAIN_AND_AGAIN = f"""
 
 @dataclass(frozen=True)
 class Isolation:
-    """Where a supervisor works, and what the system let it have."""
+    """This records a sandbox's folder, and which kinds of isolation the system has granted."""
 
     folder: Path
-    isolated: bool
-    adopts: bool
+    isolated: bool  # the supervisor has namespaces of its own
+    adopts: bool  # the supervisor becomes the parent of orphaned descendants
     private: list[Path]  # folders that no one else sees, the scratch folder first
 
 
 def uses_shared_memory(launch: Launch, folder: Path) -> bool:
-    """Whether any file that matters is there, so that it cannot be given to the runs."""
+    """Tell whether the launch has files in /dev/shm, so that runs cannot be given that folder."""
     paths = (str(folder), *launch.readable, *launch.hidden, *launch.writable)
     return any(f"{path}/".startswith(f"{namespaces.SHARED_MEMORY}/") for path in paths)
 
@@ -65,7 +66,7 @@ class Launcher:
             try:
                 os.dup2(their_requests, 0)
                 os.dup2(their_replies, 1)
-                _become(launch, isolation, stack_bytes, report_failure)
+                _exec_launcher(launch, isolation, stack_bytes, report_failure)
             except BaseException as error:
                 report_failure.sendall(f"{type(error).__name__}: {error}".encode(errors="replace"))
             finally:
@@ -88,9 +89,10 @@ class Launcher:
         os.close(self.replies)
 
 
-def _become(
+def _exec_launcher(
     launch: Launch, isolation: Isolation, stack_bytes: int | None, supervisor: socket.socket
 ) -> NoReturn:
+    """Give up this forked process's rights, and replace it with the launcher's command."""
     folder, scratch = isolation.folder, isolation.folder / SCRATCH
     os.setsid()
     os.chdir(scratch)
@@ -126,7 +128,7 @@ def _become(
             "sh",
             *launch.command,
         ]
-    # The shortest path for temporary files, as that of a socket may have only 107 bytes.
+    # Temporary files get the shortest path, because a socket's path may have only 107 bytes.
     places = {"scratch": str(scratch), "temporary": str(isolation.private[-1])}
     environment = {name: filled(value, places) for name, value in launch.environment.items()}
     os.execve(command[0], command, environment)

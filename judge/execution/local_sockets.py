@@ -1,4 +1,4 @@
-"""Lets a run connect to its own socket files, as multiprocessing does, and to no others.
+"""This module lets a run connect to its own socket files, as multiprocessing does, and no others.
 
 Neither Landlock nor a seccomp filter can see which file a `connect` names. So the filter hands the
 call to the supervisor, which reads the address once, checks it, and connects the caller's socket
@@ -24,7 +24,7 @@ _ADDRESS_BYTES = 110
 
 
 def own_listener() -> int | None:
-    """The descriptor that loading the filter has opened."""
+    """Return the descriptor of this process's seccomp listener, or None if it has none."""
     for entry in os.scandir("/proc/self/fd"):
         with suppress(OSError):
             if Path(entry).readlink().name == "anon_inode:seccomp notify":
@@ -33,6 +33,7 @@ def own_listener() -> int | None:
 
 
 def _connect(listener: int, request: bytearray, folders: list[Path]) -> None:
+    """Carry out a run's `connect` for it, or raise OSError if the socket is outside `folders`."""
     _, thread, descriptor, address_at, length = _REQUEST.unpack(request)
     with ExitStack() as stack:
 
@@ -49,14 +50,15 @@ def _connect(listener: int, request: bytearray, folders: list[Path]) -> None:
             raise PermissionError(errno.EACCES, name)
         [group] = re.findall(rb"(?m)^Tgid:\s*(\d+)", Path(f"/proc/{thread}/status").read_bytes())
         process = closed_later(libc("syscall", _PIDFD_OPEN, int(group), 0))
-        fcntl.ioctl(listener, _IS_WAITING, bytes(request[:8]))  # so the number was not reused
+        # This fails if the caller has gone, and its pid may have been reused.
+        fcntl.ioctl(listener, _IS_WAITING, bytes(request[:8]))
         theirs = closed_later(libc("syscall", _PIDFD_GETFD, process, descriptor, 0))
         with socket.socket(fileno=os.dup(theirs)) as end:
             end.connect(str(handle))
 
 
 def serve(listener: int, folders: list[Path]) -> None:
-    """Until no process is left under the filter. Sockets in `folders` may be reached."""
+    """Answer `connect` calls until no filtered process is left, allowing sockets in `folders`."""
     waiting = select.poll()
     waiting.register(listener, select.POLLIN)
     while waiting.poll()[0][1] & select.POLLIN:

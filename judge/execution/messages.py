@@ -1,17 +1,19 @@
-"""The plain data that passes between the judge and a supervisor."""
+"""This module defines the plain data that passes between the judge and a supervisor."""
 
 from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
 
-# In a sandbox's folder. A run starts in SCRATCH.
+# These name the files in a sandbox's folder. SCRATCH is a run's working folder.
 INPUT, OUTPUT, ERRORS, SCRATCH = "input", "output", "errors", "scratch"
-TO_RUN, FROM_RUN = "to-run", "from-run"  # named pipes, for a run that is joined to another
-PROLOGUE = "prologue"  # shell commands that come before a program, for this run alone
+TO_RUN, FROM_RUN = "to-run", "from-run"  # named pipes, for a run that talks to an interactor
+PROLOGUE = "prologue"  # shell commands that are run before a program, for one run only
 STOP = "stop"  # the judge makes this file to end a run early
-NOTES = "notes"  # a run may add to it what it wants the judge to know
-COMPILED_CODE, COMPILED_KERNEL = b"compiled code\0", b"compiled kernel\0"  # two such notes
-PREPARED = b"prepared\0"  # what a function's host noted before this is not of the run
+NOTES = "notes"  # a run appends notes for the judge here, such as the files that it loads
+# The notes of a run that has compiled Python bytecode, and a numba kernel.
+COMPILED_CODE, COMPILED_KERNEL = b"compiled code\0", b"compiled kernel\0"
+# Notes before this one come from a function's warm-up, and not from the run.
+PREPARED = b"prepared\0"
 
 MOST_ERROR_BYTES = 64 * 2**20
 
@@ -21,22 +23,23 @@ class Limits:
     cpu_seconds: float
     memory_bytes: int
     output_bytes: int
-    waiting_seconds: float = 0.0  # more on the clock, for an interactor's own work
+    # Extra wall-clock time, for waiting on the other side of a dialogue.
+    waiting_seconds: float = 0.0
 
     @property
     def wall_seconds(self) -> float:
-        """Generous enough that sharing a core with one other process is no failure."""
+        """Return the wall-clock cap, which allows for sharing a core with one other process."""
         return 2 * self.cpu_seconds + 1 + self.waiting_seconds
 
 
 @dataclass(frozen=True)
 class Extras:
-    """What one run of a program gets beside its input."""
+    """Extras are what one run of a program gets besides its input."""
 
     arguments: tuple[str, ...] = ()
     files: Path | None = None  # a zip to unpack in its working folder
     is_joined: bool = False  # it reads and writes the named pipes instead of files
-    is_repeatable: bool = True  # if its time could not be read
+    is_repeatable: bool = True  # it may be run again if the kernel charges it no time
 
 
 NO_EXTRAS = Extras()
@@ -44,9 +47,9 @@ NO_EXTRAS = Extras()
 
 @dataclass(frozen=True)
 class Launch:
-    """What to start, and what it may touch.
+    """A launch says which command a sandbox starts, and which files that may read and write.
 
-    `{scratch}` and `{temporary}` in the environment are filled in.
+    `{scratch}` and `{temporary}` in the environment's values are replaced by those folders' paths.
     """
 
     command: list[str]
@@ -56,25 +59,27 @@ class Launch:
     readable: list[str] = field(default_factory=list)
     listable: list[str] = field(default_factory=list)
     writable: list[str] = field(default_factory=list)
-    hidden: list[str] = field(default_factory=list)  # even if inside something readable
-    copies: dict[str, str] = field(default_factory=dict)  # place in scratch: folder to copy there
-    caches: list[str] = field(default_factory=list)  # places in scratch that a rehearsal may fill
+    hidden: list[str] = field(default_factory=list)  # unreadable, even inside a readable folder
+    # For each path in the scratch folder, the folder that is copied there.
+    copies: dict[str, str] = field(default_factory=dict)
+    # The paths in the scratch folder that keep what a rehearsal writes there.
+    caches: list[str] = field(default_factory=list)
     scratch_bytes: int = 256 * 2**20
 
 
 @dataclass(frozen=True)
 class Order:
-    """What a function's host is to prepare."""
+    """An order tells `function_host` which function to import, and how to warm it up."""
 
     harness: str  # a module with built_in(name) and run(function, input)
     solution: str  # the name of a built-in, or a path
     function: str | None  # its name in the file; None for a built-in
-    ladder: list[str]  # inputs of growing size
-    corners: list[str]  # inputs on which it may raise
+    ladder: list[str]  # the paths of warm-up inputs of growing size
+    corners: list[str]  # warm-up inputs on which an exception is ignored
     slow_seconds: float  # the ladder ends at a call that takes this long
-    rehearsals: list[str]  # inputs like the tests on which it has compiled something
+    rehearsals: list[str]  # warm-up inputs like those tests on which the function had to compile
     is_counted: bool  # it runs under Valgrind
-    own_folders: list[str]  # the user's, which come first on the module path
+    own_folders: list[str]  # the user's folders, which come first on the module path
     module_path: list[str]
 
 
@@ -88,11 +93,14 @@ class Resource(StrEnum):
 
 @dataclass(frozen=True)
 class Outcome:
+    """An outcome is the supervisor's report of one run: what it used, and how it ended."""
+
     cpu_seconds: float
     wall_seconds: float
     memory_bytes: int
-    exceeded: str | None  # a Resource
+    exceeded: str | None  # the Resource whose limit it went over, if any
     exit_code: int | None  # minus the signal, if one ended it; None if it did not end by itself
-    prepared: bool = True  # if not, the rest is about the preparation
+    prepared: bool = True  # if false, the import or warm-up failed, and the fields describe that
     preparation_seconds: float = 0.0
-    files_left: list[str] = field(default_factory=list)  # a few that it made in its folder
+    # Up to three files that it left in its working folder.
+    files_left: list[str] = field(default_factory=list)

@@ -1,4 +1,4 @@
-"""Linux namespaces for a supervisor: its own processes, no network, and a read-only file system."""
+"""This module gives a supervisor namespaces: its own processes, no network, read-only mounts."""
 
 import ctypes
 import os
@@ -19,11 +19,12 @@ _NO_SUID_OR_DEVICES, _NO_EXEC, _BIND, _RECURSIVE, _PRIVATE = 0x6, 0x8, 0x1000, 0
 _MOUNT_SETATTR, _AT_CWD, _AT_RECURSIVE = 442, -100, 0x8000
 _SET_CHILD_SUBREAPER, _SET_NO_NEW_PRIVILEGES, _CAPABILITY_VERSION_3 = 36, 38, 0x20080522
 _RESERVED_PIDS = 300  # the kernel does not reuse these once its numbers have wrapped around
-_USER = 1000  # an ordinary user's number inside
+_USER = 1000  # the user ID that an ordinary user has inside the namespace
 _OVERRIDE_MODES, _READ_ANY_FILE = 1 << 1, 1 << 2  # CAP_DAC_OVERRIDE, CAP_DAC_READ_SEARCH
 
 
 def libc(function: str, *arguments: int | bytes | None) -> int:
+    """Call a function of the C library, and raise OSError if its result is negative."""
     words = [ctypes.c_long(x) if isinstance(x, int) else x for x in arguments]
     result: int = getattr(ctypes.CDLL(None, use_errno=True), function)(*words)
     if result < 0:
@@ -32,7 +33,7 @@ def libc(function: str, *arguments: int | bytes | None) -> int:
 
 
 def adopt_orphans() -> bool:
-    """Become the parent of every descendant whose own parent exits, where the system can."""
+    """Become the parent of every descendant whose own parent exits. Return whether that works."""
     if platforms.IS_LINUX:
         with suppress(OSError):
             libc("prctl", _SET_CHILD_SUBREAPER, 1, 0, 0, 0)
@@ -41,7 +42,11 @@ def adopt_orphans() -> bool:
 
 
 def drop_privileges(has_landlock: bool) -> None:
-    """Root keeps its way into other users' folders, where Landlock decides what it may open."""
+    """Drop this process's capabilities, so that no later exec can regain them.
+
+    Under Landlock, root keeps the one that lets it into other users' folders, since Landlock still
+    decides which files it may open there.
+    """
     if not platforms.IS_LINUX:
         return
     kept = 0
@@ -70,21 +75,25 @@ def _arrange_mounts(private: list[Path], writable: list[Path], private_bytes: in
         _mount(path, path, _BIND)
     for path in private:
         _mount("tmpfs", path, _NO_SUID_OR_DEVICES, f"size={private_bytes},nr_inodes=16k")
-    # Landlock does not cover chmod, chown or timestamps. This does.
+    # Landlock does not cover chmod, chown or timestamps, but a read-only mount does.
     _set_read_only("/", True, _AT_RECURSIVE)
     for path in (Path("/proc"), *writable, *private):
         _set_read_only(path, False)
 
 
 def _bound_processes() -> None:
-    """RLIMIT_NPROC does not bind root."""
+    """Limit the namespace's processes through pid_max, since RLIMIT_NPROC does not bind root."""
     if platforms.has_own_pid_limit():
         with suppress(OSError):
             Path("/proc/sys/kernel/pid_max").write_text(str(_RESERVED_PIDS + MOST_TASKS))
 
 
 def _map_users(pid: int) -> None:
-    """Root's capabilities only cover the files of users who are mapped, so it maps them all."""
+    """Write the user and group ID maps of the child's new user namespace.
+
+    An ordinary user maps only itself. Root maps everyone, because its capabilities cover only the
+    files of users who are mapped.
+    """
     Path(f"/proc/{pid}/setgroups").write_text("deny")
     for name, own in (("uid_map", os.geteuid()), ("gid_map", os.getegid())):
         ranges = map(str.split, Path("/proc/self", name).read_text().splitlines())
@@ -97,10 +106,11 @@ def _map_users(pid: int) -> None:
 
 
 def enter(private: list[Path], writable: list[Path], private_bytes: int) -> bool:
-    """Go on as process 1 of new namespaces and return True, or as before and return False.
+    """Continue as process 1 of new namespaces and return True, or as before and return False.
 
-    Each of `private` becomes an empty, bounded folder in memory. The attempt is made in a child,
-    since a system may allow the first steps and refuse a later one.
+    Each of `private` becomes an empty folder in memory, of at most `private_bytes`. All other
+    mounts but /proc and `writable` become read-only. The attempt is made in a child, since a system
+    may allow the first steps and refuse a later one.
     """
     if not platforms.IS_LINUX:
         return False

@@ -1,4 +1,4 @@
-"""Which cores a run and its supervisor are on, by one rule for every run.
+"""This module places a run and its supervisor on cores, by the same rule for every run.
 
 Left to the system, one supervisor settles on the core of its runs and another beside it. Their runs
 then differ by some percent for as long as they live, which no number of pairs would even out.
@@ -13,14 +13,14 @@ from judge.common import platforms
 
 
 class Placement:
-    """Holds a stopped run to `core`, if one is given, and moves this process around it."""
+    """This pins a stopped run to `core`, if given, and moves the supervisor on or off its core."""
 
     def __init__(self, pid: int, core: int | None) -> None:
-        self._allowed, self._of_the_run = platforms.allowed_cores(), set[int]()
+        self._allowed, self._cores_of_run = platforms.allowed_cores(), set[int]()
         if core is not None:
             platforms.pin(pid, {core})
-        with suppress(AttributeError, psutil.Error):  # not every system tells
-            self._of_the_run = {psutil.Process(pid).cpu_num() if core is None else core}
+        with suppress(AttributeError, psutil.Error):  # not every system reports a process's core
+            self._cores_of_run = {psutil.Process(pid).cpu_num() if core is None else core}
 
     def __enter__(self) -> Self:
         return self
@@ -30,11 +30,11 @@ class Placement:
 
     def join_the_run(self) -> None:
         """Go to the run's core, since each core has its own caches and its own free pages."""
-        self._move_to(self._of_the_run)
+        self._move_to(self._cores_of_run)
 
     def leave_the_run(self) -> None:
         """Go to any other core, so that watching the run does not disturb it."""
-        self._move_to(self._allowed - self._of_the_run)
+        self._move_to(self._allowed - self._cores_of_run)
 
     def _move_to(self, cores: set[int]) -> None:
         platforms.pin(0, cores & self._allowed or self._allowed)

@@ -1,4 +1,4 @@
-"""The descendants of this process: their time and memory according to the system, and their end."""
+"""This module measures the time and memory of this process's descendants, and kills them."""
 
 import os
 import re
@@ -15,16 +15,17 @@ from judge.common import platforms
 
 
 def descendants() -> list[psutil.Process]:
-    """Parents before children, so a child that is reaped meanwhile is never counted twice."""
+    """Return all descendants, parents first, so a child reaped meanwhile is not counted twice."""
     return psutil.Process().children(recursive=True)
 
 
 def _cpu_seconds(process: psutil.Process) -> tuple[float, float]:
-    """Of its own threads, and of the children it has waited for."""
+    """Return the CPU time of a process's own threads, and of the children it has waited for."""
     times = process.cpu_times()
     own = times.user + times.system
     if platforms.IS_LINUX:
-        own = time.clock_gettime(~process.pid << 3 | 2)  # clock_getcpuclockid: no 10 ms ticks
+        # This is the clock of clock_getcpuclockid, which is finer than psutil's 10 ms ticks.
+        own = time.clock_gettime(~process.pid << 3 | 2)
     return own, times.children_user + times.children_system
 
 
@@ -47,11 +48,15 @@ def _threads(process: psutil.Process) -> int:
 
 
 def holds_more_than(processes: list[psutil.Process], limit: int) -> bool:
+    """Tell whether the processes together hold over `limit` bytes, counting shared pages once.
+
+    The quick count, in which they may count twice, is tried first.
+    """
     return all(_memory(processes, shared_once) > limit for shared_once in (False, True))
 
 
 class Meter:
-    """What all descendants together have used since it was made."""
+    """A meter measures the time, peak memory and threads of all descendants since it was made."""
 
     def __init__(self) -> None:
         self._first = descendants()
@@ -70,6 +75,7 @@ class Meter:
         self.memory_bytes = max(self.memory_bytes, memory_bytes)
 
     def sample(self) -> list[psutil.Process]:
+        """Update the figures, and return the descendants that exist now."""
         self.wall_seconds = time.perf_counter() - self._wall_start
         processes = descendants()
         accounted = self._total_cpu(processes) - self._cpu_start
@@ -94,14 +100,14 @@ class Meter:
 
 
 def reset_peak_memory(pid: int) -> int:
-    """Forget the process's high-water mark, and return its present size."""
+    """Reset the kernel's record of the process's peak memory, and return its present size."""
     with suppress(OSError):
         Path(f"/proc/{pid}/clear_refs").write_text("5")
     return peak_memory(pid)
 
 
 def _sizes(pid: int, file: str) -> Counter[str]:
-    """Of a living process; 0 where the system does not say."""
+    """Return the sizes in bytes that /proc/PID/FILE lists, by name. A missing one reads as 0."""
     with suppress(OSError):
         text = Path(f"/proc/{pid}/{file}").read_text(errors="replace")
         return Counter({x: int(size) * 1024 for x, size in re.findall(r"(\w+):\s*(\d+) kB", text)})
@@ -113,12 +119,17 @@ def peak_memory(pid: int) -> int:
 
 
 def forget_touched_pages(pid: int) -> None:
+    """Mark the process's data pages as untouched, for `peak_of_touched_memory`."""
     with suppress(OSError):
         Path(f"/proc/{pid}/clear_refs").write_text("2")
 
 
 def peak_of_touched_memory(pid: int, resident_at_start: int) -> int:
-    """The data that it has read or written, however old, with what it has freed again."""
+    """Return the bytes of data touched since `forget_touched_pages`, plus those freed again.
+
+    Pages from before the run, such as a buffer from the warm-up, count if it has read or written
+    them.
+    """
     pages, peak = _sizes(pid, "smaps_rollup"), peak_memory(pid)
     of_files = pages["Rss"] - pages["Anonymous"]
     freed = peak - max(pages["Rss"], resident_at_start)
@@ -130,11 +141,13 @@ def peak_memory_at_exit(usage: resource.struct_rusage) -> int:
 
 
 def kill_all(group: int | None) -> None:
+    """Kill the process group, if one is given, and all descendants. Wait until they are gone."""
     if group is not None:
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(group, signal.SIGKILL)
     while processes := descendants():
-        if os.getpid() == 1:  # of our own namespace: one call, which no fork can outrun
+        # In our own namespace one call kills them all, and no fork can outrun it.
+        if os.getpid() == 1:
             with suppress(ProcessLookupError):
                 os.kill(-1, signal.SIGKILL)
         for process in processes:

@@ -1,4 +1,4 @@
-"""The judge's end of a supervisor: one solution, prepared once and run many times."""
+"""This module is the judge's side of a sandbox: it starts a supervisor, and asks it for runs."""
 
 import json
 import os
@@ -34,21 +34,23 @@ from judge.execution.messages import (
 )
 
 SUPERVISOR = ["-m", "judge.execution.supervisor"]
-KEPT_ERROR_BYTES = 2**17  # of each end
-PROBE_BYTES = 2**18
-MOST_READINGS = 3
+KEPT_ERROR_BYTES = 2**17  # from each end of standard error
+PROBE_BYTES = 2**18  # a disk that cannot take this much more counts as full
+MOST_READINGS = 3  # tries at a run that the kernel charges no time
 
 
 @dataclass(frozen=True)
 class Execution:
+    """An execution is all that one run in a sandbox has produced, before it has a verdict."""
+
     outcome: Outcome
-    output: bytes  # as much as the sandbox reads
-    output_path: Path  # all of it, until the next run
-    errors: str  # the start and the end, if there was much
-    notes: bytes  # since the run before
+    output: bytes  # the start of the output, up to `Sandbox.read_bytes`
+    output_path: Path  # the whole output, which the next run overwrites
+    errors: str  # standard error, or its start and its end if it is long
+    notes: bytes  # what was written to the notes file since the previous run
 
     def has_noted(self, note: bytes) -> bool:
-        """In its judged time."""
+        """Tell whether the run wrote this note during its judged time, and not in warm-up."""
         return self.outcome.prepared and note in self.notes.rpartition(PREPARED)[2]
 
 
@@ -61,19 +63,22 @@ def _identity(path: str) -> tuple[int, ...] | None:
 
 
 class Sandbox:
+    """A sandbox prepares one command once, and then runs it on any number of inputs."""
+
     def __init__(self, launch: Launch) -> None:
         platforms.require_judging()
         self._failed_preparation: Execution | None = None
         self._identities = {x: _identity(x) for x in (*launch.readable, *launch.writable)}
         self._prologue = ""
-        self.read_bytes = sys.maxsize  # of each output
+        self.read_bytes = sys.maxsize  # how much of each run's output is read into memory
         with ExitStack() as stack:
             temporary = tempfile.TemporaryDirectory(prefix="polyjudge-", ignore_cleanup_errors=True)
             self.folder = folder = Path(stack.enter_context(temporary)).resolve()
             (folder / SCRATCH).mkdir()
             for name in INPUT, PROLOGUE:
                 (folder / name).touch()
-            with suppress(OSError):  # where there can be none, only a joined run will miss them
+            # If the file system has no named pipes, only interactive runs will fail.
+            with suppress(OSError):
                 for name in TO_RUN, FROM_RUN:
                     os.mkfifo(folder / name, 0o600)
             self._output = stack.enter_context((folder / OUTPUT).open("w+b", buffering=0))
@@ -103,19 +108,22 @@ class Sandbox:
         self._cleanup.close()
 
     def lost(self) -> list[Path]:
-        """Return what it was given and no longer has. A right to a file ends with that file."""
+        """Return the files that this sandbox was given and that have since gone or changed.
+
+        A right to a file ends with that file, so a replacement at the same path cannot be read.
+        """
         changed = (x for x, then in self._identities.items() if then and _identity(x) != then)
         return [*map(Path, changed), *(Path(x) for x in self._needed if not _identity(x))]
 
     def interrupt(self) -> None:
-        """From another thread: a supervisor that hears anything during a run kills it and exits."""
+        """Make the supervisor kill the current run and exit. Another thread may call this."""
         with suppress(OSError, ValueError):
             assert self._supervisor.stdin
             self._supervisor.stdin.write(b"\n")
             self._supervisor.stdin.flush()
 
     def stop_run(self) -> None:
-        """From another thread: end the run under way as if its wall-clock cap had come."""
+        """End the current run as if it had met its wall-clock cap. Another thread may call this."""
         (self.folder / STOP).touch()
 
     def run(
@@ -126,7 +134,11 @@ class Sandbox:
         is_rehearsal: bool = False,
         extras: Extras = NO_EXTRAS,
     ) -> Execution:
-        """Nothing that it writes is kept, but for what a rehearsal adds to the launch's caches."""
+        """Run the command once on the input, pinned to `core` if one is given.
+
+        The scratch folder is put back afterwards. Only a rehearsal, which is an unjudged run that
+        fills the launch's caches, leaves anything for later runs.
+        """
         if self._failed_preparation:
             return self._failed_preparation
         self._write_prologue(extras)
@@ -161,7 +173,7 @@ class Sandbox:
             self._prologue = text
 
     def _require_disk_space(self) -> None:
-        """Or a solution would be blamed for the output that it could not write."""
+        """Raise JudgeError if the disk is full, so that no solution is blamed for lost output."""
         if os.fstatvfs(self._output.fileno()).f_bavail < PROBE_BYTES // 512:
             try:
                 with tempfile.TemporaryFile(buffering=0) as probe:
@@ -184,7 +196,7 @@ class Sandbox:
 
     def _ask(self, message: object) -> Any:
         assert self._supervisor.stdin and self._supervisor.stdout
-        with suppress(BrokenPipeError, ValueError):  # it has ended, just now or earlier
+        with suppress(BrokenPipeError, ValueError):  # the supervisor has ended, just now or earlier
             self._supervisor.stdin.write(json.dumps(message).encode() + b"\n")
             self._supervisor.stdin.flush()
             return json.loads(self._supervisor.stdout.readline())

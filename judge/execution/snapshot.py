@@ -1,4 +1,4 @@
-"""The state of the folders that a run can write to, so that the next starts from the same."""
+"""This module saves and restores a run's writable folders, so that every run starts alike."""
 
 import os
 import shutil
@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 class _Entry(NamedTuple):
     mode: int
-    content: bytes  # of a file; or where a link leads
+    content: bytes  # a file's content, or a link's target
 
 
 def _content(path: Path, mode: int) -> bytes:
@@ -21,7 +21,10 @@ def _content(path: Path, mode: int) -> bytes:
 
 
 def _walk(folder: Path) -> Iterator[tuple[Path, int]]:
-    """Parents first, each with its mode. One that is removed meanwhile is not entered."""
+    """Yield each path under the folder with its mode, parents first, unlocking any that is locked.
+
+    A folder that the caller removes meanwhile is not entered.
+    """
     for path in list(folder.iterdir()):
         mode = path.lstat().st_mode
         if not stat.S_ISLNK(mode) and ~mode & (0o700 if stat.S_ISDIR(mode) else 0o600):
@@ -33,7 +36,7 @@ def _walk(folder: Path) -> Iterator[tuple[Path, int]]:
 
 def _remove(path: Path, mode: int) -> None:
     if stat.S_ISDIR(mode):
-        for _ in _walk(path):  # opens what the run has closed
+        for _ in _walk(path):  # this restores the permissions that the run has taken away
             pass
         shutil.rmtree(path)
     else:
@@ -51,7 +54,7 @@ def _put_back(path: Path, entry: _Entry) -> None:
 
 
 class Snapshot:
-    """Of `folders`, or only of what is at the places `only`. Contents are compared, not times."""
+    """A snapshot holds the contents of `folders`, or just of the paths under `only` if given."""
 
     def __init__(self, folders: Sequence[Path], only: Sequence[Path] | None = None) -> None:
         self._folders = folders
@@ -63,7 +66,10 @@ class Snapshot:
         }
 
     def restore(self) -> list[Path]:
-        """Returns the files that were new."""
+        """Put the folders back as they were, and return the new files that were deleted.
+
+        Files are compared by content and mode, and not by their times.
+        """
         new, intact = [], set()
         for folder in self._folders:
             with suppress(OSError):

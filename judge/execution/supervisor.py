@@ -1,4 +1,4 @@
-"""The trusted process that measures and kills the runs of one solution.
+"""The supervisor is the trusted process that measures and kills the runs of one solution.
 
 It speaks JSON lines with the judge: a Launch in and the missing protections out, and then a request
 in and an Outcome out for each run. When the judge's pipe closes, for whatever reason, it kills
@@ -43,7 +43,7 @@ PREPARATION_BYTES = 512 * 2**20  # on top of the limit, for the interpreter and 
 
 
 class Change(NamedTuple):
-    """A child has stopped or ended."""
+    """A change reports that a child process has stopped or ended."""
 
     pid: int
     exit_code: int | None  # None if it has stopped
@@ -94,7 +94,7 @@ class Supervisor:
         self._launcher = None
 
     def _ready_run(self, limits: Limits) -> int | Outcome:
-        """The pid of a run that has stopped at the start, or why there is none."""
+        """Return the pid of a new run that is stopped at its start, or the Outcome of a failure."""
         stack_bytes = None if self._launch.warm else limits.memory_bytes
         if self._launcher and self._launcher.stack_bytes != stack_bytes:
             self.kill_all()
@@ -144,6 +144,7 @@ class Supervisor:
     def _timed_run(
         self, pid: int, input_path: Path, limits: Limits, placement: Placement
     ) -> Outcome:
+        """Give a stopped run its input, resume it, and watch it until it ends or meets a limit."""
         for name in (OUTPUT, ERRORS):
             os.truncate(self._isolation.folder / name, 0)
         resident = process_tree.reset_peak_memory(pid) if self._launch.warm else 0
@@ -151,7 +152,7 @@ class Supervisor:
             process_tree.forget_touched_pages(pid)
         meter = Meter()
         placement.join_the_run()
-        with input_path.open("rb") as source:  # only now: the meter is running
+        with input_path.open("rb") as source:  # the input comes only now that the meter is running
             while chunk := source.read(2**22):
                 os.pwrite(self._input_file, chunk, source.tell() - len(chunk))
         touch_and_free(self._appetite.on(input_path, limits.memory_bytes))
@@ -186,7 +187,7 @@ class Supervisor:
         )
 
     def _end_run(self, pid: int, alive: set[int]) -> None:
-        """Keep the launcher for the next run only if nothing else is left."""
+        """Kill what is left of a run. The launcher is kept only if no other process remains."""
         assert self._launcher is not None
         if pid in alive:
             os.kill(pid, signal.SIGKILL)
@@ -196,7 +197,7 @@ class Supervisor:
             self.kill_all()
 
     def _exceeded(self, meter: Meter, limits: Limits) -> Resource | None:
-        """In order of precedence."""
+        """Return the limit that the run is over, if any. Of several, the first listed here wins."""
         over = {
             Resource.OUTPUT: self._size(OUTPUT) > limits.output_bytes
             or max(self._size(ERRORS), self._size(NOTES)) > MOST_ERROR_BYTES,
@@ -209,7 +210,7 @@ class Supervisor:
         return next((kind for kind, is_over in over.items() if is_over), None)
 
     def _wait(self) -> list[Change]:
-        """Until something happens, or it is time to look anyway."""
+        """Wait up to POLL_SECONDS for an event, and return the children that stopped or ended."""
         assert self._launcher is not None
         watched = [0, self._child_signals] + ([] if self._replied else [self._launcher.replies])
         ready, _, _ = select.select(watched, [], [], POLL_SECONDS)
@@ -232,7 +233,8 @@ class Supervisor:
         return (self._isolation.folder / name).stat().st_size
 
 
-def _settle(launch: Launch, folder: Path) -> Isolation:
+def _isolate(launch: Launch, folder: Path) -> Isolation:
+    """Enter new namespaces if the system allows it, and fill the scratch folder."""
     private = [folder / SCRATCH]
     if not uses_shared_memory(launch, folder):
         private.append(namespaces.SHARED_MEMORY)
@@ -251,7 +253,7 @@ def main() -> None:
     folder = Path(sys.argv[1])
     launch = Launch(**json.loads(sys.stdin.readline()))
     input_file = os.open(folder / INPUT, os.O_WRONLY)  # before it becomes read-only
-    isolation = _settle(launch, folder)
+    isolation = _isolate(launch, folder)
     supervisor = Supervisor(launch, isolation, input_file)
     try:
         print(json.dumps(confinement.missing_protections(isolation.isolated)), flush=True)

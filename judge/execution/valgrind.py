@@ -1,4 +1,4 @@
-"""Counting instructions with Valgrind's tool callgrind."""
+"""This module counts a run's instructions with Valgrind's tool callgrind."""
 
 import ctypes
 import mmap
@@ -17,7 +17,8 @@ from judge.common.errors import JudgeError, UsageError
 from judge.execution import access
 from judge.execution.messages import Launch, Limits
 
-SLOWDOWN, IDLE_SLOWDOWN = 200, 30  # at most, while it counts and while it does not
+# Valgrind slows a run at most so many times while it counts, and while it does not.
+SLOWDOWN, IDLE_SLOWDOWN = 200, 30
 
 # Valgrind's client request on x86-64, which does nothing on a real processor: the address of the
 # request in rax, four rotations of rdi that add up to none, and an exchange of rbx with itself.
@@ -34,6 +35,7 @@ _OTHER_PROCESSES = "the processes that this solution starts cannot be counted; u
 
 
 def require() -> str:
+    """Return the path of Valgrind, or raise UsageError if it is not installed."""
     if (found := shutil.which("valgrind")) is None:
         raise UsageError(
             "counting instructions needs Valgrind, which is not on PATH: install it, as by "
@@ -43,7 +45,10 @@ def require() -> str:
 
 
 def counting(launch: Launch, folder: Path) -> Launch:
-    """Each process writes its counts into `folder`. A function's host says when to start."""
+    """Return the launch changed to run under Valgrind, which writes its counts into `folder`.
+
+    A program is counted from its start, and a function only inside `counted_span`.
+    """
     if launch.warm and platform.machine() != "x86_64":
         raise UsageError(
             "the instructions of a function are counted on x86-64 only; use --measure time"
@@ -59,13 +64,14 @@ def counting(launch: Launch, folder: Path) -> Launch:
 
 
 def widened(limits: Limits) -> Limits:
+    """Return limits that leave room for Valgrind's own time and memory."""
     seconds, memory = SLOWDOWN * limits.cpu_seconds + 60, 2 * limits.memory_bytes + 2**30
     return replace(limits, cpu_seconds=seconds, memory_bytes=memory)
 
 
 @contextmanager
 def counted_span() -> Iterator[None]:
-    """From inside a process that Valgrind runs."""
+    """Count the instructions of the `with` block. A process under Valgrind calls this itself."""
     rights = mmap.PROT_READ | mmap.PROT_WRITE | mmap.PROT_EXEC
     code = mmap.mmap(-1, mmap.PAGESIZE, mmap.MAP_PRIVATE, rights)
     code.write(_REQUEST)
@@ -80,6 +86,7 @@ def counted_span() -> Iterator[None]:
 
 
 def _own_costs(text: str) -> Iterator[tuple[str, int]]:
+    """Yield each function's name and own instructions, without its callees', from a count file."""
     function, is_call = "", False
     for line in text.splitlines():
         if line.startswith("fn="):
@@ -90,7 +97,7 @@ def _own_costs(text: str) -> Iterator[tuple[str, int]]:
 
 
 def take_counts(folder: Path, has_host: bool) -> Counter[str]:
-    """The instructions of each function since the last time, over all processes."""
+    """Return each function's instructions over all processes, and delete the count files."""
     counts = Counter[str]()
     by_process = Counter[str]()
     for path in folder.iterdir():

@@ -1,4 +1,4 @@
-"""From the end of a process to a verdict. Limits come before crashes, and crashes before WA."""
+"""This module turns the way a run ended into a verdict. A broken limit outranks a crash."""
 
 import re
 import signal
@@ -9,9 +9,9 @@ from judge.execution.messages import MOST_ERROR_BYTES, Limits, Outcome, Resource
 from judge.execution.sandbox import Execution
 from judge.results import Verdict
 
-KEPT_LINES = 10  # of each end
+KEPT_LINES = 10  # from each end of standard error
 
-# The last words of a runtime whose request for memory was refused outright.
+# Runtimes print these as they die, when a request for memory is refused outright.
 _REFUSED_MEMORY = re.compile(r"MemoryError|std::bad_alloc|memory allocation of \d+ bytes failed")
 
 
@@ -31,6 +31,7 @@ def _over_limit(outcome: Outcome, limits: Limits) -> tuple[Verdict, str]:
 
 
 def ending(exit_code: int) -> str:
+    """Describe an exit code, as in "exit status 1" or "killed by SIGSEGV"."""
     if exit_code >= 0:
         return f"exit status {exit_code}"
     names = {number.value: number.name for number in signal.Signals}
@@ -38,7 +39,10 @@ def ending(exit_code: int) -> str:
 
 
 def failure(execution: Execution, limits: Limits, warm: bool) -> tuple[Verdict, str] | None:
-    """None if the run ended well, so that its output decides."""
+    """Return the verdict and message of a failed run, or None if its output is to be checked.
+
+    `warm` is true for a function, whose process must not exit at all, even with status 0.
+    """
     outcome = execution.outcome
     lines = execution.errors.splitlines()
     if outcome.exceeded:

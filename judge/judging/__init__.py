@@ -1,1 +1,1 @@
-"""One solution and one test in, one run out; and the answers that are computed that way."""
+"""This package judges one solution on one test, and computes the tests' answers the same way."""

@@ -1,4 +1,8 @@
-"""Answers. None rests on one solution alone: it matches its pin, or a second source confirms it."""
+"""This module computes answers for the built-in problems.
+
+No answer rests on one solution alone: it follows from the definition, or matches its pinned hash,
+or a second solution confirms it.
+"""
 
 import tempfile
 from functools import partial
@@ -18,13 +22,18 @@ LIMITS = Limits(cpu_seconds=900, memory_bytes=16 * 2**30, output_bytes=2**29)
 
 
 class References(Runner):
-    """The references run as solutions do, so a broken one cannot take the judge with it."""
+    """This runs reference solutions in sandboxes, so a broken one cannot crash the judge."""
 
     def __init__(self, problem_name: str) -> None:
         super().__init__(RunSettings(problem_name))
         self._trouble = "they disagree with each other, or with the test's pinned hash"
 
     def answer(self, data: bytes, name: str, pinned: str | None = None) -> bytes:
+        """Return the confirmed answer to the input `data`, or raise JudgeError.
+
+        `name` is the test's name for that error, and `pinned` is the answer's SHA-256 if it is
+        known.
+        """
         problem = built_in_problem(self.settings.problem_name)
         answer = problem.answer_by_definition(data)
         if answer is not None and pinned in (None, sha256(answer)):

@@ -1,4 +1,4 @@
-"""Likely causes of a failure that the verdict alone would hide."""
+"""This module finds likely causes of a failure that the verdict alone would not show."""
 
 import os
 import re
@@ -16,7 +16,10 @@ _PATH = re.compile(r"""(?<=['"])/[^'"\n]+(?=['"])|(?<![\w.'"])/[^\s:'"()]+""")
 
 
 def refusal(contents: Contents, errors: str, launch: Launch | None) -> str | None:
-    """Of a file that Python looked for, or that standard error names."""
+    """Return a message if the sandbox seems to have caused the failure, or else None.
+
+    It names a forbidden file that standard error mentions, or that Python tried to import.
+    """
     denials = [line for line in errors.splitlines() if _DENIED.search(line)]
     named = [Path(path) for line in denials for path in _PATH.findall(line)]
     granted = set(launch.readable if launch else ())
@@ -49,7 +52,10 @@ def _has_freopen(path: Path) -> bool:
 
 
 def files_for_streams(contents: Contents, execution: Execution, launch: Launch) -> str | None:
-    """As contests that name their files leave behind."""
+    """Return a message if the solution seems to use files for its input or output, or None.
+
+    Contests that name their input and output files leave such calls to `freopen` behind.
+    """
     advice = "it must read standard input and write standard output"
     ended_well = not execution.outcome.exit_code and not execution.outcome.exceeded
     if ended_well and execution.outcome.files_left and not execution.output.strip():
@@ -57,7 +63,7 @@ def files_for_streams(contents: Contents, execution: Execution, launch: Launch) 
         return f"it printed nothing, but wrote {name}, perhaps by a left-over freopen: {advice}"
     program, files = Path(launch.command[0]), contents.loaded.paths(contents.path)
     own = (path for path in files if not is_within(path, contents.installed))
-    # In the sources and in the program: a call under `#ifndef ONLINE_JUDGE` does no harm.
+    # Both the sources and the binary must have it: `#ifndef ONLINE_JUDGE` may remove the call.
     if program.suffix == ".program" and _has_freopen(program) and any(map(_has_freopen, own)):
         return f"it calls freopen: {advice}"
     return None

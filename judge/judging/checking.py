@@ -1,4 +1,4 @@
-"""Whether a solution is right on a test of a user's own problem, in one pass or in several."""
+"""This module judges a solution on a test of a user's own problem, in one pass or several."""
 
 import shutil
 import tempfile
@@ -25,13 +25,15 @@ NEXT_PASS, INTERACTORS_OUTPUT = "nextpass.in", "output"
 
 
 def _heaviest(earlier: Execution, last: Execution) -> Execution:
-    """Return the last pass with the largest figures of any, since the limits are for each."""
+    """Return the last pass with the largest time and memory of any: the limits apply per pass."""
     names = "cpu_seconds", "wall_seconds", "memory_bytes"
     figures = {x: max(getattr(earlier.outcome, x), getattr(last.outcome, x)) for x in names}
     return replace(last, outcome=replace(last.outcome, **figures), notes=earlier.notes + last.notes)
 
 
 class OwnChecker:
+    """This judges by a problem's own checkers or interactor, or else by comparing tokens."""
+
     def __init__(
         self, checkers: Checkers, seconds: float, start: Callable[[Launch], Sandbox]
     ) -> None:
@@ -39,7 +41,8 @@ class OwnChecker:
         self._limits = Limits(seconds, MEMORY_BYTES, 2**23)
         self._warm: dict[ProgramSolution, Helper] = {}
         self._shared: tempfile.TemporaryDirectory[str] | None = None
-        self._accepted: dict[tuple[Test, str], Ruling] = {}  # a comparison repeats its runs
+        # Rulings are kept by test and content, since a comparison of times repeats its runs.
+        self._accepted: dict[tuple[Test, str], Ruling] = {}
 
     def close(self) -> None:
         while self._warm:
@@ -52,7 +55,7 @@ class OwnChecker:
         return [path for checker in self._warm.values() for path in checker.lost()]
 
     def attempt(self, prepared: Prepared, test: Test, core: int | None) -> Attempt:
-        """Run the solution through all its passes."""
+        """Run the solution on the test, with as many passes as the validator asks for."""
         self._empty_the_feedback()
         attempt = self._one_pass(prepared, test, core)
         for number in range(2, self._checkers.passes + 2) if self._checkers.passes > 1 else ():
@@ -74,13 +77,13 @@ class OwnChecker:
         return attempt
 
     def ruling_on(self, test: Test, output: Path) -> Ruling:
-        """Judge an output that is already there."""
+        """Judge an existing output file, without running a solution."""
         self._empty_the_feedback()
-        return self._checked(test, output)
+        return self._check_output(test, output)
 
     @property
     def _folder(self) -> Path:
-        """The folder that the checkers may write into. Only the judge can write beside it."""
+        """Return the folder that the checkers may write to. Only the judge writes to its parent."""
         if self._shared is None:
             self._shared = tempfile.TemporaryDirectory(
                 prefix="polyjudge-", ignore_cleanup_errors=True
@@ -104,13 +107,13 @@ class OwnChecker:
 
     def _one_pass(self, prepared: Prepared, test: Test, core: int | None) -> Attempt:
         if self._checkers.is_interactive:
-            return self._interacted(prepared, test, core)
+            return self._interactive_pass(prepared, test, core)
         execution = prepared.run(test.input, test.limits, core, extras=test.extras)
         if failure(execution, test.limits, warm=False):
             return Attempt(execution)
-        return Attempt(execution, self._checked(test, execution.output_path))
+        return Attempt(execution, self._check_output(test, execution.output_path))
 
-    def _interacted(self, prepared: Prepared, test: Test, core: int | None) -> Attempt:
+    def _interactive_pass(self, prepared: Prepared, test: Test, core: int | None) -> Attempt:
         interactor, output = (
             self._helper(self._checkers.programs[0]),
             self._feedback / INTERACTORS_OUTPUT,
@@ -123,19 +126,19 @@ class OwnChecker:
             self._arguments(interactor, test, str(output)),
             self._limits,
             self._folder,
-            lambda execution: self._read(execution, test),
+            lambda execution: self._read_ruling(execution, test),
         ).attempt()
         if not (attempt.ruling and attempt.ruling.is_right and self._checkers.programs[1:]):
             return attempt
         if not rulings.written(self._feedback, INTERACTORS_OUTPUT):
             output.unlink(missing_ok=True)
             output.touch()
-        checked = self._checked(test, output)
+        checked = self._check_output(test, output)
         shares = [x.share for x in (attempt.ruling, checked) if x.share is not None]
         share = min(shares, default=None) if checked.is_right else checked.share
         return attempt._replace(ruling=checked._replace(share=share))
 
-    def _checked(self, test: Test, output: Path) -> Ruling:
+    def _check_output(self, test: Test, output: Path) -> Ruling:
         if self._checkers.convention == Convention.NONE:
             return Ruling(True)
         if not self._checkers.programs:
@@ -149,7 +152,8 @@ class OwnChecker:
         for checker in map(self._helper, self._checkers.programs[self._checkers.is_interactive :]):
             if not (ruling := self._ruling_by(checker, test, output)).is_right:
                 return ruling
-        if self._checkers.passes == 1:  # otherwise it has to write the next input again
+        # With several passes it must run again, to write the next input.
+        if self._checkers.passes == 1:
             self._accepted[key] = ruling
         return ruling
 
@@ -159,7 +163,7 @@ class OwnChecker:
             checker, test, "" if is_piped else checker.placed("output", output)
         )
         execution = checker.run(arguments, output if is_piped else None, self._limits)
-        if (ruling := self._read(execution, test)) is None:
+        if (ruling := self._read_ruling(execution, test)) is None:
             raise checker.failure(execution, self._limits)
         return ruling
 
@@ -169,7 +173,7 @@ class OwnChecker:
             return [given, answer, f"{self._feedback}/", *test.checker_flags]
         return [given, output, answer]
 
-    def _read(self, execution: Execution, test: Test) -> Ruling | None:
+    def _read_ruling(self, execution: Execution, test: Test) -> Ruling | None:
         if self._checkers.convention == Convention.ICPC:
             return rulings.by_package(execution, self._feedback, test.marking is not None)
         return rulings.by_testlib(execution)

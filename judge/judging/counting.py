@@ -1,4 +1,4 @@
-"""A runner whose runs are under Valgrind, and have a count of their instructions."""
+"""This module runs solutions under Valgrind, to count their instructions."""
 
 import tempfile
 from collections import Counter
@@ -26,7 +26,7 @@ from judge.testsets import Test
 
 
 class _ForValgrind(Prepared):
-    """A solution that is built for a processor that Valgrind knows, but runs natively."""
+    """This solution is built for a processor that Valgrind supports, but runs without it."""
 
     def _contents(self, solution: FileSolution) -> Contents:
         contents = super()._contents(solution)
@@ -39,7 +39,7 @@ class _ForValgrind(Prepared):
 
 
 class _Counted(_ForValgrind):
-    """A solution whose runs leave their counts in `folder`."""
+    """This solution runs under Valgrind, which writes each run's counts into `folder`."""
 
     def __init__(self, solution: Solution, settings: RunSettings, sandboxes: Sandboxes) -> None:
         self._temporary = tempfile.TemporaryDirectory(prefix="polyjudge-")
@@ -65,7 +65,7 @@ class _Counted(_ForValgrind):
         return super().run(input_path, valgrind.widened(limits), core, is_rehearsal, extras)
 
     def _compile_kernels(self, input_path: Path, limits: Limits) -> None:
-        """Compile ours into the cache natively: under Valgrind that would take minutes."""
+        """Compile our kernels into the cache without Valgrind, under which it takes minutes."""
         solution, self._has_kernels = self.solution, True
         references = problem_named(self.settings.problem_name).references
         if isinstance(solution, FileSolution):
@@ -87,6 +87,8 @@ class _Counted(_ForValgrind):
 
 
 class CountingRunner(Runner):
+    """This runner gives each accepted run a count of instructions, and no time or memory."""
+
     prepare = _Counted
 
     def __init__(self, settings: RunSettings, core: int | None = None) -> None:
@@ -95,7 +97,8 @@ class CountingRunner(Runner):
                 "the instructions of a multi-pass problem cannot be counted; use --measure time"
             )
         super().__init__(settings, core)
-        self.by_function: dict[tuple[Solution, str], Counter[str]] = {}  # by program and test
+        # The instructions of each function, by compiled program and test name.
+        self.by_function: dict[tuple[Solution, str], Counter[str]] = {}
         if target.is_needed():
             console.notice_once(
                 f"counting code built for {target.NAME} (AVX2), as Valgrind has no AVX-512"
@@ -111,6 +114,6 @@ class CountingRunner(Runner):
         counts = valgrind.take_counts(prepared.folder, has_host=not is_program)
         if isinstance(solution, ProgramSolution) and not solution.language.is_python:
             self.by_function[solution, test.name] = counts
-        # Its times and its memory are Valgrind's.
+        # The run's times and memory would be Valgrind's, so they are left out.
         kept = run.model_dump(include={"solution", "test", "verdict", "score", "is_partial"})
         return Run(**kept, instructions=counts.total())

@@ -1,6 +1,7 @@
-"""A problem's own programs: generators, references and checkers, built and confined as solutions.
+"""This module runs a problem's own programs: its generators, references and checkers.
 
-What goes wrong in one is a JudgeError, and never a verdict on a solution.
+They are built and sandboxed as solutions are. A failure of one is a JudgeError, and never a verdict
+on a solution.
 """
 
 import json
@@ -37,11 +38,14 @@ KEPT_BYTES = 2**16
 MOST_WARM = 24
 
 # One sandbox serves many calls: each command line comes as its input.
-_AS_TOLD = 'eval "$(cat)"'
+_RUN_COMMAND_FROM_INPUT = 'eval "$(cat)"'
 
 
 class Helper:
-    """It may write into the folder `shared`, if one is given."""
+    """A helper is one of a problem's programs, built and kept ready in a sandbox.
+
+    It may write into the folder `shared`, if one is given.
+    """
 
     def __init__(
         self,
@@ -56,13 +60,14 @@ class Helper:
             cause = causes.refusal(self.contents, str(error), None) or ""
             raise JudgeError(f"{self.name} does not build: {error}\n{cause}".strip()) from None
         with ExitStack() as stack:
-            # In the store, where no solution can read, and from where tests can be linked.
+            # The folder is in the test store, which no solution can read, so tests can be linked
+            # into it.
             self._folder = Path(
                 stack.enter_context(
                     tempfile.TemporaryDirectory(dir=Store().folder, ignore_cleanup_errors=True)
                 )
             )
-            command = ["/bin/sh", "-c", _AS_TOLD, "sh", *launch.command]
+            command = ["/bin/sh", "-c", _RUN_COMMAND_FROM_INPUT, "sh", *launch.command]
             readable = [*launch.readable, str(self._folder)]
             self._sandbox = stack.enter_context(
                 start(
@@ -79,7 +84,7 @@ class Helper:
         self.lost, self.stop_run = self._sandbox.lost, self._sandbox.stop_run
 
     def placed(self, name: str, file: Path) -> str:
-        """Where it can read that file."""
+        """Link or copy a file to where this program can read it, and return the new path."""
         place = self._folder / name
         place.unlink(missing_ok=True)
         try:
@@ -101,7 +106,7 @@ class Helper:
     def run_joined(
         self, arguments: Sequence[str], pipes: Sequence[Path], limits: Limits
     ) -> Execution:
-        """Run it with the named pipes that `dialogue.converse` has an interactor use."""
+        """Run it as an interactor, on the four named pipes that `dialogue.converse` describes."""
         source, sink, lifeline, gate = (shlex.quote(str(path)) for path in pipes)
         line = f'trap "" PIPE; exec 9>{lifeline} <{source}; read -r _ <{gate}; '
         line += f'exec "$@" {shlex.join(arguments)} >{sink}'
@@ -116,18 +121,18 @@ class Helper:
         return execution
 
     def failure(self, execution: Execution, limits: Limits) -> JudgeError:
+        """Return the error to raise for a failed run of this program, with its likely cause."""
         outcome = execution.outcome
+        # A shell reports a child's death by a signal as 128 plus the signal's number.
         if not outcome.exceeded and (code := outcome.exit_code or 0) in range(129, 160):
-            execution = replace(
-                execution, outcome=replace(outcome, exit_code=128 - code)
-            )  # a signal
+            execution = replace(execution, outcome=replace(outcome, exit_code=128 - code))
         _, message = failure(execution, limits, warm=True) or (None, "")
         cause = causes.refusal(self.contents, execution.errors, self._launch) or ""
         return JudgeError(f"{self.name} failed: {message}\n{cause}".strip())
 
 
-class _Record(BaseModel):
-    """Of a call, with what the program was made of then."""
+class _CachedCall(BaseModel):
+    """This records a call's output, with the fingerprint that the program had at the time."""
 
     loaded: Loaded
     fingerprint: str
@@ -135,7 +140,7 @@ class _Record(BaseModel):
 
 
 class Producers:
-    """Generators and references, whose outputs are kept while their files stay the same."""
+    """This runs generators and references, and caches their outputs until their files change."""
 
     def __init__(self, seconds: float, start: Callable[[Launch], Sandbox]) -> None:
         self.limits, self._start = Limits(seconds, MEMORY_BYTES, OUTPUT_BYTES), start
@@ -159,7 +164,7 @@ class Producers:
         return self._warm[program]
 
     def run(self, program: ProgramSolution, arguments: Sequence[str], stdin: Path | None) -> Path:
-        """Its output, until its next run."""
+        """Run the program, and return the file of its output, which its next run overwrites."""
         helper = self.helper(program)
         execution = helper.run(arguments, stdin, self.limits)
         if execution.outcome.exceeded or execution.outcome.exit_code:
@@ -174,16 +179,17 @@ class Producers:
     def stored(
         self, program: ProgramSolution, arguments: Sequence[str], stdin: Path | None
     ) -> Path:
+        """Return the call's output as a file in the test store, running it only if not cached."""
         call = [digest(program.path), list(arguments), stdin and stdin.name]
         link = used(self._store.folder / f"{sha256(json.dumps(call).encode())}.call")
         with suppress(OSError, ValueError):
-            record = _Record.model_validate_json(link.read_bytes())
+            record = _CachedCall.model_validate_json(link.read_bytes())
             is_current = record.fingerprint == self._fingerprint(program, record.loaded)
             if is_current and (output := self._store.get(record.output)):
                 return output
         output = self._store.put_file(self.run(program, arguments, stdin))
         loaded = self._warm[program].contents.loaded
-        record = _Record(
+        record = _CachedCall(
             loaded=loaded, fingerprint=self._fingerprint(program, loaded), output=output.name
         )
         cache_file(link, record.model_dump_json().encode())

@@ -1,6 +1,6 @@
-"""One run of a solution against an interactor, and whose word decides the verdict.
+"""This module runs a solution against an interactor, and decides the verdict by these rules.
 
-1. If the interactor rejects the solution before that has closed its output, it is WA.
+1. If the interactor rejects the solution before the solution has closed its output, it is WA.
 2. Otherwise the solution's own failure counts: TLE, RE and the like.
 3. Otherwise the interactor's ruling does.
 """
@@ -23,13 +23,14 @@ from judge.submissions.build import CompileError
 from judge.testsets import Test
 
 GRACE_SECONDS = 2.0  # for an interactor to notice that a failed solution has gone
-BUSY_SHARE = 0.25  # of the time on the clock: an interactor that used more has held the solution up
+# An interactor that used over this share of the solution's wall-clock time has held it up.
+BUSY_SHARE = 0.25
 MOST_SLOW_REPLAYS = 1  # for each solution, since showing the dialogue of a TLE doubles its wait
 
 FLUSH_HINT = "both sides were waiting: does it flush its output before it reads?"
 
 
-def _is_at_the_cap(execution: Execution) -> bool:
+def _hit_wall_clock_cap(execution: Execution) -> bool:
     return execution.outcome.exceeded == Resource.WALL
 
 
@@ -46,16 +47,16 @@ class Interaction:
     interactor: Helper
     arguments: Sequence[str]
     interactors_limits: Limits
-    folder: Path  # that the interactor may write into
+    folder: Path  # the folder that the interactor may write into
     read: Callable[[Execution], Ruling | None]
 
     def attempt(self) -> Attempt:
         limits = self.test.limits
         feedback, kept = self.folder / "feedback", self.folder.parent / "kept"
-        _copy(feedback, kept)  # what earlier passes have left, for any further run of this one
+        _copy(feedback, kept)  # save what earlier passes have left, in case this pass is run again
         ending = self._converse(limits)
         used, waited = ending.interactor.outcome.cpu_seconds, ending.solution.outcome.wall_seconds
-        is_held_up = _is_at_the_cap(ending.solution) and used > BUSY_SHARE * waited
+        is_held_up = _hit_wall_clock_cap(ending.solution) and used > BUSY_SHARE * waited
         if is_held_up and not ending.interactor_was_first:
             _copy(kept, feedback)
             limits = replace(limits, waiting_seconds=self.interactors_limits.cpu_seconds)
@@ -71,17 +72,21 @@ class Interaction:
         solution, interactor, was_first = ending
         ruling = self.read(interactor)
         has_failed = failure(solution, self.test.limits, warm=False) is not None
-        if _is_at_the_cap(solution) and _is_at_the_cap(interactor):
+        if _hit_wall_clock_cap(solution) and _hit_wall_clock_cap(interactor):
             raise JudgeError(f"{self.interactor.name} hangs: it goes on when its input has ended")
         if has_failed and not (was_first and not (ruling and ruling.is_right)):
-            is_deadlock = _is_at_the_cap(solution) and not was_first
+            is_deadlock = _hit_wall_clock_cap(solution) and not was_first
             return Attempt(solution, remark=FLUSH_HINT * is_deadlock)
         if ruling is None:
             raise self.interactor.failure(interactor, self.interactors_limits)
         return Attempt(solution, ruling)
 
     def _with_dialogue(self, attempt: Attempt, limits: Limits) -> Attempt:
-        """Run it again through the judge, which is slower, to see what the two have said."""
+        """Return the attempt with the end of the dialogue added to its remark.
+
+        That takes a second run, in which the judge relays the bytes, which is too slow for a timed
+        run.
+        """
         if attempt.execution.outcome.exceeded and not attempt.ruling:
             self.prepared.slow_replays += 1
             if self.prepared.slow_replays > MOST_SLOW_REPLAYS:

@@ -1,4 +1,4 @@
-"""The runs that a sweep starts with, and which of them need not happen."""
+"""This module lists the first runs of many solutions on many tests, and those a TLE rules out."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -16,6 +16,8 @@ MOST_IN_A_BATCH = 24
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Job:
+    """A job is one run that is still to be made, of one solution on one test."""
+
     solution: Solution
     test: Test
     repeat: int = 0
@@ -29,7 +31,10 @@ class Job:
 
 
 class Inference:
-    """After a TLE, a test of the same family that is no smaller and has no more time is one too."""
+    """This skips the tests that a solution's earlier TLE shows would be TLE too.
+
+    Those are the same test, and the tests of its family that are no smaller and have no more time.
+    """
 
     def __init__(self, is_enabled: bool = True) -> None:
         self._is_enabled = is_enabled
@@ -40,6 +45,7 @@ class Inference:
             self._too_slow.setdefault(job.solution.name, []).append(job.test)
 
     def skipped(self, job: Job) -> Run | None:
+        """Return a SKIP run for the job if an earlier TLE rules it out, or else None."""
         test = job.test
         for failed in self._too_slow.get(job.solution.name, []):
             is_alike = failed.name == test.name or (test.family and failed.family == test.family)
@@ -55,7 +61,11 @@ class Inference:
 
 
 def as_on_one_core(jobs: Sequence[Job], finished: Mapping[Job, Run]) -> list[Run]:
-    """In order, and skipping what one core would have: verdicts must not depend on the cores."""
+    """Return the finished runs in the jobs' order, with the skips that one core would have made.
+
+    On several cores a job may finish before the TLE that rules it out, and verdicts must not depend
+    on the number of cores.
+    """
     inference, runs = Inference(), []
     for job in filter(finished.__contains__, jobs):
         runs.append(inference.skipped(job) or finished[job])
@@ -64,7 +74,10 @@ def as_on_one_core(jobs: Sequence[Job], finished: Mapping[Job, Run]) -> list[Run
 
 
 def batches_of(solutions: Sequence[Solution], turns: int, cores: int) -> list[Sequence[Solution]]:
-    """Cut the solutions into batches of so many turns each: smaller if a core would have none."""
+    """Split the solutions into batches, small enough that every core gets a turn to run.
+
+    `turns` is the number of turns that each batch has.
+    """
     needed = ceil(max(cores, 1) / turns)
     size = max(min(MOST_IN_A_BATCH, len(solutions) // needed), 1)
     return [solutions[start : start + size] for start in range(0, len(solutions), size)]
@@ -76,7 +89,7 @@ def jobs_in_order(
     repeats: int,
     turn_numbers: Iterator[int],
 ) -> list[Job]:
-    """Return the jobs of each batch: a turn on each test, so many times over."""
+    """Return the jobs batch by batch. A batch has one turn on each test, `repeats` times over."""
     turns = product(enumerate(batches), range(repeats), tests)
     return [
         Job(solution, test, repeat, index, number)

@@ -1,4 +1,4 @@
-"""What every judging command starts from: solutions, and a suite's tests, made."""
+"""This module makes a plan, from which every judging command starts: solutions and ready tests."""
 
 import threading
 from collections.abc import Generator, Sequence
@@ -36,6 +36,7 @@ class Plan:
 
 
 def _places_to_hide(suite: Suite, entries: Sequence[Entry]) -> tuple[Path, ...]:
+    """Return the files and folders that hold tests or answers, which no solution may read."""
     everything = *entries, *suite.tests, *suite.quick_tests
     stored = dict.fromkeys(entry.path for entry in everything if isinstance(entry, Stored))
     places = (place for path in stored for place in places_of_tests(path))
@@ -45,7 +46,7 @@ def _places_to_hide(suite: Suite, entries: Sequence[Entry]) -> tuple[Path, ...]:
 def settings_for(
     suite: Suite, require_confinement: bool, entries: Sequence[Entry] = ()
 ) -> RunSettings:
-    """As far as they are known before the tests are made."""
+    """Return the run settings of a suite, as far as they are known before its tests are made."""
     return RunSettings(
         suite.problem_name,
         time_limit=suite.time_limit,
@@ -59,7 +60,10 @@ def settings_for(
 def _own_tests(
     own: OwnProblem, entries: Sequence[Entry], settings: RunSettings
 ) -> Generator[tuple[Entry, list[Test]], None, None]:
-    """Make the tests on all cores. Each takes a few at a time that have one generator."""
+    """Make the tests of a user's problem on all cores, and yield each entry with its tests.
+
+    A thread takes up to TESTS_AT_A_TIME entries that have the same generator.
+    """
     alike = (list(x) for _, x in groupby(entries, lambda entry: getattr(entry, "source", entry)))
     shares = [x[i : i + TESTS_AT_A_TIME] for x in alike for i in range(0, len(x), TESTS_AT_A_TIME)]
     sandboxes = Sandboxes(settings.require_confinement, console.notice_once)
@@ -85,7 +89,8 @@ def _built_in_tests(
         yield from ((x, list(make_tests(suite, references.answer, x))) for x in entries)
 
 
-def _made(suite: Suite, entries: Sequence[Entry], settings: RunSettings) -> list[Test]:
+def _make_named_tests(suite: Suite, entries: Sequence[Entry], settings: RunSettings) -> list[Test]:
+    """Make the tests of the entries, and give each a name that no other has."""
     tests: dict[str, Test] = {}
     made = (
         _own_tests(suite.own, entries, settings) if suite.own else _built_in_tests(suite, entries)
@@ -124,7 +129,7 @@ def make_plan(
         replace(
             t, time_limit=time_limit or t.time_limit, memory_limit=memory_limit or t.memory_limit
         )
-        for t in _made(suite, entries, run_settings)
+        for t in _make_named_tests(suite, entries, run_settings)
     ]
     run_settings = replace(
         run_settings,
@@ -132,6 +137,6 @@ def make_plan(
         test_hashes=frozenset(test.input.name for test in tests),
         time_limit=max(test.time_limit for test in tests),
     )
-    if out is not None:  # its messages quote the answers
+    if out is not None:  # the reports in this folder quote the answers
         run_settings = replace(run_settings, hidden=(*run_settings.hidden, out.resolve()))
     return Plan(suite, solutions, tests, run_settings)

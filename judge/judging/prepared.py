@@ -1,4 +1,4 @@
-"""One solution, built or warmed up in its sandbox, and ready for any number of runs."""
+"""This module keeps a solution built or warmed up in its sandbox, ready for any number of runs."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -26,7 +26,7 @@ from solutions.cache import COMPILING, has_kernels
 
 
 class Prepared:
-    """If the solution does not compile, each of its runs raises CompileError."""
+    """This is a solution that is ready to run. If it did not build, `run` raises CompileError."""
 
     def __init__(self, solution: Solution, settings: RunSettings, sandboxes: Sandboxes) -> None:
         self.solution, self.settings, self._sandboxes = solution, settings, sandboxes
@@ -48,13 +48,14 @@ class Prepared:
             self.sandbox.close()
 
     def restart(self, least_seconds: float = 0.0) -> None:
-        """Prepare it in a new sandbox, which may take at least so long."""
+        """Prepare the solution in a new sandbox, allowing at least `least_seconds` for that."""
         if self.sandbox:
             self.sandbox.close()
         self.launch = launch = self._launch()
         seconds = max(launch.preparation_seconds, least_seconds)
         self.sandbox = self._start(replace(launch, preparation_seconds=seconds))
-        if self.settings.checkers:  # they read the file
+        # Checkers read the output from its file, so little is needed in memory.
+        if self.settings.checkers:
             self.sandbox.read_bytes = KEPT_BYTES
 
     def run(
@@ -75,7 +76,7 @@ class Prepared:
     def _contents(self, solution: FileSolution) -> Contents:
         if lack := solution.language.lack():
             raise JudgeError(f"on the machine that was to run it, this solution {lack}")
-        # These were there when the command began. A copy of a commit may lack a folder of today's.
+        # These existed when the command began. A commit's copy may rightly lack a newer folder.
         folders = () if solution.project.copy.folders else solution.project.includes
         for path in solution.path, *folders:
             if not path.exists():

@@ -1,4 +1,8 @@
-"""Keeps compiling out of a verdict: a run that has compiled is done again, after a rehearsal."""
+"""This module keeps the time that Python and numba spend compiling out of a verdict.
+
+A run that has compiled something is repeated after a rehearsal: an unjudged run on a similar input,
+whose compiled code is kept.
+"""
 
 from collections.abc import Callable
 
@@ -10,7 +14,7 @@ from judge.submissions.solution import ProgramSolution
 from judge.testsets import Test
 from judge.testsets.store import Store
 
-MOST_FRUITLESS = 2  # it may compile in every run, whatever came before
+MOST_FRUITLESS = 2  # rehearsals that did not help; some solutions compile in every run
 COMPILER_BYTES = 2**29
 BYTECODE_SECONDS = 5.0
 
@@ -22,7 +26,7 @@ def _has_compiled(attempt: Attempt) -> bool:
 def run_without_compiling(
     prepared: Prepared, test: Test, core: int | None, attempt: Callable[[], Attempt]
 ) -> Attempt:
-    """Make the attempt. If it compiles anything, rehearse on an input like it, and make another."""
+    """Call `attempt`. If that run compiles anything, rehearse and then call it again."""
     settings, limits = prepared.settings, test.limits
     first = attempt()
     if not _has_compiled(first) or prepared.fruitless_rehearsals >= MOST_FRUITLESS:

@@ -1,4 +1,4 @@
-"""What a checker has decided, read by testlib's convention or by that of problem packages."""
+"""This module reads a checker's decision, by testlib's convention or that of problem packages."""
 
 import re
 from math import isfinite
@@ -24,10 +24,12 @@ _CRASH = re.compile(
 
 
 class Ruling(NamedTuple):
-    is_right: bool  # wholly or in part
-    said: str = ""
-    share: float | None = None  # of the test's marks
-    points: float | None = None
+    """A ruling is a checker's decision on one output."""
+
+    is_right: bool  # the output is right, wholly or in part
+    said: str = ""  # the checker's message
+    share: float | None = None  # the fraction of the test's full marks, if the checker gives one
+    points: float | None = None  # the score itself, if the checker gives one
 
     @classmethod
     def of(cls, mistake: str | None) -> "Ruling":
@@ -55,7 +57,7 @@ class Ruling(NamedTuple):
 
 
 class Attempt(NamedTuple):
-    """A solution's run. It has a ruling unless its own failure decides the verdict."""
+    """An attempt is a solution's run with the checker's ruling, or None if the run failed."""
 
     execution: Execution
     ruling: Ruling | None = None
@@ -66,13 +68,17 @@ def _said(execution: Execution) -> str:
     return f"{execution.output.decode(errors='backslashreplace')}\n{execution.errors}".strip()
 
 
-def status_of(execution: Execution) -> int | None:
+def _exit_status(execution: Execution) -> int | None:
     return None if execution.outcome.exceeded else execution.outcome.exit_code
 
 
 def by_testlib(execution: Execution) -> Ruling | None:
-    """Return None if the checker itself has failed. The words decide too: `_pc(0)` exits with 0."""
-    status, said = status_of(execution), _said(execution)
+    """Return a testlib checker's ruling, or None if the checker itself has failed.
+
+    Its message counts as well as its exit status, since `_pc(0)`, which gives no marks, exits with
+    0.
+    """
+    status, said = _exit_status(execution), _said(execution)
     if status is None or status < 0:
         return None
     for percent in map(int, _PERCENT.findall(said)):
@@ -88,7 +94,10 @@ def by_testlib(execution: Execution) -> Ruling | None:
 
 
 def written(folder: Path, name: str) -> Path | None:
-    """Return the file if a checker has made it. A link could lead to what it may not read."""
+    """Return the path of a file that a checker has written, or None if it is missing or a link.
+
+    A link could lead to a file that the checker may not read.
+    """
     path = folder / name
     return path if path.is_file() and not path.is_symlink() else None
 
@@ -111,8 +120,8 @@ def _number(feedback: Path, name: str) -> float | None:
 
 
 def by_package(execution: Execution, feedback: Path, is_scored: bool) -> Ruling | None:
-    """Return None if the validator itself has failed."""
-    if (status := status_of(execution)) not in (PACKAGE_RIGHT, PACKAGE_WRONG):
+    """Return the ruling of a problem package's validator, or None if that itself has failed."""
+    if (status := _exit_status(execution)) not in (PACKAGE_RIGHT, PACKAGE_WRONG):
         return None
     notes = (_text(feedback, f"{x}.txt") for x in ("judgemessage", "teammessage", "judgeerror"))
     said = "\n".join(filter(None, [*notes, _said(execution)]))

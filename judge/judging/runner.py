@@ -1,4 +1,4 @@
-"""One solution and one test in, one Run out. A solution stays prepared until it is released."""
+"""This module judges one solution on one test, and gives the result as a Run."""
 
 import os
 from collections.abc import Callable
@@ -29,21 +29,23 @@ from judge.submissions.solution import BrokenSolution, BuiltInSolution, ProgramS
 from judge.testsets import Test
 from judge.testsets.store import Store
 
-STDERR_LINES, MESSAGE_LINES = 15, 4  # of each end
-MOST_ATTEMPTS = 3  # at a run whose files keep vanishing
+STDERR_LINES, MESSAGE_LINES = 15, 4  # from each end of the text
+MOST_ATTEMPTS = 3  # tries at a run whose files keep vanishing
 
 
 class Judged(NamedTuple):
     run: Run
     output: bytes = b""
-    loaded: Loaded = Loaded()  # in this run and those before it
+    loaded: Loaded = Loaded()  # the files used in this run and the solution's earlier ones
 
     def on(self, machine: str) -> "Judged":
-        """Return it as a sweep keeps it: with its machine, and without its output."""
+        """Return this result with its machine's name set, and without the output, for keeping."""
         return Judged(self.run.model_copy(update={"machine": machine}), loaded=self.loaded)
 
 
 class Runner:
+    """A runner judges runs one at a time, and keeps each solution prepared until `release`."""
+
     prepare = Prepared
 
     def __init__(
@@ -55,7 +57,7 @@ class Runner:
         self.settings, self.store, self.core = settings, Store(), core
         self.sandboxes = Sandboxes(settings.require_confinement, warn)
         self.is_interrupted = False
-        self.feedback = ""  # all that the checker said of the last run
+        self.feedback = ""  # the checker's whole message on the last run
         self._prepared: dict[Solution, Prepared] = {}
         self._checker = settings.checkers and OwnChecker(
             settings.checkers, settings.preparation_limit, self.sandboxes.start
@@ -69,11 +71,11 @@ class Runner:
 
     @property
     def warm(self) -> list[Solution]:
-        """The solutions that are prepared, the oldest first."""
+        """Return the solutions that are prepared, the oldest first."""
         return list(self._prepared)
 
     def contents(self, solution: Solution) -> Contents | None:
-        """Return what a prepared file is made of, with all that its runs have loaded."""
+        """Return a prepared solution's Contents, or None for a built-in or an unprepared one."""
         return self._prepared[solution].contents if solution in self._prepared else None
 
     def close(self) -> None:
@@ -84,7 +86,7 @@ class Runner:
         self.is_interrupted = False
 
     def interrupt(self) -> None:
-        """End the call that another thread has under way. Repeat it until that has returned."""
+        """Stop the run that another thread is making. Call this repeatedly until that returns."""
         self.is_interrupted = True
         self.sandboxes.interrupt()
 
@@ -104,7 +106,11 @@ class Runner:
         return self.judge_in_full(solution, test).run
 
     def judge_in_full(self, solution: Solution, test: Test) -> Judged:
-        """Judge one run. A failure stands only if all that the run needed was still there."""
+        """Judge one run, and return it with its output and the files that it has loaded.
+
+        If it failed and a file that it needed has vanished, it is prepared and run again, or gets
+        JE.
+        """
         if isinstance(solution, BrokenSolution):
             return Judged(solution.run(test.name))
         failed = partial(Run, solution=solution.name, test=test.name)
@@ -136,7 +142,7 @@ class Runner:
         return own + (self._checker.lost() if self._checker else [])
 
     def _lost_for_good(self, solution: Solution, test: Test) -> Path | None:
-        """Return a test or a source that is gone, since preparing again would not make those."""
+        """Return a test or source file that is gone, which preparing again cannot bring back."""
         for path in test.stored_files:
             if path.parent == self.store.folder and not self.store.get(path.name):
                 return path

@@ -1,4 +1,4 @@
-"""Starts the sandboxes of one runner, and can interrupt them all."""
+"""This module starts the sandboxes of one runner, and can interrupt them all."""
 
 import threading
 from collections.abc import Callable, Generator, Iterable
@@ -23,11 +23,14 @@ class Unconfined(UsageError):
 class Sandboxes:
     def __init__(self, require_confinement: bool, warn: Callable[[str], None]) -> None:
         self._require_confinement, self.warn = require_confinement, warn
-        self._started: list[ref[Sandbox]] = []  # a compiler's too
+        self._started: list[ref[Sandbox]] = []  # these include the sandboxes of compilers
         self._lock = threading.Lock()
 
     def start(self, launch: Launch, is_ours: bool = False) -> Sandbox:
-        """Open a sandbox. Missing protections are worth a warning only for a user's code."""
+        """Start a sandbox. If it lacks a protection, raise Unconfined or warn, as the user chose.
+
+        There is no warning for a built-in solution, for which `is_ours` is true.
+        """
         sandbox = Sandbox(launch)
         with self._lock:
             self._started = [*(old for old in self._started if old()), ref(sandbox)]

@@ -1,4 +1,4 @@
-"""What a runner has to know before its first run."""
+"""These are the settings that a runner needs before its first run."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,10 +11,11 @@ from judge.suites.user_problems import Checkers
 class RunSettings:
     problem_name: str
     test_parameters: tuple[Any, ...] = ()  # the warm-up is modelled on them
-    test_hashes: frozenset[str] = frozenset()  # of inputs that the warm-up must not use
+    # The hashes of the tests' inputs, which the warm-up must not use.
+    test_hashes: frozenset[str] = frozenset()
     time_limit: float = 10.0
     preparation_limit: float = 60.0
     hidden: tuple[Path, ...] = ()  # files and folders that hold tests or answers
     require_confinement: bool = False
-    forgiving: bool = False  # an exception in the warm-up is no verdict
+    forgiving: bool = False  # if true, an exception in the warm-up is ignored
     checkers: Checkers | None = None  # for a user's own problem

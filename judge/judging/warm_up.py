@@ -1,4 +1,4 @@
-"""The inputs on which a function solution is warmed up before its first judged run."""
+"""This module makes the inputs on which a function is warmed up before its first judged run."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -12,7 +12,7 @@ from judge.testsets.store import Store
 
 
 def warm_up_files(solution: Solution, settings: RunSettings) -> WarmUpFiles:
-    """Generate inputs that are like the tests, and are none of them."""
+    """Generate warm-up inputs that resemble the tests, but are never equal to one of them."""
     problem, store = built_in_problem(settings.problem_name), Store()
     method = solution.method if isinstance(solution, BuiltInSolution) else None
     ladder, corners = WarmUp([], [])
@@ -31,6 +31,6 @@ def warm_up_files(solution: Solution, settings: RunSettings) -> WarmUpFiles:
         paths = (store.put(problem.generator.generate(x, "warm-up")) for x in parameters)
         return [str(path) for path in paths if path.name not in settings.test_hashes]
 
-    # A solution this slow on half the size has no time left for a further doubling or two.
+    # The ladder stops at a call this slow, since a further doubling or two could pass the limit.
     slow_seconds = settings.time_limit / 8
     return WarmUpFiles(inputs(ladder), inputs(corners), slow_seconds, settings.preparation_limit)

@@ -1,4 +1,4 @@
-"""The results file: all that a report is made from."""
+"""These records make up a results file, which is the only input of a report."""
 
 import json
 from collections.abc import Iterable, Sequence
@@ -23,6 +23,8 @@ FORMAT = 1
 
 
 class Run(Record):
+    """A run holds the verdict and the figures of one solution on one test."""
+
     solution: str
     test: str
     verdict: Verdict
@@ -31,9 +33,9 @@ class Run(Record):
     memory_bytes: Annotated[int, Field(ge=0, le=2**60)] | None = None
     message: str = ""
     preparation_seconds: Amount | None = None
-    inferred: bool = False  # a SKIP that stands for a TLE
-    machine: str = ""  # a key of `machines`
-    stderr: str = ""  # its start and its end, if the run is not AC
+    inferred: bool = False  # true for a SKIP where a TLE on another test implies a TLE here
+    machine: str = ""  # a key of `Results.machines`
+    stderr: str = ""  # the start and the end of standard error, if the run is not AC
     instructions: Annotated[int, Field(ge=0, le=2**62)] | None = None  # if they were counted
     turn: Annotated[int, Field(ge=0, le=2**62)] | None = None  # shared by runs taken back to back
     score: Score | None = None  # where the problem has scores
@@ -41,6 +43,7 @@ class Run(Record):
 
     @property
     def is_accepted(self) -> bool:
+        """Tell whether the checker accepted the output, with full or partial marks."""
         return self.verdict == Verdict.AC or self.is_partial
 
     @property
@@ -50,7 +53,7 @@ class Run(Record):
 
     @property
     def was_cut_short(self) -> bool:
-        """By the judge's fault, or by a signal such as a machine sends when it shuts down."""
+        """Tell whether the judge failed, or the run was killed as by a machine's shutdown."""
         signals = ("killed by SIGKILL", "killed by SIGTERM", "killed by SIGHUP")
         is_killed = self.verdict == Verdict.RE and self.message.partition("\n")[0].endswith(signals)
         return is_killed or self.verdict == Verdict.JE
@@ -58,17 +61,17 @@ class Run(Record):
 
 class SolutionRecord(Record):
     name: str
-    table: str | None = None  # None: a column of every table
+    table: str | None = None  # None makes it a column of every table
     column: str
-    exponent: float | None = None
-    cost: str | None = None
+    exponent: float | None = None  # its time grows as size to this power, logarithms aside
+    cost: str | None = None  # the formula that its times are fitted to; a key of `TestRecord.costs`
 
 
 class TestRecord(Record):
     name: str
     row: str
     size: Annotated[int, Field(ge=1, le=2**60)] | None = None
-    family: str = ""
+    family: str = ""  # tests of one family differ only in size
     time_limit: Positive | None = None
     memory_limit: int | None = None
     group: str = ""
@@ -79,9 +82,10 @@ class TestRecord(Record):
 
 
 def scores_of(tests: Sequence[TestRecord], runs: Iterable[Run]) -> dict[str, Total]:
-    """Return one solution's score in each group, by its worst runs; nothing if there are none.
+    """Return one solution's total in each group of tests, taking its worst run on each test.
 
-    Where only a checker gives scores, each test is worth 1.
+    The result is empty if the problem has no scores. If the tests have no markings but a checker
+    gives scores, each test is worth 1.
     """
     runs = sorted(runs, key=lambda run: (run.is_accepted, run.score or 0), reverse=True)
     worst, is_marked = {run.test: run for run in runs}, any(test.marking for test in tests)
@@ -107,19 +111,24 @@ class CheckRecord(Record):
 
 
 class Finding(Record):
+    """A finding is a published claim that some solutions are faster than others."""
+
     claim: str
-    pairs: list[tuple[str, str]]  # faster, slower
+    # Each names the solution that should be faster, and then the slower.
+    pairs: list[tuple[str, str]]
     both_must_finish: bool = False
-    caveat: str = ""  # how our solutions differ from those that it was made on
+    caveat: str = ""  # how our solutions differ from those that the claim was made about
 
 
 class Published(Record):
+    """These are the times and findings from a publication, which a report sets beside ours."""
+
     source: str
     setting: str
     rows: list[str]
     time_limits: list[Positive]
     seconds: dict[str, list[Positive | None]]
-    is_partial: bool = False  # null is then a figure that was not published, not a TLE
+    is_partial: bool = False  # if true, None in `seconds` means "not published" instead of TLE
     versions: list[str] = []
     findings: list[Finding] = []
 

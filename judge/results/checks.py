@@ -1,4 +1,4 @@
-"""One thing that a gate has held against an expectation, or could not."""
+"""A check is one line of the gate's report: something that passed, failed or was left out."""
 
 from enum import StrEnum
 from typing import Literal, NamedTuple
@@ -7,11 +7,11 @@ Status = Literal["passed", "failed", "error", "unclear", "skipped"]
 
 
 class Outcome(StrEnum):
-    """What became of a solution, beyond its tests. The report counts these, in this order."""
+    """An outcome says what became of a solution as a whole. Reports count them in this order."""
 
     SLOWER = "slower"
     DROPPED = "dropped"  # it was renamed, and nothing judges it any more
-    INVALID = "invalid"  # a package's test, or its own validator, is not as the package says
+    INVALID = "invalid"  # a problem package's test or validator is not as the package says
     NOTHING_MEASURED = "nothing was measured"
     NOT_JUDGED = "not judged"
     NOT_COMPARED = "not compared"
@@ -27,7 +27,7 @@ class Outcome(StrEnum):
 
 class Check(NamedTuple):
     solution: str
-    name: str  # of a test, or of what else was checked
+    name: str  # the name of a test, or of whatever else was checked
     status: Status
     detail: str
     seconds: float = 0.0
@@ -38,7 +38,7 @@ class Check(NamedTuple):
         return cls(solution, outcome.value, status, detail, outcome=outcome)
 
     def under(self, *, strict: bool, fail_on_unclear: bool) -> "Check":
-        """Return it as failed if these options make its outcome a failure."""
+        """Return this check, marked as failed if these options make its outcome a failure."""
         is_gap = self.outcome in (Outcome.NOT_JUDGED, Outcome.NOT_COMPARED)
         fails = (strict and is_gap) or (fail_on_unclear and self.outcome == Outcome.UNCLEAR)
         return self._replace(status="failed") if fails and self.status != "error" else self

@@ -1,4 +1,4 @@
-"""From the runs of one solution on one test to the time that is reported for them.
+"""This module decides which time is reported for repeated runs of one solution on one test.
 
 A shared machine only ever adds to a time, so the fastest run says the most about the solution.
 docs/reference/measurement.md has the measurement by which the estimate was chosen.
@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from judge.results.ratios import RESOLUTION_SECONDS
 
-FEWEST_RUNS = 8  # each round adds one, so that they span more than one mood of the machine
-AGREEMENT = 0.03  # of the two fastest, for further runs to be of no use
+FEWEST_RUNS = 8  # each round adds one run, so these span both quiet and busy spells of the machine
+AGREEMENT = 0.03  # once the two fastest runs are this close, further runs are of no use
 
 
 class Estimate(NamedTuple):
@@ -21,12 +21,12 @@ class Estimate(NamedTuple):
 
 
 def estimate(times: Sequence[float]) -> Estimate:
-    """Return the fastest run, and the spread from there to the median."""
+    """Return the fastest time as the estimate, with a spread from it up to the median."""
     return Estimate(min(times), min(times), median(times))
 
 
 def is_settled(times: Sequence[float]) -> bool:
-    """Tell whether there are enough runs, and the fastest of them agree."""
+    """Tell whether there are enough runs, and the two fastest agree."""
     if len(times) < FEWEST_RUNS:
         return False
     fastest, second = sorted(times)[:2]

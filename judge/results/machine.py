@@ -1,4 +1,4 @@
-"""The machine and the versions that a result was measured with."""
+"""This module describes the machine and the software versions that a result was measured with."""
 
 import hashlib
 import json
@@ -20,7 +20,7 @@ KIND = ("cpu", "vectors", "python", "numpy", "numba", "polyjudge", *TARGET_VARIA
 
 
 def processor_identity() -> str:
-    """Differs between processors that -march=native tells apart."""
+    """Return a text that differs between any two processors that -march=native tells apart."""
     return " ".join(
         [platform.machine(), *(platforms.processor_features() or [platforms.processor_name()])]
     )
@@ -35,11 +35,12 @@ def version_of(package: str) -> str:
 
 
 def differences(a: Machine, b: Machine) -> list[str]:
+    """Return a phrase for each difference that makes two machines' times incomparable."""
     return [f"{key}: {a.get(key)} against {b.get(key)}" for key in KIND if a.get(key) != b.get(key)]
 
 
 def named(place: str, machine: Machine) -> tuple[str, Machine]:
-    """A name that differs whenever the description does."""
+    """Return a name for the machine, made of `place` and a hash, and the machine itself."""
     return f"{place} {hashlib.sha256(json.dumps(machine).encode()).hexdigest()[:6]}", machine
 
 

@@ -1,4 +1,6 @@
-"""Deciding from paired times, by a test that may be looked at after every pair.
+"""This module decides which of two solutions is faster, by a test that is valid after every pair.
+
+A pair is one run of each solution, taken back to back, and gives one ratio of their times.
 
 If r is the true median of the ratios, each ratio is above r like a fair coin. With k of n above,
 
@@ -27,17 +29,24 @@ from judge.results import Run, Verdict
 
 Outcome = Literal["faster", "slower", "same", "unclear"]
 
-ALPHA = 0.01  # that any interval of one command ever misses its median
-RESOLUTION_SECONDS = 0.0005  # a smaller difference is that of starting and stopping a process
+ALPHA = 0.01  # the chance that any interval of one command ever misses its true median
+# A smaller difference is within the noise of starting and stopping a process.
+RESOLUTION_SECONDS = 0.0005
 TAIL = 4  # on a two-core virtual machine, 3.8 fitted the median pair and 5.7 the worst in ten
 
 
 def _log_evidence(above: int, pairs: int) -> float:
+    """Return the logarithm of the likelihood ratio E from this module's docstring."""
     return pairs * log(2) + lgamma(above + 1) + lgamma(pairs - above + 1) - lgamma(pairs + 2)
 
 
 class PairedTimes:
-    """The ratios B / A on one test. `threshold` is the share, like 0.05, that is worth telling."""
+    """This collects the ratios B / A of two solutions' times on one test, and judges them.
+
+    `threshold` is the smallest difference that matters, such as 0.05. `alpha` is the accepted
+    chance that the interval misses the true median. A gross difference needs `fewest_for_gross`
+    pairs.
+    """
 
     resolution = RESOLUTION_SECONDS
 
@@ -47,7 +56,7 @@ class PairedTimes:
         self._of_a: list[float] = []
         self._of_b: list[float] = []
         self._by_preparation: dict[int, list[float]] = {}
-        self.ratios: list[float] = []  # in order
+        self.ratios: list[float] = []  # kept sorted
 
     def add(self, a: float, b: float, preparation: int = 0) -> None:
         a, b = max(a, 1e-6), max(b, 1e-6)
@@ -62,13 +71,14 @@ class PairedTimes:
 
     @property
     def fewest_pairs(self) -> int:
-        """That can give an interval."""
+        """Return the number of pairs that the sign test needs to give an interval."""
         return next(n for n in count(1) if _log_evidence(0, n) >= self._needed)
 
     def interval(self) -> tuple[float, float] | None:
-        """None while there are too few pairs to rule anything out.
+        """Return a confidence interval of the median ratio, or None if there are too few pairs.
 
-        Pairs from one preparation share its luck, so it also holds the median of each.
+        Each preparation (import and warm-up) of a function has a slightly different speed, which
+        all its pairs share. So the interval is widened to hold the median of each preparation.
         """
         pairs, outside = len(self.ratios), 0
         while outside < pairs // 2 and _log_evidence(outside, pairs) >= self._needed:
@@ -79,21 +89,30 @@ class PairedTimes:
         return min(self.ratios[outside - 1], *medians), max(self.ratios[-outside], *medians)
 
     def _gross_interval(self) -> tuple[float, float] | None:
-        """Return the range of a few ratios, widened by the noise, if that shows a difference."""
+        """Return the ratios' range widened for noise, if even that is past the threshold."""
         if (pairs := len(self.ratios)) < self._fewest_for_gross:
             return None
         slack = exp((self._needed + log(pairs * (pairs + 1) / 2**pairs)) / (TAIL * pairs))
-        slack = max(slack, self.ratios[-1] / self.ratios[0])  # they may show worse noise than that
+        # The ratios may show worse noise than was assumed.
+        slack = max(slack, self.ratios[-1] / self.ratios[0])
         low, high = self.ratios[0] / slack, self.ratios[-1] * slack
         bound, _ = self._bounds()
         return (low, high) if low > bound or high < 1 / bound else None
 
     def _bounds(self) -> tuple[float, float]:
+        """Return the ratios that are the threshold, and half the threshold, above 1.
+
+        For very short runs the threshold is raised to `resolution`.
+        """
         share = max(self._threshold, self.resolution / median(self._of_a))
         return 1 + share, 1 + share / 2
 
     def outcome(self) -> Outcome:
-        """A difference must be estimated past the threshold, and certainly past half of it."""
+        """Return how B compares with A.
+
+        B is slower or faster if the median is past the threshold and the whole interval is past
+        half of it. It is the same if the whole interval is within the threshold.
+        """
         if (interval := self.interval()) is None:
             return "unclear"
         (low, high), (bound, margin) = interval, self._bounds()
@@ -118,7 +137,10 @@ class PairedTimes:
         return sum(1 if ratio > bound else -1 for ratio in self.ratios)
 
     def pairs_to_decide(self) -> float:
-        """A guess, if the ratio stays: the interval narrows with the root of their number."""
+        """Estimate how many pairs in all would decide the outcome, if the median stays.
+
+        The interval narrows with the square root of the number of pairs.
+        """
         if (interval := self.interval()) is None:
             return 1.5 * self.fewest_pairs
         distance, (bound, margin) = abs(log(self.ratio)), map(log, self._bounds())
@@ -128,9 +150,9 @@ class PairedTimes:
 
 
 def in_turns(first: Iterable[Run], second: Iterable[Run]) -> PairedTimes:
-    """Pair the passing runs that share a turn and a machine, as a report compares them.
+    """Pair two solutions' AC runs that were taken back to back on one machine, for a report.
 
-    A report gates nothing, so its intervals may miss once in twenty, and two pairs can decide.
+    A report fails no build, so its intervals may miss once in twenty, and two pairs can decide.
     """
     times = PairedTimes(threshold=0.05, alpha=0.05, fewest_for_gross=2)
     earlier, later = (
@@ -147,19 +169,22 @@ def in_turns(first: Iterable[Run], second: Iterable[Run]) -> PairedTimes:
 
 
 class PairedCounts(PairedTimes):
-    """Counts mostly repeat, and then two pairs are enough. Otherwise they are treated as times."""
+    """This judges ratios of instruction counts as PairedTimes judges those of times.
+
+    Counts mostly repeat from run to run, and then two pairs are enough.
+    """
 
     resolution = 0.0
 
-    def _repeat(self) -> bool:
+    def _counts_repeat(self) -> bool:
         sides = self._of_a, self._of_b
         return all(max(side) <= min(side) * (1 + self._threshold / 5) for side in sides if side)
 
     @property
     def fewest_pairs(self) -> int:
-        return 2 if self._repeat() else super().fewest_pairs
+        return 2 if self._counts_repeat() else super().fewest_pairs
 
     def interval(self) -> tuple[float, float] | None:
-        if len(self.ratios) < 2 or not self._repeat():
+        if len(self.ratios) < 2 or not self._counts_repeat():
             return super().interval()
         return min(self._of_b) / max(self._of_a), max(self._of_b) / min(self._of_a)

@@ -1,4 +1,4 @@
-"""What the records of a results file share."""
+"""These are the types that the records of a results file share."""
 
 from enum import StrEnum
 from typing import Annotated, Literal
@@ -7,7 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from judge.common.measure import Measure
 
-NO_INTERVAL = 0.0, 1e18  # of a comparison with too few pairs
+NO_INTERVAL = 0.0, 1e18  # the `low` and `high` of a comparison that has too few pairs
 
 Amount = Annotated[float, Field(ge=0, le=1e18)]
 Score = Annotated[float, Field(ge=-1e100, le=1e100)]
@@ -31,6 +31,8 @@ class Record(BaseModel):
 
 
 class Comparison(Record):
+    """A comparison holds the median ratio B / A of two solutions, with its interval."""
+
     test: str
     ratio: Amount
     low: Amount
@@ -40,8 +42,8 @@ class Comparison(Record):
     a: str = "A"
     b: str = "B"
     measure: Measure = Measure.TIME
-    needed_seconds: Amount | None = None  # if unclear: about what budget would decide it
-    tests: int = 1  # if more, `test` is the heaviest of those whose ratios were taken together
+    needed_seconds: Amount | None = None  # roughly the budget that would decide an unclear outcome
+    tests: int = 1  # if several tests' ratios were taken together, `test` is the heaviest
     gains: list[tuple[str, int]] = []  # the functions that gained the most instructions
 
     @property

@@ -1,4 +1,4 @@
-"""How the scores of tests add up to the score of a solution."""
+"""This module adds up the scores of tests to the scores of groups and of the whole solution."""
 
 from collections.abc import Callable, Mapping, Sequence
 from statistics import fmean
@@ -17,30 +17,37 @@ _AGGREGATIONS: dict[str, Callable[[Sequence[float]], float]] = {
 
 
 class Group(Record):
-    """Some tests or smaller groups, such as a subtask. `pass-fail` gives `most`, or nothing."""
+    """A group, such as a subtask, combines the scores of its parts: tests or smaller groups.
+
+    With the aggregation `pass-fail`, it scores `most` if every test is accepted, and otherwise 0.
+    """
 
     name: str
     aggregation: Literal["sum", "min", "max", "avg", "pass-fail"] = "sum"
-    most: Score | None = None  # by default it follows from its parts
-    needs: Literal["all", "any", "none"] = "none"  # of its parts to be accepted, to score at all
-    stops: bool = False  # the parts after the first that is rejected do not count
+    most: Score | None = None  # its full marks; by default these follow from its parts
+    # How many of its parts must be accepted for it to score at all.
+    needs: Literal["all", "any", "none"] = "none"
+    stops: bool = False  # if true, the parts after the first rejected one do not count
     requires: tuple[str, ...] = ()  # earlier groups in which every test must be accepted
-    is_counted: bool = True
+    is_counted: bool = True  # if false, it adds nothing to the group that holds it
 
 
 WHOLE = Group(name="")
 
 
 class Marking(Record):
-    """What one test is worth."""
+    """A marking says what one test is worth, and which groups it belongs to."""
 
     groups: Annotated[tuple[Group, ...], Field(min_length=1)] = (WHOLE,)  # the outermost first
-    most: Score | None = 1.0  # None if there are no full marks
-    accepted: Score | None = 1.0  # its score unless the checker gives one; None if that must
+    most: Score | None = 1.0  # its full marks, or None if it has no maximum
+    # Its score if accepted, unless the checker gives one; None if the checker must.
+    accepted: Score | None = 1.0
     rejected: Score = 0.0
 
 
 class Total(NamedTuple):
+    """A total is the score of a test or a group, beside its full marks `most`."""
+
     score: float
     most: float | None
     is_accepted: bool
@@ -48,7 +55,7 @@ class Total(NamedTuple):
 
     @property
     def is_short(self) -> bool:
-        """Whether there are full marks, and this is less."""
+        """Tell whether the score is below full marks. It never is where there are none."""
         return self.most is not None and self.score < self.most - 1e-9 * abs(self.most)
 
     @property
@@ -60,7 +67,7 @@ class Total(NamedTuple):
 
 
 class Marked(NamedTuple):
-    """One test's result."""
+    """This is one test's result with its marking. `score` is None if the run has no score."""
 
     marking: Marking
     is_accepted: bool  # with full marks or with a part of them
@@ -92,7 +99,7 @@ def _of_group(group: Group, parts: list[Total], earlier: Mapping[str, Total]) ->
 
 
 def group_totals(tests: Sequence[Marked]) -> dict[str, Total]:
-    """Return each group's total by its name. That of the whole solution is named ""."""
+    """Return each group's total by its name. The total of the whole solution is named ""."""
     totals: dict[str, Total] = {}
 
     def add_up(members: Sequence[Marked], depth: int) -> Total:

@@ -1,1 +1,1 @@
-"""What a solution is made of: its language, its files, and how it is built and started."""
+"""This package finds a solution's language and files, and how it is built and started."""

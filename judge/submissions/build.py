@@ -1,4 +1,4 @@
-"""Building a program, or finding it built from the same files by the same compiler."""
+"""This module builds a program, or finds a cached build of the same files by the same compiler."""
 
 import json
 import os
@@ -35,21 +35,21 @@ from judge.submissions.permissions import REFUSED
 SHOWN_LINES = 24
 SHOWN_WIDTH = 500  # the path of a commit's copy alone can take 200
 
-# The program leaves the compiler's confinement as its output, so it needs no folder to write to.
+# The built program leaves the sandbox on standard output, so no outside folder need be writable.
 _BUILD_AND_PRINT = '"$@" >&2 && exec cat program'
 _ERROR = re.compile(r"(?im)^.*\berror\b.*$|^.*\.go:\d+.*$")
 
 
 class CompileError(Exception):
-    """With the compiler's words, or the reason why it was not started."""
+    """A solution does not build. The message is the compiler's, or says why it was not run."""
 
 
 class _Rejected(CompileError):
-    """By the compiler, which might take it under another standard."""
+    """The compiler has rejected the source, and might accept it under another standard."""
 
     def __init__(self, errors: str) -> None:
         lines, first = errors.splitlines(), _ERROR.search(errors)
-        # Warnings may fill the screen before it.
+        # Start just above the first error, since warnings before it could fill the screen.
         start = max(errors.count("\n", 0, first.start()) - 4, 0) if first else 0
         shown = lines[start : start + SHOWN_LINES]
         left_out = [f"... and {len(lines) - len(shown)} more lines"] * (len(lines) > len(shown))
@@ -64,7 +64,8 @@ def require_readable_text(files: list[Path]) -> None:
                 raise CompileError(f"{path} is saved as {encoding.upper()}; save it as UTF-8")
 
 
-def _files(contents: Contents, flag: str) -> list[Path]:
+def _files_to_build(contents: Contents, flag: str) -> list[Path]:
+    """Return the files that a build reads, or raise CompileError if one of them is forbidden."""
     listed = contents.listed(flag)
     if listed is None:
         return contents.project_files
@@ -76,7 +77,7 @@ def _files(contents: Contents, flag: str) -> list[Path]:
 
 
 def compiler_identity(contents: Contents) -> list[tuple[str, int]]:
-    """Return what changes when the toolchain is upgraded."""
+    """Return the path and modification time of each build tool, which an upgrade changes."""
     names = *contents.commands.build[:1], *contents.language.tools
     tools = (Path(tool).resolve() for tool in map(shutil.which, names) if tool)
     return [(str(tool), tool.stat().st_mtime_ns) for tool in tools]
@@ -86,7 +87,8 @@ def _environment(contents: Contents, flag: str) -> dict[str, str]:
     return (contents.listing(flag) or contents.commands).environment
 
 
-def _folder(contents: Contents, flag: str, files: list[Path]) -> Path:
+def _cache_folder(contents: Contents, flag: str, files: list[Path]) -> Path:
+    """Return the build's folder in the cache, named by a hash of all that affects the build."""
     command, environment = with_flag(contents.commands.build, flag), _environment(contents, flag)
     identity = [command, environment, compiler_identity(contents), processor_identity()]
     identity += [
@@ -111,8 +113,8 @@ def _raise_for(execution: Execution) -> None:
 
 
 def _build(contents: Contents, flag: str) -> Path:
-    files = _files(contents, flag)
-    folder = _folder(contents, flag, files)
+    files = _files_to_build(contents, flag)
+    folder = _cache_folder(contents, flag, files)
     with FileLock(folder / ".lock"):  # whoever needs the same build meanwhile waits for this one
         intact = (x for x in folder.glob("*.program") if x.stem == sha256(x.read_bytes()))
         return next(intact, None) or _compile(contents, flag, files, folder)
@@ -137,7 +139,7 @@ def _compile(contents: Contents, flag: str, files: list[Path], folder: Path) -> 
         texts = [x for x in own if contents.permissions.is_source_text(x) and contents.listed(flag)]
         require_readable_text([contents.path, *texts])
     _raise_for(execution)
-    if folder != _folder(contents, flag, files):
+    if folder != _cache_folder(contents, flag, files):
         raise JudgeError("the source files changed during the build; run the command again")
     program = folder / f"{sha256(execution.output)}.program"
     cache_file(program, execution.output, mode=0o755)
@@ -145,14 +147,18 @@ def _compile(contents: Contents, flag: str, files: list[Path], folder: Path) -> 
 
 
 def built(contents: Contents) -> Path:
-    """By the language's command, or failing that with each of its other flags in turn."""
+    """Return the path of the built program. If a build fails, each `retry_with` flag is tried.
+
+    The flag that worked is tried first the next time. If none works, the attempt with the fewest
+    errors is raised as a CompileError.
+    """
     if contents.commands.run[0] == "{program}" and is_noexec(writable_cache()):
         raise JudgeError(
             f"the cache {writable_cache()} is on a noexec mount, where no program can run; "
             "set POLYJUDGE_CACHE to a folder on another"
         )
     flags, rejections = ["", *contents.language.retry_with], []
-    hint = _folder(contents, "", _files(contents, "")) / "flag"
+    hint = _cache_folder(contents, "", _files_to_build(contents, "")) / "flag"
     with suppress(OSError):
         last_time = hint.read_text()
         flags.sort(key=last_time.__ne__)

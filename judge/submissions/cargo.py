@@ -1,4 +1,4 @@
-"""Whether a Rust file is one of a Cargo package's programs."""
+"""This module tells whether a Rust file is one of a Cargo package's programs."""
 
 import tomllib
 from contextlib import suppress

@@ -1,4 +1,4 @@
-"""A language's commands, as they are for one solution."""
+"""This module fills in a language's build and run commands for one solution."""
 
 import os
 import re
@@ -22,7 +22,7 @@ BUILD_LIMITS = Limits(cpu_seconds=60, memory_bytes=2 * 2**30, output_bytes=500 *
 BUILD_SCRATCH_BYTES = 2**30
 OUT_OF_ROOM = re.compile("No space left on device|File size limit exceeded|File too large")
 
-# The flag by which each compiler leaves a folder out of the paths that `assert` and its like embed.
+# With these flags, a compiler drops a folder from the paths that `assert` and its like embed.
 _HIDING_FLAGS = {
     re.compile(r"(.*-)?(gcc|g\+\+|cc|c\+\+|clang|clang\+\+)(-[\d.]+)?"): "-ffile-prefix-map={}/=/",
     re.compile("rustc"): "--remap-path-prefix={}/=/",
@@ -32,8 +32,11 @@ _FOLDER_FLAGS = ("-isystem", "-iquote", "-idirafter", "-I", "-L", "-Wl,-rpath,",
 _PATH_FLAGS = (*_FOLDER_FLAGS, "-include", "-imacros", "@")
 
 
-def _split(before: str, word: str) -> tuple[str, str, str]:
-    """The flag that a word belongs to, the part of the word that is that flag, and the rest."""
+def _split_flag(before: str, word: str) -> tuple[str, str, str]:
+    """Split a word of a command into its path flag, that flag's text in the word, and the rest.
+
+    `-Ilib` gives ("-I", "-I", "lib"), and `lib` after the word `-I` gives ("-I", "", "lib").
+    """
     if before in (*_PATH_FLAGS, "-o"):
         return before, "", word
     flag = next((flag for flag in _PATH_FLAGS if word.startswith(flag)), "")
@@ -41,11 +44,11 @@ def _split(before: str, word: str) -> tuple[str, str, str]:
 
 
 def _parts(command: list[str]) -> Iterator[tuple[str, str, str]]:
-    return (_split(before, word) for before, word in pairwise(["", *command]))
+    return (_split_flag(before, word) for before, word in pairwise(["", *command]))
 
 
 def with_flag(command: list[str], flag: str) -> list[str]:
-    """In place of another value for the same option, if there is one."""
+    """Return the command with the flag added, in place of any other value of the same option."""
     option, has_value, _ = flag.partition("=")
     kept = (word for word in command if not (has_value and word.startswith(option + "=")))
     return [*kept, flag] if flag else command
@@ -57,7 +60,7 @@ def without_output(command: list[str]) -> list[str]:
     return command[:at] + command[at + 2 :]
 
 
-def _hiding(build: list[str], project: Project) -> list[str]:
+def _hiding_flags(build: list[str], project: Project) -> list[str]:
     """Return the flags that make the same sources give the same binary in any commit's copy."""
     tools = [Path(word).name for word in build[:2]]  # the first may be a wrapper, such as ccache
     flags = (x for name, x in _HIDING_FLAGS.items() if any(map(name.fullmatch, tools)))
@@ -66,13 +69,16 @@ def _hiding(build: list[str], project: Project) -> list[str]:
 
 @dataclass(frozen=True)
 class Commands:
+    """These are the commands, environment and tool paths for building and running one solution."""
+
     build: list[str]
     run: list[str]  # with {program} still to be filled in
     environment: dict[str, str]
-    tool_paths: list[str]  # what may be read whole
-    readable: list[Path]  # the part of that which the language table names
-    search_folders: list[Path]
-    hiding_flags: list[str]  # to add to the build; they change paths in the binary, and no code
+    tool_paths: list[str]  # the system's and the tools' paths, in which any file may be read
+    readable: list[Path]  # those of `tool_paths` that the language's key `readable` names
+    search_folders: list[Path]  # named by flags such as -I, and by variables such as CPATH
+    # Added to a build, these keep a copy's folder out of the binary, and change no code.
+    hiding_flags: list[str]
 
     def searching(self, variable: str, folder: Path) -> "Commands":
         """Return these commands with one more folder at the end of a path variable."""
@@ -81,7 +87,7 @@ class Commands:
 
     @property
     def named_files(self) -> list[Path]:
-        """What a build links or compiles because the command says so."""
+        """Return the files that the command itself names, by a path or by a flag such as -lfoo."""
         words = [rest for _, _, rest in _parts(self.build or self.run)][1:]
         files = [Path(word) for word in words if word.startswith("/")]
         for name in (word[2:] for word in self.build if word.startswith("-l")):
@@ -90,10 +96,13 @@ class Commands:
         return [file for file in files if os.path.isfile(file)]
 
 
-def _located(command: list[str], project: Project) -> list[str]:
-    """Commands run in a scratch folder, so their paths are made absolute, as the shell saw them."""
+def _with_absolute_paths(command: list[str], project: Project) -> list[str]:
+    """Return the command with its paths made absolute, and pointed at the project's copy if any.
+
+    Commands run in a scratch folder, but the user wrote their paths from the current folder.
+    """
     copy, located = project.copy, list[str]()
-    # Within a word too, as in `sh -c "g++ -I/path ..."`.
+    # Paths into a copied folder are redirected inside a word too, as in `sh -c "g++ -I/path ..."`.
     copied = "|".join(re.escape(str(folder)) for folder in copy.folders) or "(?!)"
     inner_path = re.compile(
         rf"(?:^|(?<=[\s=:,'\"])|(?<=-[IL]))(?:{copied})(?![^/\s:,'\"])[^\s:,'\"]*"
@@ -111,7 +120,7 @@ def _located(command: list[str], project: Project) -> list[str]:
 
 
 def _jars(entry: Path) -> list[Path]:
-    """In a class path, `DIR/*` stands for the jars in DIR."""
+    """Expand an entry of a class path, in which `DIR/*` stands for the jars in DIR."""
     return sorted(entry.parent.glob("*.[jJ][aA][rR]")) if entry.name == "*" else [entry]
 
 
@@ -124,7 +133,7 @@ def commands_for(source: Path, language: Language, project: Project) -> Commands
         "home": str(Path.home()),
     }
     build, run = (
-        [filled(word, words) for word in _located(command, project)]
+        [filled(word, words) for word in _with_absolute_paths(command, project)]
         for command in (language.build, language.run)
     )
     variables = {
@@ -151,5 +160,5 @@ def commands_for(source: Path, language: Language, project: Project) -> Commands
         ],
         readable,
         [*flagged, *(folder for folders in variables.values() for folder in folders)],
-        _hiding(build, project),
+        _hiding_flags(build, project),
     )

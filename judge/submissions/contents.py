@@ -1,4 +1,7 @@
-"""What a solution is made of: one answer for confinement, builds, journals, workers and gate."""
+"""This module finds the files that a solution is made of.
+
+The sandbox, the build cache, the journal, the cluster and the gate all use this one answer.
+"""
 
 import os
 from collections.abc import Iterable, Sequence
@@ -19,7 +22,11 @@ from solutions.cache import cache_folder
 
 
 class Contents:
-    """`tests` are the files and folders that hold tests, and `start` opens a sandbox."""
+    """This knows which files a solution may read, and which it has been seen to use.
+
+    `tests` are the files and folders that hold tests, which it may never read. `start` opens a
+    sandbox, in which the compiler is asked for its files.
+    """
 
     def __init__(self, solution: FileSolution, tests: Sequence[Path], start: Start = Sandbox):
         self.solution, self.start = solution, start
@@ -35,14 +42,14 @@ class Contents:
 
     @cached_property
     def installed(self) -> list[Path]:
-        """The system's software and the toolchain's."""
+        """Return the paths of the system's software, the toolchain and the judge itself."""
         paths = [*self.commands.tool_paths, *self._libraries(), str(access.PACKAGE_ROOT / "judge")]
         own = (*self.commands.readable, self.path) if not self.language.toolchain else ()
         resolved = {Path(path).resolve() for path in paths if Path(path) not in own}
         return [path for path in resolved if not is_within(self.path, [path])]
 
     def is_the_systems(self, path: Path) -> bool:
-        """Installed, and not as a library that the user has added or named."""
+        """Tell whether the file is installed software, and no library that the user has added."""
         added = Path("/usr/local/include"), *self.commands.search_folders
         return is_within(path, self.installed) and not is_within(path, added)
 
@@ -54,7 +61,7 @@ class Contents:
         copy, search = self.project.copy, self.commands.search_folders
         data = list(map(copy.of, self.project.includes))
         if self.language.is_python:
-            # Not one that holds the solution or the current folder: that could be a whole home.
+            # Skip a folder that holds the solution or the current folder: it could be a whole home.
             here = self.path, copy.of(self.project.start)
             named = self.project.path_of("PYTHONPATH")
             data += [x for x in named if not any(is_within(y, [x.resolve()]) for y in here)]
@@ -69,19 +76,20 @@ class Contents:
         return Permissions(self.path, self.project, suffixes, search, data, self.tests)
 
     def refusal(self, path: Path) -> str | None:
+        """Return why the sandbox keeps the solution from this file, or None if it may read it."""
         real = path.resolve()
-        if not is_within(real, self.tests) and is_within(real, self._whole):
+        if not is_within(real, self.tests) and is_within(real, self._always_readable):
             return None
         return self.permissions.refusal(path)
 
     @cached_property
-    def _whole(self) -> list[Path]:
+    def _always_readable(self) -> list[Path]:
         named = (*self.commands.readable, *self.commands.named_files)
         return [*self.installed, *map(Path.resolve, named), self.project.library / "solutions"]
 
     @cached_property
     def project_files(self) -> list[Path]:
-        """All that it may read of the user's, for where the toolchain cannot say beforehand."""
+        """Return all the user's files that it may read, for when no compiler can list them."""
         named = python_syntax.imported_beside(self.path) if self.language.is_python else []
         if self.language.includes:
             named += matched_by(self.language.includes, self.path, [*self.permissions.suffixes])
@@ -91,29 +99,31 @@ class Contents:
 
     @cached_property
     def run_time_files(self) -> list[Path]:
-        """What a built program may read: data in the included folders, and shared libraries."""
+        """Return what a built program may read: data under --include, and shared libraries."""
         has_any = self.project.includes or "LD_LIBRARY_PATH" in self.commands.environment
         files = self.permissions.files if has_any else []
         data = (path for path in files if not self.permissions.is_source_text(path))
         return [*self.commands.named_files, *data]
 
     def listing(self, flag: str = "") -> Listing | None:
-        """Return what a build with this flag reads, if the compiler can say."""
+        """Return the compiler's list of files for a build with this flag, if it can give one."""
         if flag not in self._listed:
             listing = list_files(self.solution, self.commands, flag, self.start)
-            self._listed[flag] = listing and listing._replace(files=self._completed(listing.files))
+            self._listed[flag] = listing and self._with_unlisted(listing)
         return self._listed[flag]
 
     def listed(self, flag: str = "") -> list[Path] | None:
         return listing.files if (listing := self.listing(flag)) else None
 
-    def _completed(self, listed: list[Path]) -> list[Path]:
-        """Add what no compiler lists: the files that it only probes for, and those it links."""
-        own = [path for path in listed if not self.is_the_systems(path)]
+    def _with_unlisted(self, listing: Listing) -> Listing:
+        """Add the files that no compiler lists: those it links, and those it only probes for."""
+        own = [path for path in listing.files if not self.is_the_systems(path)]
         probed = (x for x in probed_files(own, self.commands.search_folders) if not self.refusal(x))
-        return list(dict.fromkeys([self.path, *listed, *probed, *self.commands.named_files]))
+        files = self.path, *listing.files, *probed, *self.commands.named_files
+        return listing._replace(files=list(dict.fromkeys(files)))
 
     def note(self, files: Iterable[Path], names: Iterable[str] = (), is_known: bool = True) -> None:
+        """Record in `loaded` that the solution has used these files and sought these modules."""
         placed = (
             str(x) if is_within(x, self.installed) else os.path.relpath(x, self.path.parent)
             for x in files
@@ -121,31 +131,35 @@ class Contents:
         self.loaded |= Loaded(frozenset(placed), frozenset(names), is_known)
 
     def read_notes(self, notes: bytes, folder: Path) -> None:
-        """Those of a Python solution's run, whose sandbox is `folder`."""
+        """Record what a Python run's notes say that it loaded. `folder` is its sandbox's folder."""
         noted = parse_notes(notes)
         ours = access.PACKAGE_ROOT / "judge", self.project.library / "solutions"
-        passing = (
+        ignored = (
             "/proc/",
             "/sys/",
             "/dev/",
             *(f"{x}/" for x in (*ours, cache_folder() / "tests")),
         )
-        files = (x for x in noted["file"] if not f"{x}/".startswith(passing))
+        files = (x for x in noted["file"] if not f"{x}/".startswith(ignored))
         lasting = (Path(x) for x in files if not x.startswith(f"{folder}/") and os.access(x, 0))
         self.note(lasting, noted["name"], "watching" in noted)
 
     def uses_our_library(self, loaded: Loaded) -> bool:
+        """Tell whether the solution may depend on our package `solutions`."""
         may_import = self.language.is_python and (
             "solutions" in loaded.names or not loaded.is_known
         )
         return may_import or isinstance(self.solution, FunctionSolution)
 
     def flags_tried(self, loaded: Loaded) -> list[str]:
-        """Return the flags whose listings count. Until it has been built, any may be the one."""
+        """Return the build flags whose listings count: all `retry_with` flags until it is built."""
         return ["", *(() if loaded.is_known else self.language.retry_with)]
 
     def dependencies(self, loaded: Loaded) -> list[Path]:
-        """All that runs which loaded this much can depend on. Installed packages are folders."""
+        """Return every file that can affect runs which have loaded `loaded`.
+
+        An installed package is given as its folder.
+        """
         if self.listed() is not None:
             files = [x for flag in self.flags_tried(loaded) for x in self.listed(flag) or ()]
             files += self.run_time_files

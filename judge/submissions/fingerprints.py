@@ -1,4 +1,4 @@
-"""Hashes of files that stay the same when a project moves."""
+"""This module hashes a solution's files in a way that does not change when its project moves."""
 
 import json
 import os
@@ -12,12 +12,15 @@ from judge.submissions.loaded import Loaded
 
 Digests = dict[str, str]  # the SHA-256 of each file, by its path from some folder
 
-# Their versions are part of a machine's description.
-_DESCRIBED = ("numpy", "numba", "llvmlite", "flint")
+# These packages are not hashed, since a machine's description already accounts for them.
+_UNHASHED_PACKAGES = ("numpy", "numba", "llvmlite", "flint")
 
 
 def digest(path: Path) -> str:
-    """Of a file, or of an installed package: its modules' text, and its other files' sizes."""
+    """Return the SHA-256 of a file or of a package's folder, or "absent" or "unreadable".
+
+    A folder's hash covers the text of its Python modules, and only the sizes of its other files.
+    """
     try:
         if path.is_dir():
             files = sorted(x for x in path.rglob("*") if x.is_file() and x.suffix != ".pyc")
@@ -29,14 +32,14 @@ def digest(path: Path) -> str:
 
 
 def digests(files: Iterable[Path]) -> Digests:
-    """From the folder that holds them all."""
+    """Return each file's digest, keyed by its path from the deepest folder that holds them all."""
     files = list(files)
     folder = os.path.commonpath([path.parent for path in files]) if files else ""
     return {str(path.relative_to(folder)): digest(path) for path in files}
 
 
 def fingerprint(contents: Contents, loaded: Loaded) -> str:
-    """It changes with anything that could change a run that loaded this much."""
+    """Return a hash of the commands and files that can affect runs which have loaded `loaded`."""
     folder, library = contents.path.parent, contents.project.library / "solutions"
     files = {}
     for path in contents.dependencies(loaded):
@@ -45,7 +48,7 @@ def fingerprint(contents: Contents, loaded: Loaded) -> str:
             files[f"ours:{path.relative_to(library)}"] = digest(path)
         elif not is_installed:
             files[os.path.relpath(path, folder)] = digest(path) if not path.is_dir() else "folder"
-        elif path.name not in _DESCRIBED:
+        elif path.name not in _UNHASHED_PACKAGES:
             is_package = path.parent.name.endswith("-packages")
             files[path.name if is_package else str(path)] = (
                 digest(path) if is_package or path.is_file() else ""

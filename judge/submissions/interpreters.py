@@ -1,4 +1,4 @@
-"""Where a Python interpreter finds its libraries, according to itself."""
+"""This module asks a Python interpreter where it finds its libraries."""
 
 import json
 import os
@@ -24,10 +24,10 @@ print(json.dumps(about))
 @dataclass(frozen=True)
 class Interpreter:
     executable: str
-    shares_our_libraries: bool
+    shares_our_libraries: bool  # it is the judge's kind and version of Python, so it can load them
     prefixes: list[Path]
-    libraries: list[Path]  # installed, in the order of its module path
-    source_folders: list[Path]  # on its module path through an editable install
+    libraries: list[Path]  # the folders of installed modules, in the order of its module path
+    source_folders: list[Path]  # folders that an editable install has put on its module path
 
     @property
     def readable(self) -> list[str]:
@@ -35,7 +35,7 @@ class Interpreter:
         return [*access.tool_paths(self.executable), *installed, *map(str, self.libraries)]
 
     def import_roots(self, files: Iterable[Path]) -> list[Path]:
-        """Folders that would do on the module path in place of its editable installs."""
+        """Return the folders that, on a module path, replace editable installs of these files."""
         roots = (
             root for project in self.editable_projects() for root in (project / "src", project)
         )
@@ -46,7 +46,10 @@ class Interpreter:
         return [x for x in self.installed_from(editable=True).values() if not is_polyjudge(x)]
 
     def installed_from(self, editable: bool) -> dict[Path, Path]:
-        """The folder that each package came from, by its record (PEP 610)."""
+        """Map each package's dist-info to the local folder it was installed from (PEP 610).
+
+        `editable` chooses between the editable installs and the others.
+        """
         origins = {}
         for record in (x for y in self.libraries for x in y.glob("*.dist-info/direct_url.json")):
             with suppress(OSError, ValueError, KeyError):
@@ -61,7 +64,10 @@ def is_installation(folder: Path) -> bool:
 
 
 def is_polyjudge(folder: Path) -> bool:
-    """This one or another clone: an installed copy never takes the place of the one that runs."""
+    """Tell whether the folder is this polyjudge or another clone of it.
+
+    Callers leave such a folder out, so that an installed copy never replaces the one that runs.
+    """
     return folder == access.PACKAGE_ROOT or os.path.isfile(folder / "judge" / "pins.py")
 
 
@@ -83,10 +89,10 @@ def our_interpreter() -> Interpreter:
 
 
 @cache
-def _asked(command: str) -> Interpreter | None:
+def _ask_interpreter(command: str) -> Interpreter | None:
     environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
     try:
-        # From the root, so that no file beside a submission is imported, or chooses the version.
+        # It runs in /, so that no file beside a solution is imported or chooses the version.
         asked = subprocess.run(
             [command, "-c", _QUESTION],
             stdin=subprocess.DEVNULL,
@@ -104,4 +110,5 @@ def _asked(command: str) -> Interpreter | None:
 
 
 def interpreter_of(command: str) -> Interpreter | None:
-    return our_interpreter() if command == sys.executable else _asked(command)
+    """Return the Python that a command starts, or None if the command is a wrapper such as env."""
+    return our_interpreter() if command == sys.executable else _ask_interpreter(command)

@@ -1,4 +1,4 @@
-"""The two ways a file can be a solution."""
+"""A solution's file either defines a function, or is a program that reads standard input."""
 
 from enum import StrEnum
 

@@ -1,4 +1,4 @@
-"""The language table: ours, with the user's on top."""
+"""This module loads the language table: the built-in entries, overridden by the user's."""
 
 import os
 import re
@@ -15,11 +15,11 @@ from judge.common.errors import UsageError, suggestion
 from judge.common.files import CONFIGS, read_file
 from judge.common.yaml_file import YamlFile
 
-_BLANKS = ("source", "program", "python", "toolchain", "scripts", "home")
+_PLACEHOLDERS = ("source", "program", "python", "toolchain", "scripts", "home")
 
 
 class Language(BaseModel):
-    """docs/reference/languages.md explains each key."""
+    """This is one entry of the language table. docs/reference/languages.md explains each key."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True)
 
@@ -38,16 +38,14 @@ class Language(BaseModel):
 
     @field_validator("suffixes", "include_suffixes")
     @classmethod
-    def _as_paths_have_them(cls, suffixes: list[str]) -> list[str]:
+    def _normalise_suffixes(cls, suffixes: list[str]) -> list[str]:
         dotted = ["." + suffix.lstrip("*.") if suffix else "" for suffix in suffixes]
-        lowered = (
-            suffix.lower() for suffix in dotted if suffix != ".C"
-        )  # that is C++, and .c is not
+        lowered = (suffix.lower() for suffix in dotted if suffix != ".C")  # .C is C++, and .c is C
         return list(dict.fromkeys([*dotted, *lowered]))
 
     @field_validator("build", "run", mode="before")
     @classmethod
-    def _quoted(cls, command: object) -> object:
+    def _require_quoted_braces(cls, command: object) -> object:
         if isinstance(command, list) and any(isinstance(word, dict) for word in command):
             raise ValueError('put quotes around a word with braces, as in "{source}"')
         return command
@@ -57,20 +55,22 @@ class Language(BaseModel):
         return "PYTHONPATH" in self.path_variables
 
     def lack(self) -> str | None:
-        """What has to be installed first, if anything."""
+        """Return a phrase such as "needs g++, which is not on PATH", or None if all is there."""
         first = (self.toolchain or self.build or self.run)[:1]
         for tool in (*(self.tools or first), *self.toolchain[:1]):
             if not tool.startswith("{") and shutil.which(tool) is None:
-                return f"needs {tool}, which is not on PATH" + f": {self.install}" * bool(
-                    self.install
-                )
+                cure = f": {self.install}" if self.install else ""
+                return f"needs {tool}, which is not on PATH{cure}"
         return None
 
     def mistake(self) -> str | None:
-        """In its commands, which would otherwise show as a solution's CE or RE."""
+        """Return what is wrong in this entry's commands, or None.
+
+        Unreported, such a mistake would show as a solution's CE or RE.
+        """
         for word in self.build + self.run:
-            if (blank := re.fullmatch(r"\{(\w+)\}", word)) and blank[1] not in _BLANKS:
-                return f"{word} stands for nothing; {suggestion(blank[1], _BLANKS)}"
+            if (blank := re.fullmatch(r"\{(\w+)\}", word)) and blank[1] not in _PLACEHOLDERS:
+                return f"{word} stands for nothing; {suggestion(blank[1], _PLACEHOLDERS)}"
         if not self.build and _mentions(self.run, "{program}"):
             return "it has no `build` to make {program}; add one, or a `run` that uses {source}"
         return None
@@ -78,14 +78,17 @@ class Language(BaseModel):
     def toolchain_folder(self) -> str:
         if not self.toolchain:
             return ""
-        # From the root, so that no settings file beside a submission can choose the toolchain.
+        # It runs in /, so that no settings file beside a solution can choose the toolchain.
         asked = subprocess.run(self.toolchain, capture_output=True, text=True, cwd="/", check=False)
         if asked.returncode:
             raise UsageError(f"`{' '.join(self.toolchain)}` failed: {asked.stderr.strip()}")
         return asked.stdout.strip()
 
     def inheriting(self, known: "Language") -> "Language":
-        """With the keys that it leaves out, but none that would undo those that it gives."""
+        """Return this entry with its missing keys taken from `known`, unless they would conflict.
+
+        For example, an entry whose `run` does not use {program} inherits no `build`.
+        """
         given, dropped = self.model_fields_set, set[str]()
         if "run" in given and not _mentions(self.run, "{program}"):
             dropped.add("build")
@@ -123,6 +126,7 @@ def built_in_languages() -> dict[str, Language]:
 
 
 def of_suffix(table: dict[str, Language], suffix: str) -> Language | None:
+    """Return the last language that has the suffix, trying it as written and then in lower case."""
     spellings = suffix, suffix.lower()
     return next((x for y in spellings for x in reversed(table.values()) if y in x.suffixes), None)
 
@@ -135,7 +139,10 @@ def language_named(table: dict[str, Language], name: str) -> Language:
 
 
 def languages(own_table: Path | None = None) -> dict[str, Language]:
-    """The user's entries come last, and the last entry that has a suffix gets its files."""
+    """Return the built-in table merged with the user's, or with `own_table` if one is given.
+
+    The user's entries come last, and a suffix belongs to the last entry that has it.
+    """
     table, path = dict(built_in_languages()), own_table or user_table()
     if not os.access(path, os.R_OK) and (own_table or "POLYJUDGE_LANGUAGES" not in os.environ):
         return table

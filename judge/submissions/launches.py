@@ -1,4 +1,4 @@
-"""From a solution to a Launch: what to start, and what it may touch."""
+"""This module turns a solution into a Launch: the command to start, and the files it may use."""
 
 import json
 import shutil
@@ -25,7 +25,7 @@ from judge.submissions.project import Project
 from judge.submissions.solution import EXECUTABLES, BuiltInSolution
 from solutions.cache import kernel_folder
 
-BUILT_IN_PREPARATION_SECONDS = 600.0  # compiling our own kernels is not the user's to limit
+BUILT_IN_PREPARATION_SECONDS = 600.0  # the user's limit does not apply to compiling our own kernels
 STARTUP = Path(__file__).with_name("startup")
 
 _FOR_PYTHON = {
@@ -41,16 +41,18 @@ _FOR_PYTHON = {
 
 @dataclass(frozen=True)
 class WarmUpFiles:
+    """These are the inputs and limits of a function's warm-up. `Order` explains the inputs."""
+
     ladder: list[str]
     corners: list[str]
     slow_seconds: float
-    limit_seconds: float
+    limit_seconds: float  # for the import and the warm-up together
     is_counted: bool = False
     rehearsals: tuple[str, ...] = ()
 
 
 def _with_our_packages(project: Project, interpreter: Interpreter) -> list[Path]:
-    """A module path on which they come before any other copy that is installed."""
+    """Return a module path on which our packages come before any installed copy of them."""
     ours = project.import_folder, access.PACKAGE_ROOT
     return [*(root for root in ours if root not in interpreter.libraries), *interpreter.libraries]
 
@@ -66,12 +68,16 @@ def _python_launch(command: list[str], project: Project, interpreter: Interprete
 
 
 def _own_folders(contents: Contents) -> list[Path]:
+    """Return the user's module folders: --include, PYTHONPATH and editable installs."""
     editable = map(contents.project.copy.of, contents.interpreter.source_folders)
     return [*contents.project.path_of("PYTHONPATH", with_includes=True), *editable]
 
 
 def _module_path(contents: Contents) -> list[Path]:
-    """As in the user's shell. Our packages follow for an interpreter that can load them."""
+    """Return a Python solution's module path, in the order that the user's shell would give.
+
+    Our packages come last, and only for an interpreter that can load them.
+    """
     interpreter, ours = contents.interpreter, our_interpreter()
     path = [STARTUP, *_own_folders(contents)]
     if interpreter.executable != ours.executable:
@@ -89,7 +95,11 @@ def _check_syntax(contents: Contents) -> None:
 
 
 def _users_python(command: list[str], contents: Contents) -> Launch:
-    """It gets a copy of our compiled kernels: numba's cache files are code."""
+    """Return the launch of a user's Python code, after checking its syntax.
+
+    It gets a copy of our compiled kernels, since numba's cache files are code that it must not
+    alter.
+    """
     _check_syntax(contents)
     launch, copy = (
         _python_launch(command, contents.project, contents.interpreter),
@@ -131,8 +141,13 @@ def _host(order: Order) -> list[str]:
     return [sys.executable, "-P", "-u", "-m", module, json.dumps(asdict(order))]
 
 
-def _warm(launch: Launch, project: Project, warm_up: WarmUpFiles, first: list[Path]) -> Launch:
-    """The host starts with none of the user's modules in the way of its own."""
+def _as_function_host(
+    launch: Launch, project: Project, warm_up: WarmUpFiles, first: list[Path]
+) -> Launch:
+    """Return the launch adapted to `function_host`, with the warm-up inputs readable.
+
+    The host starts without the user's folders on its path, so that they cannot shadow its modules.
+    """
     path = access.joined(
         [*first, *_with_our_packages(project, our_interpreter()), *access.module_folders()]
     )
@@ -159,7 +174,7 @@ def built_in_launch(
         writable=[str(kernels)],
         hidden=list(map(str, tests)),
     )
-    return _warm(launch, solution.project, warm_up, [])
+    return _as_function_host(launch, solution.project, warm_up, [])
 
 
 def function_launch(contents: Contents, problem: Problem, warm_up: WarmUpFiles) -> Launch:
@@ -172,11 +187,11 @@ def function_launch(contents: Contents, problem: Problem, warm_up: WarmUpFiles) 
     launch = replace(
         _users_python(_host(order), contents), preparation_seconds=warm_up.limit_seconds
     )
-    return _warm(launch, contents.project, warm_up, [STARTUP])
+    return _as_function_host(launch, contents.project, warm_up, [STARTUP])
 
 
 def _interpreter_paths(script: Path) -> list[str]:
-    """What a `#!` line needs."""
+    """Return the paths of the programs that a script's `#!` line names, and their installations."""
     line = read_file(script)[:256].split(b"\n")[0].decode(errors="replace")
     words = line[2:].split() if line.startswith("#!") else []
     with suppress(ValueError):
@@ -185,6 +200,7 @@ def _interpreter_paths(script: Path) -> list[str]:
 
 
 def program_launch(contents: Contents) -> Launch:
+    """Return the launch of a program, building it first if its language needs that."""
     launch = _program_launch(contents)
     if not contents.project.is_bundle:
         return launch

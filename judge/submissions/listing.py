@@ -1,7 +1,7 @@
-"""Asks a compiler which files a build would read.
+"""This module asks a compiler which files a build would read.
 
-Which they are is not known yet, so this alone may read any file. It runs none of the solution's
-code, and nothing but the names comes out of it.
+Since those files are not known yet, this is the one step that the sandbox lets read any file. It
+runs none of the solution's code, and nothing but the files' names comes out of it.
 """
 
 import os
@@ -31,12 +31,16 @@ _PROBE = re.compile(rb"""(?:__has_include\w*\s*\(|#\s*define\s+\w+)\s*["<]([^">\
 
 class Listing(NamedTuple):
     files: list[Path]
-    is_whole: bool  # the compiler ended well, and found all that it looked for
-    environment: dict[str, str]  # in which it found them, and so in which to build
+    is_whole: bool  # the compiler succeeded, and found every file that it looked for
+    # The environment in which it found them, which the build must use too.
+    environment: dict[str, str]
 
 
 def parse_listing(text: str) -> list[str]:
-    """Read rules as for make, or else a name on each line. Only ASCII blanks separate names."""
+    """Return the file names in a compiler's output, which has make rules or one name a line.
+
+    Only ASCII spaces and tabs separate the names in a rule.
+    """
     names: list[str] = []
     for line in text.replace("\\\n", " ").split("\n"):
         _, is_rule, rest = f"{line} ".partition(": ")
@@ -60,7 +64,10 @@ def reading_anything(command: list[str], source: Path, commands: Commands) -> La
 
 
 def _names(launch: Launch, start: Start) -> tuple[list[str], bool]:
-    """Return the names, which are relative if not found, and whether the compiler ended well."""
+    """Run a listing, and return its file names and whether the compiler succeeded.
+
+    The name of a file that was not found is relative.
+    """
     with start(launch) as sandbox:
         execution = sandbox.run(Path(os.devnull), BUILD_LIMITS)
     status = execution.outcome.exit_code
@@ -80,7 +87,8 @@ def list_files(
     launch = reading_anything(command, solution.path, commands)
     names, has_ended_well = _names(launch, start)
 
-    # Libraries name their headers from the repository's root, which verification tools search.
+    # Contest libraries include headers by their path from the repository's root, since other
+    # verification tools search there. So a missing header is looked for there too.
     root = project.copy.of(project.repository) if project.repository else None
     missing = [name for name in names if not name.startswith("/")]
     if root and language.path_variables and any(os.path.isfile(root / x) for x in missing):
@@ -95,7 +103,10 @@ def list_files(
 
 
 def probed_names(sources: Sequence[Path]) -> set[str]:
-    """Return the names that `__has_include` may look for. A build depends on them, unlisted."""
+    """Return the header names that `__has_include` may test for in these sources.
+
+    A build depends on whether those exist, but the compiler does not list them.
+    """
     texts = [path.read_bytes() for path in sources if path.is_file()]
     if not any(b"__has_include" in text for text in texts):
         return set()
@@ -109,7 +120,7 @@ def probed_files(sources: Sequence[Path], folders: Sequence[Path]) -> list[Path]
 
 
 def matched_by(pattern: re.Pattern[str], main: Path, suffixes: Sequence[str]) -> list[Path]:
-    """Return the file, and those that a language's `includes` finds from it, directly or not."""
+    """Return `main`, and the files that a language's `includes` pattern reaches from it."""
 
     def named_in(source: Path) -> Iterator[Path]:
         for match in pattern.finditer(source.read_bytes().decode(errors="replace")):

@@ -1,4 +1,4 @@
-"""What a toolchain has said that a solution uses."""
+"""This module records the files that a compiler or an interpreter says a solution has used."""
 
 import os
 from dataclasses import dataclass
@@ -9,11 +9,16 @@ from judge.common.paths import absolute
 
 @dataclass(frozen=True)
 class Loaded:
-    """It means the same wherever the project lies, so it can be saved, or come from a worker."""
+    """These are the files and module names that a solution has used in its builds and runs.
 
-    files: frozenset[str] = frozenset()  # from the solution's folder; absolute if installed
-    names: frozenset[str] = frozenset()  # of modules looked for, which a new file could supply
-    is_known: bool = False  # if not, anything that it may read counts
+    They mean the same wherever the project lies, so they can be saved, or come from a worker.
+    """
+
+    # Relative to the solution's folder, or absolute if installed.
+    files: frozenset[str] = frozenset()
+    # The modules that it looked for, which a new file could supply.
+    names: frozenset[str] = frozenset()
+    is_known: bool = False  # if false, nothing was observed, so every file that it may read counts
 
     def __or__(self, other: "Loaded") -> "Loaded":
         return Loaded(
@@ -25,7 +30,7 @@ class Loaded:
 
 
 def parse_notes(notes: bytes) -> dict[str, set[str]]:
-    """Those that `startup.sitecustomize` writes, by their kind."""
+    """Return the texts of the notes that `startup.sitecustomize` writes, grouped by kind."""
     by_kind: dict[str, set[str]] = {"file": set(), "name": set()}
     for note in os.fsdecode(notes).split("\0"):
         kind, _, text = note.partition(" ")

@@ -1,4 +1,7 @@
-"""Which of the user's files a solution may read. docs/reference/sandbox.md gives the rules."""
+"""This module decides which of the user's files a solution may read.
+
+docs/reference/sandbox.md gives the rules in words.
+"""
 
 import os
 import re
@@ -13,9 +16,9 @@ from judge.common.paths import is_within
 from judge.submissions.project import Project
 
 REFUSED = "the sandbox refused access to"  # the start of a message, before the path and the reason
-MOST_ENTRIES = 50_000  # looked at in one search; the folder may be someone's whole home
+MOST_ENTRIES = 50_000  # one search stops here, since the folder may be someone's whole home
 
-_LITTER = ("__pycache__", "node_modules", "site-packages")
+_SKIPPED_FOLDERS = ("__pycache__", "node_modules", "site-packages")
 _LIBRARY = re.compile(r"\.(so(\.[0-9]+)*|dylib)$")
 _TEST = re.compile(
     r"(?i)\.(in|out|ans|zip)$|/(input|output|answer)[^/]*\.txt$|/(in|out)(put)?/[^/]*$"
@@ -33,8 +36,8 @@ def _has(pattern: re.Pattern[bytes], path: Path) -> bool:
     return False
 
 
-def _is_plainly_in(path: Path, folders: Sequence[Path]) -> bool:
-    """And not hidden there."""
+def _is_visible_in(path: Path, folders: Sequence[Path]) -> bool:
+    """Tell whether the path lies in one of the folders, with no dot-name on the way down."""
     below = (path.parts[len(folder.parts) :] for folder in folders if is_within(path, [folder]))
     return any(not any(part.startswith(".") for part in parts) for parts in below)
 
@@ -50,20 +53,20 @@ class Permissions:
 
     @cached_property
     def roots(self) -> list[Path]:
-        """The folders of the project, the nearest first."""
+        """Return the project's folders, from the solution's own to its repository."""
         repository = [self.project.copy.of(x) for x in [self.project.repository] if x]
         folders = (self.solution.parent, *self.data_folders, *self.search_folders, *repository)
         return list(dict.fromkeys(folder.resolve() for folder in folders))
 
     @cached_property
     def neighbours(self) -> set[Path]:
-        """The suite's other solutions in the same folder."""
+        """Return the suite's other solutions that are in this solution's folder."""
         others = map(self.project.copy.of, self.project.others)
         return {path for path in others if path.parent == self.solution.parent} - {self.solution}
 
     @cached_property
     def closed(self) -> set[Path]:
-        """Other authors' files and folders, but for those that the user has named."""
+        """Return other authors' files and folders, except in folders that the user has named."""
         own, closed = self.project.copy.original(self.solution), set()
         above = set(own.parents)
         for other in self.project.others:
@@ -79,7 +82,7 @@ class Permissions:
         return not self.closed.isdisjoint((real, *real.parents))
 
     def refusal(self, path: Path) -> str | None:
-        """Why it may not be read, and what would allow it."""
+        """Return why the file may not be read and which option allows it, or None if it may."""
         real = path.resolve()
         allow = f"--include {real.parent} allows it"
         if real == self.solution:
@@ -101,7 +104,7 @@ class Permissions:
             return f"it is another program, outside this project; {allow}" if is_program else None
         if is_within(real, self.tests) or _TEST.search(str(real)):
             return "it may be a test or an answer, which no option allows"
-        if _is_plainly_in(real, [folder.resolve() for folder in self.data_folders]):
+        if _is_visible_in(real, [folder.resolve() for folder in self.data_folders]):
             return None
         if real.name.startswith("."):
             return "it is a hidden file, which no option allows"
@@ -113,12 +116,12 @@ class Permissions:
         has_headers = ".h" in self.suffixes
         if has_headers and path.suffix.lower() in (".c", ".cc", ".cpp", ".cxx", ".hpp"):
             return True
-        is_bare = has_headers and not path.suffix and _is_plainly_in(path, self.roots)
+        is_bare = has_headers and not path.suffix and _is_visible_in(path, self.roots)
         return is_bare and path.is_file() and _has(_LOOKS_LIKE_C, path)
 
     @cached_property
     def files(self) -> list[Path]:
-        """All that may be read in the project's folders, less the neighbours."""
+        """Return every file that may be read in the project's folders, except the neighbours."""
         wanted = tuple(self.suffixes)
         data = tuple(f"{folder.resolve()}/" for folder in self.data_folders)
         bare = ".h" in self.suffixes
@@ -133,7 +136,7 @@ class Permissions:
         return [x for x in likely if x.resolve() not in self.neighbours and not self.refusal(x)]
 
     def _entries(self) -> Iterator["os.DirEntry[str]"]:
-        """Breadth first from all the roots, so that a limit cuts off only the deepest."""
+        """Yield the files under the roots breadth first, so that MOST_ENTRIES cuts the deepest."""
         waiting, seen, count = deque(map(str, self.roots)), set[Path](), 0
         while waiting and count < MOST_ENTRIES:
             folder = waiting.popleft()
@@ -148,7 +151,7 @@ class Permissions:
                 if real not in self.roots and any(x.name == "pyvenv.cfg" for x in entries):
                     continue
                 for entry in entries:
-                    if entry.name.startswith(".") or entry.name in _LITTER:
+                    if entry.name.startswith(".") or entry.name in _SKIPPED_FOLDERS:
                         continue
                     if entry.is_dir():
                         waiting.append(entry.path)

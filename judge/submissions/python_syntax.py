@@ -1,4 +1,4 @@
-"""What can be told of a Python file without running it."""
+"""This module reads a Python file's kind and its imports from its syntax, without running it."""
 
 import ast
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ _DYNAMIC_IMPORTS = {"importlib", "__import__", "runpy", "exec"}
 
 
 def parse(path: Path) -> ast.Module:
-    """Raises SyntaxError, whatever is wrong with the text."""
+    """Parse a Python file, and raise SyntaxError for any fault in its text."""
     try:
         return ast.parse(path.read_bytes(), str(path))
     except (ValueError, RecursionError, MemoryError) as error:
@@ -40,6 +40,7 @@ def _may_define(node: ast.AST, function: str) -> bool:
 
 
 def is_function_solution(tree: ast.Module, function: str) -> bool:
+    """Tell whether the code may define `function`, and does not read standard input."""
     nodes = list(ast.walk(tree))
     defines = any(_may_define(node, function) for node in nodes)
     return defines and not any(map(_reads_standard_input, nodes))
@@ -62,7 +63,7 @@ def _may_import_anything(path: Path) -> bool:
 
 
 def imported_beside(main: Path) -> list[Path]:
-    """The file, and the modules and packages beside it that it imports, directly or not."""
+    """Return `main`, and the modules and packages beside it that it imports, even indirectly."""
     folder, reached, names = main.parent, [main], set[str]()
     for source in reached:
         for name in sorted(set(_imported_names(source)) - names):

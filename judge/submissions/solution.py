@@ -1,4 +1,4 @@
-"""From what the user called a solution to what it is."""
+"""This module turns the name that a user gives into a built-in, a function or a program."""
 
 import os
 from dataclasses import dataclass, field
@@ -57,7 +57,7 @@ class ProgramSolution:
 
 @dataclass(frozen=True)
 class BrokenSolution:
-    """One of a folder's files that cannot be run, which must not stop the others."""
+    """This stands for a suite's file that cannot be run, so that the others are still judged."""
 
     name: str
     verdict: Verdict
@@ -73,16 +73,16 @@ Solution = BuiltInSolution | FileSolution | BrokenSolution
 
 @dataclass(frozen=True)
 class Choices:
-    """What the user has said of the files to be judged."""
+    """These are the user's options on how the files to be judged are treated."""
 
     kind: Kind | None = None
     language: str | None = None
     includes: tuple[Path, ...] = ()
-    own_languages: Path | None = None  # a table in place of the user's
+    own_languages: Path | None = None  # a language table to use in place of the user's
 
 
 class MissingTool(UsageError):
-    pass
+    """A solution's language is not installed, or its entry in the language table is wrong."""
 
 
 def _python_kind(path: Path, problem: Problem) -> Kind:
@@ -100,7 +100,7 @@ def _language(path: Path, choices: Choices) -> Language | None:
     if choices.language is not None:
         return language_named(table, choices.language)
     language = of_suffix(table, path.suffix)
-    # Not if the user has a way of their own to build Rust, or has only rustc.
+    # Cargo is not used if the user has their own entry for Rust, or has only rustc.
     if language is built_in_languages()["rust"] and is_cargo_program(path):
         return language if table["cargo"].lack() else table["cargo"]
     return language

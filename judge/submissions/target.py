@@ -1,4 +1,4 @@
-"""The processor that code is built for when Valgrind is to run it, which has no AVX-512."""
+"""This module makes builds target Haswell for counting, since Valgrind cannot run AVX-512."""
 
 from dataclasses import replace
 
@@ -10,10 +10,12 @@ _NATIVE = ("-march=native", "target-cpu=native")
 
 
 def is_needed() -> bool:
+    """Tell whether this processor has AVX2, so that Haswell code runs and native code may not."""
     return "avx2" in processor_identity().split()
 
 
 def variables() -> dict[str, str]:
+    """Return the environment variables that make numba compile for the target."""
     chosen = {"NUMBA_CPU_NAME": NAME, "NUMBA_CPU_FEATURES": "+avx2,+fma,+bmi2"}
     return chosen if is_needed() else {}
 

@@ -1,1 +1,1 @@
-"""This folder is first on the module path of a Python solution, for its `sitecustomize`."""
+"""This folder comes first on a Python solution's module path, to supply `sitecustomize`."""

@@ -1,8 +1,8 @@
-"""Runs first in each process of a Python solution, under any interpreter from Python 3.8 on.
+"""This module runs first in each process of a Python solution, under any Python from 3.8 on.
 
-It tells the judge which modules and files the interpreter loads. For a copy of a project, it also
-turns every import from the original to the copy. It keeps bytecode for the modules that have none.
-Its time is judged, so it imports next to nothing.
+It tells the judge which modules and files the interpreter loads. When a copy of a project is
+judged, such as the baseline, it redirects every import from the original to the copy. It caches
+bytecode for the modules that have none. Its time is judged, so it imports next to nothing.
 """
 
 import _imp
@@ -36,7 +36,10 @@ def _note(kind: str, text: str) -> None:
 
 
 def _note_file(path: str) -> None:
-    """Of an installed library, only the package."""
+    """Tell the judge that a file was used. The standard library is left out.
+
+    For a file of an installed library, the note names the package instead.
+    """
     folder, is_bytecode, name = path.partition("__pycache__/")
     path = folder + name.partition(".")[0] + ".py" if is_bytecode else path
     for marker in _LIBRARY_FOLDERS:
@@ -57,7 +60,10 @@ def _audit(event: str, arguments: "tuple[object, ...]") -> None:
 
 
 def _keep_bytecode() -> None:
-    """By content. Only a rehearsal's lasts until the next run."""
+    """Cache compiled modules in the scratch folder, by a hash of their path and source.
+
+    That folder is restored after each run, so only what a rehearsal has cached lasts.
+    """
     loader = sys.modules["_frozen_importlib_external"].SourceFileLoader
     compile_anew = loader.source_to_code
 
@@ -83,7 +89,9 @@ def _keep_bytecode() -> None:
 
 
 def _moved(path: str) -> str:
-    if not _MOVED or path.startswith((_STANDARD, *_UNMOVED)):  # or the baseline would be slower
+    """Return the path's counterpart in the project's copy, or the path itself if it has none."""
+    # Only a copy would pay for resolving these paths, which would make the baseline seem slower.
+    if not _MOVED or path.startswith((_STANDARD, *_UNMOVED)):
         return path
     real = os.path.realpath(path)
     is_moved = (real + "/").startswith(_MOVED) and not (real + "/").startswith(_UNMOVED)
@@ -91,7 +99,7 @@ def _moved(path: str) -> str:
 
 
 class _Finder:
-    """It asks the other finders, and sees what they find."""
+    """This import hook asks the other finders, notes what they find, and redirects it to a copy."""
 
     def find_spec(
         self, name: str, path: "Sequence[str] | None" = None, target: None = None
@@ -104,7 +112,8 @@ class _Finder:
         if path is None or not is_installed:  # a new file of that name could come first
             _note("name", name.rpartition(".")[2])
         if spec is None:
-            for folder in sys.path if path is None else path:  # it may have been closed to us
+            # The sandbox may have refused a file that is there.
+            for folder in sys.path if path is None else path:
                 for ending in (".py", ""):
                     file = os.path.join(folder, name.rpartition(".")[2] + ending)
                     if os.path.exists(file):
@@ -129,7 +138,10 @@ class _Finder:
         return None
 
     def _plain_folders(self, name: str) -> "list[str]":
-        """Without an `__init__.py`, the user's own folder would lose to our package."""
+        """Return the folders `name` on the module path that have no `__init__.py`.
+
+        Python would pass over such a folder of the user's in favour of our package of that name.
+        """
         folders = (os.path.join(entry, name) for entry in sys.path)
         return [x for x in folders if os.path.isdir(x) and not os.path.exists(x + "/__init__.py")]
 
@@ -142,7 +154,7 @@ def start_watching() -> None:
 
 
 def _run_the_next_sitecustomize() -> None:
-    """Some installations complete their module path in one."""
+    """Run the `sitecustomize` that this one shadows: some installations set their path in it."""
     for folder in sys.path:
         file = os.path.join(folder, "sitecustomize.py")
         if file != __file__ and os.path.isfile(file):
