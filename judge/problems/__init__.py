@@ -1,4 +1,7 @@
-"""The problems. Each is a package with one `BuiltInProblem`, and one line in the table."""
+"""This package holds the built-in problems.
+
+Each is a subpackage with one `BuiltInProblem`, and has one line in `PROBLEMS`.
+"""
 
 from functools import cache
 from pkgutil import resolve_name
@@ -7,7 +10,7 @@ from judge.problems.problem import BuiltInProblem, Problem
 
 ANY = "any"
 
-# By name, so that a command imports only the problem that it needs.
+# The classes are given by name, so that a command imports only the problem that it needs.
 PROBLEMS = {
     "series": "series.problem:Series",
     "reversion": "reversion.problem:Reversion",

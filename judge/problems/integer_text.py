@@ -1,4 +1,4 @@
-"""Integers of any size as text: decimal, or hexadecimal after 0x.
+"""This module reads, writes and checks integers of any size, in decimal or in hex after 0x.
 
 The clean form is hexadecimal, since converting to decimal can take as long as the work itself.
 """
@@ -33,7 +33,10 @@ def integers_of(clean_line: bytes) -> list[int]:
 
 
 def written(result: Any, length: int) -> bytes:
-    """Whatever a function returned, with its trailing zeros set right, for the checker to judge."""
+    """Return a function solution's result as a line, with trailing zeros added or cut to `length`.
+
+    Any other mistake in it is kept, so that the checker can describe it.
+    """
     try:
         integers = [*map(operator.index, result)]
     except TypeError:
@@ -44,7 +47,7 @@ def written(result: Any, length: int) -> bytes:
 
 
 def in_the_base_of(data: bytes, answer: bytes) -> bytes:
-    """Decimal, unless the user's input was not."""
+    """Return the clean answer in decimal, unless the user's input `data` used hexadecimal."""
     if b"x" in data.lower():
         return answer
     from flint import fmpz
@@ -54,6 +57,7 @@ def in_the_base_of(data: bytes, answer: bytes) -> bytes:
 
 
 def _shown(value: int) -> str:
+    """Return an integer as a message shows it: whole if it is short, or else only its two ends."""
     if value.bit_length() <= SHOWN_BITS:
         return str(value)
     text = hex(value)
@@ -61,6 +65,7 @@ def _shown(value: int) -> str:
 
 
 def _places(answer: bytes) -> Iterator[tuple[str, bytes]]:
+    """Yield each word of the answer, after a description of where it stands."""
     lines = answer.splitlines()
     for number, line in enumerate(lines, 1):
         for degree, word in enumerate(line.split()):
@@ -68,7 +73,7 @@ def _places(answer: bytes) -> Iterator[tuple[str, bytes]]:
 
 
 def check(clean_input: bytes, answer: bytes, output: bytes) -> str | None:
-    """By the values of the words, in any layout."""
+    """Return the first difference in value between output and answer, or None. Layout is free."""
     if output == answer:
         return None
     words = iter(output.split())

@@ -1,4 +1,4 @@
-"""Seeded numbers. The source is SHAKE-128, so no library's version can change a byte."""
+"""These functions make seeded random numbers, by SHAKE-128, so that no library can change them."""
 
 import hashlib
 
@@ -8,12 +8,16 @@ from judge.problems.source import Numbers
 
 
 def random_below(key: str, length: int, bound: int) -> Numbers:
+    """Return `length` numbers from 0 to `bound` - 1, which depend only on the arguments."""
     stream = hashlib.shake_128(key.encode()).digest(8 * length)
     return np.array(np.frombuffer(stream, "<u8") % bound, np.int64)
 
 
 def random_integers(key: str, length: int, bits: int) -> list[int]:
-    """With either sign and at most so many bits. The last has all of them, so it is not zero."""
+    """Return `length` integers of either sign, with at most `bits` bits each.
+
+    The last has exactly that many, so that a polynomial's leading coefficient is not zero.
+    """
     size = bits // 8 + 1
     stream = hashlib.shake_128(key.encode()).digest(size * length)
     words = [int.from_bytes(stream[i : i + size], "little") for i in range(0, len(stream), size)]

@@ -1,4 +1,4 @@
-"""Simpler polynomials, the boldest first."""
+"""These functions propose simpler polynomials when `stress` shrinks a failing input."""
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
@@ -7,12 +7,19 @@ Value = TypeVar("Value")
 
 
 def halvings(count: int) -> Iterator[int]:
+    """Yield count, count
+
+    2, count
+
+    4 and so on, down to 1.
+    """
     while count > 0:
         yield count
         count //= 2
 
 
 def smaller_integers(value: int) -> Iterator[int]:
+    """Yield nonzero integers that are simpler than `value`: with fewer bits, or with no sign."""
     size = abs(value)
     shorter = [size >> cut for cut in halvings(size.bit_length() - 1)]
     for smaller in dict.fromkeys([*shorter, size]):
@@ -25,7 +32,10 @@ def smaller_integers(value: int) -> Iterator[int]:
 def simpler_lists(
     a: list[Value], zero: Value, smaller: Callable[[Value], Iterable[Value]]
 ) -> Iterator[list[Value]]:
-    """Shorter but not empty, then with runs of zeros, then with one smaller coefficient."""
+    """Yield simpler versions of a list of coefficients, the biggest cuts first.
+
+    They are shorter but not empty, then have a run of zeros, then have one `smaller` coefficient.
+    """
     for cut in halvings(len(a) - 1):
         yield a[:-cut]
         yield a[cut:]

@@ -1,4 +1,4 @@
-"""A user's file of words, which can say where each of them stands."""
+"""This module reads a user's input or answer file, with errors that give a line and a column."""
 
 import re
 from collections.abc import Callable
@@ -19,17 +19,21 @@ _WORD = re.compile(r"[^ \t\n\f\v]+")
 
 
 class Source:
+    """A source reads the whitespace-separated words of a file, in order."""
+
     def __init__(self, data: bytes, name: str) -> None:
         self.name, self.text = name, decode(data, name)
         if not self.text.isascii():
             self.text = self.text.translate(_FULL_WIDTH_DIGITS)
         self._unread, self._read = _WORD.finditer(self.text), 0
-        self.last: re.Match[str] | None = None
+        self.last: re.Match[str] | None = None  # the word that was read last
 
     def word(self, index: int) -> re.Match[str] | None:
+        """Return the word at this index from the file's start, or None if there are too few."""
         return next(islice(_WORD.finditer(self.text), index, None), None)
 
     def error(self, word: re.Match[str] | None, cause: str) -> UsageError:
+        """Return an error that points at the word, or at the file's last line if `word` is None."""
         if word is None:
             return UsageError(f"{self.name}: line {self.text.rstrip().count(chr(10)) + 1}: {cause}")
         line = self.text.count("\n", 0, word.start()) + 1
@@ -41,6 +45,7 @@ class Source:
         return self.last
 
     def size(self, name: str, most: int, least: int = 1) -> int:
+        """Read the next word as a whole number from `least` to `most`. Errors call it `name`."""
         word = self._next()
         if word is None:
             raise self.error(None, f"the file ends where {name} should be")
@@ -50,7 +55,10 @@ class Source:
         return int(word[0])
 
     def polynomial(self, name: str, count: int, parse: Callable[[str], Value]) -> list[Value]:
-        """The next words. `parse` raises ValueError with what a word should have been."""
+        """Read the next `count` words as the coefficients of the polynomial `name`.
+
+        For a bad word, `parse` raises ValueError with what it should be, such as "an integer".
+        """
         values: list[Value] = []
         while len(values) < count:
             if (word := self._next()) is None:
@@ -63,11 +71,15 @@ class Source:
         return values
 
     def end(self, after: str) -> None:
+        """Raise if any word is left. `after` names what should have ended the file."""
         if word := self._next():
             raise self.error(word, f"more numbers follow {after}")
 
     def remainders(self, counts: dict[str, int], modulus: int) -> Numbers:
-        """The rest of the file at once: as many numbers as each named polynomial has."""
+        """Read the rest of the file at once, as numbers from 0 to `modulus` - 1.
+
+        `counts` has each polynomial's name and length. They are returned as one array, in order.
+        """
         first = self._read
         plain = not self.text.encode().translate(None, b"0123456789 \t\n\f\v")
         text = self.text.strip()

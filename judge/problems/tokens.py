@@ -1,6 +1,7 @@
-"""Two files compared word by word, in bounded memory.
+"""This is the default checker of users' problems: it compares two files token by token.
 
-The flags are those of the ICPC package format's default output validator, and one more.
+It needs bounded memory, however long a file or a token is. Its flags are those of the Kattis
+package format's default output validator, and our own `exact_integers`.
 """
 
 import hashlib
@@ -28,20 +29,22 @@ _TOLERANCES = {
 
 
 def flags_for(tolerance: float | None) -> tuple[str, ...]:
-    """Return our own default: letter case counts, and two whole numbers must be equal."""
+    """Return the flags for a suite's `tolerance`. Case counts, and two integers must be equal."""
     decimals = () if tolerance is None else ("exact_integers", "float_tolerance", repr(tolerance))
     return "case_sensitive", *decimals
 
 
 @dataclass(frozen=True)
 class Rules:
+    """The rules say when two tokens count as equal. The two numbers are tolerances."""
+
     switches: frozenset[str]
     absolute: float | None = None
     relative: float | None = None
 
     @classmethod
     def of(cls, flags: Sequence[str]) -> Self:
-        """Raises ValueError."""
+        """Parse a validator's flags. An unknown flag or a missing number raises ValueError."""
         switches, tolerances, words = set(), dict[str, float](), iter(flags)
         for flag in words:
             if flag in _SWITCHES:
@@ -55,6 +58,7 @@ class Rules:
         return cls(frozenset(switches), **tolerances)
 
     def cased(self, word: bytes) -> bytes:
+        """Return the word as it is compared: in lower case, unless case counts."""
         return word if "case_sensitive" in self.switches else word.lower()
 
     def accepts(self, expected: bytes, got: bytes) -> bool:
@@ -75,28 +79,35 @@ class Rules:
         return isfinite(error) and error <= allowed
 
     def _accepts_exactly(self, right: Decimal, got: Decimal) -> bool:
-        """Decide in decimal, since binary rounding could put the error on either side."""
+        """Apply the tolerance in decimal, where binary rounding could change the verdict."""
         absolute, relative = (Decimal(repr(x or 0)) for x in (self.absolute, self.relative))
         with localcontext(prec=100):
             return abs(got - right) <= max(absolute, relative * abs(right))
 
 
 class _Batch(NamedTuple):
+    """A batch is the tokens of one chunk of a file, with what is needed to locate them."""
+
     words: list[bytes]
-    text: bytes  # which starts with the first of them, or blanks
-    line: int  # that the text starts in
-    words_before: int  # in that line
+    text: bytes  # it starts with the first of the words, or with blanks before it
+    line: int  # the number of the line in which the text starts
+    words_before: int  # how many words that line has before the text
 
 
 class _Reader:
+    """A reader yields a file's tokens a chunk at a time. Blanks are tokens too, if they count."""
+
     def __init__(self, path: Path, rules: Rules) -> None:
         self._rules, self._with_blanks = rules, "space_change_sensitive" in rules.switches
         self._pattern = re.compile(rb"\s+|\S+" if self._with_blanks else rb"\S+")
         self._batches = self._read(path)
         self._batch, self._taken = _Batch([], b"", 1, 0), 0
 
-    def _folded(self, word: bytes) -> bytes:
-        """Bounded in length, and the same wherever the chunks have cut it."""
+    def _shortened(self, word: bytes) -> bytes:
+        """Return the word, with most of it replaced by a hash if it is longer than a chunk.
+
+        The result does not depend on where the chunks happened to cut the word.
+        """
         while len(word) > CHUNK:
             digest = hashlib.sha256(self._rules.cased(word[:CHUNK])).hexdigest().encode()
             if word[:1].isspace():
@@ -112,15 +123,15 @@ class _Reader:
                 words = self._pattern.findall(text) if self._with_blanks else text.split()
                 is_cut = chunk and (self._with_blanks or not text[-1:].isspace())
                 carry = words.pop() if is_cut else b""
-                text, carry = text[: len(text) - len(carry)], self._folded(carry)
-                words[:1] = map(self._folded, words[:1])
+                text, carry = text[: len(text) - len(carry)], self._shortened(carry)
+                words[:1] = map(self._shortened, words[:1])
                 yield _Batch(words, text, line, before)
                 _, has_break, last_line = text.rpartition(b"\n")
                 line, before = line + text.count(b"\n"), before * (not has_break)
                 before += len(last_line.split()) if has_break or self._with_blanks else len(words)
 
     def peek(self) -> list[bytes]:
-        """The next few words; none at the end."""
+        """Return the next tokens without consuming them. The list is empty only at the end."""
         while self._taken == len(self._batch.words) and (batch := next(self._batches, None)):
             self._batch, self._taken = batch, 0
         return self._batch.words[self._taken :]
@@ -130,7 +141,7 @@ class _Reader:
 
     @property
     def place(self) -> str:
-        """Of the next word."""
+        """Return the line and the number of the next token, as a message gives them."""
         _, text, line, before = self._batch
         start = next(islice(self._pattern.finditer(text), self._taken, None)).start()
         _, has_break, same_line = text[:start].rpartition(b"\n")
@@ -144,6 +155,7 @@ def _shown(word: bytes) -> str:
 
 
 def _are_identical(a: Path, b: Path) -> bool:
+    """Compare two files' bytes. `filecmp` would not do: it caches by size and modification time."""
     with a.open("rb") as first, b.open("rb") as second:
         while (chunk := first.read(CHUNK)) == second.read(CHUNK):
             if not chunk:
@@ -152,6 +164,7 @@ def _are_identical(a: Path, b: Path) -> bool:
 
 
 def first_difference(answer: Path, output: Path, rules: Rules) -> str | None:
+    """Describe the first token of the output that the rules reject, or return None."""
     if _are_identical(answer, output):
         return None
     right, given = _Reader(answer, rules), _Reader(output, rules)

@@ -1,8 +1,8 @@
-"""The digits of the exact answer, by Horner's rule. It shares no code with the solutions.
+"""This module computes the exact answer's digits, and shares no code with the solutions.
 
-Digits are floor(x 10^places + sqrt(2) - 1). That rounds as well as any other rule, and no rational
-x is a tie, so a small enough ball around x always decides them. Small inputs are done in rationals,
-whose size grows as len(f) len(g) deg(h), and the others in such balls.
+The digits of x are floor(x 10^places + sqrt(2) - 1). That rounds as well as any other rule, and no
+rational x is a tie, so a small enough interval (a ball) around x always decides them. Small inputs
+are done in rationals, whose size grows as len(f) len(g) deg(h), and the others in balls.
 """
 
 from fractions import Fraction
@@ -22,12 +22,14 @@ def _rational(x: Fraction) -> fmpq:
     return fmpq(x.numerator, x.denominator)
 
 
-def _parts(a: list[Gaussian]) -> tuple[fmpq_poly, fmpq_poly]:
+def _real_and_imaginary(a: list[Gaussian]) -> tuple[fmpq_poly, fmpq_poly]:
     return fmpq_poly([_rational(x) for x, _ in a]), fmpq_poly([_rational(y) for _, y in a])
 
 
 def by_rationals(instance: Instance, places: int) -> list[fmpz]:
-    (g_re, g_im), (h_re, h_im), n = _parts(instance.g), _parts(instance.h), instance.degree
+    """Return what `exact_digits` does, by Horner's rule in exact rational arithmetic."""
+    (g_re, g_im), (h_re, h_im) = map(_real_and_imaginary, (instance.g, instance.h))
+    n = instance.degree
     real_multiple = h_re * h_re + h_im * h_im
     re, im = fmpq_poly(), fmpq_poly()
     for x, y in reversed(instance.f):
@@ -42,7 +44,7 @@ def by_rationals(instance: Instance, places: int) -> list[fmpz]:
 
 
 def _composition(f: list[acb], g: acb_poly, h: acb_poly) -> acb_poly:
-    """Horner's rule in a power of g, which takes few divisions."""
+    """Return f(g) mod h by Horner's rule in a power of g, which takes few divisions."""
     block, powers, total = isqrt(len(f)), [acb_poly([1])], acb_poly([])
     for _ in range(block):
         powers.append(powers[-1] * g % h)
@@ -53,6 +55,7 @@ def _composition(f: list[acb], g: acb_poly, h: acb_poly) -> acb_poly:
 
 
 def by_balls(instance: Instance, places: int) -> list[fmpz]:
+    """Return what `exact_digits` does, raising the precision until the balls decide each digit."""
     guard, n = 256 + len(instance.f), instance.degree
     while (precision := instance.bits + guard) * n <= MOST_WORKING_BITS:
         with ctx.workprec(precision):
@@ -68,6 +71,7 @@ def by_balls(instance: Instance, places: int) -> list[fmpz]:
 
 
 def exact_digits(instance: Instance, places: int) -> list[fmpz]:
+    """Return each coefficient's real and imaginary part in turn, in units of 10^-places."""
     f, g, h, _ = instance
     parts = [x for coefficient in (*g, *h) for x in coefficient]
     height = lcm(*(x.denominator for x in parts)) * max(abs(x.numerator) for x in parts)

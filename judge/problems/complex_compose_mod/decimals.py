@@ -1,4 +1,4 @@
-"""The output: a line for each coefficient, with its real and imaginary parts as decimals."""
+"""The output has a line for each coefficient, with its real and imaginary parts as decimals."""
 
 import re
 from collections.abc import Sequence
@@ -9,18 +9,20 @@ from judge.common.errors import excerpt
 if TYPE_CHECKING:
     from flint import fmpz
 
-# Beyond the tolerance. So rounding an answer or an output widens it by a factor under 1 + 10^-19.
+# This many decimal places are kept beyond the tolerance, so that rounding an answer or an output
+# widens the tolerance by a factor under 1 + 10^-19.
 GUARD_PLACES = 20
 
 _DECIMAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eE]([-+]?[0-9]{1,7}))?")
 
 
 def places_for(bits: int) -> int:
+    """Return how many decimal places are written for a tolerance of 2^-bits."""
     return bits * 30103 // 100000 + 1 + GUARD_PLACES
 
 
 def written(parts: Sequence["fmpz"], places: int) -> bytes:
-    """From the real and imaginary parts in turn, in units of the last place."""
+    """Return the output for real and imaginary parts, given in turn in units of 10^-places."""
 
     def decimal(units: "fmpz") -> str:
         digits = str(abs(units)).zfill(places + 1)
@@ -31,6 +33,7 @@ def written(parts: Sequence["fmpz"], places: int) -> bytes:
 
 
 def _units(word: str, places: int) -> "fmpz | None":
+    """Return a decimal in units of 10^-places, rounded toward 0, or None if it is not a number."""
     from flint import fmpz
 
     if not (match := _DECIMAL.fullmatch(word)):
@@ -42,7 +45,7 @@ def _units(word: str, places: int) -> "fmpz | None":
 
 
 def check(clean_input: bytes, answer: bytes, output: bytes) -> str | None:
-    """Each part must be within 2^-bits of the exact answer's."""
+    """Return what is wrong, or None if each part is within 2^-bits of the exact answer's."""
     from flint import fmpz
 
     bits = int(clean_input[: clean_input.index(b"\n")].split()[-1])

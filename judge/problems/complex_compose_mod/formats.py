@@ -1,4 +1,7 @@
-"""The lengths of f, g and h and the bits, then their coefficients, like `a/b` or `a/b,c/d`."""
+"""The input is the lengths of f, g and h, the precision in bits, and then the coefficients.
+
+A coefficient is written like `a/b`, or like `a/b,c/d` if it has an imaginary part.
+"""
 
 import re
 from fractions import Fraction

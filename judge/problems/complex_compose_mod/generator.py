@@ -1,4 +1,4 @@
-"""Seeded inputs: f and g have n coefficients, and h has degree n."""
+"""This module generates the tests, in which f and g have n coefficients and h has degree n."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -7,20 +7,19 @@ from itertools import count, product
 from typing import Literal, get_args
 
 from judge.problems.complex_compose_mod.formats import Instance
+from judge.problems.parameters import NoOtherKeys
 from judge.problems.problem import Description, Layout, WarmUp
 from judge.problems.randomness import random_below, random_integers
 from solutions.modular.gaussian import ONE, ZERO, Gaussian, check_sizes
 
 Shape = Literal["dense", "real", "large", "clustered"]
 
-PRIME = 65537  # a denominator that no binary number has, so that inputs fill the precision
-GAP = Fraction(1, 2**100)  # between clustered roots
+PRIME = 65537  # fractions over this never end in binary, so they fill any precision
+GAP = Fraction(1, 2**100)  # the distance between clustered roots
 
 
 @dataclass(frozen=True)
-class Parameters:
-    __pydantic_config__ = {"extra": "forbid"}  # noqa: RUF012
-
+class Parameters(NoOtherKeys):
     n: int
     bits: int
     shape: Shape = "dense"
@@ -45,12 +44,16 @@ def _random(test: Parameters, key: str, length: int, divisor: int) -> list[Gauss
 
 
 def _near_the_unit_circle(test: Parameters, key: str, degree: int) -> list[Gaussian]:
-    """x^degree + 1 and small terms. Other roots give f(g) mod h some n^2 bits before the point."""
+    """Return x^degree + 1 plus small terms, whose roots lie near the unit circle.
+
+    With other roots, f(g) mod h would have some n^2 bits before the point.
+    """
     (x, y), *rest = _random(test, key, degree, 2 * degree)
     return [(x + 1, y), *rest, ONE]
 
 
 def _times_linear(a: list[Gaussian], root: Fraction) -> list[Gaussian]:
+    """Return the polynomial `a` times (x - root)."""
     pairs = zip([ZERO, *a], [*a, ZERO], strict=True)
     return [(x - root * u, y - root * v) for (x, y), (u, v) in pairs]
 
@@ -61,7 +64,7 @@ def generate(test: Parameters, seed: str) -> bytes:
     h = _near_the_unit_circle(test, f"{key} h", n - cluster)
     for i in range(cluster):
         h = _times_linear(h, Fraction(1, 3) + i * GAP)
-    # The values of g at the roots then lie near the unit circle too.
+    # g is x plus small terms, so its values at the roots lie near the unit circle too.
     g = _random(test, f"{key} g", n, 2 * n)
     g[1:2] = [(x + 1, y) for x, y in g[1:2]]
     return Instance(_random(test, f"{key} f", n, 1), g, h, test.bits).written()

@@ -1,4 +1,4 @@
-"""From input bytes, through a `compose(f, g, h, bits)`, to output bytes."""
+"""The harness parses an input, calls `compose(f, g, h, bits)` on it, and writes the result."""
 
 from collections.abc import Callable
 from fractions import Fraction
@@ -21,7 +21,7 @@ def built_in(name: str) -> Compose:
 
 
 def _units(part: Any, one: "fmpz") -> "fmpz":
-    """Of a rational, a float, or the middle of a ball."""
+    """Return `part` times `one`, rounded down. It is a rational, a float or a ball's midpoint."""
     units: fmpz
     if hasattr(part, "mid"):
         mantissa, exponent = part.mid().man_exp()
@@ -35,14 +35,11 @@ def _units(part: Any, one: "fmpz") -> "fmpz":
 
 
 def _parts(number: Any) -> tuple[Any, Any]:
-    real, imaginary = (
-        number
-        if isinstance(number, tuple | list)
-        else (number.real, number.imag)
-        if hasattr(number, "imag")
-        else (number, 0)
-    )
-    return real, imaginary
+    """Return the real and the imaginary part of a pair, a complex number or a real one."""
+    if isinstance(number, tuple | list):
+        real, imaginary = number
+        return real, imaginary
+    return (number.real, number.imag) if hasattr(number, "imag") else (number, 0)
 
 
 def run(compose: Compose, clean_input: bytes) -> bytes:

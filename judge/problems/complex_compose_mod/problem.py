@@ -1,4 +1,4 @@
-"""The problem `modular-composition`, as the judge sees it."""
+"""This module defines the problem `modular-composition` and lists its built-in solutions."""
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
@@ -42,7 +42,7 @@ class ModularComposition(BuiltInProblem):
         return instance.written(), Parameters(instance.degree, instance.bits)
 
     def clean_answer(self, data: bytes, source: str, clean_input: bytes) -> bytes:
-        """The exact answer replaces a given one, whose own error would widen the tolerance."""
+        """Check the user's answer, but return the exact one, lest two errors add up."""
         answer = self.answer_by_definition(clean_input)
         if mistake := self.check(clean_input, answer, Source(data, source).text.encode()):
             raise UsageError(f"{source}: this is not the answer: {mistake}")

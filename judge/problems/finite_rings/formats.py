@@ -1,4 +1,4 @@
-"""n and q, then n coefficients of f, then n of g."""
+"""The input is n and q, then the n coefficients of f, then the n of g."""
 
 from typing import NamedTuple
 

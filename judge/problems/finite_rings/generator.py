@@ -1,4 +1,4 @@
-"""Seeded inputs."""
+"""This module generates the tests, and chooses the inputs for warm-up and for `stress`."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -6,6 +6,7 @@ from itertools import count, product
 from typing import Literal, get_args
 
 from judge.problems.finite_rings.formats import Instance
+from judge.problems.parameters import NoOtherKeys, check_range, doublings_up_to
 from judge.problems.problem import Description, Layout, WarmUp
 from judge.problems.randomness import random_below
 from solutions.field import MAX_LENGTH, MAX_MODULUS
@@ -17,18 +18,14 @@ LONGEST_STRESSED = 3000  # an answer above this takes too long to confirm
 
 
 @dataclass(frozen=True)
-class Parameters:
-    __pydantic_config__ = {"extra": "forbid"}  # noqa: RUF012
-
+class Parameters(NoOtherKeys):
     n: int
     q: int
     shape: Shape = "dense"
 
     def __post_init__(self) -> None:
-        if not 1 <= self.n <= MAX_LENGTH:
-            raise ValueError(f"n must be from 1 to {MAX_LENGTH}, not {self.n}")
-        if not 2 <= self.q <= MAX_MODULUS:
-            raise ValueError(f"q must be from 2 to {MAX_MODULUS}, not {self.q}")
+        check_range("n", self.n, 1, MAX_LENGTH)
+        check_range("q", self.q, 2, MAX_MODULUS)
 
 
 def describe(test: Parameters) -> Description:
@@ -43,7 +40,7 @@ def generate(test: Parameters, seed: str) -> bytes:
     f, g = (random_below(f"{key} {name}", test.n, test.q) for name in "fg")
     match test.shape:
         case "dense":
-            g[:2] = g[:2].clip(min=1)  # or a small q would often have one of the easier shapes
+            g[:2] = g[:2].clip(min=1)  # otherwise a small q would often give an easier shape
         case "zero_constant":
             g[:2] = [0, 1][: test.n]
         case "zero_slope":
@@ -56,7 +53,7 @@ def generate(test: Parameters, seed: str) -> bytes:
 def warm_up(tests: Sequence[Parameters], built_in: bool) -> WarmUp:
     largest = max(tests, key=lambda test: (test.n, -test.q))
     top = BUILT_IN_WARM_UP if built_in else largest.n
-    ladder = [Parameters(top >> cut, largest.q) for cut in reversed(range(top.bit_length()))]
+    ladder = [Parameters(n, largest.q) for n in doublings_up_to(top)]
     moduli = list(dict.fromkeys(test.q for test in tests))[:20]
     return WarmUp(ladder, [Parameters(min(n, top), q) for n in (70, 600) for q in moduli])
 

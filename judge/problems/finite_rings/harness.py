@@ -1,4 +1,4 @@
-"""From input bytes, through a `compose(f, g, q)`, to output bytes."""
+"""The harness parses an input, calls a solution's `compose(f, g, q)`, and writes the result."""
 
 from collections.abc import Callable
 from typing import Any

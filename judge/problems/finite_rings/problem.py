@@ -1,6 +1,6 @@
-"""The problem `finite-rings`, as the judge sees it."""
+"""This module defines the problem `finite-rings` and lists its built-in solutions."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -25,6 +25,8 @@ _BUILT_INS = {
 
 
 class FiniteRings(BuiltInProblem):
+    """An answer is confirmed by a second built-in, as mod q a derivative does not determine it."""
+
     harness = "judge.problems.finite_rings.harness"
     built_ins = _BUILT_INS
     references = ("kinoshita_li", "chunking")
@@ -47,10 +49,6 @@ class FiniteRings(BuiltInProblem):
 
     def peer_answer(self, clean_input: bytes) -> bytes:
         return line_of(flint_peer.compose(*read_input(clean_input, "input")))
-
-    def confirms(self, clean_input: bytes, output: bytes, solve: Callable[[bytes], bytes]) -> bool:
-        """By another algorithm: mod q, a derivative does not determine a series."""
-        return solve(clean_input) == output
 
     def check(self, clean_input: bytes, answer: bytes, output: bytes) -> str | None:
         return checker.first_difference(answer, output)

@@ -1,1 +1,4 @@
-"""All of f(g) in Z[x]. docs/reference/integers.md has the format."""
+"""The problem `integer-composition` asks for all of f(g), with integer coefficients.
+
+docs/reference/integers.md has the format.
+"""

@@ -1,4 +1,4 @@
-"""The lengths of f and g, then the coefficients of f, then those of g."""
+"""The input is the lengths of f and g, then the coefficients of f, then those of g."""
 
 from typing import NamedTuple, Self
 

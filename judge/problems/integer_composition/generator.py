@@ -1,4 +1,4 @@
-"""Seeded inputs, by default in the shape of Hart and Novocin's."""
+"""This module generates the tests, by default in the shape of Hart and Novocin's."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -7,6 +7,7 @@ from math import log
 from typing import Literal, get_args
 
 from judge.problems.integer_composition.formats import Instance
+from judge.problems.parameters import NoOtherKeys
 from judge.problems.problem import Description, Layout, WarmUp
 from judge.problems.randomness import random_below, random_integers
 from solutions.integer.limits import MOST_COMPOSITION_BITS, check_size, composition_length
@@ -17,9 +18,7 @@ TREE_COST, HORNER_COST = "(mn)^2 ln(mn)", "n^3 m^2 ln(mn)"
 
 
 @dataclass(frozen=True)
-class Parameters:
-    __pydantic_config__ = {"extra": "forbid"}  # noqa: RUF012
-
+class Parameters(NoOtherKeys):
     n: int  # the length of f
     m: int  # the degree of g
     bits: int | None = None  # of each coefficient; by default m
@@ -39,7 +38,10 @@ class Parameters:
 
 
 def parameters_like(instance: Instance) -> Parameters:
-    """In size alone: a dense input with the same degrees could be past the limit."""
+    """Return parameters with the same length of f, and a constant g.
+
+    A dense input with the same degree of g as well could be past the size limit.
+    """
     return Parameters(len(instance.f), 0)
 
 
@@ -67,7 +69,7 @@ def generate(test: Parameters, seed: str) -> bytes:
 
 
 def warm_up(tests: Sequence[Parameters], built_in: bool) -> WarmUp:
-    """Small only: one doubling makes a call up to 32 times as long."""
+    """Return only small inputs, since doubling the size makes a call up to 32 times as long."""
     return WarmUp([Parameters(n, n) for n in (2, 9, 17)], [])
 
 

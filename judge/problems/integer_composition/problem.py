@@ -1,4 +1,4 @@
-"""The problem `integer-composition`, as the judge sees it."""
+"""This module defines the problem `integer-composition` and lists its built-in solutions."""
 
 import secrets
 from collections.abc import Callable, Iterator
@@ -17,7 +17,7 @@ from judge.problems.shrinking import simpler_lists, smaller_integers
 from judge.problems.source import Source
 from solutions.integer.limits import composition_bits
 
-MOST_WORK_BY_DEFINITION = 10**8  # products times their bits: about 50 ms
+MOST_WORK_BY_DEFINITION = 10**8  # the number of products times their bits; this takes about 50 ms
 POINTS = 2
 
 _BUILT_INS = {
@@ -71,7 +71,7 @@ class IntegerComposition(BuiltInProblem):
         return harness.run(harness.built_in("flint"), clean_input)
 
     def confirms(self, clean_input: bytes, output: bytes, solve: Callable[[bytes], bytes]) -> bool:
-        """h(x) = f(g(x)), at random points mod random numbers of 256 bits."""
+        """Tell whether the output is f(g), at random points mod random 257-bit numbers."""
         f, g = instance = Instance.of(clean_input)
         try:
             h = integer_text.integers_of(output)

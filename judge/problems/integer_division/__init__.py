@@ -1,1 +1,4 @@
-"""Quotients in Z[x]. docs/reference/integers.md has the format."""
+"""The problem `integer-division` asks for quotients of polynomials with integer coefficients.
+
+docs/reference/integers.md has the format.
+"""

@@ -1,4 +1,4 @@
-"""The number of divisions, and for each the lengths of f and g and then their coefficients."""
+"""The input is the number of divisions, and for each the lengths and coefficients of f and g."""
 
 from collections.abc import Iterator
 from typing import NamedTuple

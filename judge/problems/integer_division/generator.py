@@ -1,4 +1,7 @@
-"""Seeded inputs, by default in the shape of Hart and Novocin's: 2n - 1 coefficients by n."""
+"""This module generates the tests. By default f has 2n - 1 coefficients and g has n.
+
+That is the shape of Hart and Novocin's tests.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -6,12 +9,13 @@ from itertools import count, product
 from typing import Literal, get_args
 
 from judge.problems.integer_division.formats import MOST_DIVISIONS, Division, written
+from judge.problems.parameters import NoOtherKeys, check_range
 from judge.problems.problem import Description, Layout, WarmUp
 from judge.problems.randomness import random_below, random_integers
 
 Shape = Literal["inexact", "exact", "monic", "small"]
 
-MOST_LENGTH, MOST_BITS = 4096, 2**26  # the bits of all the divisors of a test
+MOST_LENGTH, MOST_BITS = 4096, 2**26  # MOST_BITS bounds all the divisors of a test together
 # A test of quick divisions has so many that together they take some tens of milliseconds. They all
 # differ, so remembering an answer does not help.
 BATCH_BITS = 2**21
@@ -19,9 +23,7 @@ LEAST_WIDTH = 128  # a narrower coefficient takes about as long
 
 
 @dataclass(frozen=True)
-class Parameters:
-    __pydantic_config__ = {"extra": "forbid"}  # noqa: RUF012
-
+class Parameters(NoOtherKeys):
     n: int  # the length of g
     bits: int
     shape: Shape = "inexact"
@@ -29,14 +31,10 @@ class Parameters:
     divisions: int | None = None
 
     def __post_init__(self) -> None:
-        for name, most in (
-            ("n", MOST_LENGTH),
-            ("quotient_length", MOST_LENGTH),
-            ("bits", MOST_BITS),
-            ("divisions", MOST_DIVISIONS),
-        ):
-            if (value := getattr(self, name)) is not None and not 1 <= value <= most:
-                raise ValueError(f"{name} must be from 1 to {most}, not {value}")
+        check_range("n", self.n, 1, MOST_LENGTH)
+        check_range("quotient_length", self.quotient_length, 1, MOST_LENGTH)
+        check_range("bits", self.bits, 1, MOST_BITS)
+        check_range("divisions", self.divisions, 1, MOST_DIVISIONS)
         if self.cases * self._bits_of_one > MOST_BITS:
             raise ValueError(
                 f"the test would have over {MOST_BITS} bits; lower n, quotient_length, bits or "
@@ -49,11 +47,12 @@ class Parameters:
 
     @property
     def _bits_of_one(self) -> int:
-        """A monic divisor makes each coefficient of the quotient wider than the last."""
+        """Return one division's size in bits. With a monic g, the quotient's coefficients grow."""
         return self.bits * (self._length**2 if self.shape == "monic" else self._length)
 
     @property
     def cases(self) -> int:
+        """Return the number of divisions in the test: as given, or else enough to fill a batch."""
         width = max(self._bits_of_one, self._length * LEAST_WIDTH)
         return self.divisions or max(BATCH_BITS // width, 1)
 
@@ -68,10 +67,8 @@ def describe(test: Parameters) -> Description:
     group: str = test.shape
     name = f"{test.shape}_n{test.n}_b{test.bits}"
     if test.quotient_length is not None:
-        name, group = (
-            f"{name}_q{test.quotient_length}",
-            f"{group}, quotient of {test.quotient_length}",
-        )
+        name += f"_q{test.quotient_length}"
+        group += f", quotient of {test.quotient_length}"
     if test.divisions is not None:
         name, group = f"{name}_x{test.divisions}", f"{group}, {test.divisions} in a test"
     layout = Layout(group, (f"{test.bits} bits", f"n = {test.n}"), test.cases)

@@ -1,4 +1,4 @@
-"""From input bytes, through a `quotient(f, g)` for each, to output bytes."""
+"""The harness calls a solution's `quotient(f, g)` on each division, and writes the results."""
 
 from collections.abc import Callable
 from typing import Any

@@ -1,6 +1,6 @@
-"""The problem `integer-division`, as the judge sees it."""
+"""This module defines the problem `integer-division` and lists its built-in solutions."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from judge.problems import integer_text
 from judge.problems.integer_division import generator, harness
@@ -63,9 +63,6 @@ class IntegerDivision(BuiltInProblem):
 
     def peer_answer(self, clean_input: bytes) -> bytes:
         return harness.run(harness.built_in("flint"), clean_input)
-
-    def confirms(self, clean_input: bytes, output: bytes, solve: Callable[[bytes], bytes]) -> bool:
-        return solve(clean_input) == output
 
     def solve(self, data: bytes, source: str, built_in: str | None) -> bytes:
         clean = written(read_input(data, source))

@@ -1,1 +1,1 @@
-"""f(g) mod h, mod 998244353."""
+"""The problem `compose-mod` asks for f(g) mod h, with coefficients mod 998244353."""

@@ -1,4 +1,4 @@
-"""The input is the lengths of f, g and h, and then the coefficients of each. h ends in no 0."""
+"""The input is the lengths of f, g and h, then their coefficients. The last of h is not 0."""
 
 from typing import NamedTuple
 
@@ -19,6 +19,7 @@ class Instance(NamedTuple):
 
 
 def parted(numbers: Numbers, lengths: list[int]) -> Instance:
+    """Split one array of coefficients into f, g and h, which have these lengths."""
     return Instance(*np.split(numbers, np.cumsum(lengths[:2])))
 
 

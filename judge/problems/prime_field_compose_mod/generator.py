@@ -1,10 +1,11 @@
-"""Seeded inputs."""
+"""This module generates the tests, and chooses the inputs for warm-up and for `stress`."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count, product
 from typing import Literal, get_args
 
+from judge.problems.parameters import NoOtherKeys, check_range, doublings_up_to
 from judge.problems.prime_field_compose_mod.formats import Instance
 from judge.problems.problem import Description, WarmUp
 from judge.problems.randomness import random_below
@@ -17,17 +18,14 @@ LONGEST_STRESSED = 3000  # an answer above this takes too long to confirm
 
 
 @dataclass(frozen=True)
-class Parameters:
-    __pydantic_config__ = {"extra": "forbid"}  # noqa: RUF012
-
+class Parameters(NoOtherKeys):
     n: int  # the degree of h
     m: int | None = None  # the length of f; by default n
     shape: Shape = "dense"
 
     def __post_init__(self) -> None:
-        for name, value, most in ("n", self.n, MAX_LENGTH - 1), ("m", self.m, MAX_LENGTH):
-            if value is not None and not 1 <= value <= most:
-                raise ValueError(f"{name} must be from 1 to {most}, not {value}")
+        check_range("n", self.n, 1, MAX_LENGTH - 1)
+        check_range("m", self.m, 1, MAX_LENGTH)
 
 
 def describe(test: Parameters) -> Description:
@@ -51,7 +49,7 @@ def generate(test: Parameters, seed: str) -> bytes:
 
 def warm_up(tests: Sequence[Parameters], built_in: bool) -> WarmUp:
     top = BUILT_IN_WARM_UP if built_in else max(test.n for test in tests)
-    ladder = [Parameters(top >> halvings) for halvings in reversed(range(top.bit_length()))]
+    ladder = [Parameters(n) for n in doublings_up_to(top)]
     return WarmUp(ladder, [Parameters(9, None, x) for x in dict.fromkeys(t.shape for t in tests)])
 
 

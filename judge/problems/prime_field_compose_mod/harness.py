@@ -1,4 +1,4 @@
-"""From input bytes, through a `compose_mod(f, g, h)`, to output bytes."""
+"""The harness parses an input, calls a solution's `compose_mod(f, g, h)`, and writes the result."""
 
 from collections.abc import Callable
 from typing import Any

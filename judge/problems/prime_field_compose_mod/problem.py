@@ -1,6 +1,6 @@
-"""The problem `compose-mod`, as the judge sees it."""
+"""This module defines the problem `compose-mod` and lists its built-in solutions."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import chain
 
 import numpy as np
@@ -27,7 +27,7 @@ _BUILT_INS = {
 
 
 def _by_definition(f: Numbers, g: Numbers, h: Numbers) -> Numbers:
-    """Horner's rule and long division, on Python's integers."""
+    """Return f(g) mod h by Horner's rule and long division, on Python's integers."""
     n, monic = len(h) - 1, h.astype(object) * pow(int(h[-1]), -1, P)
     total = np.zeros(n, object)
     for coefficient in f[::-1].tolist():
@@ -70,9 +70,6 @@ class ComposeMod(BuiltInProblem):
 
     def peer_answer(self, clean_input: bytes) -> bytes:
         return line_of(flint_peer.compose_mod(*read_input(clean_input, "input")))
-
-    def confirms(self, clean_input: bytes, output: bytes, solve: Callable[[bytes], bytes]) -> bool:
-        return solve(clean_input) == output
 
     def check(self, clean_input: bytes, answer: bytes, output: bytes) -> str | None:
         return checker.first_difference(answer, output)

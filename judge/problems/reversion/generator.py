@@ -1,10 +1,11 @@
-"""Seeded inputs."""
+"""This module generates the tests, and chooses the inputs for warm-up and for `stress`."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count, product
 from typing import Literal, get_args
 
+from judge.problems.parameters import NoOtherKeys, check_range, doublings_up_to
 from judge.problems.problem import Description, WarmUp
 from judge.problems.randomness import random_below
 from judge.problems.reversion.formats import written
@@ -16,15 +17,12 @@ BUILT_IN_WARM_UP = 2100  # a built-in has run all its kernels by this size
 
 
 @dataclass(frozen=True)
-class Parameters:
-    __pydantic_config__ = {"extra": "forbid"}  # noqa: RUF012
-
+class Parameters(NoOtherKeys):
     n: int
     shape: Shape = "dense"
 
     def __post_init__(self) -> None:
-        if not 2 <= self.n <= MAX_LENGTH:
-            raise ValueError(f"n must be from 2 to {MAX_LENGTH}, not {self.n}")
+        check_range("n", self.n, 2, MAX_LENGTH)
 
 
 def describe(test: Parameters) -> Description:
@@ -54,7 +52,7 @@ def generate(test: Parameters, seed: str) -> bytes:
 
 def warm_up(tests: Sequence[Parameters], built_in: bool) -> WarmUp:
     top = BUILT_IN_WARM_UP if built_in else max(test.n for test in tests)
-    ladder = [Parameters(top >> halvings) for halvings in reversed(range(top.bit_length() - 1))]
+    ladder = [Parameters(n) for n in doublings_up_to(top) if n >= 2]
     corners = {Parameters(min(test.n, n), test.shape): None for test in tests for n in (3, 70)}
     return WarmUp(ladder, list(corners))
 

@@ -1,4 +1,4 @@
-"""From input bytes, through a `revert(f)`, to output bytes."""
+"""The harness parses an input, calls a solution's `revert(f)`, and writes the result."""
 
 from collections.abc import Callable
 from typing import Any

@@ -1,6 +1,6 @@
-"""The problem `reversion`, as the judge sees it."""
+"""This module defines the problem `reversion` and lists its built-in solutions."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -23,7 +23,7 @@ _BUILT_INS = {
 
 
 def _by_definition(f: Numbers) -> Numbers:
-    """Each term of h in h(f) = x, from what the powers of f before it have left."""
+    """Solve h(f) = x for h, one term at a time, from what the lower powers of f have left."""
     times_f, h = answers.multiplier(f, len(f)), np.zeros_like(f)
     power, left = f, np.eye(1, len(f), 1, np.int64)[0]
     for k in range(1, len(f)):
@@ -52,9 +52,6 @@ class Reversion(BuiltInProblem):
 
     def peer_answer(self, clean_input: bytes) -> bytes:
         return line_of(flint_peer.revert(read_input(clean_input, "input")))
-
-    def confirms(self, clean_input: bytes, output: bytes, solve: Callable[[bytes], bytes]) -> bool:
-        return solve(clean_input) == output
 
     def check(self, clean_input: bytes, answer: bytes, output: bytes) -> str | None:
         return checker.first_difference(answer, output)

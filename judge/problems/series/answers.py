@@ -1,4 +1,4 @@
-"""Grounds for an answer that share no code with the solutions."""
+"""These functions compute or confirm an answer without sharing code with the solutions."""
 
 import secrets
 from collections.abc import Callable
@@ -16,17 +16,18 @@ from judge.problems.series.formats import (
 from judge.problems.source import Numbers
 from solutions.field import P
 
-LONGEST_BY_DEFINITION = 130  # about 50 ms
+LONGEST_BY_DEFINITION = 130  # Horner's rule takes about 50 ms at this length
 POINTS = 8  # each misses a wrong answer with probability below n / P < 2^-8
 
 
 def multiplier(g: Numbers, n: int) -> Numbers:
-    """The matrix of a product with g, mod x^n."""
+    """Return the n by n matrix that multiplies a series by g, mod x^n."""
     lag = np.subtract.outer(np.arange(n), np.arange(n))
     return np.where((lag >= 0) & (lag < len(g)), g[lag % len(g)], 0)
 
 
 def horner(f: Numbers, g: Numbers, modulus: int) -> Numbers:
+    """Return f(g) mod x^len(f), by Horner's rule in cubic time."""
     times_g, total = multiplier(g, len(f)), np.zeros(len(f), np.int64)
     for coefficient in f[::-1]:
         total = (times_g * total % modulus).sum(axis=1) % modulus
@@ -42,6 +43,7 @@ def answer_by_definition(clean_input: bytes) -> bytes | None:
 
 
 def _terms_at(a: Numbers, x: int) -> Numbers:
+    """Return a[i] x^i mod P for each i."""
     powers = np.ones(1, np.int64)
     while len(powers) < len(a):
         powers = np.concatenate([powers, powers * pow(x, len(powers), P) % P])
@@ -53,7 +55,7 @@ def _value_at(a: Numbers, x: int) -> int:
 
 
 def _truncated_product_at(a: Numbers, b: Numbers, x: int) -> int:
-    """(a b mod x^len(a)) at x: term i of a meets the terms of b below len(a) - i."""
+    """Evaluate a b mod x^len(a) at x. Term i of a meets the terms of b below len(a) - i."""
     return int((_terms_at(a, x) * (_terms_at(b, x).cumsum()[::-1] % P) % P).sum() % P)
 
 
@@ -64,7 +66,10 @@ def _derivative(a: Numbers, length: int) -> Numbers:
 
 
 def confirms(clean_input: bytes, output: bytes, solve: Callable[[bytes], bytes]) -> bool:
-    """h = f(g) exactly when h(0) = f(g(0)) and h' = f'(g) g'. `solve` supplies f'(g)."""
+    """Tell whether the output h is f(g), by testing h(0) = f(g(0)) and h' = f'(g) g'.
+
+    Together these determine h. `solve` supplies f'(g), and the second is tested at random points.
+    """
     f, g, format = read_input(clean_input, "input")
     outer_slope = solve(Instance(_derivative(f, len(f)), g, format).written())
     try:

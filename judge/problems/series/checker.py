@@ -1,11 +1,11 @@
-"""An output against the answer, as Luogu and Library Checker compare them."""
+"""This module compares an output with the answer, as Luogu and Library Checker do."""
 
 from judge.common.errors import excerpt
 from judge.problems.series.formats import format_of
 
 
 def first_difference(answer: bytes, output: bytes) -> str | None:
-    """By tokens."""
+    """Describe the first coefficient that is wrong, missing or extra, or return None."""
     if output == answer:
         return None
     expected, got = answer.split(), output.split()
@@ -25,6 +25,7 @@ def first_difference(answer: bytes, output: bytes) -> str | None:
 
 
 def check(clean_input: bytes, answer: bytes, output: bytes) -> str | None:
+    """Return what is wrong with the output, or None. In Luogu's format the layout counts too."""
     # The answer is one line, so this is Luogu's rule: only blanks at the very end are ignored.
     if output.rstrip(b" \t\r\n") == answer.rstrip():
         return None

@@ -1,6 +1,7 @@
-"""FLINT: the independent source of the pinned answers, and the benchmarks' peer.
+"""This module calls FLINT, which supplies the pinned answers and is the benchmarks' rival.
 
-python-flint does not wrap its composition and reversion of series, so this calls them in its wheel.
+python-flint does not wrap the composition and reversion of series, so these functions call the C
+library in its wheel through ctypes.
 """
 
 import ctypes
@@ -18,7 +19,7 @@ from solutions.field import P
 
 
 class _Polynomial(ctypes.Structure):
-    """nmod_poly_struct."""
+    """This mirrors FLINT's nmod_poly_struct."""
 
     _fields_ = (
         ("coefficients", ctypes.POINTER(ctypes.c_int64)),
@@ -47,7 +48,7 @@ def _polynomial(coefficients: Numbers, modulus: int) -> _Polynomial:
 
 @contextmanager
 def _call(out: Numbers, operands: Sequence[Numbers], modulus: int) -> Iterator[list[Any]]:
-    """References to a result, which ends up in `out`, and to the operands."""
+    """Yield pointers to FLINT polynomials for a result and the operands, then fill in `out`."""
     polynomials = [_polynomial(a, modulus) for a in (out, *operands)]
     yield list(map(ctypes.byref, polynomials))
     length = polynomials[0].length
@@ -57,7 +58,7 @@ def _call(out: Numbers, operands: Sequence[Numbers], modulus: int) -> Iterator[l
 
 
 def compose(f: Numbers, g: Numbers, modulus: int = P) -> Numbers:
-    """f(g) mod x^len(f)."""
+    """Return f(g) mod x^len(f)."""
     flint, out = _library(), np.zeros(len(f), np.int64)
     operands = f, np.concatenate([[0], g[1:]]), np.array([g[0], 1])
     with _call(out, operands, modulus) as (result, outer, inner, shift):
@@ -68,6 +69,7 @@ def compose(f: Numbers, g: Numbers, modulus: int = P) -> Numbers:
 
 
 def revert(g: Numbers) -> Numbers:
+    """Return the compositional inverse of g, mod x^len(g)."""
     out = np.zeros(len(g), np.int64)
     with _call(out, [g], P) as (result, series):
         _library().nmod_poly_revert_series(result, series, ctypes.c_long(len(g)))
@@ -75,6 +77,7 @@ def revert(g: Numbers) -> Numbers:
 
 
 def compose_mod(f: Numbers, g: Numbers, h: Numbers) -> Numbers:
+    """Return the deg h coefficients of f(g) mod h."""
     out = np.zeros(len(h) - 1, np.int64)
     with _call(out, [f, g, h], P) as polynomials:
         _library().nmod_poly_compose_mod(*polynomials)

@@ -1,4 +1,4 @@
-"""The two input formats, and the answer's.
+"""This module reads and writes the answer, and the input in either of its two formats.
 
 luogu            n m, then the n + 1 coefficients of F, then the m + 1 of G; 1 <= m <= n
 library-checker  N, then N coefficients of F, then N of G; G(0) = 0
@@ -35,12 +35,15 @@ def format_of(clean_input: bytes) -> Format:
 
 
 def length_of(clean_input: bytes) -> int:
-    """How many coefficients the answer has."""
+    """Return the number of coefficients in the answer to this input."""
     return int(clean_input[:20].split()[0]) + (format_of(clean_input) == "luogu")
 
 
 def _detect_format(source: Source) -> Format:
-    """By the first line, unless the line breaks were lost and only the other format adds up."""
+    """Tell an input's format by whether its first line has one number or two.
+
+    If the line breaks seem lost, and the count of numbers fits only one format, that one is taken.
+    """
     first, second, third = (source.word(index) for index in range(3))
     if first is None or second is None or third is None:
         return "luogu"

@@ -1,10 +1,11 @@
-"""Seeded inputs."""
+"""This module generates the tests, and chooses the inputs for warm-up and for `stress`."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count, product
 from typing import Literal, get_args
 
+from judge.problems.parameters import NoOtherKeys, check_range, doublings_up_to
 from judge.problems.problem import Description, WarmUp
 from judge.problems.randomness import random_below
 from judge.problems.series.formats import Format, Instance
@@ -27,18 +28,14 @@ BUILT_IN_WARM_UP = 600  # a built-in has run all its kernels by this size
 
 
 @dataclass(frozen=True)
-class Parameters:
-    __pydantic_config__ = {"extra": "forbid"}  # noqa: RUF012
-
+class Parameters(NoOtherKeys):
     n: int
     m: int | None = None
     shape: Shape = "dense"
     format: Format = "luogu"
 
     def __post_init__(self) -> None:
-        most = MAX_LENGTH - (self.format == "luogu")
-        if not 1 <= self.n <= most:
-            raise ValueError(f"n must be from 1 to {most}, not {self.n}")
+        check_range("n", self.n, 1, MAX_LENGTH - (self.format == "luogu"))
         if self.m is not None and self.format != "luogu":
             raise ValueError(f"the {self.format} format has no m")
         if self.m is not None and not 1 <= self.m <= self.n:
@@ -87,6 +84,7 @@ def generate(test: Parameters, seed: str) -> bytes:
 
 
 def parameters_like(instance: Instance) -> Parameters:
+    """Return parameters that would generate an input of the same format and lengths."""
     f, g, format = instance
     if format != "luogu":
         return Parameters(len(f), format=format)
@@ -94,6 +92,7 @@ def parameters_like(instance: Instance) -> Parameters:
 
 
 def with_same_zeros(instance: Instance) -> Instance:
+    """Return an input with new random coefficients, which is zero exactly where this one is."""
     f, g = (
         (random_below(f"sibling {name}", len(a), P - 1) + 1) * (a > 0)
         for name, a in zip("fg", instance[:2], strict=True)
@@ -109,8 +108,7 @@ def _shrunk(test: Parameters, n: int) -> Parameters:
 def warm_up(tests: Sequence[Parameters], built_in: bool) -> WarmUp:
     typical = max(tests, key=lambda t: (t.shape in ("dense", "zero_constant"), t.n, t.m or t.n))
     top = BUILT_IN_WARM_UP if built_in else max(test.n for test in tests)
-    sizes = [top >> halvings for halvings in reversed(range(top.bit_length()))]
-    ladder = [Parameters(n, None, typical.shape, typical.format) for n in sizes]
+    ladder = [Parameters(n, None, typical.shape, typical.format) for n in doublings_up_to(top)]
     corners = dict.fromkeys(_shrunk(test, n) for test in tests if test.n > 3 for n in (3, 70))
     kinds = {(c.n in (3, 70) and c.n, c.m == 1, c.shape, c.format): c for c in corners}
     return WarmUp(ladder, list(kinds.values()))
@@ -121,7 +119,7 @@ def stress_parameters(tests: Sequence[Parameters]) -> Iterator[Parameters]:
     shapes = get_args(Shape)
     edges = {2**k + step for k in range(3, 22) for step in (-2, -1, 0, 1)}
     for n, shape in product(sorted({*range(1, 9), *edges, largest.n}), shapes):
-        # Every shape while runs are cheap, and then those that reach the most code.
+        # Small sizes get every shape, and large ones only the shapes that reach the most code.
         if n <= largest.n and (n < 300 or shape in ("dense", "zero_constant", "near_maximal")):
             yield Parameters(n, None, shape, largest.format)
             if largest.format == "luogu" and 1 < n < 300 and shape == "dense":

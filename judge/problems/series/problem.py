@@ -1,4 +1,4 @@
-"""The problem `series`, as the judge sees it."""
+"""This module defines the problem `series` and lists its built-in solutions."""
 
 from collections.abc import Callable, Iterator
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""Simpler inputs: shorter first, and then with smaller coefficients."""
+"""These functions propose simpler inputs mod a number, when `stress` shrinks a failing one."""
 
 from collections.abc import Iterator
 
@@ -8,7 +8,8 @@ from judge.problems.source import Numbers
 
 
 def shorter_lengths(length: int, least: int) -> list[int]:
-    # Faults of size cluster at powers of two, and need not show at the lengths between them.
+    """Return some lengths from `least` to `length` - 1 that are worth trying, in rising order."""
+    # Bugs that depend on the size cluster at powers of two, and may not show between them.
     edges = [2**k + step for k in range(length.bit_length()) for step in (-1, 0, 1)]
     lengths = {*edges, *(length - cut for cut in halvings(length - least))}
     return sorted(shorter for shorter in lengths if least <= shorter < length)
@@ -25,6 +26,7 @@ def _shorter(instance: Instance) -> Iterator[Instance]:
 
 
 def smaller_arrays(a: Numbers) -> Iterator[Numbers]:
+    """Yield copies of `a` with a run capped at 0 or 1, and then with one coefficient lowered."""
     for run in halvings(len(a)):
         for start in range(0, len(a), run):
             for cap in (0, 1):
@@ -33,7 +35,7 @@ def smaller_arrays(a: Numbers) -> Iterator[Numbers]:
                     capped[start : start + run] = a[start : start + run].clip(max=cap)
                     yield capped
     for index in (a > 1).nonzero()[0]:
-        # The leading digit alone, then lower ones: few steps, and numbers that are easy to read.
+        # Round numbers take few steps to reach, and are easy to read.
         digits = str(a[index])
         unit = 10 ** (len(digits) - 1)
         for value in sorted({2, unit // 10, unit, int(digits[0]) * unit}):
