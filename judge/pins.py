@@ -1,6 +1,7 @@
-"""`python -m judge.pins [SUITE]...` computes every answer with FLINT and with a built-in.
+"""Check the pinned hashes of the built-in suites' tests, and pin the tests that have none.
 
-It checks the pinned hashes that exist, and adds those that are missing if the two agree.
+Each answer is computed twice, with FLINT and with a built-in solution. A missing pin is added only
+if the two agree.
 """
 
 import argparse
@@ -17,6 +18,7 @@ from judge.testsets.pins import PINS, Pin, pin_key, pins
 
 
 def _agreed_pin(problem: BuiltInProblem, test: Generated) -> Pin | None:
+    """Return the test's hashes if FLINT and a built-in agree on its answer, and otherwise None."""
     data = problem.generator.generate(test.parameters, test.seed)
     answer = problem.peer_answer(data)
     ours = problem.solve(data, test.name, problem.references[0])

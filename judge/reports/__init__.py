@@ -1,4 +1,8 @@
-"""Results in, text out. Every form renders the same `document.Block`s, made by `sections`."""
+"""This package renders a results file as a report: text, tables and plots.
+
+`sections.report` decides what a report says, as a list of `document.Block`s. The modules
+`terminal`, `markdown`, `latex` and `html` each render those blocks.
+"""
 
 from enum import StrEnum
 from importlib import import_module
@@ -9,6 +13,8 @@ if TYPE_CHECKING:
 
 
 class Form(StrEnum):
+    """A form is a file format that a report can have. Its value is its name on the command line."""
+
     MARKDOWN = "md"
     LATEX = "latex"
     CSV = "csv"
@@ -19,6 +25,7 @@ class Form(StrEnum):
 
 
 def render(results: "Results", form: Form) -> bytes:
+    """Return the report in this form. Only that form's module is imported, as some load slowly."""
     if form in (Form.SVG, Form.PNG):
         from judge.reports.plots import times_figure
 

@@ -1,4 +1,4 @@
-"""Every form of a report, saved in one folder."""
+"""This module saves a report in every form, all in one folder."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""The outcome of a gate, as a few lines to read and as JUnit XML."""
+"""This module reports what `check` and `verify` found, as a short summary and as JUnit XML."""
 
 import textwrap
 from collections import Counter
@@ -22,7 +22,7 @@ def _has_failed(check: Check) -> bool:
 
 
 def _wrapped(text: str, first: str = "") -> list[str]:
-    """Return printable lines within the width. Only a single word, such as a path, is longer."""
+    """Wrap text to printable lines. Only a single word, such as a path, can exceed the width."""
     lines = textwrap.wrap(
         printable(text), WIDTH - 1, initial_indent=first, subsequent_indent=INDENT,
         break_long_words=False, break_on_hyphens=False,
@@ -31,13 +31,14 @@ def _wrapped(text: str, first: str = "") -> list[str]:
 
 
 def _headline(title: str, checks: Sequence[Check]) -> list[str]:
+    """Return the summary's opening: passed or failed, and how many solutions had each outcome."""
     of_tests = [check for check in checks if check.outcome is None]
     failing = {check.solution for check in of_tests if _has_failed(check)}
     judged = {check.solution for check in of_tests}
     counts = {"not as expected": len(failing), "judged": len(judged)}
     for outcome in Outcome:
         counts[outcome] = len({check.solution for check in checks if check.outcome == outcome})
-    counts["judged"] = counts.pop("judged")
+    counts["judged"] = counts.pop("judged")  # this moves it to the end
     counts.pop(Outcome.NOTHING_MEASURED)
     tally = ", ".join(f"{count} {word}" for word, count in counts.items() if count)
     verdict = "failed" if any(map(_has_failed, checks)) else "passed"
@@ -45,7 +46,7 @@ def _headline(title: str, checks: Sequence[Check]) -> list[str]:
 
 
 def _entry(names: Sequence[str], words: str, is_failure: bool) -> Iterator[str]:
-    """Yield one fact, and the solutions of which it is true."""
+    """Yield the lines of one finding, with the names of the solutions that it applies to."""
     first, *rest = words.split("\n")
     mark = "FAIL " * is_failure
     if len(names) > 1:
@@ -63,14 +64,17 @@ def _entry(names: Sequence[str], words: str, is_failure: bool) -> Iterator[str]:
         yield from [f"  and {len(names) - len(shown)} more"] * (len(shown) < len(names))
 
 
-def _from_its_error(detail: str) -> str:
+def _from_first_error(detail: str) -> str:
     """Return a compile error without the warnings and the chain of includes before it."""
     lines = detail.removeprefix("CE: ").split("\n")
     return "CE: " + "\n".join([*dropwhile(lambda x: "error:" not in x, lines)] or lines)
 
 
 def _facts(checks: Sequence[Check]) -> Iterator[tuple[Check, str]]:
-    """Yield what is worth a line, with its words: failed tests first, one line a solution."""
+    """Yield each check that is worth reporting, with its text.
+
+    Failed tests come first, and only the first of each solution is described.
+    """
     failed: dict[str, list[Check]] = {}
     for check in checks:
         if check.outcome is None and _has_failed(check):
@@ -80,7 +84,7 @@ def _facts(checks: Sequence[Check]) -> Iterator[tuple[Check, str]]:
         is_of_the_build = first.detail.startswith("CE: ")
         yield (
             first,
-            _from_its_error(first.detail) if is_of_the_build else f"{tests}: {first.detail}",
+            _from_first_error(first.detail) if is_of_the_build else f"{tests}: {first.detail}",
         )
     for outcome in Outcome:
         for check in checks:
@@ -89,7 +93,10 @@ def _facts(checks: Sequence[Check]) -> Iterator[tuple[Check, str]]:
 
 
 def summary(title: str, checks: Sequence[Check]) -> list[str]:
-    """Return the verdict with its counts, and then each fact once, the failures first."""
+    """Return the summary's lines: the verdict, and then the findings, with failures first.
+
+    A finding that several solutions share is given once.
+    """
     alike: dict[tuple[bool, str], list[str]] = {}
     for check, words in sorted(_facts(checks), key=lambda fact: not _has_failed(fact[0])):
         alike.setdefault((_has_failed(check), words), []).append(check.solution)
@@ -98,7 +105,7 @@ def summary(title: str, checks: Sequence[Check]) -> list[str]:
 
 
 def as_markdown(lines: Sequence[str], size: int) -> str:
-    """Return a summary as a heading and an inert block of code, in at most so many bytes."""
+    """Return a summary as a Markdown heading and a code block, cut to at most `size` bytes."""
     headline = " ".join(map(str.strip, takewhile(bool, lines)))
     body = "".join(f"{INDENT}{line}\n" for line in dropwhile(bool, lines))
     data, end = (
@@ -122,6 +129,7 @@ def _totals(checks: Sequence[Check]) -> dict[str, str]:
 
 
 def junit(suite: str, checks: Sequence[Check]) -> bytes:
+    """Return a JUnit XML document with a test case for each check."""
     root = ElementTree.Element("testsuites", _totals(checks), name="polyjudge")
     parent = ElementTree.SubElement(root, "testsuite", _totals(checks), name=printable(suite))
     for check in checks:

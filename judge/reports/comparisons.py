@@ -1,14 +1,13 @@
-"""Comparisons, as tables and in words."""
+"""This module reports comparisons of two solutions, as tables and as lines of text."""
 
 from collections.abc import Iterator, Sequence
 from math import ceil
 
 from judge.common.measure import Measure
-from judge.reports.document import Block, Paragraph, Table, Text, Tone, texts
+from judge.reports.document import Block, Paragraph, Table, Text, outcome_tone, texts
 from judge.results import Comparison
 
-_TONES: dict[str, Tone] = {"faster": "good", "slower": "bad", "unclear": "muted"}
-_NAME_WIDTH = 120  # a template's name can fill pages
+_NAME_WIDTH = 120  # the name of a C++ template function can fill pages
 
 
 def _interval(c: Comparison) -> str:
@@ -16,13 +15,13 @@ def _interval(c: Comparison) -> str:
     return f"{c.low:.{digits}f} to {c.high:.{digits}f}" if c.has_interval else "none"
 
 
-def _lack(c: Comparison) -> str:
+def _budget_advice(c: Comparison) -> str:
     seconds = ceil(c.needed_seconds or 0)
     return f"the budget was too short to decide; about --budget {seconds}s is needed"
 
 
 def in_words(c: Comparison) -> str:
-    """Return a comparison in one line, and what more there is to say of it in further ones."""
+    """Return a comparison as one line, and then for a slowdown up to three functions that grew."""
     digits, unit = (2, "") if c.measure == Measure.TIME else (3, " the instructions")
     interval = f" ({c.low:.{digits}f} to {c.high:.{digits}f})" * c.has_interval
     where = c.test if c.tests == 1 else f"the {c.tests} heaviest tests"
@@ -38,14 +37,16 @@ def comparisons_section(comparisons: Sequence[Comparison]) -> Iterator[Block]:
         rows = [
             [
                 *texts(c.a, c.b, c.test, f"{c.ratio:.3f}", _interval(c), str(c.pairs or "-")),
-                Text(c.outcome, _TONES.get(c.outcome, "plain")),
+                Text(c.outcome, outcome_tone(c.outcome)),
             ]
             for c in comparisons
             if c.measure == measure
         ]
         header = ["A", "B", "Test", "B / A", "Interval", "Pairs", "B is"]
         yield Table(f"{measure.capitalize()} of B divided by {measure} of A", header, rows)
-    yield from (Paragraph(f"{c.b}, {c.test}: {_lack(c)}.") for c in comparisons if c.needed_seconds)
+    yield from (
+        Paragraph(f"{c.b}, {c.test}: {_budget_advice(c)}.") for c in comparisons if c.needed_seconds
+    )
     gains = [
         texts(c.b, c.test, f"+{gain:,}", function[:_NAME_WIDTH])
         for c in comparisons

@@ -1,4 +1,4 @@
-"""The runs as CSV, one on each line; and likewise the cells of the tables."""
+"""This module writes the runs, or the cells of the tables, as CSV."""
 
 import csv
 import io
@@ -8,18 +8,13 @@ from judge.reports.grid import Grid
 from judge.results import Results, Run
 
 _TEST_FIELDS = ("row", "size", "time_limit", "memory_limit")
-_LAST_FIELDS = (
-    "stderr",
-    "instructions",
-    "turn",
-    "score",
-    "is_partial",
-)  # a new column goes last, so that none moves
+# A new column goes last, so that no released column moves.
+_LAST_FIELDS = ("stderr", "instructions", "turn", "score", "is_partial")
 _RUN_FIELDS = [name for name in Run.model_fields if name not in _LAST_FIELDS]
 
 
-def _inert(value: object) -> object:
-    """A spreadsheet takes what starts with an apostrophe as text, never as a formula."""
+def _not_a_formula(value: object) -> object:
+    """Put an apostrophe before any text that a spreadsheet could otherwise run as a formula."""
     if not isinstance(value, str):
         return value
     text = printable(value)
@@ -30,23 +25,26 @@ def _inert(value: object) -> object:
 
 
 def render(results: Results) -> str:
+    """Return runs.csv, which has a line for each run."""
     buffer, tests = io.StringIO(), Grid(results).tests
     # All text is quoted, so that a spreadsheet that splits at semicolons finds no new cell in it.
     writer = csv.writer(buffer, quoting=csv.QUOTE_NONNUMERIC)
     csv.writer(buffer).writerow([*_RUN_FIELDS, *_TEST_FIELDS, *_LAST_FIELDS])
     for run in results.runs:
         parts = (run, _RUN_FIELDS), (tests[run.test], _TEST_FIELDS), (run, _LAST_FIELDS)
-        writer.writerow(_inert(getattr(part, name)) for part, names in parts for name in names)
+        writer.writerow(
+            _not_a_formula(getattr(part, name)) for part, names in parts for name in names
+        )
     return buffer.getvalue()
 
 
 def render_cells(results: Results) -> str:
-    """Return a line for each cell that has a time."""
+    """Return cells.csv, which has a line for each cell of the tables that has a time."""
     buffer = io.StringIO()
     csv.writer(buffer).writerow(["solution", "row", "seconds", "low", "high", "runs"])
     writer = csv.writer(buffer, quoting=csv.QUOTE_NONNUMERIC)
     for (solution, row), cell in Grid(results).cells.items():
         if cell.seconds is not None:
             times = (float(f"{seconds:.6g}") for seconds in (cell.seconds, cell.low, cell.high))
-            writer.writerow([_inert(solution), _inert(row), *times, cell.runs])
+            writer.writerow([_not_a_formula(solution), _not_a_formula(row), *times, cell.runs])
     return buffer.getvalue()

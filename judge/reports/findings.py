@@ -1,4 +1,4 @@
-"""The published findings, tested on ratios that were taken in turns."""
+"""This module tests a paper's findings, each of the form "A is faster than B", on our runs."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -14,16 +14,17 @@ TOO_CLOSE, NOT_TESTED = "too close to call", "not tested"
 
 
 class Evidence(NamedTuple):
-    """Two cells of one row, of which the finding says that the first is faster."""
+    """This compares two solutions on one row. The finding says that the first is faster."""
 
     row: str
     names: tuple[str, str]
     faster: Cell
     slower: Cell
-    times: PairedTimes  # a cell that is over the limit has its lower bound in place of a time
+    times: PairedTimes  # a cell with TLE has its lower bound in place of a time
 
     @property
     def timed(self) -> list[str]:
+        """Return the names of those of the two solutions that have a time on this row."""
         cells = self.faster, self.slower
         return [name for name, cell in zip(self.names, cells, strict=True) if cell.seconds]
 
@@ -37,7 +38,7 @@ class Evidence(NamedTuple):
 
     @property
     def figures(self) -> list[str]:
-        """Its ratio, the interval of that, and the number of turns, as a table shows them."""
+        """Return the ratio, its interval and the number of turns, as the table shows them."""
         if not self.times.ratios:
             return ["-", "none", "0"]
         ratio, interval = f"{self.times.ratio:.2f}", self.times.interval()
@@ -52,19 +53,22 @@ class Evidence(NamedTuple):
 
 
 class Decision(NamedTuple):
+    """A decision says whether a finding holds, and which comparisons show it."""
+
     outcome: str
-    deciding: list[Evidence]  # the most telling first
-    compared: int  # pairs of cells
-    not_compared: int  # pairs in which a solution failed or was not run
+    deciding: list[Evidence]  # in rising order of ratio, so the worst for the finding is first
+    compared: int  # how many pairs of cells were compared
+    not_compared: int  # how many were not, as a solution failed or was not run
 
     @property
     def in_doubt(self) -> list[Evidence]:
-        """The pairs of cells on which more turns could still change the outcome."""
+        """Return the comparisons in which more runs could still change the outcome."""
         is_open = self.outcome in (TOO_CLOSE, NOT_TESTED)
         return [x for x in self.deciding if is_open and x.times.outcome() == "unclear"]
 
 
 def _evidence(grid: Grid, row: str, a: str, b: str) -> Evidence:
+    """Compare `a` with `b` on a row. At least one of them must have a time there."""
     faster, slower = grid.cells[a, row], grid.cells[b, row]
     first, second = ([r for x in grid.rows[row] for r in grid.runs[y, x.name]] for y in (a, b))
     if faster.seconds and slower.seconds:
@@ -77,7 +81,10 @@ def _evidence(grid: Grid, row: str, a: str, b: str) -> Evidence:
 
 
 def decide(finding: Finding, versions: list[str], grid: Grid) -> Decision:
-    """Test the finding on each row and each pair of solutions that it speaks of."""
+    """Test the finding on each row, for each pair of solutions that it names.
+
+    A `*` in a name stands for each of the `versions` in turn.
+    """
     names = (
         (a.replace("*", v), b.replace("*", v)) for v in versions or [""] for a, b in finding.pairs
     )
@@ -113,6 +120,7 @@ def _table(title: str, decision: Decision) -> Table:
 
 
 def _tally(decision: Decision) -> str:
+    """Return the sentence under a finding's table, which counts its comparisons."""
     outcome, deciding, compared, not_compared = decision
     kind = {FAILS: "contradict it", TOO_CLOSE: "are undecided"}.get(outcome, "agree")
     which = "clearest" if outcome == FAILS else "narrowest"

@@ -1,4 +1,4 @@
-"""Runs gathered into the cells of the tables: one for each solution and row."""
+"""The grid gathers runs into the cells of the tables: one for each solution and row."""
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
@@ -13,27 +13,31 @@ from judge.results.scores import Total
 INFERRED_MARK, SINGLE_MARK, MIXED_MARK = "†", "*", "‡"
 FAILURES = (Verdict.JE, Verdict.CE, Verdict.WA, Verdict.RE, Verdict.MLE, Verdict.OLE)
 
-# Times closer than this factor are not told apart: a shared machine moves them by as much.
-CLOSE = 1.2
-JITTER_SECONDS = 0.002  # nor closer than this: starting and stopping a run varies by as much
+# Two times are told apart only if they differ by more than both of these.
+CLOSE = 1.2  # a shared machine changes a time by this factor
+JITTER_SECONDS = 0.002  # starting and stopping a run varies by this much
+
+MOST_FILE_COLUMNS = 8  # with more solution files than this, they appear only in the ranking
 
 
 @dataclass(frozen=True)
 class Cell:
+    """A cell is one solution's time, or its worst verdict, over the tests of one row."""
+
     verdict: Verdict  # AC if it has a time, and SKIP if its tests have not all run
-    seconds: float | None = None  # the mean over its tests of their estimates
-    low: float = 0.0  # likewise; after a TLE, what the time is known to exceed
-    high: float = float("inf")
+    seconds: float | None = None  # the mean of each test's fastest run
+    low: float = 0.0  # the same; after a TLE, what the time is known to exceed
+    high: float = float("inf")  # the mean of each test's median run
     runs: int = 0
     is_single: bool = False  # one of its tests ran only once
     is_mixed: bool = False  # its runs disagree on the verdict
-    limit: float | None = None
-    inferred: bool = False
-    jitter: float = 0.0  # in `seconds`, which may be for one case of many
+    limit: float | None = None  # the time limit, after a TLE
+    inferred: bool = False  # it was not run, as a smaller test got TLE
+    jitter: float = 0.0  # JITTER_SECONDS, divided like `seconds` among an input's cases
 
     @property
     def figure(self) -> str:
-        """Its time or its verdict, with its marks."""
+        """Return the time or the verdict as text, with its footnote marks."""
         if self.seconds is not None:
             return format_seconds(self.seconds) + SINGLE_MARK * self.is_single
         words = "-" if self.verdict == Verdict.SKIP else self.verdict.value
@@ -43,16 +47,18 @@ class Cell:
 
     @property
     def text(self) -> str:
-        """The figure, and how much slower than that its median run was."""
+        """Return the figure, followed by how much slower the median run was, as in `1.00s +6%`."""
         if self.seconds is None or self.is_single:
             return self.figure
         return f"{self.figure} +{self.high / self.seconds - 1:.0%}"
 
     @property
     def at_least(self) -> float | None:
+        """Return the time, or its lower bound after a TLE, or None if neither is known."""
         return self.low or None if self.verdict == Verdict.TLE else self.seconds
 
     def clearly_beats(self, other: "Cell") -> bool:
+        """Tell whether this cell is faster than the other by more than noise could explain."""
         if self.seconds is None or other.at_least is None:
             return False
         return (
@@ -94,7 +100,7 @@ def _cell(runs_by_test: list[list[Run]], tests: list[TestRecord]) -> Cell:
 
 
 class Panel(NamedTuple):
-    """The columns of one table, on the rows of one group."""
+    """A panel is one printed table or plot: some solutions, on the rows of one group of tests."""
 
     title: str
     group: str
@@ -102,11 +108,13 @@ class Panel(NamedTuple):
 
 
 class Grid:
+    """A grid indexes the results by solution, test and row, and has the cell of each."""
+
     def __init__(self, results: Results) -> None:
         self.solutions = {solution.name: solution for solution in results.solutions}
         self.tests = {test.name: test for test in results.tests}
         self.runs: dict[tuple[str, str], list[Run]] = defaultdict(list)
-        for run in results.runs:  # a file need not describe its solutions and tests
+        for run in results.runs:  # a results file need not list its solutions and tests
             if run.solution not in self.solutions:
                 self.solutions[run.solution] = SolutionRecord(
                     name=run.solution, column=run.solution
@@ -117,7 +125,7 @@ class Grid:
         self.rows: dict[str, list[TestRecord]] = {}
         for test in self.tests.values():
             self.rows.setdefault(test.row, []).append(test)
-        self.groups: dict[str, list[str]] = {}  # the rows of each
+        self.groups: dict[str, list[str]] = {}  # the names of each group's rows
         for row, (test, *_) in self.rows.items():
             self.groups.setdefault(test.group, []).append(row)
         self.cells = {
@@ -130,7 +138,10 @@ class Grid:
                 self._carry_bounds_up(name)
 
     def _carry_bounds_up(self, name: str) -> None:
-        """Its time grows at least as the size does: each doubling past a TLE doubles the bound."""
+        """Raise the lower bounds of a solution's TLE cells, using its TLEs at smaller sizes.
+
+        Its time must grow at least linearly, so that each doubling of the size doubles the bound.
+        """
         late = {
             row: (test.family, test.size, self.cells[name, row].low)
             for row, (test, *_) in self.rows.items()
@@ -151,15 +162,16 @@ class Grid:
 
     @property
     def files(self) -> list[SolutionRecord]:
+        """Return the solutions that are users' files rather than built-ins."""
         return [solution for solution in self.solutions.values() if solution.table is None]
 
-    def tables(self, most_files: int = 8) -> dict[str, list[SolutionRecord]]:
-        """The columns of each table. A few files join every table; many have only the ranking."""
+    def tables(self) -> dict[str, list[SolutionRecord]]:
+        """Return each table's solutions by its title. Users' files, if few, are in every table."""
         tables: dict[str, list[SolutionRecord]] = {}
         for solution in self.solutions.values():
             if solution.table is not None:
                 tables.setdefault(solution.table, []).append(solution)
-        files = self.files if len(self.files) <= most_files else []
+        files = self.files if len(self.files) <= MOST_FILE_COLUMNS else []
         joined = {title: tables[title] + files for title in sorted(tables)}
         return joined or ({"CPU time": files} if files else {})
 
@@ -171,7 +183,10 @@ class Grid:
         ]
 
     def ladder(self, group: str = "") -> list[tuple[int, str]]:
-        """The size and name of each row of the family of tests that has the most sizes."""
+        """Return the rows along which growth is measured, as (size, row) in rising order.
+
+        They are those of the family of tests that has the most sizes in this group.
+        """
         families: dict[str, dict[int, str]] = defaultdict(dict)
         for row in self.groups.get(group, []):
             test = self.rows[row][0]
@@ -180,10 +195,11 @@ class Grid:
         return sorted(max(families.values(), key=len, default={}).items())
 
     def ladder_name(self, group: str) -> str:
-        """What the rows of the ladder have in common, where a table's title does not say it."""
+        """Return a label for the ladder: its family in a two-parameter grid, or else the group."""
         tests = [self.rows[row][0] for _, row in self.ladder(group)]
         return tests[0].family if tests and tests[0].axes else group
 
     def curve(self, name: str, group: str = "") -> list[tuple[int, float]]:
+        """Return (size, seconds) for each row of the ladder on which the solution has a time."""
         points = ((size, self.cells[name, row].seconds) for size, row in self.ladder(group))
         return [(size, seconds) for size, seconds in points if seconds is not None]

@@ -1,4 +1,4 @@
-"""How the times grow with the size, where they cross, and what each version gains."""
+"""This module reports how times grow with size, where they cross, and each version's gain."""
 
 from collections.abc import Iterator
 from itertools import combinations, groupby, pairwise, product
@@ -14,7 +14,11 @@ DRIFT = 2.0  # the most that a shared machine alone changes a time, or a ratio o
 
 
 def growth_curve(grid: Grid, name: str, group: str = "") -> list[tuple[int, float]]:
-    """Without the cells that are mostly a process's start; none, if the rest could be noise."""
+    """Return the (size, seconds) points that an exponent can be fitted to.
+
+    Times that are mostly a process's start are left out. The list is empty if the rest grow so
+    little that it could be noise.
+    """
     cells = [(size, grid.cells[name, row]) for size, row in grid.ladder(group)]
     curve = [
         (n, cell.seconds) for n, cell in cells if cell.seconds and cell.seconds > 2 * cell.jitter
@@ -23,19 +27,25 @@ def growth_curve(grid: Grid, name: str, group: str = "") -> list[tuple[int, floa
 
 
 def fitted_exponent(curve: list[tuple[int, float]]) -> float | None:
+    """Return the e for which time ~ size^e fits best, or None if there are too few points."""
     if len(curve) < FEWEST_POINTS:
         return None
     return linear_regression([log(n) for n, _ in curve], [log(t) for _, t in curve]).slope
 
 
 class _Lead(NamedTuple):
+    """At this size, one of two solutions is clearly faster: the first if `log_ratio` < 0."""
+
     size: int
     log_ratio: float
     is_exact: bool  # if not, one time is only known to be over a limit
 
 
 def crossings(grid: Grid, a: str, b: str, group: str = "") -> Iterator[tuple[str, str]]:
-    """Where a clear lead changes hands, by more than the machine can drift, and to whom."""
+    """Yield each place where one solution overtakes the other, in words, with the new leader.
+
+    A change of lead counts only if the ratio swings by more than the machine's drift.
+    """
     leads = []
     for size, row in grid.ladder(group):
         first, second = grid.cells[a, row], grid.cells[b, row]
@@ -55,20 +65,21 @@ def crossings(grid: Grid, a: str, b: str, group: str = "") -> Iterator[tuple[str
             yield where, a if lead1 < 0 else b
 
 
-def _where(grid: Grid, group: str, sizes: str) -> str:
+def _sizes_with_ladder_name(grid: Grid, group: str, sizes: str) -> str:
     return ", ".join(filter(None, (sizes, grid.ladder_name(group))))
 
 
-def _exponents(grid: Grid) -> Iterator[list[Text]]:
+def _exponent_rows(grid: Grid) -> Iterator[list[Text]]:
     shown = {(s.name, panel.group): s for panel in grid.panels() for s in panel.solutions}
     for name, group in filter(shown.__contains__, product(grid.solutions, grid.groups)):
         curve, theory = growth_curve(grid, name, group), shown[name, group].exponent
         if (fit := fitted_exponent(curve)) is not None:
-            sizes = _where(grid, group, f"{curve[0][0]} to {curve[-1][0]}")
+            sizes = _sizes_with_ladder_name(grid, group, f"{curve[0][0]} to {curve[-1][0]}")
             yield texts(name, f"{fit:.2f}", "-" if theory is None else f"{theory:g}", sizes)
 
 
-def _fits(grid: Grid) -> Iterator[list[Text]]:
+def _cost_fit_rows(grid: Grid) -> Iterator[list[Text]]:
+    """Yield a row for each solution that has a cost formula, with its fitted constant."""
     for name, solution in grid.solutions.items():
         rates = [
             test.costs[solution.cost] / seconds
@@ -82,10 +93,10 @@ def _fits(grid: Grid) -> Iterator[list[Text]]:
 
 
 def growth_section(grid: Grid) -> Iterator[Block]:
-    if not (rows := list(_exponents(grid))):
+    if not (rows := list(_exponent_rows(grid))):
         return
     yield Heading("Growth")
-    if fits := list(_fits(grid)):
+    if fits := list(_cost_fit_rows(grid)):
         header = ["Solution", "Seconds", "Measured / fitted", "Cells"]
         yield Table("Each solution's times, fitted to its cost formula", header, fits)
     yield Table("Exponent e in time ~ size^e", ["Solution", "Fitted", "Theory", "Sizes"], rows)
@@ -99,7 +110,7 @@ def growth_section(grid: Grid) -> Iterator[Block]:
         for a, b in combinations(panel.solutions, 2)
     )
     rows = [
-        texts(a, b, _where(grid, group, sizes), winner)
+        texts(a, b, _sizes_with_ladder_name(grid, group, sizes), winner)
         for a, b, group in pairs
         for sizes, winner in crossings(grid, a, b, group)
     ]
@@ -114,6 +125,7 @@ def growth_section(grid: Grid) -> Iterator[Block]:
 
 
 def gains_section(grid: Grid) -> Iterator[Block]:
+    """Yield the table of speed-ups from each version of an algorithm to the next."""
     versions: dict[str, list[str]] = {}
     for solution in sorted(grid.solutions.values(), key=lambda solution: solution.table or ""):
         if solution.table is not None:

@@ -1,4 +1,7 @@
-"""A solution's time against commits, in words and in a plot of characters."""
+"""This module reports what `history` found: each solution's time at each commit.
+
+A gap is a commit at which the solution has no time, because it failed other than by TLE.
+"""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -6,13 +9,12 @@ from itertools import takewhile
 
 from judge.common.measure import Measure
 from judge.common.units import format_limit, format_seconds
-from judge.reports.document import Block, Heading, Paragraph, Table, Text, Tone, texts
+from judge.reports.document import Block, Heading, Paragraph, Table, Text, outcome_tone, texts
 from judge.results import Verdict
 from judge.results.checks import Outcome
 from judge.results.history import Point, Step, Timeline
 
 PLOT_WIDTH, CAUSE_WIDTH = 25, 160
-_TONES: dict[str, Tone] = {"faster": "good", "slower": "bad", "unclear": "muted"}
 
 
 def _ratio(step: Step) -> str:
@@ -23,7 +25,7 @@ def _ratio(step: Step) -> str:
 
 
 def _plotted(point: Point, timeline: Timeline) -> str:
-    """Return a line from zero, with `o` at the figure, `=` over its interval, `|` at the limit."""
+    """Return a text plot of one point: `o` at its figure, `=` on its interval, `|` at the limit."""
     top, line = timeline.top_of_scale, ["."] * PLOT_WIDTH
 
     def column(figure: float) -> int:
@@ -47,7 +49,7 @@ def _row(point: Point, timeline: Timeline) -> list[Text]:
         figure = format_seconds(point.figure) if is_timed else f"{point.figure:,.0f}"
     if step := point.step:
         where = f" on {step.test}" * (step.test != timeline.test and step.tests == 1)
-        change = Text(f"{step.outcome} {_ratio(step)}{where}", _TONES.get(step.outcome, "plain"))
+        change = Text(f"{step.outcome} {_ratio(step)}{where}", outcome_tone(step.outcome))
     return [
         *texts(point.commit[:8], figure, _plotted(point, timeline)),
         change,
@@ -65,6 +67,7 @@ def _table(timeline: Timeline) -> Table:
 
 
 def _cause(point: Point) -> str:
+    """Return one short line that says why the solution failed at this commit."""
     lines = point.cause.splitlines() or [""]
     line = next((x for x in lines if point.verdict == Verdict.CE and "error" in x), lines[0])
     line += f": {lines[-1].strip()}" * (point.verdict == Verdict.RE and len(lines) > 1)
@@ -80,7 +83,8 @@ def _gaps(timeline: Timeline) -> Iterator[Block]:
         yield Paragraph(f"gap at {', '.join(commits)}: {cause}")
 
 
-def _finding(timeline: Timeline) -> Iterator[Block]:
+def _first_slower(timeline: Timeline) -> Iterator[Block]:
+    """Yield the commit that `--find` ended at, if any, and any reason to doubt it."""
     before = list(takewhile(lambda x: x.commit != timeline.first_slower, timeline.points))
     if len(before) == len(timeline.points):
         return
@@ -100,6 +104,7 @@ def _finding(timeline: Timeline) -> Iterator[Block]:
 
 
 def _verdict(timeline: Timeline) -> str:
+    """Return a solution's heading: its outcome, and its ratio from the range's start to its end."""
     words = f"{timeline.solution}: {timeline.outcome}"
     if (whole := timeline.whole) and (right := [x for x in timeline.points if not x.is_gap]):
         ends = f"{whole.since[:8]} to {right[-1].commit[:8]}"
@@ -108,7 +113,7 @@ def _verdict(timeline: Timeline) -> str:
     return words + f": {timeline.note}" * bool(timeline.note)
 
 
-def _solution(timeline: Timeline) -> Iterator[Block]:
+def _solution_section(timeline: Timeline) -> Iterator[Block]:
     yield (Heading if timeline.points else Paragraph)(_verdict(timeline))
     yield from [_table(timeline)] if timeline.points else ()
     yield from _gaps(timeline)
@@ -119,11 +124,14 @@ def _solution(timeline: Timeline) -> Iterator[Block]:
         yield Paragraph(
             f"not compared: {places} is outside the repository, so every version uses today's copy"
         )
-    yield from _finding(timeline)
+    yield from _first_slower(timeline)
 
 
 def history_section(title: str, timelines: Sequence[Timeline]) -> Iterator[Block]:
-    """Yield the verdict with its counts, and then each solution that has changed."""
+    """Yield a heading that counts the outcomes, and then a part for each solution.
+
+    An unchanged solution has no part, unless something was left out of its comparison.
+    """
     counts = Counter(timeline.outcome for timeline in timelines)
     counts[Outcome.NOT_COMPARED] += sum(x.is_partial and not x.note for x in timelines)
     tally = [f"{counts[outcome]} {outcome}" for outcome in Outcome if counts[outcome]]
@@ -133,4 +141,4 @@ def history_section(title: str, timelines: Sequence[Timeline]) -> Iterator[Block
     order = list(Outcome)
     for timeline in sorted(timelines, key=lambda x: (not x.points, order.index(x.outcome))):
         if timeline.outcome != Outcome.UNCHANGED or timeline.is_partial:
-            yield from _solution(timeline)
+            yield from _solution_section(timeline)

@@ -1,4 +1,4 @@
-"""A report as one page that needs no network and no script."""
+"""This module renders a report as one HTML page that needs no network and no script."""
 
 from base64 import b64encode
 from itertools import groupby
@@ -15,7 +15,10 @@ from judge.results import Results
 
 
 def _shade(share: float) -> str:
-    """One hue, light to dark: the order shows with any colour vision, and black stays legible."""
+    """Return the CSS for a cell's shade, from light blue at 0 to a darker blue at 1.
+
+    With one hue the order shows under any colour vision, and black text stays legible.
+    """
     return f"background: hsl(205 75% {97 - 34 * share:.0f}%); color: #111"
 
 
@@ -38,7 +41,7 @@ def render(results: Results) -> str:
         templates.get_template("page.html").render(
             suite=results.suite,
             groups=groups,
-            # After the note under the tables; or else last but for the machine's heading and text.
+            # The plots follow the note under the main tables, or else precede the section Machine.
             plots_after=main[0] + 1 if main else len(groups) - 3,
             plots_title="Time against commits" if results.history else "Time against size",
             plots=[(title, b64encode(svg).decode()) for title, svg in panels(results)],

@@ -1,4 +1,4 @@
-"""A report as a LaTeX document. It compiles with pdflatex and the packages of a basic install."""
+"""This module renders a report as LaTeX, for pdflatex with the packages of a basic install."""
 
 import re
 import textwrap
@@ -42,6 +42,7 @@ _ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308"
 
 
 def _character(sign: str) -> str:
+    """Return LaTeX for one character, or its code point if pdflatex cannot print it."""
     if sign in _SIGNS or sign.isascii():
         return _SIGNS.get(sign, sign)
     letter, *marks = list(unicodedata.normalize("NFD", sign))
@@ -62,6 +63,7 @@ def _cell(text: str) -> str:
 
 
 def _tabular(table: Table, start: int) -> str:
+    """Return one page of the table's rows, from the row `start` on, scaled to fit the width."""
     columns = "".join("l" if i == 0 or i in table.prose else "r" for i in range(len(table.header)))
     rows = ([cell.text for cell in row] for row in table.rows[start : start + ROWS_ON_A_PAGE])
     header, *body = (" & ".join(map(_cell, row)) + r" \\" for row in (table.header, *rows))

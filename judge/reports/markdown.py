@@ -1,4 +1,4 @@
-"""A report as GitHub's Markdown."""
+"""This module renders a report as GitHub's Markdown."""
 
 import re
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ from judge.reports.document import Block, Heading, Table
 from judge.reports.sections import captioned, report
 from judge.results import Results
 
-# An underscore inside a word, and a > that starts no line, mean nothing, so names stay legible.
+# Markdown ignores a _ inside a word and a > inside a line. They stay unescaped, for legibility.
 _SPECIAL = re.compile(r"[\\`*\[\]|~$@#]|(?<![^\W_])_|_(?![^\W_])|:(?=//)|(?<=www)\.")
 
 

@@ -1,4 +1,4 @@
-"""Time against size, a panel for each table; or against commits, one for each solution."""
+"""This module plots time against size for each table, or against commits for each solution."""
 
 import io
 import warnings
@@ -29,11 +29,13 @@ Drawing = Callable[[Axes], None]
 
 
 def _limits(grid: Grid, group: str) -> list[tuple[int, float]]:
+    """Return (size, time limit for one case) for each row of the group's ladder."""
     tests = ((size, grid.rows[row][0]) for size, row in grid.ladder(group))
     return [(size, test.time_limit / test.cases) for size, test in tests if test.time_limit]
 
 
-def _draw(axes: Axes, grid: Grid, panel: Panel) -> None:
+def _draw_curves(axes: Axes, grid: Grid, panel: Panel) -> None:
+    """Draw each solution's time against size on log scales, with the time limit."""
     title, group, solutions = panel
     ladder = grid.ladder(group)
     title = title.removesuffix(f", {group}") + f", {grid.ladder_name(group)}".rstrip(", ")
@@ -50,9 +52,8 @@ def _draw(axes: Axes, grid: Grid, panel: Panel) -> None:
                 axes.plot([size] * 2, [cell.low, cell.high], "_-", color=colour, ms=9, lw=0.8)
             elif cell.seconds:
                 axes.annotate(SINGLE_MARK, (size, cell.seconds), (3, 0), textcoords="offset points")
-            elif cell.verdict == Verdict.TLE and size in dict(
-                limits
-            ):  # stacked, so that none is hidden
+            elif cell.verdict == Verdict.TLE and size in dict(limits):
+                # Each solution has its own height above the limit, so that no marker is hidden.
                 height = dict(limits)[size] * 1.35 ** (index + 1)
                 axes.plot(size, height, marker, color=colour, fillstyle="none", markersize=5)
     if limits:
@@ -75,14 +76,15 @@ def _draw(axes: Axes, grid: Grid, panel: Panel) -> None:
 
 
 def _draw_sizes(grid: Grid, panel: Panel, axes: Axes) -> None:
-    """Draw one table, on the scale that all the tables share."""
+    """Draw one table's times against size, on the vertical scale that all the tables share."""
     times = [t for name in grid.solutions for g in grid.groups for _, t in grid.curve(name, g)]
     limits = [limit for group in grid.groups for _, limit in _limits(grid, group)]
-    _draw(axes, grid, panel)
+    _draw_curves(axes, grid, panel)
     axes.set_ylim(min(times) / 2, max(times + limits) * 1.35 ** (len(panel.solutions) + 1))
 
 
 def _draw_commits(timeline: Timeline, axes: Axes) -> None:
+    """Draw one solution's time or instruction count at each commit."""
     points, top = timeline.points, timeline.top_of_scale
     timed = [(place, x) for place, x in enumerate(points) if x.figure is not None]
     places, figures = [place for place, _ in timed], [x.figure or 0 for _, x in timed]
@@ -109,6 +111,7 @@ def _draw_commits(timeline: Timeline, axes: Axes) -> None:
 
 
 def _drawings(results: Results) -> list[tuple[str, Drawing]]:
+    """Return the title of each plot, and a function that draws it."""
     if results.history:
         timelines = [x for x in results.history if x.top_of_scale][:MOST_PANELS]
         return [(x.solution, partial(_draw_commits, x)) for x in timelines]
@@ -137,10 +140,11 @@ def _figure(drawings: list[Drawing], form: str) -> bytes:
 
 
 def times_figure(results: Results, form: str) -> bytes:
+    """Return one image with all the plots. `form` is "svg" or "png"."""
     return _figure([draw for _, draw in _drawings(results)], form)
 
 
 def panels(results: Results) -> Iterator[tuple[str, bytes]]:
-    """Yield a title and an SVG for each panel, so that a page can lay them out to fit."""
+    """Yield a title and an SVG for each plot, so that a page can lay them out to fit."""
     for title, draw in _drawings(results):
         yield title, _figure([draw], "svg")

@@ -1,4 +1,4 @@
-"""The published figures beside ours."""
+"""This module shows a paper's published times beside the measured ones."""
 
 from collections.abc import Iterator
 

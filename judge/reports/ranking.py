@@ -1,4 +1,4 @@
-"""Rankings: of many solutions by tests passed and time, and of one among the built-ins."""
+"""This module ranks solutions: all of a suite's, or one submission among the built-ins."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -14,11 +14,13 @@ from judge.results.scores import Total
 
 
 class Standing(NamedTuple):
+    """A standing is one solution's line in the ranking."""
+
     name: str
     total: Total | None  # if the problem has scores
-    passed: int  # tests, in every repeat
-    seconds: float  # over those tests
-    failure: Run | None
+    passed: int  # the number of tests on which every run was AC
+    seconds: float  # the total time on those tests
+    failure: Run | None  # the first run that was not AC
 
 
 def _seconds(runs: Sequence[Run]) -> float:
@@ -34,7 +36,8 @@ def _standing(grid: Grid, name: str) -> Standing:
 
 
 def _order(standing: Standing) -> tuple[float, int, float]:
-    total = standing.total  # without full marks, a higher score need not be a better one
+    """Return the ranking's sort key: by score, then by tests passed, then by time."""
+    total = standing.total  # if there is no top score, a higher one need not be better
     return (
         -total.score if total and total.most is not None else 0,
         -standing.passed,
@@ -67,7 +70,7 @@ def scores_section(grid: Grid) -> Iterator[Block]:
 
 
 def _against(own: Sequence[Run], runs: Sequence[Run], limit: float) -> tuple[float, list[str]]:
-    """Return what a solution is ranked by, and its figures beside the submission's."""
+    """Return the sort key and the table's figures for `runs`, against the submission's `own`."""
     failed = next((run.verdict for run in runs if run.verdict != Verdict.AC), None)
     if failed:
         words = f">{format_limit(limit)}" if failed == Verdict.TLE else failed.value
@@ -82,7 +85,10 @@ def _against(own: Sequence[Run], runs: Sequence[Run], limit: float) -> tuple[flo
 
 
 def against_rivals(runs: Sequence[Sequence[Run]], limit: float) -> Table:
-    """Rank the first solution's runs among the others', all taken in turns on one test."""
+    """Return a table that ranks a submission among others on one test.
+
+    `runs` has a list for each solution, the submission's first. They were taken in turns.
+    """
     own, rows, rank = runs[0], [], 0
     ranked = sorted(((*_against(own, x, limit), x) for x in runs), key=lambda entry: entry[0])
     for place, (_, figures, theirs) in enumerate(ranked, 1):

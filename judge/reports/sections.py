@@ -1,4 +1,4 @@
-"""What a report says, in order."""
+"""This module decides which sections a report has, and in which order."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -47,7 +47,9 @@ def _failures(runs: Sequence[Run]) -> Iterator[Block]:
         yield runs_table(title, list(first.values())[:MOST_FAILURES])
 
 
-def _facts(facts: Machine) -> str:
+def _description(facts: Machine) -> str:
+    """Return a machine's facts as one line of text."""
+    facts = dict(facts)
     if isinstance(size := facts.pop("memory_bytes", None), int):
         facts["memory"] = format_bytes(min(size, 2**60))
     return "; ".join(f"{key}: {value}" for key, value in facts.items() if value) + "."
@@ -56,15 +58,16 @@ def _facts(facts: Machine) -> str:
 def _machines(results: Results) -> Iterator[Block]:
     about: Machine = {"suite": results.suite, "started": results.started}
     if len(results.machines) < 2:
-        yield from (Heading("Machine"), Paragraph(_facts(about | results.machine)))
+        yield from (Heading("Machine"), Paragraph(_description(about | results.machine)))
         return
     counts = Counter(run.machine for run in results.runs)
-    rows = [texts(x, str(counts[x]), _facts({**facts})) for x, facts in results.machines.items()]
+    rows = [texts(x, str(counts[x]), _description(facts)) for x, facts in results.machines.items()]
     yield Heading("Machines")
-    yield Table(_facts(about), ["Machine", "Runs", "Description"], rows, prose=(2,))
+    yield Table(_description(about), ["Machine", "Runs", "Description"], rows, prose=(2,))
 
 
 def _mixed_machines(results: Results) -> Iterator[Block]:
+    """Yield a warning if the runs come from unlike machines, or had different `--jobs`."""
     changes = (
         x for other in results.machines.values() for x in differences(results.machine, other)
     )
@@ -77,7 +80,8 @@ def _mixed_machines(results: Results) -> Iterator[Block]:
         yield Paragraph("These runs had different --jobs, which affects their times.")
 
 
-def _gate(results: Results) -> Iterator[Block]:
+def _checks(results: Results) -> Iterator[Block]:
+    """Yield a table of the checks that did not pass, or whose outcome is other than unchanged."""
     rows = [
         texts(check.solution, check.name, check.status, check.detail)
         for check in results.checks
@@ -90,13 +94,14 @@ def _gate(results: Results) -> Iterator[Block]:
 
 
 def report(results: Results) -> list[Block]:
+    """Return the whole report, as blocks that any form can render."""
     grid = Grid(results)
     blocks: list[Block] = []
     if not results.complete:
         blocks.append(Paragraph("This run was interrupted; a dash marks what it did not reach."))
     if results.history:
         return [*blocks, *history_section(results.suite, results.history), *_machines(results)]
-    blocks += _gate(results)
+    blocks += _checks(results)
     blocks += _mixed_machines(results)
     blocks += time_tables(grid)
     blocks += scores_section(grid)
@@ -112,7 +117,7 @@ def report(results: Results) -> list[Block]:
 
 
 def captioned(blocks: Sequence[Block]) -> Iterator[tuple[Block, str]]:
-    """Each block with its caption, which for the survey's tables has a number."""
+    """Yield each block with its text or title. A main table's title starts with its number."""
     number = 0
     for block in blocks:
         if isinstance(block, Table) and block.numbered:

@@ -1,4 +1,4 @@
-"""What `submit` prints as its runs come in."""
+"""These functions format what `submit` prints: a line for each test, and then the verdict."""
 
 import sys
 import textwrap
@@ -10,7 +10,7 @@ from judge.common.units import format_bytes, format_seconds
 from judge.results import Run, Verdict
 from judge.results.scores import Total
 
-SHOWN_LINES, SHOWN_CHARACTERS = 5, 1000  # from each end, and in a line
+SHOWN_LINES, SHOWN_CHARACTERS = 5, 1000  # the lines from each end of a text; a line's length
 
 
 def _verdict(verdict: Verdict) -> str:
@@ -19,7 +19,7 @@ def _verdict(verdict: Verdict) -> str:
 
 
 def run_lines(runs: Sequence[Run], name_width: int) -> str:
-    """The last of the runs. A long message that the one before had too is not repeated."""
+    """Return the text for the last of the runs. A repeated long message becomes "as above"."""
     run, before = runs[-1], runs[-2].message if len(runs) > 1 else ""
     time = format_seconds(run.cpu_seconds) if run.cpu_seconds else "-"
     memory = format_bytes(run.memory_bytes or 0) if run.cpu_seconds else "-"
@@ -41,6 +41,7 @@ def score_lines(totals: Mapping[str, Total]) -> str:
 
 
 def closing_line(runs: Sequence[Run], is_short_of_full_marks: bool = False) -> str:
+    """Return the overall verdict, with the first failed test or else the peak time and memory."""
     failed = [run for run in runs if run.verdict != Verdict.AC]
     usual = Verdict.WA if is_short_of_full_marks else Verdict.AC
     verdict = _verdict(failed[0].verdict if failed else usual).replace(" ", "")
@@ -55,7 +56,7 @@ def closing_line(runs: Sequence[Run], is_short_of_full_marks: bool = False) -> s
 
 
 def case_lines(parts: dict[str, bytes], stderr: str) -> str:
-    """An input and its outputs, each under its title, and what went to standard error."""
+    """Return the start and end of each part under its title, and then any standard error."""
     texts = {title: data.decode(errors="backslashreplace") for title, data in parts.items()}
     shown = {
         x: both_ends(text, SHOWN_LINES, SHOWN_CHARACTERS) or "(nothing)"
@@ -70,14 +71,16 @@ def case_lines(parts: dict[str, bytes], stderr: str) -> str:
 def first_failure_lines(
     run: Run, data: bytes, outputs: tuple[bytes, bytes] | None, source: str
 ) -> str:
-    """Show a short test, with the expected output and the solution's, unless it is interactive.
+    """Return a failed test's input, its expected and actual outputs, and its standard error.
 
-    `source` is the answer's file, if any. Of a long test, a few lines would tell nothing.
+    `outputs` is None for an interactive test, and `source` is the answer's file, if any. A long
+    input and its outputs are left out, since a few lines of them would tell nothing.
     """
     if not run.cpu_seconds:
         return ""
     expected = f"Expected, from {one_line(source)}" if source else "Expected, as computed"
     parts = {"Input": data} | ({expected: outputs[0], "Got": outputs[1]} if outputs else {})
     parts = parts if len(data) <= SHOWN_CHARACTERS else {}
-    text = case_lines(parts, "" if run.verdict == Verdict.RE else run.stderr)  # that has it already
+    # The message of an RE already has the standard error.
+    text = case_lines(parts, "" if run.verdict == Verdict.RE else run.stderr)
     return text and f"\nThe first test to fail, {one_line(run.test)}:\n{text}"

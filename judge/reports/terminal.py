@@ -1,4 +1,4 @@
-"""A report on standard output."""
+"""This module prints a report on standard output."""
 
 import sys
 from collections.abc import Sequence
@@ -24,7 +24,8 @@ def _table(table: Table) -> RichTable:
             RichText(one_line(name)),
             justify="right" if is_figure else "left",
             overflow="fold",
-            max_width=PROSE_WIDTH if sys.stdout.isatty() else None,  # a log is searched by the line
+            # In a log, rows are not wrapped, so that they can be searched for.
+            max_width=PROSE_WIDTH if sys.stdout.isatty() else None,
         )
     for row in table.rows:
         drawn.add_row(*(RichText(printable(cell.text), STYLES[cell.tone]) for cell in row))

@@ -1,4 +1,8 @@
-"""The main tables: solutions across, or for tests with two parameters a grid for each solution."""
+"""This module builds a report's main tables, which show the times.
+
+Usually a table has a column for each solution. If the tests vary in two parameters, each solution
+gets a table with one parameter down and the other across.
+"""
 
 from collections.abc import Callable, Iterator
 from math import log
@@ -15,6 +19,7 @@ def tone_of(verdict: Verdict) -> Tone:
 
 
 def _by_solution(grid: Grid, panel: Panel, shown: Shown) -> Table:
+    """Return a table with a column for each solution, and a line for each row that was run."""
     names = [solution.name for solution in panel.solutions]
     rows = [
         [Text(row.removesuffix(f", {panel.group}")), *(shown(grid.cells[x, row]) for x in names)]
@@ -25,6 +30,7 @@ def _by_solution(grid: Grid, panel: Panel, shown: Shown) -> Table:
 
 
 def _fastest(grid: Grid, panel: Panel, row: str) -> Text:
+    """Return a cell that names the row's fastest solution, and its lead over the next."""
     cells = [(grid.cells[solution.name, row], solution.column) for solution in panel.solutions]
     timed = [(cell.seconds, column) for cell, column in cells if cell.seconds]
     if not timed:
@@ -34,6 +40,7 @@ def _fastest(grid: Grid, panel: Panel, row: str) -> Text:
 
 
 def _by_parameters(grid: Grid, panel: Panel, shown: Shown) -> Iterator[Table]:
+    """Yield a two-parameter table for each solution, and one that names the fastest of them."""
     places = {axes: row for row in grid.groups[panel.group] if (axes := grid.rows[row][0].axes)}
     down, across = (dict.fromkeys(labels) for labels in zip(*places, strict=True))
 
@@ -53,12 +60,14 @@ def _by_parameters(grid: Grid, panel: Panel, shown: Shown) -> Iterator[Table]:
 
 
 def _is_a_grid(grid: Grid, group: str) -> bool:
+    """Tell whether the group's rows each have their own place in a table of two parameters."""
     places = [axes for row in grid.groups[group] if (axes := grid.rows[row][0].axes)]
     has_two_ways = all(len(set(labels)) > 1 for labels in zip(*places, strict=True))
     return len(set(places)) == len(grid.groups[group]) and has_two_ways
 
 
 def time_tables(grid: Grid) -> Iterator[Block]:
+    """Yield the tables of times, and a note that explains the marks in them."""
     logs = [log(cell.seconds) for cell in grid.cells.values() if cell.seconds]
     lowest, highest = min(logs, default=0), max(logs, default=0)
 

@@ -1,1 +1,1 @@
-"""Suite files: which solutions run on which tests, and what is expected of them."""
+"""This package reads suites: which solutions run on which tests, and what each should get."""

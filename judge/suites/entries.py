@@ -1,4 +1,4 @@
-"""What a suite lists as its tests, before any is made."""
+"""An entry describes a test that a suite lists, before its input and answer are made."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,7 +10,7 @@ from judge.submissions.solution import ProgramSolution
 
 @dataclass(frozen=True)
 class Generated:
-    """By a built-in problem."""
+    """A built-in problem's generator makes this test from the parameters and the seed."""
 
     name: str
     parameters: Any
@@ -22,7 +22,7 @@ class Generated:
 
 @dataclass(frozen=True)
 class Stored:
-    """A user's file, folder or zip of tests."""
+    """The user keeps these tests in a file, a folder or a zip at `path`."""
 
     path: Path
     time_limit: float
@@ -32,18 +32,18 @@ class Stored:
 
 @dataclass(frozen=True)
 class OwnTest:
-    """One test of a user's own problem."""
+    """This test belongs to a user's problem. Its input is a file, or a generator's output."""
 
     name: str
-    source: Path | ProgramSolution  # the input, or its generator
+    source: Path | ProgramSolution  # the input file, or the generator that prints it
     time_limit: float = 0.0
     memory_limit: int = 0
-    arguments: tuple[str, ...] = ()  # the last is the seed
-    answer: Path | None = None  # or else the reference computes it
+    arguments: tuple[str, ...] = ()  # for the generator; the last one is the seed
+    answer: Path | None = None  # if None, the reference solution computes it
     checker_flags: tuple[str, ...] = ()
-    row: str = ""
+    row: str = ""  # in the tables; by default the name
     size: int = 0
-    solutions_arguments: tuple[str, ...] = ()
+    solutions_arguments: tuple[str, ...] = ()  # on the solution's command line
     files: Path | None = None  # a folder of files for the solution's working folder
     marking: Marking | None = None
 

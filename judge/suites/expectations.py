@@ -1,4 +1,4 @@
-"""The `check` section of a suite: what each solution is expected to do."""
+"""These models read a suite's `check` section, which says what each solution should get."""
 
 from fnmatch import fnmatchcase
 from typing import Annotated, Any, Literal, Self
@@ -12,6 +12,11 @@ Headroom = Annotated[float, Field(ge=1, le=1e6)]
 
 
 class Expectation(BaseModel):
+    """An expectation is the verdict that `check` demands of one solution.
+
+    `may_exceed` is for a right solution that is allowed to be too slow.
+    """
+
     model_config = ConfigDict(extra="forbid", frozen=True)
 
     verdict: Literal["AC", "may_exceed", "WA", "TLE", "MLE", "RE", "OLE", "CE"] = "AC"
@@ -24,10 +29,13 @@ class Expectation(BaseModel):
 
     @property
     def is_timed(self) -> bool:
+        """Tell whether the solution is meant to be right, so that its speed matters."""
         return self.verdict in ("AC", "may_exceed")
 
 
 class CheckSettings(BaseModel):
+    """These are the keys of the `check` section, with their defaults."""
+
     model_config = ConfigDict(extra="forbid", frozen=True)
 
     headroom: Headroom = 1.0  # a time, multiplied by this, must still be within the limit
@@ -38,11 +46,12 @@ class CheckSettings(BaseModel):
     expect: dict[str, Expectation] = {}
 
     def overridden(self, **options: object) -> Self:
+        """Return a copy in which each command-line option that was given replaces its key."""
         return self.model_copy(update={key: value for key, value in options.items() if value})
 
     @property
     def is_budget_chosen(self) -> bool:
-        """If not, it grows to hold the fewest pairs that could decide."""
+        """Tell whether the user set the budget. The default grows if it is too short to decide."""
         return "budget" in self.model_fields_set
 
     def is_timed(self, solution: str) -> bool:
@@ -50,11 +59,11 @@ class CheckSettings(BaseModel):
         return self.of(solution).is_timed
 
     def of(self, solution: str) -> Expectation:
-        """Return the expectation of the last name or pattern that fits."""
-        fitting = [x for name, x in self.expect.items() if matches(solution, name)]
-        return fitting[-1] if fitting else Expectation()
+        """Return the solution's expectation: that of the last name or pattern that matches it."""
+        matching = [x for name, x in self.expect.items() if matches(solution, name)]
+        return matching[-1] if matching else Expectation()
 
 
 def matches(solution: str, choice: str) -> bool:
-    """By its whole name, a part between slashes, or a pattern."""
+    """Tell whether `choice` is the solution's name, a part between slashes, or a glob for it."""
     return choice == solution or choice in solution.split("/") or fnmatchcase(solution, choice)

@@ -1,4 +1,4 @@
-"""The keys of a suite file."""
+"""These models list the keys that a suite file may have, with their types and defaults."""
 
 from typing import Annotated, Any
 
@@ -16,7 +16,7 @@ def as_list(value: Any) -> Any:
 
 
 class EntryKeys(BaseModel):
-    """One item under `tests`. Its other keys are the problem's parameters."""
+    """These are the keys of one item under `tests`. Any other key is a parameter of the test."""
 
     model_config = ConfigDict(extra="allow", coerce_numbers_to_str=True)
 
@@ -29,6 +29,8 @@ class EntryKeys(BaseModel):
 
 
 class SuiteKeys(BaseModel):
+    """These are the top-level keys of a suite file."""
+
     model_config = ConfigDict(extra="forbid", coerce_numbers_to_str=True)
 
     description: str = ""
@@ -51,7 +53,7 @@ class SuiteKeys(BaseModel):
 
 
 class ArgumentKeys(BaseModel):
-    """The parameters of a test from the user's generator."""
+    """These are the parameters of a test that the user's own generator makes."""
 
     model_config = ConfigDict(extra="forbid", coerce_numbers_to_str=True)
 

@@ -1,4 +1,4 @@
-"""From the items under a suite's `tests` or `quick` to its entries."""
+"""This module expands the items under a suite's `tests` or `quick` into one entry a test."""
 
 import dataclasses
 from collections import Counter
@@ -14,19 +14,20 @@ from judge.submissions.solution import ProgramSolution
 from judge.suites.entries import Entry, Generated, OwnTest, Stored
 from judge.suites.file import ArgumentKeys, EntryKeys, SuiteKeys, as_list
 
-# The stem of its tests' names, and what makes one from its name, seed and limits.
-_Kind = tuple[str, Callable[[str, str, float, int], Entry]]
+# A template stands for tests that differ only in their seed. It is the stem of their names, and a
+# function that makes one of them from its name, seed, time limit and memory limit.
+_Template = tuple[str, Callable[[str, str, float, int], Entry]]
 
 
 def numeric_seed(seed: str) -> str:
-    """A generator may read it into a 32-bit int."""
+    """Hash a seed to a number from 1 to 2^31 - 1, which a generator can read into a 32-bit int."""
     return str(int(sha256(seed.encode()), 16) % (2**31 - 1) + 1)
 
 
-def _built_in_kinds(
+def _built_in_templates(
     file: YamlFile, place: Place, entry: EntryKeys, problem: str
-) -> Iterator[_Kind]:
-    """One for each choice from the parameters that are lists."""
+) -> Iterator[_Template]:
+    """Yield a template for each combination of the values that the item gives its parameters."""
     generator = built_in_problem(problem).generator
     choices = {key: as_list(value) for key, value in (entry.model_extra or {}).items()}
     for key, values in choices.items():
@@ -49,9 +50,10 @@ def _built_in_kinds(
         yield generator.describe(parameters).name, partial(entry_of, parameters)
 
 
-def _own_kind(
+def _user_template(
     file: YamlFile, place: Place, entry: EntryKeys, generator: ProgramSolution | None
-) -> _Kind:
+) -> _Template:
+    """Return the template of an item whose `args` go to the user's generator."""
     keys = [*ArgumentKeys.model_fields, *EntryKeys.model_fields]
     given = file.validate(ArgumentKeys, entry.model_extra, place, keys)
     if generator is None:
@@ -68,6 +70,7 @@ def _own_kind(
 def listed_tests(
     file: YamlFile, key: str, suite: SuiteKeys, folder: Path, generator: ProgramSolution | None
 ) -> list[Entry]:
+    """Return the entries for the items under `key`, which is `tests` or `quick`."""
     tests: list[Entry] = []
     copies = Counter[str]()
     for index, entry in enumerate(getattr(suite, key) or []):
@@ -84,17 +87,17 @@ def listed_tests(
             tests.append(Stored(folder / entry.path, *limits))
             continue
         if suite.problem == ANY:
-            kinds = [_own_kind(file, place, entry, generator)]
+            templates = [_user_template(file, place, entry, generator)]
         else:
-            kinds = list(_built_in_kinds(file, place, entry, suite.problem))
-        for (own_stem, make), _ in product(kinds, range(entry.count)):
-            copies[stem := entry.name or own_stem] += 1
+            templates = list(_built_in_templates(file, place, entry, suite.problem))
+        for (default_stem, make), _ in product(templates, range(entry.count)):
+            copies[stem := entry.name or default_stem] += 1
             seed = f"{entry.seed or suite.seed}.{copies[stem]}"
             tests.append(make(f"{stem}_{copies[stem]}", seed, *limits))
     return tests
 
 
 def smaller_half(tests: list[Entry]) -> list[Entry]:
-    """With all those that have no size."""
+    """Return the tests whose sizes are in the lower half, and all those that have no size."""
     sizes = sorted({test.size for test in tests} - {0}) or [0]
     return [test for test in tests if test.size <= sizes[(len(sizes) - 1) // 2]]

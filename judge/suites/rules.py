@@ -1,4 +1,4 @@
-"""What a problem package demands of one of its submissions."""
+"""A rule says which verdicts and score a Kattis package expects of one of its submissions."""
 
 import re
 from collections.abc import Iterator
@@ -10,49 +10,55 @@ from judge.suites.expectations import Expectation
 ANY_VERDICT = frozenset({"AC", "WA", "TLE", "RTE"})  # as the package format names them
 
 
-def _expanded(pattern: str) -> Iterator[str]:
+def _expand_braces(pattern: str) -> Iterator[str]:
     if (braces := re.search(r"\{([^{}]*)\}", pattern)) is None:
         yield pattern
         return
     for choice in braces[1].split(","):
-        yield from _expanded(pattern[: braces.start()] + choice.strip() + pattern[braces.end() :])
+        yield from _expand_braces(
+            pattern[: braces.start()] + choice.strip() + pattern[braces.end() :]
+        )
 
 
 @cache
-def _compiled(pattern: str) -> re.Pattern[str]:
-    choices = ("[^/]*".join(map(re.escape, x.rstrip("/").split("*"))) for x in _expanded(pattern))
+def _as_regex(pattern: str) -> re.Pattern[str]:
+    choices = (
+        "[^/]*".join(map(re.escape, x.rstrip("/").split("*"))) for x in _expand_braces(pattern)
+    )
     return re.compile(f"(?:{'|'.join(choices)})(?:/|$)")
 
 
 def fits(name: str, pattern: str) -> bool:
-    """Tell whether a path, or a folder that it is in, fits a pattern with `*` and `{a,b}`."""
-    return bool(_compiled(pattern).match(name))
+    """Tell whether a path, or a folder that it is in, matches a pattern with `*` and `{a,b}`."""
+    return bool(_as_regex(pattern).match(name))
 
 
 @dataclass(frozen=True)
 class Rule:
-    tests: str = "*"  # a pattern
-    permitted: frozenset[str] = ANY_VERDICT  # on each of those tests
-    required: frozenset[str] = ANY_VERDICT  # on at least one
-    score: tuple[float, float] | None = None
-    message: str = ""  # that the validator must give on at least one
-    is_for_time_limit: bool = True
-    is_short_of_full_marks: bool = False  # and yet accepted as a whole
+    """A rule is one demand on a submission's results, over the tests that match a pattern."""
+
+    tests: str = "*"  # a pattern of test names
+    permitted: frozenset[str] = ANY_VERDICT  # each of those tests must get one of these
+    required: frozenset[str] = ANY_VERDICT  # at least one test must get one of these
+    score: tuple[float, float] | None = None  # the lowest and the highest allowed
+    message: str = ""  # the output validator must say this on at least one test
+    is_for_time_limit: bool = True  # if not, the times on these tests do not bound the limit
+    is_short_of_full_marks: bool = False  # it must be accepted, but with less than full marks
 
 
 @dataclass(frozen=True)
 class Timing:
-    """How far a package's time limit must be from the times of its submissions."""
+    """A timing says how far a package's time limit must be from its submissions' times."""
 
-    above_accepted: float  # as a factor
-    below_too_slow: float
-    resolution: float  # of a limit that is worked out
-    is_stated: bool  # by the package or the suite
-    is_binding: bool  # the factors hold for a stated limit too
+    above_accepted: float  # the limit is at least this many times an accepted run's time
+    below_too_slow: float  # a run that should be TLE takes at least this many times the limit
+    resolution: float  # a limit that the judge works out is a multiple of this many seconds
+    is_stated: bool  # the package or the suite gives the limit
+    is_binding: bool  # a stated limit must also keep to the two factors
 
 
 class Ruled(Expectation):
-    """The expectation of a package's submission. The rules take the place of one verdict."""
+    """This is the expectation of a package's submission, with rules in place of one verdict."""
 
     rules: tuple[Rule, ...]
     timing: Timing
@@ -63,10 +69,10 @@ class Ruled(Expectation):
 
     @property
     def minds_the_limit(self) -> bool:
-        """Whether it may be too slow, so that its verdicts depend on where the limit is."""
+        """Tell whether some test may get TLE, so that the verdicts depend on the time limit."""
         return not any(x.tests == "*" and "TLE" not in x.permitted for x in self.rules)
 
     def bounds_from_below(self, test: str) -> bool:
-        """Tell whether the limit must be well above its time on this test."""
+        """Tell whether the time limit must be well above the submission's time on this test."""
         rules = (x for x in self.rules if x.is_for_time_limit and fits(test, x.tests))
         return any("TLE" not in rule.permitted for rule in rules)

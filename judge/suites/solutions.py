@@ -1,4 +1,4 @@
-"""The solutions that a suite lists."""
+"""This module turns the names of solutions, from a suite or a command, into `Solution`s."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -21,12 +21,12 @@ from judge.suites.suite import Suite
 from judge.suites.user_problems.bundles import without_dos_ending
 
 
-def with_suite(choices: Choices, suite: Suite) -> Choices:
+def _with_suite_includes(choices: Choices, suite: Suite) -> Choices:
     return replace(choices, includes=(*choices.includes, *suite.includes))
 
 
 def _bundled(name: str, path: Path, suite: Suite, choices: Choices) -> Solution | None:
-    """Return it as the suite's package would build it, if that is not just as it is."""
+    """Return the solution as the suite's package builds it, or None if that changes nothing."""
     bundler = suite.own and suite.own.bundler
     try:
         return (
@@ -36,18 +36,22 @@ def _bundled(name: str, path: Path, suite: Suite, choices: Choices) -> Solution 
         raise type(error)(f"{name}: {error}") from None
 
 
-def _found(name: str, suite: Suite, choices: Choices, folder: Path) -> Solution:
+def _solution_at(name: str, suite: Suite, choices: Choices, folder: Path) -> Solution:
+    """Return the built-in with this name, or the solution at this path from `folder`."""
     solution = _bundled(name, folder.resolve() / name, suite, choices)
-    solution = solution or _among(find_solution(name, suite.problem, choices, folder), suite)
+    solution = solution or _with_suite_files(
+        find_solution(name, suite.problem, choices, folder), suite
+    )
     return without_dos_ending(solution) if isinstance(solution, ProgramSolution) else solution
 
 
 def named_solution(name: str, suite: Suite, choices: Choices) -> Solution:
-    """One that the command names, from the current folder."""
-    return _found(name, suite, with_suite(choices, suite), Path())
+    """Return the solution that the command line names. A path starts at the current folder."""
+    return _solution_at(name, suite, _with_suite_includes(choices, suite), Path())
 
 
-def _among(solution: Solution, suite: Suite) -> Solution:
+def _with_suite_files(solution: Solution, suite: Suite) -> Solution:
+    """Add the problem's headers, and the suite's other solutions, which the sandbox then hides."""
     if not isinstance(solution, FileSolution):
         return solution
     others, gathered = suite.files
@@ -56,9 +60,14 @@ def _among(solution: Solution, suite: Suite) -> Solution:
     return replace(solution, project=project)
 
 
-def _listed(name: str, suite: Suite, choices: Choices) -> Solution:
+def _listed_solution(name: str, suite: Suite, choices: Choices) -> Solution:
+    """Return one of the suite's solutions.
+
+    If it cannot be loaded, that is an error when the suite names it outright. When it came from a
+    folder, a pattern or a package, it gets CE or JE, so that the others are still judged.
+    """
     try:
-        return _found(name, suite, choices, suite.path.parent)
+        return _solution_at(name, suite, choices, suite.path.parent)
     except UsageError as error:
         if name not in suite.gathered and not suite.validation:
             raise
@@ -67,7 +76,7 @@ def _listed(name: str, suite: Suite, choices: Choices) -> Solution:
 
 
 def suite_solutions(suite: Suite, only: Sequence[str], choices: Choices) -> list[Solution]:
-    """All of them, or those that one of `only` names in whole, in part or by a pattern."""
+    """Return the suite's solutions: all, or those that match a name or a pattern in `only`."""
     if not suite.solutions and not suite.left_out:
         raise UsageError(
             f"suite {suite.name} lists no solutions, and its problem has none built in; "
@@ -79,4 +88,4 @@ def suite_solutions(suite: Suite, only: Sequence[str], choices: Choices) -> list
             hint = suggestion(choice, [*parts, *suite.solutions])
             raise UsageError(f"--only: suite {suite.name} has no solution {choice}; {hint}")
     names = (x for x in suite.solutions if not only or any(matches(x, c) for c in only))
-    return [_listed(name, suite, with_suite(choices, suite)) for name in names]
+    return [_listed_solution(name, suite, _with_suite_includes(choices, suite)) for name in names]

@@ -1,4 +1,4 @@
-"""Suite files: which solutions run on which tests, under which limits."""
+"""This module loads a `Suite` from a suite file, a problem's folder and a command's options."""
 
 import glob
 import os
@@ -30,7 +30,7 @@ SUITES = CONFIGS / "suites"
 
 @dataclass(frozen=True)
 class Overrides:
-    """What a command's options add to a suite file."""
+    """These options of a command replace a suite file's keys, or add to its `include`."""
 
     problem: str | None = None
     tolerance: float | None = None
@@ -39,6 +39,8 @@ class Overrides:
 
 @dataclass(frozen=True)
 class Suite:
+    """A suite says which solutions run on which tests, and under which limits."""
+
     name: str
     path: Path
     description: str
@@ -47,25 +49,27 @@ class Suite:
     memory_limit: int
     preparation_limit: float
     solutions: list[str]
-    gathered: frozenset[str]  # those that came from a folder or a pattern
+    gathered: frozenset[str]  # the solutions that came from a folder or a pattern
     includes: tuple[Path, ...]
     published: Published | None
     check: CheckSettings
     tests: list[Entry]
     quick_tests: list[Entry]
-    own: OwnProblem | None = None  # for the problem `any`
-    left_out: Mapping[str, str] = field(default_factory=dict)  # a folder's solutions, with why
-    validation: Callable[[], Validation] | None = None  # if it judges a package's own solutions
+    own: OwnProblem | None = None  # None if the problem is built in
+    # The package's solutions that are not judged, each with the reason.
+    left_out: Mapping[str, str] = field(default_factory=dict)
+    # It reads what the package's validators must do, if the package is judged as a whole.
+    validation: Callable[[], Validation] | None = None
 
     @cached_property
     def files(self) -> tuple[frozenset[Path], frozenset[Path]]:
-        """Of all its solutions, and of those that were gathered."""
+        """Return the real paths of all the solution files, and those of the `gathered` ones."""
         names = set(self.solutions) - set(problem_named(self.problem_name).built_ins)
         paths = {name: Path(os.path.realpath(self.path.parent / name)) for name in names}
         return frozenset(paths.values()), frozenset(paths[name] for name in self.gathered)
 
     def includes_of(self, solution: Path) -> tuple[Path, ...]:
-        """Beyond `includes`: a problem's own solutions use its headers."""
+        """Return the problem's header folders if the solution is in the problem's folder."""
         is_inside = self.own and self.own.folder in solution.resolve().parents
         return self.own.includes if self.own and is_inside else ()
 
@@ -85,21 +89,22 @@ def built_in_suites() -> list[str]:
 
 
 def load_suite(name: str, overrides: Overrides = Overrides()) -> Suite:
-    """A built-in suite by its name, or a suite file by its path."""
+    """Load a built-in suite by its name, or a suite file by its path."""
     path = SUITES / f"{name}.yaml" if name in built_in_suites() else Path(name)
     if not path.exists() and not path.suffix:
         raise UsageError(f"no suite or file named {name}; {suggestion(name, built_in_suites())}")
-    return _suite(YamlFile(read_file(path), str(path)), path, path.stem, overrides)
+    return _build_suite(YamlFile(read_file(path), str(path)), path, path.stem, overrides)
 
 
 def suite_of_problem(overrides: Overrides) -> Suite:
-    """With no file: `any` has no tests, and a folder has its own."""
+    """Return the suite for `--problem` with no suite file. Only a problem's folder brings tests."""
     folder = Path(overrides.problem or "").expanduser()
     path = (folder if folder.is_dir() else Path()) / ".no-suite-file"
-    return _suite(YamlFile(b"", "the options"), path, absolute(folder).name, overrides)
+    return _build_suite(YamlFile(b"", "the options"), path, absolute(folder).name, overrides)
 
 
 def _package(file: YamlFile, keys: SuiteKeys, folder: Path, overrides: Overrides) -> Package | None:
+    """Read the problem's folder that `--problem` or the key `problem` names, if it names one."""
     try:
         if overrides.problem is not None:
             return package_in(overrides.problem, Path(), overrides.includes)
@@ -111,7 +116,7 @@ def _package(file: YamlFile, keys: SuiteKeys, folder: Path, overrides: Overrides
 
 
 def _with_defaults(keys: SuiteKeys, package: Package, folder: Path) -> SuiteKeys:
-    """What the suite leaves out comes from the problem's folder."""
+    """Return the keys with the package's limits and solutions wherever the suite gives none."""
     expect = {os.path.relpath(path, folder.resolve()): x for path, x in package.solutions.items()}
     defaults = {"time_limit": package.time_limit, "memory_limit": package.memory_limit}
     defaults["preparation_limit"] = package.preparation_limit
@@ -126,16 +131,23 @@ def _with_defaults(keys: SuiteKeys, package: Package, folder: Path) -> SuiteKeys
     return keys.model_copy(update={"solutions": list(expect), "check": check})
 
 
-def _solutions(file: YamlFile, keys: SuiteKeys, folder: Path, are_a_packages: bool) -> list[str]:
-    """Return their names. A folder stands for its files, unless it is a package's program."""
+def _solution_names(
+    file: YamlFile, keys: SuiteKeys, folder: Path, are_from_package: bool
+) -> list[str]:
+    """Return the solutions' names, and raise if one, or a key of `expect`, matches nothing.
+
+    A folder stands for the files in it, except that a package's folder is a single program.
+    """
     problem = problem_named(keys.problem)
-    for index, name in enumerate(() if are_a_packages else keys.solutions or ()):
-        if not _expanded([name], folder, problem):
+    for index, name in enumerate(() if are_from_package else keys.solutions or ()):
+        if not _expand_names([name], folder, problem):
             hint = f"no built-in or file named {name}; {suggestion(name, problem.built_ins)}"
             is_many = (folder / name).is_dir() or glob.has_magic(name)
             raise file.error(["solutions", index], f"{name} has no files" if is_many else hint)
     solutions = (
-        [*(keys.solutions or ())] if are_a_packages else _expanded(keys.solutions, folder, problem)
+        [*(keys.solutions or ())]
+        if are_from_package
+        else _expand_names(keys.solutions, folder, problem)
     )
     for choice in keys.check.expect:
         if not any(matches(solution, choice) for solution in solutions):
@@ -146,10 +158,10 @@ def _solutions(file: YamlFile, keys: SuiteKeys, folder: Path, are_a_packages: bo
     return solutions
 
 
-def _suite(file: YamlFile, path: Path, name: str, overrides: Overrides) -> Suite:
+def _build_suite(file: YamlFile, path: Path, name: str, overrides: Overrides) -> Suite:
     folder, known = path.parent, [*SuiteKeys.model_fields, *CheckSettings.model_fields]
     keys = file.validate(SuiteKeys, file.content, keys=known)
-    includes = tuple(_include(path, name) for name in keys.include)
+    includes = tuple(_include_folder(path, name) for name in keys.include)
     for index, include in enumerate(includes):
         if not include.is_dir():
             raise file.error(["include", index], f"{folder / keys.include[index]} is not a folder")
@@ -158,8 +170,9 @@ def _suite(file: YamlFile, path: Path, name: str, overrides: Overrides) -> Suite
     tolerance = keys.tolerance if overrides.tolerance is None else overrides.tolerance
     update = {"problem": (overrides.problem or keys.problem).lower(), "tolerance": tolerance}
     keys = keys.model_copy(update=update)
-    whole = package if keys.solutions is None else None  # its own solutions are judged
-    left_out = whole.left_out if whole else {}
+    # A suite that lists no solutions judges the package as a whole: its solutions and validators.
+    judged_package = package if keys.solutions is None else None
+    left_out = judged_package.left_out if judged_package else {}
     keys = _with_defaults(keys, package, folder) if package else keys
 
     reader = Reader(file, keys, folder, overrides.includes)
@@ -171,7 +184,7 @@ def _suite(file: YamlFile, path: Path, name: str, overrides: Overrides) -> Suite
         replace(test, time_limit=limits[0], memory_limit=limits[1])
         for test in (package.tests if package else ())
     ]
-    solutions = _solutions(file, keys, folder, are_a_packages=whole is not None)
+    solutions = _solution_names(file, keys, folder, are_from_package=judged_package is not None)
     return Suite(
         name=name,
         path=path,
@@ -183,22 +196,25 @@ def _suite(file: YamlFile, path: Path, name: str, overrides: Overrides) -> Suite
         solutions=solutions,
         gathered=frozenset(solutions) - {*(keys.solutions or solutions)},
         includes=includes,
-        published=_published(folder / keys.published) if keys.published else None,
+        published=_read_published(folder / keys.published) if keys.published else None,
         check=keys.check,
         tests=tests,
         quick_tests=listed_tests(file, "quick", keys, folder, generator) or smaller_half(tests),
         own=own,
         left_out={os.path.relpath(x, folder.resolve()): why for x, why in left_out.items()},
-        validation=whole.validation if whole else None,
+        validation=judged_package.validation if judged_package else None,
     )
 
 
-def _include(suite_file: Path, name: str) -> Path:
+def _include_folder(suite_file: Path, name: str) -> Path:
     return absolute(suite_file.parent / Path(name).expanduser())
 
 
 def _files_of(name: str, folder: Path) -> list[str]:
-    """A file, those directly in a folder, or those that fit a pattern. Hidden ones do not."""
+    """Return the files that a name stands for: itself, a folder's files, or a glob's matches.
+
+    Hidden files are left out, and so are a folder's headers and subfolders.
+    """
     if (folder / name).is_file():
         return [name]
     pattern, headers = name, set[str]()
@@ -209,11 +225,12 @@ def _files_of(name: str, folder: Path) -> list[str]:
         } - {suffix for language in languages().values() for suffix in language.suffixes}
     matched = glob.glob(pattern, root_dir=folder, recursive=True)  # noqa: PTH207
     found = sorted(x for x in matched if Path(x).suffix not in headers)
-    # A link that leads nowhere stays, to be reported.
+    # A broken link is kept, so that it is reported rather than skipped.
     return [x for x in found if (folder / x).is_file() or not (folder / x).exists()]
 
 
-def _expanded(names: list[str] | None, folder: Path, problem: Problem) -> list[str]:
+def _expand_names(names: list[str] | None, folder: Path, problem: Problem) -> list[str]:
+    """Replace each folder and pattern by its files. No names at all means every built-in."""
     lists = (
         [name] if name in problem.built_ins else _files_of(name, folder)
         for name in names or problem.built_ins
@@ -222,15 +239,17 @@ def _expanded(names: list[str] | None, folder: Path, problem: Problem) -> list[s
 
 
 def solutions_and_includes(path: Path, problem: Problem) -> tuple[list[str], list[Path]]:
-    """Those of a suite file, even if the rest of it no longer loads."""
+    """Return a suite file's solutions and include folders, even if its other keys are invalid."""
     content = YamlFile(read_file(path), str(path)).content
     names, folders = (
         list(map(str, as_list(content.get(key) or []))) if isinstance(content, dict) else []
         for key in ("solutions", "include")
     )
-    return _expanded(names, path.parent, problem), [_include(path, name) for name in folders]
+    return _expand_names(names, path.parent, problem), [
+        _include_folder(path, name) for name in folders
+    ]
 
 
-def _published(path: Path) -> Published:
+def _read_published(path: Path) -> Published:
     file = YamlFile(read_file(path), str(path))
     return file.validate(Published, file.content)

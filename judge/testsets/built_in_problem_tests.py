@@ -1,4 +1,4 @@
-"""Makes the tests that a suite of a built-in problem lists."""
+"""This module makes the tests of a built-in problem, by generating them or from users' files."""
 
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -8,17 +8,18 @@ from judge.problems import built_in_problem
 from judge.suites.entries import Entry, Generated, Stored
 from judge.suites.suite import Suite
 from judge.testsets import Test
-from judge.testsets.layouts import find_tests, tell_of_computed
+from judge.testsets.layouts import find_tests, report_computed_answers
 from judge.testsets.pins import PINS, pin_key, pins
 from judge.testsets.store import Store
 
-# From an input, its name for messages, and the answer's pinned hash if it has one.
+# It computes an answer, given the input, the test's name and the answer's pinned hash, if any.
 Answerer = Callable[[bytes, str, str | None], bytes]
 
 
 def _answer(
     suite: Suite, compute: Answerer, input_path: Path, name: str, pinned: str | None = None
 ) -> Path:
+    """Return the path of the input's answer in the store, computing it only if it is not there."""
     store, problem = Store(), suite.problem_name
     cached = store.get(pinned) if pinned else store.answer_to(problem, input_path)
     return cached or store.put_answer(
@@ -26,7 +27,7 @@ def _answer(
     )
 
 
-def _generated(suite: Suite, entry: Generated, compute: Answerer) -> Test:
+def _generated_test(suite: Suite, entry: Generated, compute: Answerer) -> Test:
     problem, store = built_in_problem(suite.problem_name), Store()
     pin = pins().get(pin_key(suite.problem_name, problem, entry))
     cached = store.get(pin.input) if pin else None
@@ -42,7 +43,7 @@ def _generated(suite: Suite, entry: Generated, compute: Answerer) -> Test:
     return Test(entry.name, row, size, family, entry.parameters, path, answer, *limits, layout)
 
 
-def _stored(suite: Suite, entry: Stored, compute: Answerer) -> Iterator[Test]:
+def _stored_tests(suite: Suite, entry: Stored, compute: Answerer) -> Iterator[Test]:
     problem, store = built_in_problem(suite.problem_name), Store()
     computed = []
     for found in find_tests(entry.path):
@@ -66,12 +67,13 @@ def _stored(suite: Suite, entry: Stored, compute: Answerer) -> Iterator[Test]:
             answer_source=found.answer.source if found.answer else "",
             marking=found.marking,
         )
-    tell_of_computed(entry.path, computed)
+    report_computed_answers(entry.path, computed)
 
 
 def make_tests(suite: Suite, compute: Answerer, entry: Entry) -> Iterator[Test]:
+    """Yield the tests that one entry of the suite stands for."""
     if isinstance(entry, Stored):
-        yield from _stored(suite, entry, compute)
+        yield from _stored_tests(suite, entry, compute)
     else:
         assert isinstance(entry, Generated)
-        yield _generated(suite, entry, compute)
+        yield _generated_test(suite, entry, compute)

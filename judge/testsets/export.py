@@ -1,4 +1,4 @@
-"""Tests written out for other judges."""
+"""This module writes tests to a folder or a zip, for use on other judges."""
 
 import io
 import zipfile
@@ -12,6 +12,7 @@ from judge.testsets import Test
 
 
 def _files(named: dict[str, Test], with_limits: bool) -> Iterator[tuple[str, bytes]]:
+    """Yield each file's name and content. The limits go in a config.yml, in Luogu's format."""
     for name, test in named.items():
         yield f"{name}.in", test.input.read_bytes()
         yield f"{name}.out", test.answer.read_bytes()
@@ -32,11 +33,11 @@ def write_folder(tests: Sequence[Test], folder: Path, with_limits: bool) -> None
 
 
 def write_luogu_zip(tests: Sequence[Test], path: Path, with_limits: bool) -> None:
-    """Luogu wants no folders, and exactly one run of digits in the name of a test."""
+    """Write a zip that Luogu accepts: it has no folders, and each name has one run of digits."""
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         for name, data in _files({str(i): test for i, test in enumerate(tests, 1)}, with_limits):
-            member = zipfile.ZipInfo(name)  # with a fixed date, so that the bytes repeat
+            member = zipfile.ZipInfo(name)  # its date is fixed, so the zip is reproducible
             member.external_attr = 0o644 << 16
             archive.writestr(member, data, zipfile.ZIP_DEFLATED)
     write_file(path, buffer.getvalue())

@@ -1,10 +1,10 @@
-"""Finding a user's tests in a file, a folder or a zip, in the layouts that judges use."""
+"""This module finds a user's tests in a file, a folder or a zip, as various judges lay them out."""
 
 import os
 import re
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -30,19 +30,24 @@ from judge.testsets.names import (
 
 MOST_UNPACKED_BYTES = 2**30
 MOST_FILE_BYTES = 2**27
+MOST_NAMES = 5  # in one notice
 
 _UNZIP = "unpack the zip yourself, and give the folder"
 
 
 @dataclass(frozen=True)
 class File:
+    """This is a file on disk or in a zip. `source` names it in messages."""
+
     source: str
     read: Callable[[], bytes]
-    path: Path | None = None  # if it is in no zip
+    path: Path | None = None  # None if it is in a zip
 
 
 @dataclass(frozen=True)
 class Found:
+    """This is a test that was found: its input, and its answer and limits if it has any."""
+
     name: str
     input: File
     answer: File | None
@@ -51,15 +56,16 @@ class Found:
 
 
 Files = dict[PurePosixPath, File]
+Answers = dict[PurePosixPath, PurePosixPath | None]  # the name of each input's answer, if any
 
 
-def _natural(name: PurePosixPath) -> list[list[str | int]]:
-    """2 before 10."""
+def _natural_order(name: PurePosixPath) -> list[list[str | int]]:
+    """Return a sort key that compares digits as numbers, so that 2 comes before 10."""
     pieces = (re.split(r"([0-9]+)", part) for part in name.with_suffix("").parts)
     return [[int(x) if i % 2 else x.casefold() for i, x in enumerate(part)] for part in pieces]
 
 
-def _is_litter(name: str) -> bool:
+def _is_hidden(name: str) -> bool:
     return name.startswith(".") or name == "__MACOSX"
 
 
@@ -68,12 +74,12 @@ def _on_disk(path: Path) -> File:
 
 
 def _folder_files(folder: Path, prefix: PurePosixPath, above: tuple[Path, ...] = ()) -> Files:
-    """Links are followed, but for those that lead back up."""
+    """Return all the files under a folder. Links are followed, unless they lead back up."""
     real = folder.resolve()
     if any(earlier.is_relative_to(real) for earlier in above):
         return {}
     try:
-        paths = [path for path in folder.iterdir() if not _is_litter(path.name)]
+        paths = [path for path in folder.iterdir() if not _is_hidden(path.name)]
     except OSError as error:
         raise UsageError(f"{folder}: cannot read: {error.strerror}") from None
     files: Files = {}
@@ -86,7 +92,7 @@ def _folder_files(folder: Path, prefix: PurePosixPath, above: tuple[Path, ...] =
 
 
 def _files_in(folder: Path) -> Files:
-    """Given `in/` alone, the answers are still those in the `out/` beside it."""
+    """Return a test folder's files. For a folder like `in`, those of `out` beside it are added."""
     folder = Path(os.path.abspath(folder)) if folder.name in ("", "..") else folder
     if not is_input_folder(folder.name):
         return _folder_files(folder, PurePosixPath())
@@ -98,7 +104,10 @@ def _files_in(folder: Path) -> Files:
 
 
 def _member_name(member: zipfile.ZipInfo) -> str:
-    """Without the flag for UTF-8, Python takes a name to be in code page 437. Few are."""
+    """Return the name of a zip's member, trying UTF-8 and GBK if the zip does not mark it.
+
+    Python reads an unmarked name as code page 437, which it seldom is.
+    """
     if not member.flag_bits & 0x800:
         for encoding in ("utf-8", "gbk"):
             with suppress(UnicodeError):
@@ -109,7 +118,7 @@ def _member_name(member: zipfile.ZipInfo) -> str:
 def _unpack(archive: zipfile.ZipFile, member: zipfile.ZipInfo, source: str) -> bytes:
     if member.flag_bits & 1:
         raise UsageError(f"{source}: it is encrypted; {_UNZIP}")
-    # Python bounds what it inflates at a time only for these.
+    # Only for these two methods does Python bound how much it unpacks at once.
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise UsageError(f"{source}: only the usual zip compression (deflate) is read; {_UNZIP}")
     if member.file_size > MOST_FILE_BYTES:
@@ -122,7 +131,10 @@ def _unpack(archive: zipfile.ZipFile, member: zipfile.ZipInfo, source: str) -> b
 
 
 def _zip_files(archive: zipfile.ZipFile, path: Path) -> Files:
-    """Read into memory one at a time: no name in the zip is ever used as a path to write to."""
+    """Return a zip's files, each of which is unpacked into memory when it is read.
+
+    No name in the zip is ever used as a path to write to.
+    """
     if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
         raise UsageError(f"{path}: it unpacks to over {MOST_UNPACKED_BYTES >> 30}GiB; {_UNZIP}")
     files: Files = {}
@@ -133,12 +145,13 @@ def _zip_files(archive: zipfile.ZipFile, path: Path) -> Files:
             raise UsageError(f"{source}: this name leads outside the zip's folder")
         if name in files:
             raise UsageError(f"{source}: the zip has this name twice")
-        if not member.is_dir() and not any(map(_is_litter, name.parts)):
+        if not member.is_dir() and not any(map(_is_hidden, name.parts)):
             files[name] = File(source, partial(_unpack, archive, member, source))
     return files
 
 
 def _luogu_limits(files: Files) -> dict[PurePosixPath, LuoguEntry]:
+    """Return the entries of every config.yml, each under the path of the file that it is for."""
     limits = {}
     for name, file in files.items():
         if name.name == "config.yml":
@@ -149,9 +162,9 @@ def _luogu_limits(files: Files) -> dict[PurePosixPath, LuoguEntry]:
     return limits
 
 
-def _paired(files: Files, inputs: list[PurePosixPath]) -> Iterator[Found]:
-    limits, by_case = _luogu_limits(files), {str(name).lower(): name for name in files}
-    answers = {name: _answer(name, files, by_case) for name in sorted(inputs, key=_natural)}
+def _with_limits(files: Files, answers: Answers) -> Iterator[Found]:
+    """Yield a test for each input, with the limits and the score that a config.yml gives it."""
+    limits = _luogu_limits(files)
     entries = [
         limits.get(x) or limits.get(answer or x) or NO_ENTRY for x, answer in answers.items()
     ]
@@ -161,35 +174,46 @@ def _paired(files: Files, inputs: list[PurePosixPath]) -> Iterator[Found]:
         yield Found(test_name(name), files[name], files[answer] if answer else None, entry, marking)
 
 
-def _answer(
-    name: PurePosixPath, files: Files, by_case: dict[str, PurePosixPath]
-) -> PurePosixPath | None:
-    found = (x if x in files else by_case.get(str(x).lower()) for x in answer_names(name))
-    return next(filter(None, found), None)
+def _answers(files: Files, inputs: list[PurePosixPath]) -> Answers:
+    """Pair each input, in natural order, with its answer, whose letter case may differ."""
+    by_lower_case = {str(name).lower(): name for name in files}
+
+    def answer(name: PurePosixPath) -> PurePosixPath | None:
+        found = (x if x in files else by_lower_case.get(str(x).lower()) for x in answer_names(name))
+        return next(filter(None, found), None)
+
+    return {name: answer(name) for name in sorted(inputs, key=_natural_order)}
+
+
+def _first_few(names: Sequence[object]) -> str:
+    more = len(names) - MOST_NAMES
+    return ", ".join(map(str, names[:MOST_NAMES])) + f" and {more} more" * (more > 0)
 
 
 def _all_tests(files: Files, path: Path) -> Iterator[Found]:
+    """Return the tests among the files, with a notice of unused files that look like tests."""
     # In a problem's folder of Library Checker, gen/ has the generators and their raw material.
     generators = [name.parent / "gen" for name in files if name.name == "info.toml"]
     files = {x: file for x, file in files.items() if not set(x.parents) & set(generators)}
-    inputs, by_case = list(filter(is_input, files)), {str(name).lower(): name for name in files}
+    inputs = list(filter(is_input, files))
     inputs += polygon_inputs(files, must_have_answers=bool(inputs))
     if not inputs:
         advice = "run its generate.py first" if generators else f"name the inputs like {INPUTS}"
         raise UsageError(f"{path}: no tests found: {advice}")
-    used = {*inputs, *(_answer(name, files, by_case) for name in inputs)}
+    answers = _answers(files, inputs)
+    used = {*answers, *answers.values()}
     left_out = [name for name in files if name not in used and may_be_of_a_test(name)]
     if left_out:
-        names = ", ".join(map(str, sorted(left_out, key=_natural)[:5]))
-        more = f" and {len(left_out) - 5} more" * (len(left_out) > 5)
+        names = _first_few(sorted(left_out, key=_natural_order))
         console.notice(
             f"{path}: these files are not used, as they are not named like an input or its "
-            f"answer: {names}{more}"
+            f"answer: {names}"
         )
-    return _paired(files, inputs)
+    return _with_limits(files, answers)
 
 
 def _answer_beside(path: Path) -> Path | None:
+    """Return the answer to a single input file, or None if it has none."""
     for name in map(Path, answer_names(PurePosixPath(path.absolute()))):
         with suppress(OSError):
             alike = (x for x in name.parent.iterdir() if x.name.lower() == name.name.lower())
@@ -199,7 +223,7 @@ def _answer_beside(path: Path) -> Path | None:
 
 
 def places_of_tests(path: Path) -> list[Path]:
-    """The real files and folders that hold the tests at `path`, wherever its links lead."""
+    """Return the real files and folders that hold the tests at `path`, with links resolved."""
     if not path.is_dir():
         return [place.resolve() for place in (path, _answer_beside(path)) if place]
     folder, files = path.resolve(), _files_in(path)
@@ -208,7 +232,7 @@ def places_of_tests(path: Path) -> list[Path]:
 
 
 def find_tests(path: Path) -> Iterator[Found]:
-    """In natural order. Read each before asking for the next."""
+    """Yield the tests at `path` in natural order. Read each at once: a zip is closed at the end."""
     if path.is_dir():
         yield from _all_tests(_files_in(path), path)
     elif not path.exists():
@@ -224,14 +248,10 @@ def find_tests(path: Path) -> Iterator[Found]:
         raise UsageError(f"{path}: this is an answer; give its input, or the folder of tests")
     else:
         answer = _answer_beside(path)
-        yield Found(
-            path.stem,
-            _on_disk(path),
-            _on_disk(answer) if answer else None,
-        )
+        yield Found(path.stem, _on_disk(path), _on_disk(answer) if answer else None)
 
 
-def tell_of_computed(path: Path, computed: list[str]) -> None:
+def report_computed_answers(path: Path, computed: list[str]) -> None:
     if computed:
-        names = ", ".join(computed[:5]) + f" and {len(computed) - 5} more" * (len(computed) > 5)
+        names = _first_few(computed)
         console.notice(f"{path}: no answer was found for {names}, so it was computed")

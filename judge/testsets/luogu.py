@@ -1,4 +1,4 @@
-"""Luogu's config.yml: each test's limits, its score and its subtask."""
+"""This module reads Luogu's config.yml, which gives each test's limits, score and subtask."""
 
 from collections.abc import Sequence
 
@@ -10,13 +10,15 @@ FULL_MARKS = 100
 
 
 class LuoguEntry(BaseModel, frozen=True):
+    """These are the keys that config.yml has for one test."""
+
     milliseconds: float | None = Field(None, alias="timeLimit", gt=0, le=1e8)
     kibibytes: int | None = Field(None, alias="memoryLimit", ge=1024, le=2**30)
     score: float | None = Field(None, ge=0, le=1e9)
     subtask: int = Field(0, alias="subtaskId", ge=0)
 
     def or_else(self, seconds: float, memory_bytes: int) -> tuple[float, int]:
-        """Return its time limit and its memory limit, with these for what it leaves out."""
+        """Return the test's time and memory limits, or the given ones where it has none."""
         own_seconds, own_bytes = (self.milliseconds or 0) / 1000, (self.kibibytes or 0) * 1024
         return own_seconds or seconds, own_bytes or memory_bytes
 

@@ -1,4 +1,4 @@
-"""The SHA-256 of each built-in test's input and answer."""
+"""A pin is the committed SHA-256 of a built-in test's input and of its answer."""
 
 import json
 from functools import cache
@@ -23,6 +23,7 @@ def pin_key(problem_name: str, problem: BuiltInProblem, test: Generated) -> str:
 
 @cache
 def pins() -> dict[str, Pin]:
+    """Return all the pins, each under its test's `pin_key`."""
     try:
         return {key: Pin(**pin) for key, pin in json.loads(PINS.read_bytes()).items()}
     except (OSError, ValueError, TypeError) as error:

@@ -1,4 +1,7 @@
-"""Inputs and answers in the cache, each in a file named by its SHA-256, so that damage shows."""
+"""The store keeps inputs and answers in the cache.
+
+Each file is named by its SHA-256, so that a damaged one is noticed and made again.
+"""
 
 import io
 import shutil
@@ -18,6 +21,7 @@ class Store:
         ensure_writable_folder(self.folder)
 
     def get(self, digest: str) -> Path | None:
+        """Return the file with this SHA-256, or None if it is missing or damaged."""
         with suppress(OSError, ValueError):
             if sha256_of(used(self.folder / digest)) == digest:
                 return self.folder / digest
@@ -29,7 +33,10 @@ class Store:
         return self.folder / digest
 
     def put_file(self, path: Path) -> Path:
-        """In bounded memory. The copy is what is hashed, in case the file is changing."""
+        """Copy a file into the store without holding it in memory, and return the copy's path.
+
+        The name comes from the hash of the copy, in case the original is being changed.
+        """
         try:
             if stored := self.get(sha256_of(path)):
                 return stored
@@ -47,6 +54,7 @@ class Store:
         return self.put(buffer.getvalue())
 
     def answer_to(self, problem: str, input_path: Path) -> Path | None:
+        """Return the answer that `put_answer` saved for this input, or None."""
         with suppress(OSError, ValueError):
             return self.get(self._link(problem, input_path).read_text())
         return None
@@ -57,4 +65,5 @@ class Store:
         return path
 
     def _link(self, problem: str, input_path: Path) -> Path:
+        """Return the path of the small file that holds the hash of this input's answer."""
         return used(self.folder / f"{input_path.name}.{problem}")

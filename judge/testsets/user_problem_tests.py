@@ -1,4 +1,8 @@
-"""Makes the tests of a user's own problem. Their bytes are kept, but for marks at the two ends."""
+"""This module makes the tests of a user's problem.
+
+Their bytes are not normalised, except that a text file in a suite's `path` loses a byte-order mark
+and a final Ctrl-Z, and is converted to UTF-8 if that mark names another encoding.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -11,22 +15,25 @@ from judge.submissions.solution import ProgramSolution
 from judge.suites.entries import Entry, OwnTest, Stored
 from judge.suites.user_problems import OwnProblem
 from judge.testsets import Test
-from judge.testsets.layouts import File, find_tests, tell_of_computed
+from judge.testsets.layouts import File, find_tests, report_computed_answers
 from judge.testsets.store import Store
 
-# From a program, its arguments and its input, if any, to its output in the store.
+# It runs a program with arguments and an optional input file, and returns its output in the store.
 Producer = Callable[[ProgramSolution, Sequence[str], Path | None], Path]
 
 
 @dataclass(frozen=True)
 class OwnTests:
+    """This makes tests from a user's files, generator and reference solution."""
+
     problem: OwnProblem
     produce: Producer
     store: Store = field(default_factory=Store)
 
     def of(self, entry: Entry) -> Iterator[Test]:
+        """Yield the tests that one entry of a suite stands for."""
         if isinstance(entry, Stored):
-            yield from self._stored(entry)
+            yield from self._stored_tests(entry)
         else:
             assert isinstance(entry, OwnTest)
             input_path = self._pinned(entry, ".in", lambda: self.input_of(entry))
@@ -34,6 +41,7 @@ class OwnTests:
             yield self.test(entry, input_path, answer)
 
     def test(self, entry: OwnTest, input_path: Path, answer: Path) -> Test:
+        """Return the entry's test, given its input and its answer in the store."""
         return Test(
             *(entry.name, entry.row or entry.name, entry.size, "", None, input_path, answer),
             *(entry.time_limit, entry.memory_limit),
@@ -46,6 +54,7 @@ class OwnTests:
         )
 
     def input_of(self, entry: OwnTest) -> Path:
+        """Put the entry's input in the store, by copying or generating it, and return its path."""
         if isinstance(entry.source, Path):
             return self.store.put_file(entry.source)
         return self.produce(entry.source, entry.arguments, None)
@@ -53,19 +62,20 @@ class OwnTests:
     def _answer_of(self, entry: OwnTest, input_path: Path) -> Path:
         if entry.answer:
             return self.store.put_file(entry.answer)
-        return self._computed(entry.name, input_path)
+        return self._computed_answer(entry.name, input_path)
 
     @property
     def needs_answers(self) -> bool:
-        """Whether a test without an answer is a mistake. An interactor can do without one."""
+        """Tell whether tests need answers. An interactive problem with no reference needs none."""
         return bool(self.problem.reference) or not self.problem.checkers.is_interactive
 
-    def _computed(self, test: str, input_path: Path) -> Path:
+    def _computed_answer(self, test: str, input_path: Path) -> Path:
         if not self.needs_answers:
             return self.store.put(b"")
         return self.produce(self.reference_for(test), (), input_path)
 
     def reference_for(self, test: str) -> ProgramSolution:
+        """Return the reference solution, or raise an error that says which test needs one."""
         if self.problem.reference is None:
             raise UsageError(
                 f"the test {test} has no answer, and there is no reference to compute one: add its "
@@ -74,6 +84,7 @@ class OwnTests:
         return self.problem.reference
 
     def _pinned(self, entry: OwnTest, suffix: str, make: Callable[[], Path]) -> Path:
+        """Return a test's file from the cache or from `make`, checked against any hash.json."""
         pin = self.problem.hashes.get(entry.name + suffix)
         path = (self.store.get(pin) if pin else None) or make()
         if pin and path.name != pin:
@@ -83,27 +94,28 @@ class OwnTests:
             )
         return path
 
-    def _put(self, file: File) -> Path:
+    def _store_without_marks(self, file: File) -> Path:
+        """Store a file and return its path. A text loses its byte-order mark and final Ctrl-Z."""
         stored = self.store.put_file(file.path) if file.path else self.store.put(file.read())
         with stored.open("rb") as both_ends:
             encoding = marked_encoding(both_ends.read(4))
             both_ends.seek(max(stored.stat().st_size - 4, 0))
             has_end_mark = b"\x1a" in both_ends.read()
         if encoding or has_end_mark:
-            with suppress(UnicodeError):  # then it is no text, and that was no mark
+            with suppress(UnicodeError):  # a binary file only happened to have those bytes
                 text = stored.read_bytes().decode(encoding or "utf-8")
                 if encoding or "\0" not in text:
                     return self.store.put(without_end_mark(text.removeprefix("\ufeff")).encode())
         return stored
 
-    def _stored(self, entry: Stored) -> Iterator[Test]:
+    def _stored_tests(self, entry: Stored) -> Iterator[Test]:
         computed = []
         for found in find_tests(entry.path):
-            input_path = self._put(found.input)
+            input_path = self._store_without_marks(found.input)
             if found.answer:
-                answer = self._put(found.answer)
+                answer = self._store_without_marks(found.answer)
             else:
-                answer = self._computed(found.input.source, input_path)
+                answer = self._computed_answer(found.input.source, input_path)
                 computed += [found.name] * self.needs_answers
             limits = found.limits.or_else(entry.time_limit, entry.memory_limit)
             given = Path(found.answer.source) if found.answer else None
@@ -112,4 +124,4 @@ class OwnTests:
                 input_path,
                 answer,
             )
-        tell_of_computed(entry.path, computed)
+        report_computed_answers(entry.path, computed)

@@ -1,6 +1,6 @@
-"""Programs that a package makes of several files, or changes before they are built.
+"""A bundle is a package's program that has several files, or is changed before it is built.
 
-Such a program is copied into the cache, under a hash of its files, and judged from there.
+Its files are copied into the cache, under a hash of them, and it is built and judged from there.
 """
 
 import json
@@ -19,9 +19,9 @@ from judge.submissions.languages import Language, languages, of_suffix
 from judge.submissions.project import project_of
 from judge.submissions.solution import Choices, ProgramSolution, file_solution
 
-Files = dict[str, bytes]  # by their paths within the program's folder
+Files = dict[str, bytes]  # each file's content, by its path within the program's folder
 
-# The format's codes for our languages, where they differ.
+# The package format's codes for languages, where they differ from the names in our table.
 _CODES = {"cpp": "c++", "python3": "python", "python3numpy": "python", "csharp": "c#"}
 _BUILT_FROM_ALL_SOURCES = ("c", "c++", "kotlin", "c#")  # other compilers find the rest themselves
 _CONSTANT = re.compile(rb"\{\{([a-zA-Z_]\w*)(?:\.(\w+))?\}\}")
@@ -33,17 +33,18 @@ _OWN_SCRIPTS = Language(
 
 
 class Unrunnable(UsageError):
-    """The program is in a language that cannot be run here."""
+    """The program's language cannot be told, or cannot be run here."""
 
 
 class Hint(NamedTuple):
-    """What a package says of one submission."""
+    """A hint is the language and the entry point that submissions.yaml gives a submission."""
 
     language: str | None = None  # the format's code
     entrypoint: str | None = None
 
 
 def files_of(path: Path) -> Files:
+    """Read a file, or all the files under a folder except hidden ones and Python's bytecode."""
     if not path.is_dir():
         return {path.name: read_file(path)}
     found = (x.relative_to(path) for x in sorted(path.rglob("*")) if x.is_file())
@@ -52,7 +53,7 @@ def files_of(path: Path) -> Files:
 
 
 def language_of(files: Files, hint: Hint, choices: Choices) -> str:
-    """Return the name of the one language that the files are in. Raises Unrunnable."""
+    """Return the name of the one language that the files are in, or raise Unrunnable."""
     table = languages(choices.own_languages)
     if hint.language or choices.language:
         name = (hint.language or choices.language or "").lower()
@@ -72,10 +73,17 @@ def language_of(files: Files, hint: Hint, choices: Choices) -> str:
 
 
 def code_of(language: str) -> str:
+    """Return the package format's code for a language of our table."""
     return next((code for code, name in _CODES.items() if name == language), language)
 
 
 def _main_file(sources: Files, entrypoint: str | None, included: Collection[str]) -> str:
+    """Return the source that the program starts in, or raise if that is ambiguous.
+
+    Without an entry point, it is the only source that is called main, or else the only one that the
+    package has not `included`, or else the only one that has a main function.
+    """
+
     def named(*stems: str) -> list[str]:
         return [name for name in sources if Path(name).stem.lower() in map(str.lower, stems)]
 
@@ -95,7 +103,8 @@ def _main_file(sources: Files, entrypoint: str | None, included: Collection[str]
     return only[0]
 
 
-def _laid_out(files: Files) -> Path:
+def _write_to_cache(files: Files) -> Path:
+    """Write the files to a folder of the cache that is named by their hash, and return it."""
     name = sha256(json.dumps(sorted((x, sha256(data)) for x, data in files.items())).encode())
     folder = used(writable_cache() / "sources" / name).resolve()
     for name, data in files.items():
@@ -104,7 +113,7 @@ def _laid_out(files: Files) -> Path:
 
 
 def _in_its_folder(found: ProgramSolution, folder: Path, more: list[str]) -> ProgramSolution:
-    """Return the program with its whole folder to itself, and `more` files to be built."""
+    """Let the program read all of `folder`, and add the files in `more` to its build command."""
     includes = folder, *found.project.includes
     project = replace(found.project, includes=includes, repository=None, is_bundle=True)
     build = [*found.language.build, *(str(folder / name) for name in more)]
@@ -115,12 +124,14 @@ def _in_its_folder(found: ProgramSolution, folder: Path, more: list[str]) -> Pro
 
 @dataclass(frozen=True)
 class Bundler:
-    constants: Mapping[str, str] = field(default_factory=dict)  # by NAME.VARIANT
+    """A bundler prepares a package's programs: it fills in constants and adds included files."""
+
+    constants: Mapping[str, str] = field(default_factory=dict)  # each value, by NAME.VARIANT
     included: Path | None = None  # the package's folder `include`
     hints: Mapping[Path, Hint] = field(default_factory=dict)
 
     def filled(self, text: bytes) -> bytes:
-        """Return the text with each {{constant}} replaced."""
+        """Return the text with each {{constant}} replaced by its value."""
 
         def value(match: re.Match[bytes]) -> bytes:
             name = f"{match[1].decode()}.{(match[2] or b'value').decode()}"
@@ -129,11 +140,12 @@ class Bundler:
         return _CONSTANT.sub(value, text)
 
     def _included_for(self, language: str) -> Files:
+        """Read the files that the package adds to every submission in this language."""
         places = (self.included / x for x in (code_of(language), "default") if self.included)
         return next((files_of(place) for place in places if place.is_dir()), {})
 
     def submission(self, name: str, path: Path, choices: Choices) -> ProgramSolution | None:
-        """Return it with the package's files and constants, or None if it needs no copy."""
+        """Return the submission as a bundle, or None if it is one file that needs no change."""
         hint, own = self.hints.get(path, Hint()), files_of(path)
         is_plain = not path.is_dir() and not hint.language
         is_plain = is_plain and all(self.filled(text) == text for text in own.values())
@@ -143,13 +155,13 @@ class Bundler:
         return self.program(name, own, choices, hint, language, self._included_for(language))
 
     def helper(self, role: str, path: Path, includes: tuple[Path, ...]) -> ProgramSolution:
-        """Return a validator, which may have its own `build` and `run` scripts."""
+        """Return a validator as a bundle. It may have its own `build` and `run` scripts."""
         while len(inner := [*path.glob("[!.]*")]) == 1 and inner[0].is_dir():
             path = inner[0]
         name, files, choices = f"the {role} {path.name}", files_of(path), Choices(includes=includes)
         if not (scripts := sorted({"build", "run"} & files.keys())):
             return self.program(name, files, choices, Hint(), language_of(files, Hint(), choices))
-        folder = _laid_out({name: self.filled(text) for name, text in files.items()})
+        folder = _write_to_cache({name: self.filled(text) for name, text in files.items()})
         main = folder / scripts[0]
         found = ProgramSolution(name, main, _OWN_SCRIPTS, project_of(main, (), includes))
         return _in_its_folder(found, folder, [x for x in files if x != scripts[0]])
@@ -163,11 +175,12 @@ class Bundler:
         language: str,
         included: Files | None = None,
     ) -> ProgramSolution:
+        """Return a bundle of `files` and `included`. An included file replaces its namesake."""
         files, added = files | (included or {}), (included or {}).keys() - files.keys()
         suffixes = languages(choices.own_languages)[language].suffixes
         sources = {x: text for x, text in files.items() if Path(x).suffix in suffixes}
         main = _main_file(sources or files, hint.entrypoint, added)
-        folder = _laid_out({name: self.filled(text) for name, text in files.items()})
+        folder = _write_to_cache({name: self.filled(text) for name, text in files.items()})
         choices = replace(choices, kind=Kind.PROGRAM, language=language)
         found = file_solution(name, folder / main, Problem(), choices)
         assert isinstance(found, ProgramSolution)
@@ -176,13 +189,13 @@ class Bundler:
 
 
 def without_dos_ending(solution: ProgramSolution) -> ProgramSolution:
-    """Return a copy if the source ends in DOS's Ctrl-Z, at which compilers stop with an error."""
+    """Return the solution, or a copy without the final DOS Ctrl-Z that compilers reject."""
     text, variables = read_file(solution.path), solution.language.path_variables
     if b"\x1a" not in text[-3:] or "{source}" in solution.language.run[0]:
         return solution
-    folder = _laid_out({solution.path.name: text.rstrip(b"\r\n").rstrip(b"\x1a")})
+    folder = _write_to_cache({solution.path.name: text.rstrip(b"\r\n").rstrip(b"\x1a")})
     paths = dict(solution.project.variables)
-    for variable in variables[:1]:  # so that it still finds what was beside it
+    for variable in variables[:1]:  # the copy must still find the files beside the original
         paths[variable] = (solution.path.parent, *paths.get(variable, ()))
     project = replace(solution.project, variables=paths)
     return replace(solution, path=folder / solution.path.name, project=project)

@@ -1,4 +1,7 @@
-"""A problem's folder from yosupo06/library-checker-problems, as its generate.py reads it."""
+"""This module reads a problem's folder of Library Checker, as its own generate.py does.
+
+Such folders are in the repository yosupo06/library-checker-problems.
+"""
 
 import json
 import tomllib
@@ -17,11 +20,11 @@ from judge.suites.entries import OwnTest
 from judge.suites.expectations import Expectation
 from judge.suites.user_problems import CHECKED_OUTPUT_BYTES, Checkers, OwnProblem, Package, program
 
-MARK = "info.toml"
-MEMORY_LIMIT = 2**30  # the site's, for every problem
+MARK = "info.toml"  # a folder with this file is such a problem
+MEMORY_LIMIT = 2**30  # Library Checker has this limit for every problem
 
 _SOURCES = (".cpp", ".cc", ".h", ".hpp", ".inc", ".py")
-# Not -march=native: fused arithmetic would change the tests of geometry.
+# There is no -march=native, since fused multiply-add would change the geometry problems' tests.
 _BUILD = ["g++", "-O2", "-std=c++17", "-o", "{program}", "{source}"]
 
 
@@ -36,7 +39,7 @@ class _Solution(BaseModel):
     allow_tle: bool = False
     allow_re: bool = False
     allow_wa: bool = False
-    function: bool = False  # it is no whole program
+    function: bool = False  # it is a function, not a whole program
 
 
 class _Info(BaseModel):
@@ -48,6 +51,7 @@ class _Info(BaseModel):
 
 
 def _read(path: Path, model: Any) -> Any:
+    """Read a TOML or JSON file as the given type. An error names the file and the key."""
     parse = tomllib.loads if path.suffix == ".toml" else json.loads
     try:
         return TypeAdapter(model).validate_python(parse(decode(read_file(path), str(path))))
@@ -60,7 +64,8 @@ def _read(path: Path, model: Any) -> Any:
         raise UsageError(f"{path}: {error}") from None
 
 
-def _header(params: dict[str, int | float | str]) -> bytes:
+def _params_header(params: dict[str, int | float | str]) -> bytes:
+    """Return the text of params.h, which defines a macro for each of the problem's parameters."""
     forms = {int: "(long long){}", float: "{}", str: '"{}"'}
     return "".join(f"#define {x} {forms[type(v)].format(v)}\n" for x, v in params.items()).encode()
 
@@ -70,13 +75,13 @@ def _sources_in(folder: Path, name: str) -> dict[str, bytes]:
     return {f"{name}/{path.relative_to(folder)}": read_file(path) for path in files}
 
 
-def _copy(folder: Path, info: _Info) -> Path:
-    """Its sources in the cache, since they need a params.h beside them."""
+def _copy_to_cache(folder: Path, info: _Info) -> Path:
+    """Copy the problem's sources into the cache, where params.h can be written beside them."""
     common = next(
         (x / "common" for x in folder.parents if (x / "common/testlib.h").is_file()), None
     )
     files = _sources_in(folder, "problem") | (_sources_in(common, "common") if common else {})
-    files |= dict.fromkeys(("problem/params.h", "include/params.h"), _header(info.params))
+    files |= dict.fromkeys(("problem/params.h", "include/params.h"), _params_header(info.params))
     files["include/sol/README"] = b'From here, "../params.h" is found.\n'
     name = sha256(json.dumps({name: sha256(data) for name, data in files.items()}).encode())
     copy = used(writable_cache() / "sources" / name)
@@ -99,10 +104,10 @@ def _why_left_out(solution: _Solution) -> str | None:
 def read_package(folder: Path, includes: tuple[Path, ...]) -> Package:
     info: _Info = _read(folder / MARK, _Info)
     hashes: dict[str, str] = _read(folder / "hash.json", dict[str, str])
-    copy = _copy(folder, info)
+    copy = _copy_to_cache(folder, info)
 
     def own_program(role: str, name: str) -> ProgramSolution:
-        read_file(folder / name)
+        read_file(folder / name)  # so that an error names the user's file, and not the copy
         found = program(role, copy / "problem" / name, (copy / "common", *includes))
         build = {"build": _BUILD, "list_files_with": ["-M", "-MG"]} if name.endswith(".cpp") else {}
         return replace(found, language=found.language.model_copy(update=build))

@@ -1,4 +1,4 @@
-"""From a suite's keys to its own problem, if it has one."""
+"""This module finds the user's problem that a suite's keys describe, if they describe one."""
 
 import os
 from dataclasses import dataclass, replace
@@ -20,15 +20,16 @@ from judge.suites.user_problems import (
     program,
 )
 
-_OWN_KEYS = ("generator", "reference", "checker", "interactor", "tolerance")
+_KEYS_OF_ANY = ("generator", "reference", "checker", "interactor", "tolerance")
 
 
 def is_package(folder: Path) -> bool:
+    """Tell whether the folder is a Library Checker problem or a Kattis package."""
     return any(os.path.isfile(folder / reader.MARK) for reader in (library_checker, icpc))
 
 
 def package_in(name: str, folder: Path, includes: tuple[Path, ...]) -> Package | None:
-    """None if `name` is `any` or a built-in problem."""
+    """Read the problem at the path `name` from `folder`. Return None for `any` or a built-in."""
     if name.lower() in (ANY, *PROBLEMS):
         return None
     path = absolute(folder / Path(name).expanduser())
@@ -46,12 +47,15 @@ def package_in(name: str, folder: Path, includes: tuple[Path, ...]) -> Package |
 
 @dataclass(frozen=True)
 class Reader:
+    """A reader loads the programs that a suite file names. Its errors give the file's line."""
+
     file: YamlFile
     keys: SuiteKeys
     folder: Path
     includes: tuple[Path, ...]
 
     def program(self, role: str) -> ProgramSolution | None:
+        """Return the program under the key `role`, such as `checker`, or None if there is none."""
         if (name := getattr(self.keys, role)) is None:
             return None
         try:
@@ -60,9 +64,10 @@ class Reader:
             raise self.file.error([role], str(error)) from None
 
     def problem(self, package: Package | None) -> OwnProblem | None:
+        """Return the package's problem, or the one that the keys give, or None for a built-in."""
         keys = self.keys
         if package or keys.problem != ANY:
-            for key in (key for key in _OWN_KEYS if getattr(keys, key) is not None):
+            for key in (key for key in _KEYS_OF_ANY if getattr(keys, key) is not None):
                 raise self.file.error([key], f"the key {key} goes only with the problem `any`")
             return package.problem if package else None
         problem = OwnProblem(reference=self.program("reference"))

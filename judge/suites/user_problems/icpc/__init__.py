@@ -1,4 +1,7 @@
-"""A Kattis or ICPC problem package with ready tests, in the legacy format or a later one."""
+"""This package reads a Kattis (ICPC) problem package, in the legacy format or a later one.
+
+The tests must already be there: a package's generators are not run.
+"""
 
 from dataclasses import replace
 from functools import partial
@@ -30,6 +33,7 @@ from judge.suites.user_problems.icpc.validation import read_validation
 def _checkers(
     folder: Path, metadata: Metadata, bundler: Bundler, includes: tuple[Path, ...]
 ) -> Checkers:
+    """Return the package's output validators, and raise if problem.yaml disagrees with them."""
     validation, kinds = metadata.validation, metadata.kinds
     paths = [x for x in [folder / "output_validator"] if x.is_file() or entries(x)]
     paths += entries(folder / "output_validators")
@@ -79,7 +83,7 @@ def _timing(metadata: Metadata, is_stated: bool) -> Timing:
 
 
 def _has_secret_recipes(folder: Path) -> bool:
-    """Tell whether BAPCtools is to generate secret tests for it."""
+    """Tell whether generators.yaml lists secret tests for BAPCtools to generate."""
     if not (path := folder / "generators/generators.yaml").is_file():
         return False
     recipes = YamlFile(read_file(path), str(path)).as_written
@@ -87,7 +91,7 @@ def _has_secret_recipes(folder: Path) -> bool:
 
 
 def read_programs(folder: Path) -> tuple[Bundler, list[Path]]:
-    """Return how a package builds its submissions, and which it has. This needs no tests."""
+    """Return the package's bundler and its submissions' paths. This works without its tests."""
     metadata = read_metadata(folder)
     submitted = read_submissions(folder / "submissions", metadata, has_legacy_grading=True)
     return Bundler(metadata.constants, folder / "include", submitted.hints), [*submitted.rules]

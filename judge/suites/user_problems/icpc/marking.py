@@ -1,4 +1,4 @@
-"""What each test of a scoring package is worth, by the legacy grader's rules or the later ones."""
+"""This module works out what each test of a scoring package is worth, in either format."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -14,17 +14,18 @@ from judge.suites.user_problems.icpc.metadata import Metadata, words
 _LEGACY_KEYS = {"on_reject", "grading", "grader_flags", "accept_score", "reject_score", "range"}
 _NEEDS = {"worst_error": "all", "first_error": "all", "always_accept": "none"}
 _AGGREGATIONS = ("sum", "avg", "min", "max")
-SECRETS_MOST = 100.0
+_SECRET_MAX_SCORE = 100.0
 
 
 def has_legacy_grading(metadata: Metadata, data: Data, inputs: Sequence[Path]) -> bool:
-    """Tell whether it is graded in the legacy way, as packages of the format's drafts may be."""
+    """Tell whether the legacy grader's rules apply. A package in a draft format may use them."""
     groups = {group for path in inputs for group in data.groups_of(path)}
     given = (own.model_fields_set for own in map(data.own_settings, groups) if own)
     return metadata.is_legacy or any(keys & _LEGACY_KEYS for keys in given)
 
 
 def _legacy_group(folder: Path, metadata: Metadata, data: Data) -> Group:
+    """Return how the legacy format's default grader adds up the scores in a group's folder."""
     settings, name = data.settings(folder), data.name_of(folder)
     keys: dict[str, Any] = {"needs": "all", "stops": settings.on_reject == "break"}
     if settings.grading == "custom":
@@ -48,23 +49,25 @@ def _is_maximised(metadata: Metadata) -> bool:
     return metadata.grading.objective != "min"
 
 
-def _legacy(path: Path, metadata: Metadata, data: Data) -> Marking:
+def _legacy_marking(path: Path, metadata: Metadata, data: Data) -> Marking:
     groups = tuple(_legacy_group(folder, metadata, data) for folder in data.groups_of(path))
     settings = data.settings(path)
     most: float | None = settings.accept_score if _is_maximised(metadata) else None
-    if "score" in metadata.kinds:  # the validator gives it, up to the group's top unless they add
+    if "score" in metadata.kinds:  # the validator gives the score
+        # One test can reach its group's top score, unless the group adds its tests' scores.
         most = None if groups[-1].aggregation == "sum" else groups[-1].most
     usual = {"accepted": settings.accept_score, "rejected": settings.reject_score}
     return Marking(groups=groups, most=most, **usual)
 
 
 def _group(folder: Path, data: Data) -> Group:
+    """Return how a group's folder is scored in the later formats."""
     own, name = data.own_settings(folder) or Settings.model_validate({}), data.name_of(folder)
     if name == "sample":
         return Group(name=name, aggregation="pass-fail", most=0, is_counted=False)
     is_secret = name == "secret"
     given = own.scoring.score if own.max_score is None else own.max_score
-    most = (SECRETS_MOST if is_secret else None) if given is None else given
+    most = (_SECRET_MAX_SCORE if is_secret else None) if given is None else given
     aggregation = own.score_aggregation or own.scoring.aggregation
     group = Group(
         name=name,
@@ -78,14 +81,16 @@ def _group(folder: Path, data: Data) -> Group:
 
 
 def _groups(path: Path, data: Data) -> tuple[Group, ...]:
+    """Return a test's scoring groups: the whole, `sample` or `secret`, and its subtask if any."""
     _, top, *inner = data.groups_of(path)
     folders = [top, *(x for x in inner[:1] if top.name == "secret" and data.own_settings(x))]
     return WHOLE, *(_group(folder, data) for folder in folders)
 
 
 def markings(metadata: Metadata, data: Data, inputs: Sequence[Path]) -> list[Marking]:
+    """Return what each of the inputs is worth, in the same order."""
     if has_legacy_grading(metadata, data, inputs):
-        return [_legacy(path, metadata, data) for path in inputs]
+        return [_legacy_marking(path, metadata, data) for path in inputs]
     paths = [_groups(path, data) for path in inputs]
     sizes, known = Counter(paths), set[str]()
     found = []

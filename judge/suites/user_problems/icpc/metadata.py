@@ -1,4 +1,4 @@
-"""A package's problem.yaml, and how each of its YAML files is read."""
+"""This module reads a package's problem.yaml, and has the helpers for its other YAML files."""
 
 import difflib
 import re
@@ -12,7 +12,7 @@ from judge.common.files import read_file
 from judge.common.text import encoding_of
 from judge.common.yaml_file import YamlFile
 
-MARK = "problem.yaml"
+MARK = "problem.yaml"  # a folder with this file is such a package
 
 _KINDS = ("pass-fail", "default", "custom", "interactive", "scoring", "score", "multi-pass")
 
@@ -46,6 +46,8 @@ class _Grading(Model):
 
 
 class Metadata(Model):
+    """These are the keys of problem.yaml that affect judging."""
+
     problem_format_version: str = "legacy"
     type: str | list[str] = "pass-fail"
     validation: str | None = None
@@ -53,7 +55,7 @@ class Metadata(Model):
     grading: _Grading = _Grading()
     languages: str | list[str] = "all"
     limits: _Limits = _Limits.model_validate({})
-    constants: dict[str, Any] = Field(default_factory=dict)  # once read, text by NAME.VARIANT
+    constants: dict[str, Any] = Field(default_factory=dict)  # flattened to NAME.VARIANT: text
 
     @property
     def is_legacy(self) -> bool:
@@ -61,6 +63,7 @@ class Metadata(Model):
 
     @property
     def kinds(self) -> list[str]:
+        """Return the words of `type` and of the legacy `validation`, such as `interactive`."""
         return (
             " ".join([*words(self.type), self.validation or ""]).lower().replace(",", " ").split()
         )
@@ -71,26 +74,30 @@ def words(value: str | list[str]) -> list[str]:
 
 
 def entries(folder: Path) -> list[Path]:
-    """Return what a package's folder holds, less what the format says to pass over."""
+    """Return a folder's contents in order, except the names that the format says to ignore."""
     return sorted(x for x in folder.glob("*") if not x.name.startswith((".", "-")))
 
 
-_UNUSED = ("static_validator_args", "input_visualizer_args", "output_visualizer_args")
+_IGNORED_KEYS = ("static_validator_args", "input_visualizer_args", "output_visualizer_args")
 
 
 def _refuse_misspellings(file: YamlFile, content: Any, model: Any, place: tuple[str, ...]) -> None:
-    """The format has many keys that mean nothing here, but one like ours would lose a setting."""
+    """Raise for an unknown key that is nearly a known one, since its setting would be lost.
+
+    Other unknown keys are let through: the format has many that do not affect judging.
+    """
     for key in content if isinstance(content, dict) else ():
         if field := model.model_fields.get(key):
             if isinstance(field.default, Model):
                 _refuse_misspellings(file, content[key], type(field.default), (*place, key))
-        elif key not in _UNUSED and (
+        elif key not in _IGNORED_KEYS and (
             close := difflib.get_close_matches(key.lower(), model.model_fields, n=1, cutoff=0.9)
         ):
             raise file.error([*place, key], f"unknown key; did you mean {close[0]}?")
 
 
 def keys_of(file: YamlFile, model: type[Keys]) -> Keys:
+    """Read a YAML file as the model. A key with no value keeps its default."""
     if not isinstance(content := file.content or {}, dict):
         raise file.error([], "expected `key: value` lines")
     _refuse_misspellings(file, content, model, ())

@@ -1,4 +1,7 @@
-"""A package's example submissions, each with the rules of its folder and of submissions.yaml."""
+"""This module reads a package's submissions, and the verdicts that each is expected to get.
+
+The rules come from the name of a submission's folder, and from submissions.yaml.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -40,6 +43,8 @@ _LEGACY_FOLDERS = {
 
 
 class _Demands(Model):
+    """These keys of submissions.yaml say what is expected on some of the tests."""
+
     permitted: Verdicts | None = Field(None, min_length=1)
     required: Verdicts | None = Field(None, min_length=1)
     score: float | tuple[float, float] | None = None
@@ -47,7 +52,7 @@ class _Demands(Model):
     use_for_time_limit: bool | Literal["lower", "upper"] = True
 
     def rules(self, usual: Rule) -> Iterator[Rule]:
-        """Yield the usual rule with these keys in place of its own, and any that they add."""
+        """Yield `usual` as these keys change it, and the rule that `use_for_time_limit` adds."""
         yield replace(
             usual,
             permitted=self.permitted or usual.permitted,
@@ -63,6 +68,8 @@ class _Demands(Model):
 
 
 class _Entry(_Demands):
+    """These are the keys under one pattern of submissions. Any other key is a pattern of tests."""
+
     language: str | None = None
     entrypoint: str | None = None
     authors: Any = None
@@ -71,13 +78,15 @@ class _Entry(_Demands):
 
 @dataclass
 class Submissions:
+    """This holds each submission's rules and hint, or the reason why it is not judged."""
+
     rules: dict[Path, tuple[Rule, ...]] = field(default_factory=dict)
     hints: dict[Path, Hint] = field(default_factory=dict)
     left_out: dict[Path, str] = field(default_factory=dict)
 
 
 def _entry(file: YamlFile, pattern: str, usual: Rule) -> tuple[Hint, list[Rule]]:
-    """Read what one pattern of submissions.yaml says. Its other keys are patterns of tests."""
+    """Return the hint and the rules that submissions.yaml gives under one pattern."""
     content = file.validate(dict[str, Any], file.content[pattern] or {}, [pattern])
     entry = file.validate(_Entry, content, [pattern])
     rules = [*entry.rules(usual)]
@@ -93,6 +102,7 @@ def _entry(file: YamlFile, pattern: str, usual: Rule) -> tuple[Hint, list[Rule]]
 
 
 def _why_left_out(path: Path, hint: Hint, metadata: Metadata) -> str | None:
+    """Return why a submission cannot be judged here, if so. Raise if the package forbids it."""
     files, allowed = files_of(path), words(metadata.languages)
     try:
         language = language_of(files, hint, Choices())
@@ -106,7 +116,7 @@ def _why_left_out(path: Path, hint: Hint, metadata: Metadata) -> str | None:
 
 
 def read_submissions(folder: Path, metadata: Metadata, has_legacy_grading: bool) -> Submissions:
-    """Read the package's folder `submissions`."""
+    """Return the submissions under `folder`, each with its rules or why it is not judged."""
     settings = folder / "submissions.yaml"
     file = YamlFile(read_file(settings) if settings.is_file() else b"", str(settings))
     patterns = file.validate(dict[str, Any], file.content or {})

@@ -1,4 +1,4 @@
-"""What a package holds its own tests and validators to."""
+"""This module collects the inputs and outputs that a package's validators are tested on."""
 
 from dataclasses import replace
 from importlib.util import find_spec
@@ -32,6 +32,11 @@ def _input_validator(path: Path, bundler: Bundler, includes: tuple[Path, ...]) -
 def read_validation(
     folder: Path, data: Data, bundler: Bundler, includes: tuple[Path, ...], has_plain_output: bool
 ) -> Validation:
+    """Return the cases for the package's input and output validators.
+
+    `has_plain_output` is false for an interactive or multi-pass problem, where a sample's .out file
+    cannot be given to the output validator.
+    """
     validators, left_out = dict[Path, ProgramSolution](), dict[Path, str]()
     for path in entries(folder / "input_validators") + entries(folder / "input_format_validators"):
         try:
@@ -51,7 +56,7 @@ def read_validation(
     groups = "sample", "secret", "valid_output", "invalid_output"
     inputs = [case(path) for group in groups for path in data.inputs(group)]
     invalid = [replace(case(path), is_valid=False) for path in data.inputs("invalid_input")]
-    if invalid and left_out:  # the one that is not run may be the one to reject them
+    if invalid and left_out:  # a validator that is not run may be the one that rejects them
         left_out[data.folder / "invalid_input"], invalid = (
             "not every input validator can be run",
             [],
