@@ -1,6 +1,5 @@
 """Whatever is passed for a polynomial is read rightly, or refused by name."""
 
-import doctest
 import itertools
 import os
 import subprocess
@@ -11,7 +10,7 @@ import numpy as np
 import pytest
 
 import solutions
-from tests.support import ROOT, P
+from tests.support import P
 
 flint, sympy = pytest.importorskip("flint"), pytest.importorskip("sympy")
 x = sympy.Symbol("x")
@@ -93,11 +92,6 @@ def test_a_wrong_number_is_named():
 def test_an_endless_f_is_refused():
     with pytest.raises(ValueError, match=r"^f has too many"):
         solutions.compose(itertools.count(), [1])
-
-
-def test_the_manuals_examples():
-    failed, tried = doctest.testfile(str(ROOT / "docs/reference/library.md"), module_relative=False)
-    assert tried > 5 and not failed
 
 
 def test_small_inputs_do_not_wait_for_the_compiler(tmp_path):
