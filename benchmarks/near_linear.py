@@ -10,7 +10,7 @@ from judge.problems.series import flint_peer
 from judge.reports.growth import fitted_exponent
 from solutions import compose_mod, rings
 from solutions.field import P, Words
-from solutions.quotient import brent_kung, kedlaya_umans
+from solutions.mod_h import brent_kung, kedlaya_umans
 
 
 def _dense(q: int, *lengths: int) -> list[Words]:

@@ -3,6 +3,7 @@
 import hashlib
 import os
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
@@ -12,6 +13,8 @@ import platformdirs
 TARGET_VARIABLES = ("NUMBA_CPU_NAME", "NUMBA_CPU_FEATURES", "POLYJUDGE_LANES", "POLYJUDGE_PORTABLE")
 
 COMPILING = "compiling kernels, which takes 10 to 20 s for each method; they are kept for next time"
+
+newly_compiled: list[str] = []  # the names of the kernels that this process did not find here
 
 
 def cache_folder() -> Path:
@@ -31,9 +34,36 @@ def kernel_folder(variables: Mapping[str, str] = os.environ) -> Path:
     return cache_folder() / "kernels" / digest.hexdigest()[:16]
 
 
+@cache
+def most_lanes() -> int | None:
+    """Return the limit that a failed check has put on the width of vectors here, if any."""
+    limits = [lanes for lanes in (4, 8) if (_folder() / f"lanes-{lanes}").is_dir()]
+    return min(limits + _limits, default=None)
+
+
+def limit_lanes(lanes: int) -> None:
+    """Keep this process and later ones to narrower vectors, whose kernels have their own folder."""
+    _limits.append(lanes)
+    most_lanes.cache_clear()
+    with suppress(OSError):
+        own_kernel_folder().mkdir(parents=True, exist_ok=True)
+
+
+def own_kernel_folder() -> Path:
+    return _folder() if most_lanes() is None else _folder() / f"lanes-{most_lanes()}"
+
+
+def drop_kernels() -> None:
+    """Delete the kernels that this process would load."""
+    for index in own_kernel_folder().glob("*/*.nbi"):
+        with suppress(OSError):
+            index.unlink()
+
+
 def has_kernels(name: str = "") -> bool:
-    """Whether any has been compiled and kept whose module and name start so."""
-    return any(_own_kernel_folder().glob(f"*/{name}*.nbi"))
+    """Return whether any has been compiled and kept whose module and name start so."""
+    return any(own_kernel_folder().glob(f"*/{name}*.nbi"))
 
 
-_own_kernel_folder = cache(kernel_folder)
+_folder = cache(kernel_folder)
+_limits: list[int] = []

@@ -3,7 +3,7 @@
 import operator
 from collections.abc import Iterable, Mapping, Set, Sized
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
@@ -105,6 +105,24 @@ def remainders(polynomial: Polynomial, name: str, modulus: int) -> Words:
             return _reduced(items, modulus)
         items = items.tolist() if items.dtype.kind == "O" else items
     return np.array([_integer(x, name, modulus) % modulus for x in items], np.uint32)
+
+
+def rows_of(series: Any, name: str, width: int, modulus: int) -> Words:
+    """Read a sequence of polynomials as the rows of a matrix of that width."""
+    if type(series) is np.ndarray and series.shape[1:] == (width,):
+        return remainders(series.ravel(), name, modulus).reshape(-1, width)
+    if isinstance(series, np.ndarray) and series.ndim > 1:
+        series = list(series)
+    rows = listed(series, name, MAX_LENGTH + 1)
+    if all(type(row) in (list, tuple) and len(row) == width for row in rows):
+        return remainders(list(chain.from_iterable(rows)), name, modulus).reshape(-1, width)
+    matrix = np.zeros((len(rows), width), np.uint32)
+    for index, row in enumerate(rows):
+        words = remainders(row, f"{name}[{index}]", modulus)
+        if len(words) > width:
+            raise ValueError(f"{name}[{index}] has {len(words)} numbers; a row has at most {width}")
+        matrix[index, : len(words)] = words
+    return matrix
 
 
 def whole_number(value: Any, name: str, least: int | None = None, most: int = MAX_LENGTH) -> int:

@@ -1,32 +1,48 @@
-"""Small inputs do not wait for the compiler: until it has run, plain NumPy answers them."""
+"""Who answers a call: the kernels, or for a small input plain NumPy, until they are compiled."""
 
 import os
 from importlib import import_module
-from types import ModuleType
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from solutions.cache import has_kernels
+from solutions.kernel_check import checked_call
 
 # In units of n^2 for each composition. One call then takes under a second, and all together less
 # than compiling, after which a program that keeps calling has the kernels.
 LEAST_WORK, MOST_WORK, ALL_WORK = 2**12, 2**22, 2**24
 
-_LAST_COMPILED = {  # of the kernels that each module needs
-    "series.fastest": "rows.mirror_times",
-    "series.reversion": "elementary._recur",
-    "series.iteration": "rows.mirror_times",
-    "series.power_projection": "projection._odd_parts",
-    "quotient.brent_kung": "residues._chain",
+_FUNCTIONS = {  # the module of each, and the kernel that it compiles last
+    "compose": ("series.fastest", "rows.mirror_times"),
+    "revert": ("series.reversion", "elementary._recur"),
+    "iterate": ("series.iteration", "rows.mirror_times"),
+    "power_projection": ("series.power_projection", "projection._odd_parts"),
+    "compose_mod": ("mod_h.brent_kung", "residues._chain"),
+    "compose_in_extension": ("extension.fastest", "residue_ring._combine"),
+    "multiply": ("series.operations", "vector.multiply_spectra"),
+    "inverse": ("series.operations", "elementary._recur"),
+    "log": ("series.operations", "elementary._recur"),
+    "exp": ("series.operations", "elementary._recur"),
+    "power": ("series.operations", "elementary._recur"),
+    "taylor_shift": ("series.operations", "sequences._fill"),
 }
-_work_left = dict.fromkeys(_LAST_COMPILED, ALL_WORK)
+_work_left = dict.fromkeys(_FUNCTIONS, ALL_WORK)
 
 
-def kernels_or_plain(module: str, n: int, compositions: int = 1) -> ModuleType:
-    """That module, or `plain`, which has the same function."""
-    work = max(n * n, LEAST_WORK) * max(compositions, 1)
-    if work <= min(MOST_WORK, _work_left[module]):
-        is_ready = has_kernels(_LAST_COMPILED[module])
-        if not is_ready and not os.environ.get("POLYJUDGE_ALWAYS_COMPILE"):
-            _work_left[module] -= work
-            return import_module("solutions.plain")
-        _work_left[module] = 0
-    return import_module(f"solutions.{module}")
+def answer(name: str, length: int, compositions: float, **arguments: Any) -> NDArray[np.int64]:
+    """Call the function of that name, which in NumPy costs so many compositions of that length."""
+    module, last_kernel = _FUNCTIONS[name]
+    work = max(int(length * length * compositions), LEAST_WORK * max(int(compositions), 1))
+    if work <= min(MOST_WORK, _work_left[name]):
+        if not has_kernels(last_kernel) and not os.environ.get("POLYJUDGE_ALWAYS_COMPILE"):
+            _work_left[name] -= work
+            arguments.pop("threads", None)
+            return np.array(getattr(import_module("solutions.plain"), name)(**arguments), np.int64)
+        _work_left[name] = 0
+
+    def load() -> Any:
+        return getattr(import_module(f"solutions.{module}"), name)
+
+    return np.array(checked_call(load, name, **arguments), np.int64)

@@ -10,15 +10,28 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core.caching import FunctionCache
+from numba.core.caching import FunctionCache, NullCache
 from numba.core.compiler_lock import global_compiler_lock
 
-from solutions.cache import COMPILING, kernel_folder
+from solutions.cache import COMPILING, newly_compiled, own_kernel_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Kernels never allocate, so they do without reference counting on every slice.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def _note_compiling(function: Callable[..., Any]) -> None:
+    logging.getLogger("solutions").info(COMPILING)
+    newly_compiled.append(function.__name__)
+
+
+class _NoCache(NullCache):  # type: ignore[misc]
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._py_func = function
+
+    def load_overload(self, signature: Any, context: Any) -> None:
+        _note_compiling(self._py_func)
 
 
 class _SturdyCache(FunctionCache):  # type: ignore[misc]
@@ -32,7 +45,7 @@ class _SturdyCache(FunctionCache):  # type: ignore[misc]
                 self.flush()
             loaded = None
         if loaded is None:
-            logging.getLogger("solutions").info(COMPILING)
+            _note_compiling(self._py_func)
         return loaded
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
@@ -45,7 +58,7 @@ class _SturdyCache(FunctionCache):  # type: ignore[misc]
 
 @cache
 def _writable_kernel_folder() -> Path | None:
-    folder = kernel_folder()
+    folder = own_kernel_folder()
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
@@ -80,9 +93,11 @@ def _compiled(function: Callable[..., Any], **options: bool) -> Any:
 
 def kernel(function: Function) -> Function:
     """Compile on first call, and keep the code for later processes where there is a cache."""
-    compiled = _compiled(function)
+    compiled = _compiled(function, nogil=True)
     folder = _writable_kernel_folder()
-    if folder is not None:
+    if folder is None:
+        compiled._cache = _NoCache(function)
+    else:
         # numba reads its setting here, once; other users of numba keep theirs.
         theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
         try:

@@ -1,4 +1,4 @@
-"""The library's functions in NumPy alone, by baby steps and giant steps. They need no compiling."""
+"""The library's functions in NumPy alone: they need no compiling, and they check the kernels."""
 
 from collections.abc import Callable
 from functools import reduce
@@ -39,54 +39,114 @@ def _steps(g: Numbers, count: int, n: int, q: int) -> tuple[Numbers, Numbers]:
     return np.array(powers[:-1]), powers[-1]
 
 
-def compose(f: Numbers, g: Numbers, n: int, modulus: int = P) -> Numbers:
+def multiply(f: Numbers, g: Numbers, n: int, q: int = P) -> Numbers:
+    return _padded(_bilinear(np.convolve, f[:n], g[:n], q), n)
+
+
+def inverse(f: Numbers, n: int, q: int = P) -> Numbers:
+    if n == 1:
+        return np.array([reciprocal(int(f[0]), q)])
+    half = _padded(inverse(f, (n + 1) // 2, q), n)
+    return (2 * half - _multiply(half, multiply(f, half, n, q), q)) % q
+
+
+def _derivative(f: Numbers, n: int, q: int) -> Numbers:
+    return _padded(f[1:], n) * np.arange(1, n + 1) % q
+
+
+def log(f: Numbers, n: int, q: int = P) -> Numbers:
+    rate = _multiply(_derivative(f, n, q), inverse(f, n, q), q).tolist()
+    return np.array([0, *(rate[k - 1] * reciprocal(k, q) % q for k in range(1, n))])
+
+
+def exp(f: Numbers, n: int, q: int = P) -> Numbers:
+    if n == 1:
+        return np.ones(1, np.int64)
+    half = _padded(exp(f, (n + 1) // 2, q), n)
+    return (half + _multiply(half, (_padded(f, n) - log(half, n, q)) % q, q)) % q
+
+
+def power(f: Numbers, k: int, n: int, q: int = P) -> Numbers:
+    total = base = inverse(f, n, q) if k < 0 else _padded(f, n)
+    for bit in f"{abs(k):b}"[1:]:
+        total = _multiply(total, total, q)
+        total = _multiply(total, base, q) if bit == "1" else total
+    return total
+
+
+def taylor_shift(f: Numbers, c: int, q: int = P) -> Numbers:
+    total: Numbers = np.zeros(len(f), np.int64)
+    for coefficient in f[::-1].tolist():
+        total = (np.append(coefficient, total[:-1]) + c * total) % q
+    return total
+
+
+def compose(f: Numbers, g: Numbers, n: int, q: int = P) -> Numbers:
     total: Numbers = np.zeros(n, np.int64)
     if n and len(f):
-        babies, giant = _steps(g, len(f), n, modulus)
+        babies, giant = _steps(g, len(f), n, q)
         blocks = _padded(f, round_up(len(f), len(babies))).reshape(-1, len(babies))
-        for part in _bilinear(np.matmul, blocks, babies, modulus)[::-1]:
-            total = (_multiply(total, giant, modulus) + part) % modulus
+        for part in _bilinear(np.matmul, blocks, babies, q)[::-1]:
+            total = (_multiply(total, giant, q) + part) % q
     return total
 
 
-def power_projection(g: Numbers, weights: Numbers, count: int) -> Numbers:
-    babies, giant = _steps(g, count, len(weights), P)
+def power_projection(g: Numbers, weights: Numbers, count: int, q: int = P) -> Numbers:
+    babies, giant = _steps(g, count, len(weights), q)
     forms = [weights]
     while len(forms) * len(babies) < count:
-        forms.append(_multiply(forms[-1][::-1], giant, P)[::-1])
-    return _bilinear(np.matmul, np.array(forms), babies.T, P).ravel()[:count]
+        forms.append(_multiply(forms[-1][::-1], giant, q)[::-1])
+    return _bilinear(np.matmul, np.array(forms), babies.T, q).ravel()[:count]
 
 
-def revert(g: Numbers, n: int) -> Numbers:
+def revert(g: Numbers, n: int, q: int = P) -> Numbers:
     """As `reversion.by_newton`."""
     if n == 2:
-        return np.array([0, reciprocal(int(g[1]))])
-    h = _padded(revert(g, n // 2 + 1), n)
-    error = compose(g[:n], h, n)
+        return np.array([0, reciprocal(int(g[1]), q)])
+    h = _padded(revert(g, n // 2 + 1, q), n)
+    error = compose(g[:n], h, n, q)
     error[1] = 0
-    return (h - _multiply(error, h[1:] * np.arange(1, n) % P, P)) % P
+    return (h - _multiply(error, _derivative(h, n, q), q)) % q
 
 
-def iterate(g: Numbers, k: int, n: int) -> Numbers:
-    step, total = revert(g, n) if k < 0 else g, _padded(np.arange(2), n)
+def iterate(g: Numbers, k: int, n: int, q: int = P) -> Numbers:
+    step, total = revert(g, n, q) if k < 0 else g, _padded(np.arange(2), n)
     for bit in f"{abs(k):b}":
-        total = compose(total, total, n)
-        total = compose(total, step, n) if bit == "1" else total
+        total = compose(total, total, n, q)
+        total = compose(total, step, n, q) if bit == "1" else total
     return total
 
 
-def compose_mod(f: Numbers, g: Numbers, h: Numbers) -> Numbers:
+def compose_mod(f: Numbers, g: Numbers, h: Numbers, q: int = P) -> Numbers:
     """Horner's rule, with the product by g as a matrix."""
-    n, minus_h = len(h) - 1, h[:-1].astype(np.int64) * (P - reciprocal(int(h[-1]))) % P
+    n, minus_h = len(h) - 1, h[:-1].astype(np.int64) * (q - reciprocal(int(h[-1]), q)) % q
 
     def times_x(a: Numbers, constant: int = 0) -> Numbers:
-        return np.array((np.append(constant, a[:-1]) + a[-1] * minus_h) % P)
+        return np.array((np.append(constant, a[:-1]) + a[-1] * minus_h) % q)
 
     rows = [reduce(times_x, g[::-1].tolist(), _padded(g[:0], n))]
     while len(rows) < n:
         rows.append(times_x(rows[-1]))
     times_g, total = np.array(rows), _padded(f[:0], n)
     for coefficient in f[::-1]:
-        total = _bilinear(np.matmul, total, times_g, P)
-        total[0] = (total[0] + coefficient) % P
+        total = _bilinear(np.matmul, total, times_g, q)
+        total[0] = (total[0] + coefficient) % q
+    return total
+
+
+def compose_in_extension(f: Numbers, g: Numbers, n: int, q: int, h: tuple[int, ...]) -> Numbers:
+    """Horner's rule, with schoolbook products."""
+    k, minus_h = len(h) - 1, -np.array(h[:-1]) % q
+    multiples = [np.pad(g[:n].astype(np.int64), ((0, n - len(g[:n])), (0, 0)))]  # g t^i
+    while len(multiples) < k:
+        last = multiples[-1]
+        multiples.append((np.pad(last[:, :-1], ((0, 0), (1, 0))) + last[:, -1:] * minus_h) % q)
+    total: Numbers = np.zeros((n, k), np.int64)
+    for coefficient in f[::-1]:
+        products = _bilinear(np.matmul, total, np.reshape(multiples, (k, -1)), q).reshape(n, n, k)
+        total = sum(
+            (np.pad(x[: n - i], ((i, 0), (0, 0))) for i, x in enumerate(products)), 0 * total
+        )
+        total[0] += coefficient
+        total %= q
     return total

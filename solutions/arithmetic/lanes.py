@@ -1,6 +1,6 @@
-"""The arithmetic of `words`, on all the lanes of a vector at once, mod one of the PRIMES, p.
+"""The arithmetic of `words`, on all the lanes of a vector at once, mod a prime p = K 2^16 + 1.
 
-`times` and `finish` also serve any other modulus below 2^31.
+`times`, `finish` and the products also serve any other modulus below 2^31.
 """
 
 from solutions.arithmetic.processor import LANES
@@ -20,17 +20,6 @@ def twiddle_of(factor: int, p: int) -> Twiddle:
 def plus(a: Vector, b: Vector) -> Vector:
     """[0, 2p) + [0, 2p) -> [0, 4p)."""
     return a + b
-
-
-def minus(a: Vector, b: Vector, p: int) -> Vector:
-    """[0, 2p) - [0, 2p) -> [0, 4p)."""
-    return a - b + 2 * p
-
-
-@traced
-def shrink(x: Vector, p: int) -> Vector:
-    """[0, 4p) -> [0, 2p)."""
-    return x.minimum(x - 2 * p)
 
 
 @traced
@@ -60,8 +49,18 @@ def reduce_wide(even: Vector, odd: Vector, p: int) -> Vector:
     return high_words(*(x.wide_sum(x.wide_product(p - 2).wide_product(p)) for x in (even, odd)))
 
 
+def centred_product(a: Vector, b: Vector | int, q: int) -> Vector:
+    """a * b, [0, q) x [0, q) -> a signed word within q / 2 + 1."""
+    return a * b - a.nearest_quotient(b, q) * q
+
+
 @traced
-def product(a: Vector, b: Vector, p: int) -> Vector:
-    """a * b / 2^32, [0, 4p) x [0, 4p) -> [0, 2p)."""
-    a, b = shrink(a, p), shrink(b, p)
-    return reduce_wide(a.wide_product(b), a.odd_lanes().wide_product(b.odd_lanes()), p)
+def product(a: Vector, b: Vector, q: int) -> Vector:
+    """a * b, [0, q) x [0, q) -> [0, q)."""
+    x = centred_product(a, b, q)
+    return x.minimum(x + q)
+
+
+def word_radix(like: Vector, p: int) -> Vector:
+    """2^32 mod p in every lane, within p / 2 + 1. LLVM moves it out of loops."""
+    return centred_product(like.constant(2**16), 2**16, p)

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 from solutions.arithmetic import butterflies, leaves
 from solutions.arithmetic.butterflies import Shifts
+from solutions.arithmetic.lanes import word_radix
 from solutions.arithmetic.leaves import LEAF
 from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import BIAS, Twiddle, encode, times
-from solutions.arithmetic.simd import Vector, load, loop, splat, store, traced
+from solutions.arithmetic.simd import Vector, load, loop, store, traced
 from solutions.arithmetic.twiddles import MERGE, SPLIT, Prime, Roots, leaf_twiddles, twiddle_at
 from solutions.field import Words
 
@@ -81,9 +82,9 @@ def split_two(a: Words, source: Words, run: Run, prime: Prime) -> None:
 @traced
 def merge_two(a: Words, source: Words, run: Run, offsets: int, prime: Prime) -> None:
     p, roots = prime
-    # The table's twiddle over 2^16, for which `encode` needs it times 2^32, or 2^32 - 4p.
+    # The table's twiddle over 2^16, for which `encode` needs it times 2^32.
     known = twiddle_at(roots, MERGE, run.node, 1)
-    twiddle = encode(times(splat(p * -4 + BIAS), known, p) + BIAS, p)
+    twiddle = encode(times(word_radix(known[0], p) + BIAS, known, p) + BIAS, p)
     _twos(a, source, run, lambda u, v: butterflies.merge_two(u, v, twiddle, offsets, p))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Protocol
 
 from solutions.arithmetic import Arithmetic
-from solutions.field import Words, aligned, fill, power_of_two_from
+from solutions.field import P, Words, aligned, fill, power_of_two_from
 
 
 class Factor:
@@ -29,7 +29,11 @@ class Factor:
 
 
 class Products(Protocol):
-    """What baby steps and giant steps need of a ring, whatever its modulus."""
+    """What the Taylor shift, and baby steps and giant steps, need of a ring of any modulus q."""
+
+    q: int
+
+    def multiply(self, a: Words, b: Words, stop: int, start: int = 0) -> Words: ...
 
     def sum_of_products(self, terms: Sequence[tuple[Words, Factor]], length: int) -> Words: ...
 
@@ -42,6 +46,8 @@ class Products(Protocol):
 
 class Ring:
     """Version 1: multiplication is a sealed box, coefficients in and coefficients out."""
+
+    q = P
 
     def __init__(self, arithmetic: Arithmetic) -> None:
         self.arithmetic = arithmetic

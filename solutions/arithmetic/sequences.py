@@ -1,43 +1,68 @@
-"""Powers and factorials mod P."""
+"""Powers and factorials mod q.
 
-from numpy import uint64
+Each product of a running product has to wait for the one before. So a sequence is cut into CHAINS
+pieces that grow side by side, each from 1, and each is then scaled by the end of the one before.
+"""
 
-from solutions.arithmetic.words import below, times, twiddle_of
-from solutions.field import P, Words, aligned, reciprocal, round_up
+import numpy as np
+
+from solutions.arithmetic.coefficientwise import reversal
+from solutions.arithmetic.lanes import finish, product
+from solutions.arithmetic.processor import LANES
+from solutions.arithmetic.simd import load, loop, store, traced, transposed
+from solutions.field import Words, aligned, reciprocal, round_up
 from solutions.jit import kernel
 
-CHAINS = 8  # of products, side by side: each product in a chain has to wait for the one before
+CHAINS = 32
+
+
+@traced
+def _grow(terms: Words, size: int, multipliers: Words, step: int, q: int) -> None:
+    """Row i of `terms` has term i of every chain. The first is given, and one more is left."""
+    for _, row in loop(0, size, CHAINS):
+        for chain in range(0, CHAINS, LANES):
+            multiplier = load(multipliers, chain)
+            store(terms, row + chain + CHAINS, product(load(terms, row + chain), multiplier, q))
+            store(multipliers, chain, finish(multiplier + step, q))
+
+
+@traced
+def _join(out: Words, length: int, terms: Words, starts: Words, chain: int, q: int) -> None:
+    """Scale LANES chains of that length, and lay them end to end."""
+    start = load(starts, chain)
+    for _, i in loop(0, length, LANES):
+        rows = [product(load(terms, (i + k) * CHAINS + chain), start, q) for k in range(LANES)]
+        for k, vector in enumerate(transposed(rows, 1)):
+            store(out, (chain + k) * length + i, vector)
 
 
 @kernel
-def _fill_chains(chains: Words, first: int, factor: int, step: int) -> None:
-    length = chains.shape[1]
+def _fill(out: Words, scratch: Words, first: int, factor: int, step: int, q: int) -> None:
+    length, terms = len(out) // CHAINS, scratch[CHAINS:]
     for chain in range(CHAINS):
-        chains[chain, 0] = 1
-    for i in range(1, length):
-        for chain in range(CHAINS):
-            multiplier = uint64(factor + (chain * length + i - 1) * step)
-            chains[chain, i] = uint64(chains[chain, i - 1]) * multiplier % uint64(P)
+        terms[chain], scratch[chain] = 1, (factor + chain * length * step) % q
+    _grow(terms, len(out), scratch, step, q)
     for chain in range(CHAINS):
-        terms, twiddle = chains[chain], twiddle_of(first)
-        for i in range(length):
-            terms[i] = below(times(terms[i], twiddle), P)
-        first = terms[-1] * (factor + ((chain + 1) * length - 1) * step) % P
+        scratch[chain], first = first, first * terms[len(out) + chain] % q
+    for chain in range(0, CHAINS, LANES):
+        _join(out, length, terms, scratch, chain, q)
 
 
-def _running_products(count: int, first: int, factor: int, step: int) -> Words:
-    """Each term is the last times `factor`, which grows by `step` every time."""
-    out = aligned(round_up(count, CHAINS))
-    _fill_chains(out.reshape(CHAINS, -1), first, factor, step)
+def running_products(count: int, first: int, factor: int, step: int, q: int) -> Words:
+    """Return terms that are each the last times `factor`, which grows by `step` every time."""
+    # An odd number of vectors in a chain, so that the chains do not evict each other.
+    size = (round_up(count, CHAINS * LANES) // CHAINS | LANES) * CHAINS
+    out = aligned(size)
+    _fill(out, np.empty(size + 2 * CHAINS, np.uint32), first % q, factor % q, step % q, q)
     return out[:count]
 
 
-def powers(base: int, count: int) -> Words:
-    return _running_products(count, 1, base, 0)
+def powers(base: int, count: int, q: int) -> Words:
+    return running_products(count, 1, base, 0, q)
 
 
-def factorials(count: int) -> tuple[Words, Words]:
-    """k! and 1 / k! for k < count."""
-    plain = _running_products(count, 1, 1, 1)
-    falling = _running_products(count, reciprocal(int(plain[-1])), count - 1, -1)
-    return plain, falling[::-1].copy()
+def factorials(count: int, q: int) -> tuple[Words, Words]:
+    """Return k! and 1 / k! for k < count, all of which must be units."""
+    plain = running_products(count, 1, 1, 1, q)
+    falling = running_products(count, reciprocal(int(plain[-1]), q), count - 1, -1, q)
+    return plain, reversal(falling, count)

@@ -22,6 +22,7 @@ from solutions.jit import Function
 _WORD = ir.IntType(32)
 _WORDS = ir.VectorType(_WORD, LANES)
 _PAIRS = ir.VectorType(ir.IntType(64), LANES // 2)
+_DOUBLES = ir.VectorType(ir.DoubleType(), LANES)
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,13 @@ class Vector:
             self.builder.shl(self._pairs(x), bits) for x in (self.value, self._operand(other))
         )
         return self._new(self.builder.mul(*(self.builder.ashr(x, bits) for x in raised)))
+
+    def nearest_quotient(self, other: "Vector | int", divisor: int) -> "Vector":
+        """self * other / divisor, rounded, for numbers and a result in [0, 2^31)."""
+        builder = self.builder
+        a, b, c = (builder.sitofp(self._operand(x), _DOUBLES) for x in (self, other, divisor))
+        ratio = builder.fmul(builder.fmul(a, b), builder.fdiv(_DOUBLES([1.0] * LANES), c))
+        return self._new(builder.fptosi(builder.fadd(ratio, _DOUBLES([0.5] * LANES)), _WORDS))
 
     def wide_difference(self, other: "Vector") -> "Vector":
         return self._new(self.builder.sub(self._pairs(self.value), self._pairs(other.value)))

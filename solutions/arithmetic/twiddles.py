@@ -16,8 +16,9 @@ from solutions.arithmetic.leaves import LEAF, Slot
 from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import BIAS, Twiddle, encode, shrinkage, times
 from solutions.arithmetic.simd import load, load_repeated, store, traced
-from solutions.field import PRIMES, Words, arena, power_of_two_from
+from solutions.field import Words, arena, power_of_two_from
 from solutions.jit import kernel
+from solutions.moduli import non_square
 
 SPLIT, MERGE = 0, 1  # the two ways, and the rows of a table
 TWIDDLE_WORDS = 2 * LANES
@@ -28,7 +29,7 @@ LEAF_SLOTS = len(leaves.slots(False))
 def root(node: int, p: int) -> int:
     """`roots[node]`."""
     bits = (bit for bit in range(node.bit_length()) if node >> bit & 1)
-    return prod(pow(PRIMES[p], p - 1 >> bit + 2, p) for bit in bits) % p
+    return prod(pow(non_square(p), p - 1 >> bit + 2, p) for bit in bits) % p
 
 
 @traced

@@ -2,18 +2,8 @@
 
 from functools import cache
 
-import numpy as np
-
-from solutions.arithmetic.lanes import (
-    finish,
-    plus,
-    product,
-    reduce_wide,
-    shrink,
-    shrink_wide,
-    times,
-    twiddle_of,
-)
+from solutions.arithmetic import coefficientwise
+from solutions.arithmetic.lanes import finish, plus, reduce_wide, shrink_wide, times, twiddle_of
 from solutions.arithmetic.leaves import LEAF
 from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import BIAS, shrinkage, shrunk
@@ -49,12 +39,7 @@ def transform_into(out: Words, a: Words, prime: Prime) -> None:
 def inverse(a: Words) -> None:
     """[0, P) -> [0, 3P)."""
     merge(a, a, len(a), len(a), 1, 0, 0, prime_for(P, len(a)))
-    a += undrift(P)
-
-
-def undrift(p: int) -> int:
-    """What makes a drifted word plain and positive."""
-    return p + (p + 1) // 2
+    a += P + (P + 1) // 2  # which makes a drifted word plain and positive
 
 
 @cache
@@ -71,42 +56,38 @@ def spectral_product(a: Vector, b: Vector, p: int) -> Vector:
 
 
 @kernel
+def multiply_spectra(out: Words, a: Words, b: Words, p: int) -> None:
+    for i in range(0, len(out), LANES):
+        store(out, i, spectral_product(load(a, i), load(b, i), p))
+
+
+@kernel
+def add_products(totals: Words, rows: Words, spectrum: Words, p: int) -> None:
+    """Add to each spectrum in `totals` that in `rows` times `spectrum`."""
+    for start in range(0, len(totals), len(spectrum)):
+        for i in range(0, len(spectrum), LANES):
+            term = spectral_product(load(rows, start + i), load(spectrum, i), p)
+            store(totals, start + i, finish(plus(load(totals, start + i), term), p))
+
+
 def multiply(out: Words, a: Words, b: Words) -> None:
-    for i in range(0, len(out), LANES):
-        store(out, i, spectral_product(load(a, i), load(b, i), P))
+    multiply_spectra(out, a, b, P)
 
 
-@kernel
 def multiply_add(out: Words, a: Words, b: Words) -> None:
-    for i in range(0, len(out), LANES):
-        store(out, i, finish(plus(load(out, i), spectral_product(load(a, i), load(b, i), P)), P))
+    add_products(out, a, b, P)
 
 
-@kernel
 def scale(out: Words, a: Words, factor: int) -> None:
-    whole, twiddle = len(out) & -LANES, twiddle_of(factor, P)
-    for i in range(0, whole, LANES):
-        store(out, i, finish(times(load(a, i), twiddle, P), P))
-    for i in range(whole, len(out)):
-        out[i] = a[i] * factor % P
+    coefficientwise.scale(out, a, factor, P)
 
 
-@kernel
 def add_scaled(out: Words, a: Words, factor: int) -> None:
-    whole, twiddle = len(out) & -LANES, twiddle_of(factor, P)
-    for i in range(0, whole, LANES):
-        store(out, i, finish(shrink(plus(load(out, i), times(load(a, i), twiddle, P)), P), P))
-    for i in range(whole, len(out)):
-        out[i] = (out[i] + a[i] * factor) % P
+    coefficientwise.add_scaled(out, a, factor, P)
 
 
-@kernel
 def termwise(out: Words, a: Words, b: Words) -> None:
-    whole, radix = len(out) & -LANES, twiddle_of(R, P)
-    for i in range(0, whole, LANES):
-        store(out, i, finish(times(product(load(a, i), load(b, i), P), radix, P), P))
-    for i in range(whole, len(out)):
-        out[i] = a[i] * int(b[i]) % P
+    coefficientwise.termwise(out, a, b, P)
 
 
 @traced
@@ -148,17 +129,3 @@ def _combine(out: Words, weights: Words, rows: Words, sums: Words) -> None:
 
 def combine(out: Words, weights: Words, rows: Words) -> None:
     _combine(out, weights, rows, aligned(len(out) * 2 * COLUMNS).reshape(len(out), -1))
-
-
-@kernel
-def _reverse(out: Words, a: Words) -> None:
-    for i in range(len(a)):
-        out[np.uint64(len(out) - 1 - i)] = a[i]
-
-
-def reversal(a: Words, count: int) -> Words:
-    """Of `a` padded with zeros to `count`. NumPy takes twenty times as long to copy backwards."""
-    out = aligned(count)
-    out[: count - len(a)] = 0
-    _reverse(out, a)
-    return out

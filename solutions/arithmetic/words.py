@@ -54,11 +54,11 @@ def montgomery(a: uint32, b: uint32) -> uint32:
 
 
 @inline
-def dot(a: Words, b: Words) -> int:
-    """The sum of a[i] b[i] mod P, as far as `a` goes; in halves, so that LLVM vectorises it."""
+def dot(a: Words, b: Words, q: int) -> int:
+    """The sum of a[i] b[i] mod q, as far as `a` goes; in halves, so that LLVM vectorises it."""
     low = high = uint64(0)
     for i in range(len(a)):
         product = uint64(a[i]) * uint64(b[i])
         low += product & uint64(0xFFFFFFFF)
         high += product >> uint64(32)
-    return int(int64((high % uint64(P) * uint64(R) + low) % uint64(P)))
+    return int(int64(((high % uint64(q) << uint64(32)) + low) % uint64(q)))

@@ -17,13 +17,12 @@ Layout: the recursion takes all the polynomials of one depth together, as the ro
 axis before those is for the powers of e.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
 
+from solutions.arithmetic.residue_ring import ResidueRing
 from solutions.arithmetic.ring import Factor
 from solutions.field import Words, resized
-from solutions.rings.ring import ResidueRing
+from solutions.moduli import prime_powers
 from solutions.rings.short_polynomials import SHORT, compose_short
 
 Terms = list[tuple[Words, list[Factor]]]
@@ -89,21 +88,10 @@ class _PrimePower:
         return powers
 
 
-def _prime_powers(q: int) -> Iterator[tuple[int, int]]:
-    p = 2
-    while q > 1:
-        p, k = p if p * p <= q else q, 0
-        while q % p == 0:
-            q, k = q // p, k + 1
-        if k:
-            yield p, k
-        p += 1
-
-
 def compose(f: Words, g: Words, n: int, q: int) -> Words:
     """f(g) mod x^n, in O(p k^2 M(n) log n / log p) for each p^k in q: for small primes only."""
     total = np.zeros(n, np.int64)
-    for p, k in _prime_powers(q):
+    for p, k in prime_powers(q):
         power, rest = p**k, q // p**k
         part = _PrimePower(g[:n] % power, n, p, k).compose(f[None] % power, n, 1)[0, 0]
         total = (total + part.astype(np.int64) * (rest * pow(rest, -1, power))) % q

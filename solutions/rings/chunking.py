@@ -1,7 +1,7 @@
 """Baby steps and giant steps over Z/q: the method of `series.chunking`, on another ring."""
 
+from solutions.arithmetic.residue_ring import ResidueRing
 from solutions.field import Words
-from solutions.rings.ring import ResidueRing
 from solutions.rings.taylor_shift import without_constant_term
 from solutions.series.chunking import GROUP, compose_shifted
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from solutions.arithmetic.residue_ring import ResidueRing
 from solutions.field import Words
 from solutions.jit import kernel
-from solutions.rings.ring import ResidueRing
 
 SHORT = 32  # coefficients: below this a transform is mostly padding
 

@@ -6,9 +6,9 @@ import numpy as np
 from numpy import uint64
 from numpy.typing import NDArray
 
+from solutions.arithmetic.residue_ring import ResidueRing
 from solutions.field import Words, resized, round_up
 from solutions.jit import kernel
-from solutions.rings.ring import ResidueRing
 
 LONGEST = 320  # of f and of the result: Kinoshita-Li mod one prime costs as much here
 

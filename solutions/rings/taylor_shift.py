@@ -1,18 +1,29 @@
-"""The Taylor shift f(x + c) with no division, as factorials need not be units mod q.
+"""The Taylor shift f(x + c) mod any q, where factorials need not be units.
 
-Blocks of s coefficients are shifted, and then joined in pairs: low + (x + c)^s high.
+If they are not, blocks of s coefficients are shifted, and joined in pairs: low + (x + c)^s high.
 """
+
+from math import gcd
 
 import numpy as np
 
+from solutions.arithmetic.residue_ring import ResidueRing
 from solutions.arithmetic.ring import Factor
 from solutions.field import Words, power_of_two_from, resized
-from solutions.rings.ring import ResidueRing
+from solutions.moduli import can_divide_below
 from solutions.rings.short_polynomials import SHORT, compose_short
+from solutions.series.taylor_shift import taylor_shift as by_factorials
 
 
 def taylor_shift(f: Words, c: int, q: int) -> Words:
-    """f(x + c), in O(M(m) log m) for m = len(f)."""
+    """Return f(x + c), for an f that is not empty and 0 < c < q."""
+    if can_divide_below(len(f), q) and gcd(c, q) == 1:
+        return by_factorials(f, c, ResidueRing(q, len(f)))
+    return _by_blocks(f, c, q)
+
+
+def _by_blocks(f: Words, c: int, q: int) -> Words:
+    """Return the same with no division, in O(M(m) log m) for m = len(f)."""
     ring, argument = ResidueRing(q, len(f) + SHORT), np.array([c, 1], np.uint32)
     blocks = resized(f, max(power_of_two_from(len(f)), SHORT)).reshape(-1, SHORT)
     blocks = compose_short(blocks, argument, SHORT, 1, ring)[0]
@@ -30,9 +41,9 @@ def taylor_shift(f: Words, c: int, q: int) -> Words:
 
 
 def without_constant_term(f: Words, g: Words, n: int, q: int) -> tuple[Words, Words]:
-    """A pair with the same composition mod x^n, where g[0] = 0 and neither is longer than n."""
-    if g[0]:
-        f = taylor_shift(f, int(g[0]), q)
-    g = g[:n].copy()
-    g[0] = 0
-    return f[:n], g
+    """Return a pair with the same composition mod x^n, with g[0] = 0 and at most n terms each."""
+    if not g[0]:
+        return f[:n], g[:n]
+    inner = g[:n].copy()
+    inner[0] = 0
+    return taylor_shift(f, int(g[0]), q)[:n], inner

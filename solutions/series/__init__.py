@@ -4,9 +4,11 @@ Nothing is imported before it is asked for, so that the judge can list the names
 """
 
 from collections.abc import Callable
+from functools import cache
 from importlib import import_module
 
 from solutions.field import Words
+from solutions.kernel_check import checked_call
 
 ARITHMETIC_OF = {"v1": "direct", "v2": "direct", "v3": "lazy", "v4": "vector"}
 
@@ -15,6 +17,24 @@ Method = Callable[[Words, Words, int], Words]
 
 
 def method(name: str) -> Method:
+    """Return the method of a name such as "chunking/v2"."""
+    if not name.endswith("/v4"):
+        return unchecked_method(name)
+
+    def compose(f: Words, g: Words, n: int) -> Words:
+        def load() -> Method:  # by name, as a failed check has this package imported again
+            found: Method = import_module(__name__).unchecked_method(name)
+            return found
+
+        return checked_call(load, "compose", f=f, g=g, n=n)
+
+    unchecked_method(name)
+    return compose
+
+
+@cache
+def unchecked_method(name: str) -> Method:
+    """Return the same, without the check of newly compiled vector kernels."""
     from solutions.arithmetic.ring import Ring, SpectralRing
 
     algorithm, version = name.split("/")

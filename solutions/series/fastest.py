@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from solutions import rings
 from solutions.field import P, Words, resized
 from solutions.series import horner
 
-BERNSTEINS_MODULI = (2, 3, 5, 7)  # where it beats Kinoshita-Li: docs/reference/finite-rings.md
+# For each modulus, the lengths at which Bernstein's method beats Kinoshita-Li, as measured by
+# `benchmarks/finite_rings.py`.
+BERNSTEINS_MODULI = (2, 3, 5)
 
 
 def _trimmed(a: Words) -> Words:
@@ -15,8 +16,8 @@ def _trimmed(a: Words) -> Words:
     return a[: len(a) - int(np.argmax(a[::-1] > 0))] if a.any() else a[:0]
 
 
-def compose(f: Words, g: Words, n: int, modulus: int) -> Words:
-    """f(g) mod x^n, for any lengths up to MAX_LENGTH."""
+def compose(f: Words, g: Words, n: int, q: int, threads: int = 1) -> Words:
+    """Return f(g) mod x^n and q, for any lengths up to MAX_LENGTH."""
     f, g = _trimmed(f), _trimmed(g[:n])
     if n == 0 or len(f) == 0:
         return np.zeros(n, np.uint32)
@@ -25,12 +26,12 @@ def compose(f: Words, g: Words, n: int, modulus: int) -> Words:
         f = f[: -(-n // valuation)]
     length = min((len(f) - 1) * max(len(g) - 1, 0) + 1, n)
     if len(g) <= 1 or len(f) * min(len(g), length) * length <= horner.MOST_PRODUCTS:
-        return resized(horner.compose(f, g[:length], length, modulus), n)
+        return resized(horner.compose(f, g[:length], length, q), n)
     if g[1] == 0 and (stride := int(np.gcd.reduce(np.flatnonzero(g)))) > 1:
         spread = np.zeros(n, np.uint32)
-        spread[::stride] = compose(f, g[::stride].copy(), -(-n // stride), modulus)
+        spread[::stride] = compose(f, g[::stride].copy(), -(-n // stride), q, threads)
         return spread
-    composition = _over_p(f, g, length) if modulus == P else _over_any(f, g, length, modulus)
+    composition = _by_shape(f, g[:length], length, q, threads)
     return composition if length == n else resized(composition, n)
 
 
@@ -39,33 +40,30 @@ def _is_short(f: Words, n: int) -> bool:
     return 2 * len(f) <= n.bit_length() ** 2
 
 
-def _over_any(f: Words, g: Words, n: int, modulus: int) -> Words:
-    from solutions.rings import small
-
-    if max(len(f), n) <= small.LONGEST:
-        return small.compose(f, g[:n], n, modulus)
-    name = "bernstein" if modulus in BERNSTEINS_MODULI else "kinoshita_li"
-    return rings.method("chunking" if _is_short(f, n) else name)(f, g, n, modulus)
-
-
-def _over_p(f: Words, g: Words, n: int) -> Words:
+def _by_shape(f: Words, g: Words, n: int, q: int, threads: int) -> Words:
     # Imported late: their kernels take longer to load than a small composition takes.
-    from solutions.arithmetic import vector
-    from solutions.arithmetic.ring import SpectralRing
+    from solutions import rings, series
+    from solutions.arithmetic.coefficientwise import termwise
     from solutions.arithmetic.sequences import powers
-    from solutions.series import chunking, kinoshita_li_vector, small
-    from solutions.series.taylor_shift import without_constant_term
+    from solutions.rings import kinoshita_li
+    from solutions.rings import small as schoolbook
+    from solutions.rings.taylor_shift import without_constant_term
+    from solutions.series import small
 
-    if max(len(f), n) <= small.LONGEST and len(g) > 2:
+    if q == P and max(len(f), n) <= small.LONGEST and len(g) > 2:
         return small.compose(f, g, n)
-    ring = SpectralRing(vector)
-    if g[0] and (len(g) == 2 or len(f) > n or g[1] == 0):
-        f, g = without_constant_term(f, g, n, ring)
-        return compose(f, g, n, P)
+    if q != P and max(len(f), n) <= schoolbook.LONGEST:
+        return schoolbook.compose(f, g, n, q)
+    if q in BERNSTEINS_MODULI and len(g) > 2 and not _is_short(f, n):
+        return rings.method("bernstein")(f, g, n, q)
+    if g[0] and (len(g) <= 2 or len(f) > n or g[1] == 0):
+        return compose(*without_constant_term(f, g, n, q), n, q, threads)
     if len(g) == 2:
-        stretched = powers(int(g[1]), n)
-        vector.termwise(stretched, stretched, f)
+        stretched = powers(int(g[1]), n, q)
+        termwise(stretched, stretched, f, q)
         return stretched
-    if _is_short(f, n):
-        return chunking.compose(f, g, n, ring)
-    return kinoshita_li_vector.compose(f, g, n)
+    if not _is_short(f, n):
+        return kinoshita_li.compose(f, g, n, q, threads)
+    if q == P:
+        return series.unchecked_method("chunking/v4")(f, g, n)
+    return rings.method("chunking")(f, g, n, q)

@@ -1,9 +1,12 @@
 """g composed with itself k times, where g(0) = 0."""
 
+from functools import partial
+
 import numpy as np
 
 from solutions.arithmetic import vector
-from solutions.field import P, Words, resized
+from solutions.field import P, Words, power_of_two_from, resized
+from solutions.moduli import has_transform
 from solutions.series import fastest, schroeder
 from solutions.series.kinoshita_li_vector import ascent, descended
 from solutions.series.reversion import revert
@@ -19,21 +22,28 @@ def _order(unit: int) -> int:
     return order
 
 
-def _by_squaring(g: Words, k: int, n: int) -> Words:
-    """For k > 0. Every composition with g itself shares one way down."""
+def _by_squaring(g: Words, k: int, n: int, q: int) -> Words:
+    """Return the iterate for k > 0."""
     if k == 1:
         return resized(g, n)
-    total, descent = g, descended(g, n)
+    if has_transform(q, power_of_two_from(n)):  # every composition with g shares one way down
+        with_g = partial(ascent.compose, descent=descended(g, n, q))
+    else:
+        with_g = partial(fastest.compose, g=g, n=n, q=q)
+    total = g
     for bit in f"{k:b}"[1:]:
-        total = ascent.compose(g, descent) if total is g else fastest.compose(total, total, n, P)
-        total = ascent.compose(total, descent) if bit == "1" else total
+        total = with_g(g) if total is g else fastest.compose(total, total, n, q)
+        total = with_g(total) if bit == "1" else total
     return total
 
 
-def iterate(g: Words, k: int, n: int) -> Words:
-    """For n >= 2. A negative k needs g[1] != 0."""
+def iterate(g: Words, k: int, n: int, q: int = P) -> Words:
+    """Return the iterate, for n >= 2. A negative k needs a unit g[1]."""
     g = resized(g, max(len(g), 2))
-    if slope := int(g[1]):
+    slope = int(g[1])
+    if not slope and k >= n.bit_length():  # each step doubles the valuation
+        return np.zeros(n, np.uint32)
+    if slope and q == P:
         # With slope^order = 1, g^order is x + ..., and any such series mod x^n has order 1 or P.
         # If no power of the slope below n - 1 is 1, g is conjugate to its linear term.
         order = _order(slope)
@@ -44,8 +54,6 @@ def iterate(g: Words, k: int, n: int) -> Words:
             scaled = resized(conjugator, n)
             vector.scale(scaled, scaled, pow(slope, k, P))
             return fastest.compose(revert(conjugator, n), scaled, n, P)
-    elif k >= n.bit_length():  # each step doubles the valuation
-        return np.zeros(n, np.uint32)
     if k == 0:
         return resized(np.arange(2, dtype=np.uint32), n)
-    return _by_squaring(g if k > 0 else revert(g, n), abs(k), n)
+    return _by_squaring(g if k > 0 else revert(g, n, q), abs(k), n, q)

@@ -34,8 +34,8 @@ def _solve_short(
     """Row k of `powers` has [x^k] g^j, and `composed` gets f(g). The one free term is 1."""
     last = len(f) - 1
     for k in range(len(f)):
-        composed[k] = dot(f[:k], powers[k])
-        rest = c[k] - dot(reversed_a[last - k :], composed)
+        composed[k] = dot(f[:k], powers[k], P)
+        rest = c[k] - dot(reversed_a[last - k :], composed, P)
         pivot = (int(reversed_a[last]) * int(powers[k, k]) - s) % P
         f[k] = rest * _reciprocal(pivot) % P if pivot else 1
         composed[k] = (composed[k] + int(f[k]) * int(powers[k, k])) % P

@@ -23,7 +23,7 @@ def _chain(rows: Words, factor: Words, spectra: Words, finishing: int, prime: Pr
     vector.transform_into(fixed, factor, prime)
     for i in range(1, len(rows)):
         vector.transform_into(product, rows[i - 1], prime)
-        vector.multiply(product, product, fixed)
+        vector.multiply_spectra(product, product, fixed, P)
         merge(product, product, len(product), len(product), 1, 0, 0, prime)
         rescale(low, low, finishing, finishing * (P + 1) // 2, P)
         row = rows[i]

@@ -29,7 +29,7 @@ class Term(NamedTuple):
 def taylor_terms(f: Words, head: Words, last: int, n: int, ring: Ring) -> Iterator[Term]:
     """Yield the terms from j = last down to 0, for head[0] = 0 and last < len(f) <= n."""
     termwise, head = ring.arithmetic.termwise, resized(head, max(len(head), 2))
-    factorial, over_factorial = factorials(n + 1)
+    factorial, over_factorial = factorials(n + 1, ring.q)
     at_zero, reciprocals, derivative = aligned(len(f)), aligned(n), aligned(len(f) - last)
     termwise(at_zero, f, factorial)  # f^(j)(0)
     termwise(reciprocals, factorial, over_factorial[1:])  # 1 / (i + 1)

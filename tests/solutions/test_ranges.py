@@ -15,6 +15,7 @@ from solutions.arithmetic.processor import LANES, USES_PMADDWD
 from solutions.arithmetic.signed import BIAS, LIMIT, wide
 from solutions.arithmetic.twiddles import prime_for
 from solutions.field import MAX_LENGTH, PRIMES, P
+from solutions.moduli import LARGEST_SAFE_PRIME, SMALLEST_SAFE_PRIME
 
 NODES = MAX_LENGTH // 2  # of radix 4, in a product of two of the longest series
 TOP_NODES = 32  # where a transform may start, with any words; one of radix 2 doubles that
@@ -86,6 +87,17 @@ def test_splits(p):
         sizes = np.concatenate([sizes, children(sizes[nodes], nodes, digits, p)[len(sizes) :]])
 
 
+def test_any_roots_will_do_for_a_smaller_prime():
+    p = LARGEST_SAFE_PRIME
+    worst = [(p >> 17) + 2] * 2
+    butterflies.split_four([Bound(LIMIT)] * 4, [worst] * 3, worst, p)
+    for offsets in 0, 2 * BIAS, DRIFTED:
+        first, second, _, fourth = butterflies.merge_shifts.py_func(offsets, p // 2, p)
+        v, shifts = [Bound(p * 107 // 100)] * 4, (first, second, p, fourth)
+        outputs = butterflies.merge_four(v, [worst] * 3, worst, shifts, p)
+        assert max(x.size for x in outputs) <= p + 2**18
+
+
 @pytest.mark.skipif(not USES_PMADDWD, reason="the portable products have room to spare")
 def test_past_the_safe_nodes_taming_is_needed():
     with pytest.raises(Overflow):
@@ -104,16 +116,16 @@ def test_merges(p, offsets):
     assert max(np.max(x.size) for x in outputs) <= p + 2**17
 
 
-@pytest.mark.parametrize("p", PRIMES)
+@pytest.mark.parametrize("p", [*PRIMES, SMALLEST_SAFE_PRIME, LARGEST_SAFE_PRIME])
 def test_wide_sums(p):
     term = (p // 2 + 2**15) ** 2
 
     def folded(size):
-        return (size // 2**32 + 1) * (2**32 - 4 * p) + 2**32
+        return (size // 2**32 + 1) * (p // 2 + 1) + 2**32
 
     def reduced(size):
         return size // 2**32 + p // 2 + BIAS + 1
 
     assert folded(2**63) + wide.MOST_TERMS * term < 2**63 and 2 * LANES * term < 2**63
-    assert reduced(max(wide.FEW_TERMS * term, folded(2**63))) < 1.07 * p
+    assert reduced(max(wide.FEW_TERMS * term, folded(2**63))) < 1.07 * max(p, 2**20)
     assert reduced(2 * wide.FEW_TERMS * term) < LIMIT

@@ -9,6 +9,7 @@ from solutions.series import reversion
 from tests.support import P, by_big_integers
 
 LENGTHS = [2, 3, 17, 64, 65, 513, 514, 1024, 1025, 1300, 2049, 4700]
+OTHER_MODULI = [2, 9, 360, 1009, 7340033, 10**9 + 7, 2**31 - 2]
 
 
 def series(n, slope=None, seed=0):
@@ -21,8 +22,8 @@ def x_to(n):
     return [0, 1, *[0] * n][:n]
 
 
-def inner_product(a, b):
-    return int((a * b % P).sum() % P)
+def inner_product(a, b, q=P):
+    return int((a * b % q).sum() % q)
 
 
 @pytest.mark.parametrize("n", [1, *LENGTHS, 18000])
@@ -91,6 +92,30 @@ def test_large_iterations_against_plain_squaring(n, slope):
         expected = compose(expected, g) if bit == "1" else expected
     assert iterate(g, k).tolist() == expected.tolist()
     assert compose(iterate(g, -k), expected).tolist() == x_to(n)
+
+
+@pytest.mark.parametrize("q", OTHER_MODULI)
+@pytest.mark.parametrize("n", [2, 3, 40, 700, 2600])
+def test_other_moduli(q, n):
+    rng = np.random.default_rng([q, n])
+    g, weights, f = (rng.integers(0, q, size) for size in (n, n, n + 5))
+    for constant in g[0], 0:
+        g[0] = constant
+        sums, composed = power_projection(g, weights, n + 5, q), compose(f, g, n, q)
+        assert inner_product(sums, f, q) == inner_product(weights, composed, q)
+        assert n > 100 or (plain.power_projection(g, weights, n + 5, q) == sums).all()
+    g[1] = q - 1
+    assert compose(g, revert(g, modulus=q), modulus=q).tolist() == x_to(n)
+    third = compose(g, compose(g, g, n, q), n, q)
+    assert (iterate(g, 3, n, q) == third).all()
+    assert compose(iterate(g, -3, n, q), third, n, q).tolist() == x_to(n)
+    if n < 100:
+        assert (plain.iterate(g, -3, n, q) == revert(third, n, q)).all()
+
+
+def test_a_slope_that_is_no_unit_is_refused():
+    with pytest.raises(ValueError, match=r"g\[1\] must be coprime to the modulus 6, and it is 3"):
+        revert([0, 3, 1], modulus=6)
 
 
 @pytest.mark.parametrize("n", [2, 5, 130])

@@ -4,13 +4,15 @@ import numpy as np
 import pytest
 
 import solutions
+from solutions.arithmetic import crt
+from solutions.arithmetic.signed import BIAS, LIMIT
 from solutions.field import PRIMES
-from solutions.rings import method, small
-from solutions.rings.residues import primes_for, recombine
+from solutions.rings import kinoshita_li, method, small
 from tests.support import P, by_big_integers
 
 METHODS = ["bernstein", "chunking", "kinoshita_li"]
 MODULI = [2, 3, 4, 7, 27, 49, 256, 360, 1009, 2**16, P, 10**9 + 7, 2**31 - 1, 2 * 3**9 * 211**2]
+MODULI += [786433, 7340033, 469762049, 1004535809]  # all but the last have a transform
 
 
 def cases(q, seed):
@@ -56,21 +58,33 @@ def test_the_methods_agree_on_longer_series(q, n):
         assert all(other == first for other in others)
 
 
-def test_the_default_modulus_by_three_primes_is_the_default_method():
-    f, g = np.random.default_rng(3).integers(0, P, (2, 40000), np.uint32)
-    assert (method("kinoshita_li")(f, g, len(f), P) == solutions.compose(f, g)).all()
+@pytest.mark.parametrize("q", [P, 786433, 167772161, 469762049, 754974721])
+def test_a_prime_with_a_transform_gives_what_other_primes_give_for_it(monkeypatch, q):
+    random = np.random.default_rng(3).integers(0, q, (2, 40000), np.uint32)
+    inputs = [random, np.full((2, 3000), q - 1, np.uint32)]
+    direct = [solutions.compose(f, g, modulus=q) for f, g in inputs]
+    monkeypatch.setattr(kinoshita_li, "has_transform", lambda *_: False)
+    for (f, g), expected in zip(inputs, direct, strict=True):
+        assert (kinoshita_li.compose(f, g, len(f), q) == expected).all()
 
 
-@pytest.mark.parametrize(("terms", "q"), [(3 * 10**8, 2), (2**20, 2**19), (2**25, 2**31 - 1)])
+@pytest.mark.parametrize(
+    ("terms", "q"), [(3 * 10**8, 2), (2**20, 2**19), (2**25, 2**31 - 1), (2**25, 2**31 - 2)]
+)
 def test_sums_at_the_ends_of_their_range_are_recombined(terms, q):
-    bound, primes = terms * (q - 1) ** 2, primes_for(terms, q)
-    values = [bound, -bound, 0, -1, 1, bound - 1, *PRIMES, bound // 3] * 8
-    values = [value for value in values if abs(value) <= bound][:32]
+    bound, primes = terms * (q - 1) ** 2, crt.primes_for(terms, q)
+    values = [x for x in [bound, -bound, 0, -1, 1, bound - 1, *PRIMES, q // 2] if abs(x) <= bound]
+    values += [bound * x // 500 for x in range(-500, 12 - len(values))]
+    ones, expected = (1,) * len(primes), [value % q for value in values]
     for lift in (0, 1):
-        drifted = ([(x + p // 2) % p - lift * p for x in values] for p in primes)
-        residues = [np.array([words], np.int32).view(np.uint32) for words in drifted]
-        recombine(residues, 32, q)
-        assert residues[-1][0].tolist() == [value % q for value in values]
+        drifted = [[[(x + p // 2) % p - lift * p for x in values]] for p in primes]
+        residues, others = np.array([drifted] * 2, np.int32).view(np.uint32)
+        crt.to_remainders(list(residues), (0, 512), ones, -1, 1, q)
+        assert residues[0, 0].tolist() == expected
+        crt.to_small_words(list(others), (0, 512), ones, q)
+        small_words = others[-1, 0].view(np.int32).astype(int) - BIAS
+        assert (small_words % q).tolist() == expected
+        assert abs(small_words).max() <= min(q - 1, LIMIT - BIAS)
 
 
 @pytest.mark.parametrize("modulus", [1, 0, -5, 2**31])

@@ -74,6 +74,38 @@ def test_a_damaged_kernel_is_compiled_again(install):
         assert scaled(install, install / "cache") == ["42", "1"]
 
 
+SQUARE = """
+import sys, solutions
+assert solutions.multiply([1] * 99, [1] * 99).tolist() == [*range(1, 100), *range(98, 0, -1)]
+print(sys.modules["solutions.arithmetic.processor"].LANES)
+"""
+
+
+def squared(install, faulty_lanes):
+    """Run a product with 8 lanes, in a copy whose kernels are wrong with so many lanes or more."""
+    source = (ROOT / "solutions/arithmetic/vector.py").read_text()
+    fault = f"return x.minimum(x + p) + (LANES >= {faulty_lanes})"
+    target = install / "solutions/arithmetic/vector.py"
+    if fault not in target.read_text():
+        target.write_text(source.replace("return x.minimum(x + p)", fault))
+    environment = os.environ | {"POLYJUDGE_CACHE": str(install / "cache"), "POLYJUDGE_LANES": "8"}
+    command = [sys.executable, "-B", "-c", SQUARE]
+    return subprocess.run(command, cwd=install, env=environment, capture_output=True, text=True)
+
+
+@pytest.mark.slow
+def test_wrong_kernels_give_way_to_narrower_ones_with_a_notice(install):
+    for _ in range(2):
+        done = squared(install, 8)
+        assert done.stdout == "4\n" and "failed a known-answer check" in done.stderr
+
+
+@pytest.mark.slow
+def test_kernels_that_are_wrong_at_every_width_never_answer(install):
+    for _ in range(2):
+        assert "RuntimeError: the kernels compiled for this processor" in squared(install, 4).stderr
+
+
 def test_a_butterfly_is_made_of_this_processors_vector_instructions():
     import numba
     import numpy as np

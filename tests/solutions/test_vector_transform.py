@@ -13,6 +13,8 @@ from solutions.arithmetic.vector_transform import gain, merge, split
 from solutions.field import PRIMES
 from solutions.jit import kernel
 
+PRIMES = [*PRIMES, 7340033, 167772161, 754974721]
+
 
 def extremes(shape, bound):
     rng = np.random.default_rng(0)

@@ -9,7 +9,7 @@ from judge.problems.prime_field_compose_mod.formats import parted
 from judge.problems.series import codec
 from judge.problems.series.harness import written
 from judge.problems.source import Numbers
-from solutions.quotient import brent_kung, kedlaya_umans
+from solutions.mod_h import brent_kung, kedlaya_umans
 
 ComposeMod = Callable[[Numbers, Numbers, Numbers], Any]
 

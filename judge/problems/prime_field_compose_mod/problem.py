@@ -15,7 +15,7 @@ from judge.problems.series import checker, flint_peer, shrinker
 from judge.problems.series.formats import line_of, read_answer
 from judge.problems.source import Numbers
 from solutions.field import P
-from solutions.quotient.sizes import MOST_POINTS, points_for
+from solutions.mod_h.sizes import MOST_POINTS, points_for
 
 LONGEST_BY_DEFINITION = 40
 

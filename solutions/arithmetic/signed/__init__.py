@@ -1,6 +1,6 @@
-"""Arithmetic on signed words mod one of the PRIMES, p = K 2^16 + 1.
+"""Arithmetic on signed words mod a prime p = K 2^16 + 1 that `has_transform`.
 
-A word is a signed number within LIMIT, about 2.15p. It stands for x as x + offset mod p:
+A word is a signed number within LIMIT, at least 2.15p. It stands for x as x + offset mod p:
 
     biased    x + BIAS    what every product takes; the form of all data, unless one says otherwise
     plain     x           what `shrunk` and `times` give

@@ -1,5 +1,6 @@
 """Sums of products of shrunk words, in 64 bits, reduced once."""
 
+from solutions.arithmetic.lanes import word_radix
 from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed.forms import BIAS
 from solutions.arithmetic.simd import Vector, high_words
@@ -10,9 +11,8 @@ FEW_TERMS = 9  # that `reduced` takes without a fold
 
 def folded(total: Vector, p: int) -> Vector:
     """The same mod p, but no larger than eight terms."""
-    radix = total.constant(p) * -4  # 2^32 - 4p, below 0.9p
     low_words = total & total.constant([-1, 0] * (LANES // 2))
-    return total.odd_lanes().signed_product(radix).wide_sum(low_words)
+    return total.odd_lanes().signed_product(word_radix(total, p)).wide_sum(low_words)
 
 
 def reduced(even: Vector, odd: Vector, p: int) -> Vector:

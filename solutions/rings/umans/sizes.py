@@ -4,7 +4,7 @@ from itertools import count
 from typing import NamedTuple
 
 from solutions.field import power_of_two_from
-from solutions.quotient.sizes import degree_in_each_variable, points_for
+from solutions.mod_h.sizes import degree_in_each_variable, points_for
 
 PRIMES = (2, 3, 5, 7, 11, 13)
 MOST_DIGITS = 2**22  # in one polynomial over S: a product then takes about 2 GiB

@@ -5,24 +5,24 @@ points of the next, so only the other half needs a transform in y. The layout an
 explained in docs/reference/vector-kinoshita-li.md.
 """
 
+import operator
 from collections import deque
+from collections.abc import Callable
 
-from solutions.arithmetic import vector
-from solutions.arithmetic.ring import Ring
-from solutions.field import Words
+from solutions.arithmetic.residue_ring import ResidueRing
+from solutions.field import P, Words
 from solutions.series.kinoshita_li_vector import ascent
 from solutions.series.kinoshita_li_vector.descent import Descent
 from solutions.series.taylor_shift import without_constant_term
 
 
-def descended(g: Words, n: int) -> Descent:
-    descent = Descent(g, n)
+def descended(g: Words, n: int, p: int = P, run: Callable[..., None] = operator.call) -> Descent:
+    descent = Descent(g, n, p, run)
     deque(descent.walk(), 0)
     return descent
 
 
 def compose(f: Words, g: Words, n: int) -> Words:
-    """f(g) mod x^n, in O(M(n) log n) time and about 16 n log2(n) bytes."""
-    if g[0]:
-        f, g = without_constant_term(f, g, n, Ring(vector))
-    return ascent.compose(f[:n], descended(g[:n], n))
+    """Return f(g) mod x^n and P, in O(M(n) log n) time and about 16 n log2(n) bytes."""
+    f, g = without_constant_term(f, g, n, ResidueRing(P, len(f)))
+    return ascent.compose(f, descended(g, n))

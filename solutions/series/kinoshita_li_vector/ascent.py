@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
+from solutions.arithmetic.coefficientwise import reversal
 from solutions.arithmetic.signed import BIAS, rescale
-from solutions.arithmetic.vector import reversal
 from solutions.field import Words
-from solutions.series.kinoshita_li_vector import columns, rows, top
+from solutions.series.kinoshita_li_vector import columns, rows, top, y_axis
 from solutions.series.kinoshita_li_vector.descent import Descent
-from solutions.series.kinoshita_li_vector.grid import Grid, series_of, to_rows
+from solutions.series.kinoshita_li_vector.grid import NO_WORDS, Grid, series_of, to_rows
 from solutions.series.kinoshita_li_vector.plan import ColumnLevel
 
 
@@ -16,32 +16,32 @@ def lines_of(buffer: Words, level: ColumnLevel) -> Words:
 
 
 def walk(f: Words, descent: Descent) -> Iterator[Grid]:
-    """After each level, its W. The last is one row, f(g), with scale 1."""
+    """Yield each level's W. The last is one row, f(g), with scale 1."""
     (first, *row_levels), (*column_levels, below) = descent.plan
-    grid, spare, scratch, prime = descent.grid, descent.spare, descent.scratch, descent.prime
+    grid, spare, tools = descent.grid, descent.spare, descent.tools
     kept, reversed_f, scale = reversed(descent.kept), reversal(f, below.m), 1
 
-    w = lines_of(grid, below)
-    columns.set_constant_term(below, w, scale, reversed_f, prime)
+    lines = lines_of(grid, below)
+    columns.set_constant_term(below, lines, scale, reversed_f, tools.prime)
     for column in reversed(column_levels):
         grid, spare = spare, grid
-        next_w, w = w, lines_of(grid, column)
-        scale = columns.ascend(column, w, next_w, scale, next(kept), scratch, prime)
-        columns.set_constant_term(column, w, scale, reversed_f, prime)
-        yield Grid(w[1:], column.m, 1, scale)
+        next_lines, lines = lines, lines_of(grid, column)
+        yield (w := columns.ascend(column, lines, next_lines, scale, next(kept), tools))
+        scale = y_axis.step(w, tools)
+        columns.set_constant_term(column, lines, scale, reversed_f, tools.prime)
 
     grid, spare = spare, grid
-    to_rows(grid[: first.length].reshape(descent.plan.columns[0].m, -1), w)
+    to_rows(grid[: first.length].reshape(descent.plan.columns[0].m, -1), lines)
     for level in reversed(row_levels):
         grid, spare = spare, grid
-        scale = rows.ascend(level, grid, spare, scale, next(kept), scratch, prime)
-        yield Grid(grid[None], level.m, level.length, scale)
-    top.ascend(first, spare, grid, scale, next(kept), scratch, prime)
-    yield Grid(spare[None], 1, first.length, 1)
+        yield (w := rows.ascend(level, grid, spare, scale, next(kept), tools))
+        scale = y_axis.step(w, tools)
+    top.ascend(first, spare, grid, scale, next(kept), tools)
+    yield Grid(spare[None], 1, 1, first.length, 1, NO_WORDS, is_last=True)
 
 
 def compose(f: Words, descent: Descent) -> Words:
-    """f(g), for a descent that has been walked, and at most n coefficients of f."""
+    """Return f(g), for a descent that has been walked, and at most n coefficients of f."""
     *_, last = walk(f, descent)
     row = last.lines[0, : last.width]
     rescale(row, row, 1, -BIAS, descent.p)

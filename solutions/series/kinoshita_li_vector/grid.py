@@ -1,5 +1,7 @@
 """What one level hands to the next, and the turn between its two layouts."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -8,19 +10,39 @@ from solutions.arithmetic.leaves import LEAF, ORDER
 from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import BIAS, rescale
 from solutions.arithmetic.simd import load, splat, store, traced, transposed
+from solutions.arithmetic.twiddles import Prime
 from solutions.field import Words, aligned
 from solutions.jit import kernel
 
 _ORDER = np.array(ORDER)
 
 
-class Grid(NamedTuple):
-    """Each line starts with `points` points of `width` words: `scale` times the values, biased."""
+NO_WORDS = aligned(0)
+
+
+@dataclass(slots=True)
+class Grid:
+    """Each line starts with `points` points of `width` words: `scale` times the values, biased.
+
+    The words are within 1.07p. Before the next level, a step in y has to double or halve the points
+    to `wanted`. A walk leaves that step to its caller, who may change the words and the scale.
+    """
 
     lines: Words
     points: int
+    wanted: int
     width: int
     scale: int
+    at_zero: Words  # a point's words at y = 0, if the degree in y is `points`; or else none
+    is_last: bool = False  # it has the walk's result
+
+
+class Tools(NamedTuple):
+    """What every level works with. `run(kernel, *arguments)` may share a kernel among threads."""
+
+    scratch: Words
+    prime: Prime
+    run: Callable[..., None]
 
 
 class Kept(NamedTuple):
@@ -37,12 +59,12 @@ def _transpose(block: Words) -> None:
 
 
 @kernel
-def _turn(rows: Words, columns: Words, is_to_rows: bool, block: Words) -> None:
+def _turn(rows: Words, columns: Words, lowest: int, is_to_rows: bool, block: Words) -> None:
     """By blocks of LANES points and one vector of each."""
     vectors = rows.shape[1] // LANES
     for point in range(0, len(rows), LANES):
         leaf, order = rows[point & -LEAF :], _ORDER[point % LEAF :]
-        for a in range(vectors if is_to_rows else min(vectors, len(columns))):
+        for a in range(vectors if is_to_rows else min(vectors, lowest + len(columns))):
             for k in range(LANES):
                 x = a + vectors * k
                 if not is_to_rows:
@@ -57,17 +79,18 @@ def _turn(rows: Words, columns: Words, is_to_rows: bool, block: Words) -> None:
             for k in range(LANES):
                 if is_to_rows:
                     store(leaf[order[k]], a * LANES, load(block, k * LANES))
-                elif a + vectors * k < len(columns):
-                    store(columns[a + vectors * k], point, load(block, k * LANES))
+                elif 0 <= a + vectors * k - lowest < len(columns):
+                    store(columns[a + vectors * k - lowest], point, load(block, k * LANES))
 
 
 def to_rows(rows: Words, columns: Words) -> None:
     """`columns` has a line for each power of x, or for the first few; the others are zero."""
-    _turn(rows, columns, True, np.empty(LANES * LANES, np.uint32))
+    _turn(rows, columns, 0, True, np.empty(LANES * LANES, np.uint32))
 
 
-def to_columns(columns: Words, rows: Words) -> None:
-    _turn(rows, columns, False, np.empty(LANES * LANES, np.uint32))
+def to_columns(columns: Words, rows: Words, lowest: int) -> None:
+    """`columns` gets a line for each power of x from the lowest, as far as it has room."""
+    _turn(rows, columns, lowest, False, np.empty(LANES * LANES, np.uint32))
 
 
 @traced

@@ -99,13 +99,18 @@ def _two_powers(count: int) -> tuple[int, int]:
     return major, max(power_of_two_from(count - major), major // 8, least)
 
 
+def _pays_to_transform(n: int, terms: int, padded: int, m: int) -> bool:
+    """A transform pays for the padding of the length, and a schoolbook product does not."""
+    return min(-(-n // m), terms) * n > MOST_TERMS * padded
+
+
 @lru_cache(64)
 def plan(n: int, terms: int, p: int) -> Plan:
     """For a series mod x^n, where g has so many terms."""
     (major, minor), m = _two_powers(n), 1
     rows = []
     while m < FEWEST_POINTS or (
-        min((major + minor) // m, terms) > MOST_TERMS and minor > m * LANES
+        _pays_to_transform(n, terms, major + minor, m) and minor > m * LANES
     ):
         rows.append(RowLevel(m, 2 * major // m, 2 * minor // m, p))
         m *= 2

@@ -4,25 +4,25 @@ N(x) Q(-x) over Q'(x^2) is the same fraction, and only the half of that numerato
 the wanted power matters. N has degree below m in y, so it doubles with nothing to unwrap.
 """
 
-from itertools import pairwise
+from collections.abc import Iterator
+from itertools import islice, pairwise
 
+from solutions.arithmetic.coefficientwise import reversal
 from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import BIAS, rescale, shrinkage, times
 from solutions.arithmetic.simd import load, store, traced
-from solutions.arithmetic.twiddles import MERGE, Prime, twiddle_at
-from solutions.arithmetic.vector import reversal
+from solutions.arithmetic.twiddles import MERGE, Prime, prime_for, twiddle_at
 from solutions.arithmetic.vector_transform import gain, merge
-from solutions.field import P, Words, aligned, arena, reciprocal
+from solutions.field import Words, aligned, arena, reciprocal
 from solutions.jit import kernel
 from solutions.series.kinoshita_li_vector import columns, products, rows, schoolbook, top, y_axis
 from solutions.series.kinoshita_li_vector.ascent import lines_of
 from solutions.series.kinoshita_li_vector.descent import Descent
-from solutions.series.kinoshita_li_vector.grid import Kept, load_row, to_columns
+from solutions.series.kinoshita_li_vector.grid import NO_WORDS, Grid, Kept, load_row, to_columns
 from solutions.series.kinoshita_li_vector.plan import BATCH, ColumnLevel, RowLevel
 from solutions.series.kinoshita_li_vector.planes import evaluate, interpolate
 from solutions.series.kinoshita_li_vector.products import GROUP, HALF
 from solutions.series.kinoshita_li_vector.schoolbook import CHUNK
-from solutions.series.kinoshita_li_vector.y_axis import NO_WORDS
 
 
 @traced
@@ -62,29 +62,27 @@ def _odd_parts(
 
 
 def _next_scale(scale: int, q: Kept, level: RowLevel) -> int:
-    return 2 * scale * level.gains.prepared * q.scale * level.gains.next_product % P
+    return 2 * scale * level.gains.prepared * q.scale * level.gains.next_product % level.p
 
 
 def _at_the_top(level: RowLevel, grid: Words, spectra: Words, descent: Descent) -> None:
     """The next N is N_odd - y (N(x) g(-x))_odd. N is in the second `length` words of `grid`."""
-    length, g, planes = level.length, descent.kept[0], level.planes
-    n, batch, odd = grid[length : 2 * length], descent.scratch[:length], descent.scratch[length:]
-    _odd_parts(odd, spectra, n, g.words, batch, planes, descent.prime)
-    slope = -reciprocal(_next_scale(1, g, level)), odd, 1
-    top.at_both_points(grid[:length], (1, n[LANES:], 2), slope, P)
+    length, g, (scratch, prime, _) = level.length, descent.kept[0], descent.tools
+    n, batch, odd = grid[length : 2 * length], scratch[:length], scratch[length:]
+    _odd_parts(odd, spectra, n, g.words, batch, level.planes, prime)
+    slope = -reciprocal(_next_scale(1, g, level), level.p), odd, 1
+    top.at_both_points(grid[:length], (1, n[LANES:], 2), slope, level.p)
 
 
 def _in_rows(level: RowLevel, grid: Words, scale: int, spectra: Words, descent: Descent) -> int:
-    m, length, q, prime = level.m, level.length, descent.kept[-1], descent.prime
-    planes, size, batch = level.planes, m * length, descent.scratch[: level.batch // 2]
+    m, length, q, tools = level.m, level.length, descent.kept[-1], descent.tools
+    size, shared = m * length, (tools.scratch[: level.batch // 2], level.planes, tools.prime)
     if level.is_y_first:
-        y_axis.double(grid[: 2 * size], (m, length, size), NO_WORDS, 0, prime)
-        _odd_parts(grid, spectra[: level.batch], grid, q.words, batch, planes, prime)
+        _odd_parts(grid, spectra[: level.batch], grid, q.words, *shared)
     else:
-        _odd_parts(grid, spectra, grid, q.words[: 2 * size], batch, planes, prime)
-        y_axis.double(spectra, (m, 2 * length, 2 * size), NO_WORDS, 0, prime, is_prepared=True)
-        new, new_q = spectra[2 * size :], q.words[2 * size :]
-        _odd_parts(grid[size // 2 :], new, NO_WORDS, new_q, batch, planes, prime)
+        _odd_parts(grid, spectra, grid, q.words[: 2 * size], *shared)
+        y_axis.double(spectra, (m, 2 * length, 2 * size), NO_WORDS, 0, tools, is_prepared=True)
+        _odd_parts(grid[size // 2 :], spectra[2 * size :], NO_WORDS, q.words[2 * size :], *shared)
     return _next_scale(scale, q, level)
 
 
@@ -97,60 +95,67 @@ def _last_terms(
     for point in range(0, points, CHUNK):
         columns.take_mirror(mirror, q, point, p)
         for x in range(len(n)):
-            schoolbook.take(strip, x, n, point, p)
+            schoolbook.take(strip, x, n, x, point, p)
         for x in range(len(n) - 1, -1, -2):
-            sums = schoolbook.dot(mirror, 0, min(x + 1, len(q)), strip, x, 1, p)
+            sums = schoolbook.dot(mirror, 0, min(x, len(q)) + 1, strip, x, 1, p)
             schoolbook.put(next_n, x // 2, point, sums, p)
 
 
 def _in_columns(level: ColumnLevel, n: Words, next_n: Words, scale: int, descent: Descent) -> int:
-    q = descent.kept[-1]
-    y_axis.double(n.ravel(), (level.m, 1, level.pitch), NO_WORDS, 0, descent.prime)
-    _last_terms(next_n, n, *q, 2 * level.m, descent.scratch, P)
-    return scale * q.scale * shrinkage(4, P) % P
+    q, p = descent.kept[-1], descent.p
+    _last_terms(next_n, n, *q, 2 * level.m, descent.tools.scratch, p)
+    return scale * q.scale * shrinkage(4, p) % p
 
 
-def project(g: Words, weights: Words) -> Words:
-    """<weights, g^i> for i below n = len(weights), where g(0) = 0, in O(n) memory."""
-    descent = Descent(g, len(weights), is_for_projection=True)
+def walk(g: Words, weights: Words, p: int) -> Iterator[Grid]:
+    """Yield each level's Q and N, where g(0) = 0. The last is one line, with the wanted sums."""
+    descent = Descent(g, len(weights), p, is_for_projection=True)
     (first, *row_levels), column_levels = descent.plan
-    length, turning, walk = first.length, column_levels[0], descent.walk()
+    length, turning, tools = first.length, column_levels[0], descent.tools
     lines = length // turning.m
     spectra, spare = arena((4 * length,), (max(descent.plan.grid_words, lines * turning.pitch),))
-    grid, scale = descent.spare, 1
+    grid, scale, denominators = descent.spare, 1, descent.walk()
 
-    load_row(
-        grid[length : 2 * length], reversal(weights, length), P
-    )  # the wanted power is the last
-    next(walk)
+    # The wanted power is the last. To ask for the next Q is to take a level of the descent.
+    load_row(grid[length : 2 * length], reversal(weights, length), p)
+    yield next(denominators)
     _at_the_top(first, grid, spectra, descent)
-    for level, _ in zip(row_levels, walk, strict=False):
-        scale = _in_rows(level, grid, scale, spectra, descent)
+    for level in row_levels:
+        yield (numerator := rows.at_start(level, grid, scale, is_q=False))
+        yield from islice(denominators, 1)
+        scale = _in_rows(level, grid, y_axis.step(numerator, tools), spectra, descent)
 
     n = spare[: lines * turning.pitch].reshape(lines, -1)
-    to_columns(n, grid[:length].reshape(turning.m, -1))
+    to_columns(n, grid[:length].reshape(turning.m, -1), 0)
     n = n[-turning.length :]  # the lines before are zero
-    for (column, below), _ in zip(pairwise(column_levels), walk, strict=True):
+    for column, below in pairwise(column_levels):
+        yield (numerator := columns.at_start(column, n, scale, is_q=False))
+        yield from islice(denominators, 1)
         next_n, grid, spare = lines_of(grid, below), spare, grid
-        n, scale = next_n, _in_columns(column, n, next_n, scale, descent)
+        n, scale = next_n, _in_columns(column, n, next_n, y_axis.step(numerator, tools), descent)
+    yield Grid(n[:1], column_levels[-1].m, column_levels[-1].m, 1, scale, NO_WORDS, is_last=True)
 
-    return _coefficients(n[0, : column_levels[-1].m], scale, descent.prime)[: len(weights)]
 
-
-def _coefficients(line: Words, scale: int, prime: Prime) -> Words:
-    m, out = len(line), aligned(len(line))
-    factor = reciprocal(scale * m * gain(m, 1, P))
-    merge(out, line, m, m, 1, 0, BIAS, prime)
-    rescale(out, out, factor, factor * reciprocal(2) % P, P)
+def _coefficients(grid: Grid, sign: int, p: int) -> Words:
+    """Return the coefficients in y of the first line, times the sign."""
+    m, out = grid.points, aligned(grid.points)
+    factor = reciprocal(sign * grid.scale * m * gain(m, 1, p), p)
+    merge(out, grid.lines[0], m, m, 1, 0, BIAS, prime_for(p, m))
+    rescale(out, out, factor, factor * reciprocal(2, p) % p, p)
     return out
 
 
-def project_on_a_power(g: Words, t: int) -> Words:
+def project(g: Words, weights: Words, p: int) -> Words:
+    """Return <weights, g^i> for i below n = len(weights), where g(0) = 0, in O(n) memory."""
+    *_, last = walk(g, weights, p)
+    return _coefficients(last, 1, p)[: len(weights)]
+
+
+def project_on_a_power(g: Words, t: int, p: int) -> Words:
     """The sum of (t / k) [x^t] g^k y^k mod y^t - 1, for a power of two t > FEWEST_POINTS.
 
     It is -t [x^t] log Q. Graeffe's step doubles the even terms of log Q, so that is the term in x
     of -Q after log2(t) steps, and no numerator is needed.
     """
-    descent = Descent(g, t + 1, is_for_projection=True)
-    last = next(grid for grid in descent.walk() if grid.points == t)
-    return _coefficients(last.lines[0, :t], -last.scale, descent.prime)
+    levels = Descent(g, t + 1, p, is_for_projection=True).walk()
+    return _coefficients(next(grid for grid in levels if grid.points == t), -1, p)

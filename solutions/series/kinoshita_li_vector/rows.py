@@ -15,11 +15,10 @@ from solutions.arithmetic.twiddles import Prime
 from solutions.field import Words, resized
 from solutions.jit import inline, kernel
 from solutions.series.kinoshita_li_vector import products, y_axis
-from solutions.series.kinoshita_li_vector.grid import Kept
+from solutions.series.kinoshita_li_vector.grid import NO_WORDS, Grid, Kept, Tools
 from solutions.series.kinoshita_li_vector.plan import BATCH, RowLevel
 from solutions.series.kinoshita_li_vector.planes import Plane, evaluate, interpolate
 from solutions.series.kinoshita_li_vector.products import GROUP, HALF
-from solutions.series.kinoshita_li_vector.y_axis import NO_WORDS
 
 Planes = tuple[Plane, Plane]  # of this level's rows, and of the next's
 
@@ -60,22 +59,28 @@ def _one_in_a_row(length: int) -> Words:
     return resized(np.ones(1, np.uint32), length)
 
 
+def at_start(level: RowLevel, grid: Words, scale: int, is_q: bool) -> Grid:
+    """Describe a grid at the level's m points. Q is 1 at y = 0, and has degree m."""
+    m, length = level.m, level.length
+    at_zero = _one_in_a_row(length) if is_q else NO_WORDS
+    return Grid(grid[None, : 2 * m * length], m, m << level.is_y_first, length, scale, at_zero)
+
+
 def descend(
-    level: RowLevel, grid: Words, scale: int, spectra: Words, scratch: Words, prime: Prime
+    level: RowLevel, grid: Words, scale: int, spectra: Words, tools: Tools
 ) -> tuple[Kept, int]:
-    """`grid` has Q at m points, and gets the next Q at 2m. Q is 1 at y = 0."""
-    m, length, planes, p = level.m, level.length, level.planes, level.p
+    """`grid` has Q at m points, or at 2m if y comes first, and gets the next Q at 2m."""
+    m, length, planes, (scratch, prime, run) = level.m, level.length, level.planes, tools
     size, batch = m * length, scratch[: level.batch // 2]
-    kept = Kept(spectra, scale * level.gains.prepared % p)
+    kept = Kept(spectra, scale * level.gains.prepared % level.p)
     if level.is_y_first:
-        y_axis.double(grid[: 2 * size], (m, length, size), _one_in_a_row(length), scale, prime)
-        norms(grid, spectra, grid, batch, planes, prime)
+        run(norms, grid, spectra, grid, batch, planes, prime)
     else:
-        norms(grid, spectra[: 2 * size], grid, batch, planes, prime)
+        run(norms, grid, spectra[: 2 * size], grid, batch, planes, prime)
         shape = m, 2 * length, 2 * size
-        y_axis.double(spectra, shape, products.ONES, kept.scale, prime, is_prepared=True)
-        norms(grid[size // 2 :], spectra[2 * size :], NO_WORDS, batch, planes, prime)
-    return kept, kept.scale**2 * level.gains.next_product % p
+        y_axis.double(spectra, shape, products.ONES, kept.scale, tools, is_prepared=True)
+        run(norms, grid[size // 2 :], spectra[2 * size :], NO_WORDS, batch, planes, prime)
+    return kept, kept.scale**2 * level.gains.next_product % level.p
 
 
 @kernel
@@ -111,19 +116,16 @@ def mirror_times(
             interpolate(w[start // 2 :], out, planes[0], prime)
 
 
-def ascend(
-    level: RowLevel, w: Words, next_w: Words, scale: int, q: Kept, scratch: Words, prime: Prime
-) -> int:
-    """From the next W at 2m points, W at m. `w` has room for twice that."""
-    m, length, planes, p = level.m, level.length, level.planes, level.p
-    size, scratch = m * length, scratch[: level.batch // 2 * 3]
+def ascend(level: RowLevel, w: Words, next_w: Words, scale: int, q: Kept, tools: Tools) -> Grid:
+    """From the next W at 2m points, find W at m, or at 2m if y comes last. `w` has room for 2m."""
+    m, length, planes, (scratch, prime, run) = level.m, level.length, level.planes, tools
+    size, scratch, p = m * length, scratch[: level.batch // 2 * 3], level.p
     w, known, new = w[: 2 * size], q.words[: 2 * size], q.words[2 * size :]
+    scale = scale * level.gains.next_prepared * q.scale * level.gains.product % p
     if level.is_y_first:
-        mirror_times(w, q.words, next_w, NO_WORDS, scratch, planes, False, prime)
-        y_axis.halve(w, (m, length, 2 * size), prime)
-    else:
-        mirror_times(w, new, next_w[size // 2 :], NO_WORDS, scratch, planes, True, prime)
-        y_axis.move_back(w, (m, 2 * length, 2 * size), prime)
-        mirror_times(w, known, next_w, w, scratch, planes, False, prime)
-    halved = 2 * shrinkage(1, p) * scale * level.gains.next_prepared
-    return halved * q.scale * level.gains.product % p
+        run(mirror_times, w, q.words, next_w, NO_WORDS, scratch, planes, False, prime)
+        return Grid(w[None], 2 * m, m, length, scale, NO_WORDS)
+    run(mirror_times, w, new, next_w[size // 2 :], NO_WORDS, scratch, planes, True, prime)
+    y_axis.move_back(w, (m, 2 * length, 2 * size), tools)
+    run(mirror_times, w, known, next_w, w, scratch, planes, False, prime)
+    return Grid(w[None], m, m, length, 2 * shrinkage(1, p) * scale % p, NO_WORDS)

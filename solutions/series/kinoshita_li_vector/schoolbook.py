@@ -33,8 +33,8 @@ def _store_chunk(a: Words, at: int, vectors: Iterable[Vector]) -> None:
 
 
 @traced
-def take(strip: Words, x: int, grid: Words, point: int, p: int) -> None:
-    _store_chunk(strip, x * CHUNK, [shrunk(v, p) for v in _chunk(grid[x], point)])
+def take(strip: Words, x: int, grid: Words, line: int, point: int, p: int) -> None:
+    _store_chunk(strip, x * CHUNK, [shrunk(v, p) for v in _chunk(grid[line], point)])
 
 
 @traced
@@ -69,8 +69,8 @@ def doubled(sums: Sums) -> Sums:
 
 
 @traced
-def put(grid: Words, x: int, point: int, sums: Sums, p: int) -> None:
-    _store_chunk(grid[x], point, [reduced(sums[k], sums[k + 1], p) for k in range(0, 8, 2)])
+def put(grid: Words, line: int, point: int, sums: Sums, p: int) -> None:
+    _store_chunk(grid[line], point, [reduced(sums[k], sums[k + 1], p) for k in range(0, 8, 2)])
 
 
 @inline

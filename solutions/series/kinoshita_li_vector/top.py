@@ -7,13 +7,11 @@ W  = W'_1(x^2) - g(-x) W'_0(x^2),  where W' = W'_0 + y W'_1
 from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import BIAS, Twiddle, shrunk, times, twiddle_of
 from solutions.arithmetic.simd import Vector, load, store, traced
-from solutions.arithmetic.twiddles import Prime
 from solutions.field import Words, reciprocal
 from solutions.jit import kernel
 from solutions.series.kinoshita_li_vector import rows
-from solutions.series.kinoshita_li_vector.grid import Kept
+from solutions.series.kinoshita_li_vector.grid import NO_WORDS, Kept, Tools
 from solutions.series.kinoshita_li_vector.plan import RowLevel
-from solutions.series.kinoshita_li_vector.y_axis import NO_WORDS
 
 Term = tuple[int, Words, int]  # a factor, a row, and 2 to take every other vector of it, or else 1
 
@@ -38,9 +36,9 @@ def at_both_points(grid: Words, constant: Term, slope: Term, p: int) -> None:
     _add(grid[len(grid) // 2 :], 1, constant, (-slope[0], *slope[1:]), p)
 
 
-def descend(level: RowLevel, grid: Words, spectrum: Words, scratch: Words, prime: Prime) -> Kept:
+def descend(level: RowLevel, grid: Words, spectrum: Words, tools: Tools) -> Kept:
     """The second `length` words of `grid` have g, and the first get the next Q, with scale 1."""
-    length, p = level.length, level.p
+    length, p, (scratch, prime, _) = level.length, level.p, tools
     g, norm = grid[length : 2 * length], scratch[length:]
     rows.norms(norm, spectrum, g, scratch[:length], level.planes, prime)
     scale = level.gains.prepared
@@ -50,11 +48,9 @@ def descend(level: RowLevel, grid: Words, spectrum: Words, scratch: Words, prime
     return Kept(spectrum, scale)
 
 
-def ascend(
-    level: RowLevel, w: Words, next_w: Words, scale: int, g: Kept, scratch: Words, prime: Prime
-) -> None:
+def ascend(level: RowLevel, w: Words, next_w: Words, scale: int, g: Kept, tools: Tools) -> None:
     """From the next W at y = 1 and -1, the composition, with scale 1."""
-    length, p = level.length, level.p
+    length, p, (scratch, prime, _) = level.length, level.p, tools
     planes, half = level.planes, reciprocal(2 * scale, p)
     parts, at_one, at_minus_one = w[length : 2 * length], next_w, next_w[length // 2 :]
     factor = level.gains.next_prepared * g.scale * level.gains.product

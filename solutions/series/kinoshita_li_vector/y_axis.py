@@ -8,21 +8,20 @@ from functools import lru_cache
 
 from solutions.arithmetic.butterflies import DRIFTED
 from solutions.arithmetic.processor import LANES
-from solutions.arithmetic.signed import BIAS, Twiddle, shrunk, times, twiddle_of
+from solutions.arithmetic.signed import BIAS, Twiddle, shrinkage, shrunk, times, twiddle_of
 from solutions.arithmetic.simd import Vector, load, store, traced
 from solutions.arithmetic.twiddles import Prime, root
 from solutions.arithmetic.vector_transform import gain, merge, split
 from solutions.arithmetic.x86 import pinned
-from solutions.field import Words, aligned, reciprocal
+from solutions.field import Words, reciprocal
 from solutions.jit import inline, kernel
-
-NO_WORDS = aligned(0)
+from solutions.series.kinoshita_li_vector.grid import NO_WORDS, Grid, Tools
 
 Shape = tuple[int, int, int]  # m, width and pitch
 
 
 @traced
-def _cross_over(
+def cross_over(
     out: Words,
     halves: Words,
     at: int,
@@ -45,8 +44,8 @@ def _reflected(x: Vector, one: Vector, two: int, minus_one: Twiddle, p: int) -> 
 
 
 @inline
-def _unwrap(new: Words, half: int, width: int, ones: Words, two: int, p: int) -> None:
-    """After `_cross_over`, turns the constant term u into 2a - u: so u + v into 2a - (u - v)."""
+def unwrap(new: Words, half: int, width: int, ones: Words, two: int, p: int) -> None:
+    """After `cross_over`, turns the constant term u into 2a - u: so u + v into 2a - (u - v)."""
     if width == 1:
         new[0], new[half] = 2 * BIAS - new[half], 2 * BIAS - new[0]
         return
@@ -71,7 +70,7 @@ def subtract(line: Words, moved: Words, p: int) -> None:
 
 
 @kernel
-def _move(
+def move(
     targets: Words,
     sources: Words,
     minuends: Words,
@@ -92,9 +91,9 @@ def _move(
             merge(piece, known[k * half :], half, half, width, 2 * node + k, offset, prime)
         halves, offsets = (new, DRIFTED) if m > 2 else (known, 2 * offset)
         for i in range(0, half, LANES):
-            _cross_over(new, halves, i, half, offsets, twiddles, p)
+            cross_over(new, halves, i, half, offsets, twiddles, p)
         if len(ones):
-            _unwrap(new, half, width, ones, factors[2], p)
+            unwrap(new, half, width, ones, factors[2], p)
         for k in range(2):
             piece = new[k * half : (k + 1) * half]
             split(piece, piece, half, (half, half), width, 2 - 2 * node + k, prime)
@@ -111,7 +110,7 @@ def _factors(m: int, width: int, node: int, scale: int, one: int, p: int) -> tup
 
 
 def double(
-    lines: Words, shape: Shape, ones: Words, one: int, prime: Prime, is_prepared: bool = False
+    lines: Words, shape: Shape, ones: Words, one: int, tools: Tools, is_prepared: bool = False
 ) -> None:
     """Extends each line from its first m points, which are within 1.07p.
 
@@ -119,22 +118,35 @@ def double(
     `one` times the pattern `ones`, repeated along a point; with no pattern, the degree is below m.
     The new points of a prepared plane are ready once they are shrunk.
     """
-    (m, width, _), (p, _) = shape, prime
+    (m, width, _), (p, _) = shape, tools.prime
     offset, scale = (0, 2**16) if is_prepared else (BIAS, 1)
     factors = _factors(m, width, 0, scale, one, p)
-    _move(lines[m * width :], lines, NO_WORDS, shape, 0, offset, factors, ones, prime)
+    tools.run(
+        move, lines[m * width :], lines, NO_WORDS, shape, 0, offset, factors, ones, tools.prime
+    )
 
 
-def move_back(lines: Words, shape: Shape, prime: Prime, minuends: Words = NO_WORDS) -> None:
+def move_back(lines: Words, shape: Shape, tools: Tools, minuends: Words = NO_WORDS) -> None:
     """In place from the last m points, within 1.07p, to the first.
 
     If the 2m points are of low + y^m high, these are now low - high, and the first m low + high.
     """
-    (m, width, _), (p, _) = shape, prime
+    (m, width, _), (p, _) = shape, tools.prime
     factors = _factors(m, width, 1, 1, 0, p)
-    _move(lines, lines, minuends, shape, 1, BIAS, factors, NO_WORDS, prime)
+    tools.run(move, lines, lines, minuends, shape, 1, BIAS, factors, NO_WORDS, tools.prime)
 
 
-def halve(lines: Words, shape: Shape, prime: Prime) -> None:
-    """From 2m points of low + y^m high, puts high / 2^15 at the first m."""
-    move_back(lines[shape[0] * shape[1] :], shape, prime, lines)
+def step(grid: Grid, tools: Tools) -> int:
+    """Bring a grid to the points that are wanted, unless it has them, and return its scale.
+
+    To halve the points of low + y^m high is to keep high alone.
+    """
+    if grid.points == grid.wanted:
+        return grid.scale
+    m, lines, (p, _) = min(grid.points, grid.wanted), grid.lines.ravel(), tools.prime
+    shape = m, grid.width, grid.lines.shape[1]
+    if grid.points < grid.wanted:
+        double(lines, shape, grid.at_zero, grid.scale, tools)
+        return grid.scale
+    move_back(lines[m * grid.width :], shape, tools, lines)
+    return 2 * shrinkage(1, p) * grid.scale % p

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from solutions import compose_mod, plain
-from solutions.quotient import brent_kung, kedlaya_umans
+from solutions.mod_h import brent_kung, kedlaya_umans
 from solutions.rings import umans
 from tests.support import P, by_big_integers
 
@@ -16,8 +16,8 @@ METHODS = {
 }
 
 
-def by_flint(f, g, h):
-    f, g, h = (flint.nmod_poly(a.tolist(), P) for a in (f, g, h))
+def by_flint(f, g, h, q=P):
+    f, g, h = (flint.nmod_poly(a.tolist(), q) for a in (f, g, h))
     total = f.compose_mod(g % h, h)
     return [int(total[i]) for i in range(h.degree())]
 
@@ -37,6 +37,22 @@ def test_many_groups_and_a_table_at_its_limit(monkeypatch):
     monkeypatch.setattr(brent_kung, "MOST_TABLE_WORDS", 2000)
     f, g, h = (np.random.default_rng(1).integers(1, P, length) for length in (3000, 90, 130))
     assert compose_mod(f, g, h).tolist() == by_flint(f, g, h)
+
+
+@pytest.mark.parametrize("q", [2, 360, 7340033, 2**31 - 1])
+@pytest.mark.parametrize(
+    "lengths", [(1, 1, 2), (9, 5, 3), (50, 90, 33), (70, 64, 65), (40, 9, 600)]
+)
+def test_other_moduli(q, lengths):
+    f, g, h = (np.random.default_rng([q, length]).integers(0, q, length) for length in lengths)
+    h[-1] = q - 1
+    assert compose_mod(f, g, h, q).tolist() == by_flint(f, g, h, q)
+    assert plain.compose_mod(f, g, h, q).tolist() == by_flint(f, g, h, q)
+
+
+def test_an_h_that_cannot_divide_is_refused():
+    with pytest.raises(ValueError, match="leading coefficient must be coprime to the modulus 6"):
+        compose_mod([1], [1], [1, 2], 6)
 
 
 def test_any_h_but_zero():

@@ -18,15 +18,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solutions.arithmetic import vector
+from solutions.arithmetic.residue_ring import ResidueRing
 from solutions.arithmetic.ring import Factor
 from solutions.arithmetic.signed import BIAS, rescale
 from solutions.arithmetic.twiddles import prime_for
 from solutions.arithmetic.vector_transform import gain, merge
 from solutions.field import P, Words, power_of_two_from, reciprocal, resized
 from solutions.jit import kernel
-from solutions.quotient.residues import Residues
-from solutions.quotient.sizes import degree_in_each_variable, points_for
-from solutions.rings.ring import ResidueRing
+from solutions.mod_h.residues import Residues
+from solutions.mod_h.sizes import degree_in_each_variable, points_for
 
 
 def _primes_past(bound: int) -> Iterator[int]:
@@ -99,7 +99,7 @@ def _evaluate(coefficients: Words, points: Words) -> Words:
 
 
 def compose_mod(f: Words, g: Words, h: Words) -> Words:
-    residues, d = Residues(h), degree_in_each_variable(len(f))
+    residues, d = Residues(h, P), degree_in_each_variable(len(f))
     size = max(power_of_two_from(points_for(len(f), residues.n)), vector.SMALLEST_TRANSFORM)
     powers = residues.powers(residues.remainder(g), d + 1, residues.n)
     points, over_gain = (

@@ -1,0 +1,84 @@
+"""Composition, and the functions that are built on it."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solutions.calls.arguments import read_modulus, read_series, require_unit, term, within_limit
+from solutions.coefficients import Polynomial, remainders, whole_number
+from solutions.field import P, Words
+from solutions.first_call import answer
+
+
+def compose(
+    f: Polynomial, g: Polynomial, n: int | None = None, modulus: int = P, *, threads: int = 1
+) -> NDArray[np.int64]:
+    """Return the first `n` (default `len(f)`) coefficients of f(g).
+
+    A long composition uses up to that many threads, and at most one for each core.
+    """
+    q, threads = read_modulus(modulus), whole_number(threads, "threads", 1)
+    (outer, n), inner = read_series(f, "f", n, q), remainders(g, "g", q)
+    length = max(n, len(within_limit(outer, "f")))
+    return answer("compose", length, 1, f=outer, g=inner[:n], n=n, q=q, threads=threads)
+
+
+def compose_mod(f: Polynomial, g: Polynomial, h: Polynomial, modulus: int = P) -> NDArray[np.int64]:
+    """Return the deg h coefficients of f(g) mod h. The leading coefficient of h must be a unit."""
+    q = read_modulus(modulus)
+    outer, inner, divisor = (
+        np.trim_zeros(within_limit(remainders(a, name, q), name), "b")
+        for a, name in ((f, "f"), (g, "g"), (h, "h"))
+    )
+    if not len(divisor):
+        raise ValueError(f"h must not be zero mod {q}")
+    require_unit(int(divisor[-1]), "its leading coefficient", q, "there is no remainder mod h")
+    if len(divisor) == 1 or not len(outer):
+        return np.zeros(len(divisor) - 1, np.int64)
+    length = max(map(len, (outer, inner, divisor)))
+    return answer("compose_mod", length, 64, f=outer, g=inner, h=divisor, q=q)
+
+
+def revert(g: Polynomial, n: int | None = None, modulus: int = P) -> NDArray[np.int64]:
+    """Return the first `n` (default `len(g)`) coefficients of the h with g(h) = x.
+
+    g[0] must be 0, and g[1] a unit.
+    """
+    q = read_modulus(modulus)
+    series, n = read_series(g, "g", n, q)
+    _require_reversible(series, q)
+    return np.zeros(n, np.int64) if n < 2 else answer("revert", n, 2, g=series[:n], n=n, q=q)
+
+
+def iterate(g: Polynomial, k: int, n: int | None = None, modulus: int = P) -> NDArray[np.int64]:
+    """Return the first `n` (default `len(g)`) coefficients of g(g(...)), k times.
+
+    g[0] must be 0. k = 0 gives x, and k < 0 iterates the reversion, for which g[1] must be a unit.
+    """
+    q = read_modulus(modulus)
+    (series, n), k = read_series(g, "g", n, q), whole_number(k, "k")
+    if k < 0:
+        _require_reversible(series, q)
+    elif term(series, 0):
+        raise ValueError(f"g can only be iterated if g[0] is 0 mod {q}, and it is {series[0]}")
+    if n < 2:
+        return np.zeros(n, np.int64)
+    return answer("iterate", n, max(2 * k.bit_length(), 1), g=series[:n], k=k, n=n, q=q)
+
+
+def power_projection(
+    g: Polynomial, weights: Polynomial, count: int, modulus: int = P
+) -> NDArray[np.int64]:
+    """Return, for each i below `count`, the sum over j of weights[j] [x^j] g^i."""
+    q = read_modulus(modulus)
+    series, form = remainders(g, "g", q), within_limit(remainders(weights, "weights", q), "weights")
+    count = whole_number(count, "count", 0)
+    if not count or not len(form):
+        return np.zeros(count, np.int64)
+    length, series = max(len(form), count), series[: len(form)]
+    return answer("power_projection", length, 1, g=series, weights=form, count=count, q=q)
+
+
+def _require_reversible(g: Words, q: int) -> None:
+    if term(g, 0):
+        raise ValueError(f"g has no inverse: g[0] must be 0 mod {q}, and it is {g[0]}")
+    require_unit(term(g, 1), "g[1]", q, "g has no inverse")

@@ -1,0 +1,75 @@
+"""The known-answer check of newly compiled kernels, which falls back to narrower vectors.
+
+The kernels are compiled for whatever processor they meet, and nobody has tried them on all. So a
+call that compiled any is made again on a small random input of the same shape, and held against
+`plain`, which has no kernels.
+"""
+
+import sys
+from collections.abc import Callable, Mapping
+from importlib import import_module
+from threading import RLock
+from typing import Any
+
+import numpy as np
+
+from solutions import cache
+from solutions.field import P, Words
+
+LONGEST = 1100  # a sample of this length has every kind of level in Kinoshita-Li
+_LONGEST_FOR = {"compose_mod": 100, "compose_in_extension": 40}  # their plain forms are cubic
+_HAVE_KERNELS = ("arithmetic", "series", "rings", "mod_h", "jit", "team", "extension.")
+
+_lock = RLock()
+
+
+def _sample(name: str, arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """Shorten each series and fill it at random, but for the ends on which an answer depends."""
+    sample, longest = dict(arguments), _LONGEST_FOR.get(name, LONGEST)
+    random = np.random.default_rng(0)
+    for key, value in arguments.items():
+        if isinstance(value, np.ndarray) and len(value) > 3:
+            shape = min(len(value), longest) - 3, *value.shape[1:]
+            middle = random.integers(0, arguments.get("q", P), shape, np.uint32)
+            sample[key] = np.concatenate([value[:2], middle, value[-1:]])
+        elif key in ("n", "count"):
+            sample[key] = min(value, longest)
+    if name == "iterate":
+        sample["k"] = max(min(sample["k"], 3), -3)
+    sample.pop("threads", None)
+    return sample
+
+
+def _narrow_vectors() -> None:
+    """Halve the width, and have every module with kernels imported again."""
+    lanes = import_module("solutions.arithmetic.processor").LANES
+    cache.drop_kernels()
+    if lanes > 4:
+        cache.limit_lanes(lanes // 2)
+    for module in list(sys.modules):
+        if module.startswith(tuple(f"solutions.{x}" for x in _HAVE_KERNELS)):
+            parent, _, child = module.rpartition(".")
+            if parent in sys.modules:
+                vars(sys.modules[parent]).pop(child, None)
+            del sys.modules[module]
+    if lanes == 4:
+        raise RuntimeError(
+            "the kernels compiled for this processor give a wrong answer, even with the narrowest "
+            "vectors; try POLYJUDGE_PORTABLE=1 NUMBA_CPU_NAME=generic, or another version of numba"
+        )
+
+
+def checked_call(load: Callable[[], Callable[..., Words]], name: str, **arguments: Any) -> Words:
+    """Call the function that `load` imports, which `plain` has by that name."""
+    known, width = len(cache.newly_compiled), cache.most_lanes()
+    result = load()(**arguments)
+    if len(cache.newly_compiled) == known and cache.most_lanes() == width:
+        return result
+    with _lock:
+        if cache.most_lanes() == width:  # or else another thread has found them wrong
+            sample = _sample(name, arguments)
+            expected = getattr(import_module("solutions.plain"), name)(**sample)
+            if np.array_equal(load()(**sample), expected):
+                return result
+            _narrow_vectors()
+    return checked_call(load, name, **arguments)
