@@ -39,9 +39,8 @@ def require_judging() -> None:
 
 def stopping_signals() -> list[signal.Signals]:
     """Return the signals that stop a command. SIGHUP is left out if ignored, as under nohup."""
-    hang_up = getattr(signal, "SIGHUP", None)
-    is_heard = hang_up is not None and signal.getsignal(hang_up) != signal.SIG_IGN
-    return [signal.SIGINT, signal.SIGTERM, *([hang_up] if hang_up and is_heard else [])]
+    is_heard = hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN
+    return [signal.SIGINT, signal.SIGTERM, *([signal.SIGHUP] if is_heard else [])]
 
 
 def peak_memory_unit() -> int:

@@ -50,17 +50,6 @@ def affordable_warm(cores: int, memory_limit: int) -> int:
 
 
 @contextmanager
-def _pinned(core: int) -> Iterator[None]:
-    """Pin this thread, and so all that it starts, to the core."""
-    before = platforms.allowed_cores()
-    platforms.pin(0, {core})
-    try:
-        yield
-    finally:
-        platforms.pin(0, before)
-
-
-@contextmanager
 def _locked(cores: Sequence[int], is_abandoned: Callable[[], bool]) -> Iterator[int]:
     """Wait until one of the cores is free, and hold its lock. The lock ends with this process."""
     import fcntl  # Windows lacks it, and imports this module to make tests
@@ -88,8 +77,13 @@ def claim(cores: Sequence[int], is_abandoned: Callable[[], bool]) -> Iterator[in
 
     Building and warming up then keep off the cores on which other runs are timed.
     """
-    with _locked(cores, is_abandoned) as core, _pinned(core):
-        yield core
+    with _locked(cores, is_abandoned) as core:
+        before = platforms.allowed_cores()
+        platforms.pin(0, {core})
+        try:
+            yield core
+        finally:
+            platforms.pin(0, before)
 
 
 def reserve() -> AbstractContextManager[int]:

@@ -114,10 +114,8 @@ class OwnChecker:
         return Attempt(execution, self._check_output(test, execution.output_path))
 
     def _interactive_pass(self, prepared: Prepared, test: Test, core: int | None) -> Attempt:
-        interactor, output = (
-            self._helper(self._checkers.programs[0]),
-            self._feedback / INTERACTORS_OUTPUT,
-        )
+        interactor = self._helper(self._checkers.programs[0])
+        output = self._feedback / INTERACTORS_OUTPUT
         attempt = Interaction(
             prepared,
             test,

@@ -18,7 +18,7 @@ from judge.judging.sandboxes import Sandboxes
 from judge.judging.settings import RunSettings
 from judge.problems import problem_named
 from judge.results import Run
-from judge.submissions import target
+from judge.submissions import valgrind_target
 from judge.submissions.contents import Contents
 from judge.submissions.launches import WarmUpFiles
 from judge.submissions.solution import BuiltInSolution, FileSolution, ProgramSolution, Solution
@@ -30,12 +30,12 @@ class _ForValgrind(Prepared):
 
     def _contents(self, solution: FileSolution) -> Contents:
         contents = super()._contents(solution)
-        contents.commands = target.for_valgrind(contents.commands)
+        contents.commands = valgrind_target.for_valgrind(contents.commands)
         return contents
 
     def _launch(self) -> Launch:
         launch = super()._launch()
-        return replace(launch, environment=launch.environment | target.variables())
+        return replace(launch, environment=launch.environment | valgrind_target.variables())
 
 
 class _Counted(_ForValgrind):
@@ -99,9 +99,9 @@ class CountingRunner(Runner):
         super().__init__(settings, core)
         # The instructions of each function, by compiled program and test name.
         self.by_function: dict[tuple[Solution, str], Counter[str]] = {}
-        if target.is_needed():
+        if valgrind_target.is_needed():
             console.notice_once(
-                f"counting code built for {target.NAME} (AVX2), as Valgrind has no AVX-512"
+                f"counting code built for {valgrind_target.NAME} (AVX2), as Valgrind has no AVX-512"
             )
 
     def _run(self, prepared: Prepared, test: Test, attempt: Attempt) -> Run:
@@ -110,8 +110,7 @@ class CountingRunner(Runner):
         if not run.is_accepted:
             hint = "; it may use AVX-512" * ("SIGILL" in run.message)
             return run.model_copy(update={"message": f"under Valgrind{hint}: {run.message}"})
-        is_program = isinstance(solution, ProgramSolution)
-        counts = valgrind.take_counts(prepared.folder, has_host=not is_program)
+        counts = valgrind.take_counts(prepared.folder, has_host=prepared.is_function)
         if isinstance(solution, ProgramSolution) and not solution.language.is_python:
             self.by_function[solution, test.name] = counts
         # The run's times and memory would be Valgrind's, so they are left out.

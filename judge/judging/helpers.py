@@ -62,23 +62,13 @@ class Helper:
         with ExitStack() as stack:
             # The folder is in the test store, which no solution can read, so tests can be linked
             # into it.
-            self._folder = Path(
-                stack.enter_context(
-                    tempfile.TemporaryDirectory(dir=Store().folder, ignore_cleanup_errors=True)
-                )
-            )
+            temporary = tempfile.TemporaryDirectory(dir=Store().folder, ignore_cleanup_errors=True)
+            self._folder = Path(stack.enter_context(temporary))
             command = ["/bin/sh", "-c", _RUN_COMMAND_FROM_INPUT, "sh", *launch.command]
             readable = [*launch.readable, str(self._folder)]
-            self._sandbox = stack.enter_context(
-                start(
-                    replace(
-                        launch,
-                        command=command,
-                        readable=readable,
-                        writable=[str(shared)] if shared else [],
-                    )
-                )
-            )
+            writable = [str(shared)] if shared else []
+            served = replace(launch, command=command, readable=readable, writable=writable)
+            self._sandbox = stack.enter_context(start(served))
             self.close = stack.pop_all().close
         self._sandbox.read_bytes = KEPT_BYTES
         self.lost, self.stop_run = self._sandbox.lost, self._sandbox.stop_run

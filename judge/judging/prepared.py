@@ -30,6 +30,7 @@ class Prepared:
 
     def __init__(self, solution: Solution, settings: RunSettings, sandboxes: Sandboxes) -> None:
         self.solution, self.settings, self._sandboxes = solution, settings, sandboxes
+        self.is_function = not isinstance(solution, ProgramSolution)  # as the built-ins are
         self._hidden = [Store().folder, *settings.hidden]
         self.rehearsals: list[str] = []  # inputs that a function's warm-up ends with
         self.fruitless_rehearsals = self.slow_replays = 0

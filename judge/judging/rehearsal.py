@@ -10,7 +10,6 @@ from judge.execution.messages import COMPILED_CODE, COMPILED_KERNEL, Limits
 from judge.judging.prepared import Prepared
 from judge.judging.rulings import Attempt
 from judge.problems import problem_named
-from judge.submissions.solution import ProgramSolution
 from judge.testsets import Test
 from judge.testsets.store import Store
 
@@ -36,7 +35,7 @@ def run_without_compiling(
         return first
     is_kernel = first.execution.has_noted(COMPILED_KERNEL)
     seconds = test.time_limit + (settings.preparation_limit if is_kernel else BYTECODE_SECONDS)
-    if isinstance(prepared.solution, ProgramSolution):
+    if not prepared.is_function:
         roomy = Limits(seconds, test.memory_limit + COMPILER_BYTES, limits.output_bytes)
         prepared.run(sibling, roomy, core, is_rehearsal=True)
     else:

@@ -25,7 +25,7 @@ from judge.results.scores import Marking
 from judge.submissions.build import CompileError
 from judge.submissions.contents import Contents
 from judge.submissions.loaded import Loaded
-from judge.submissions.solution import BrokenSolution, BuiltInSolution, ProgramSolution, Solution
+from judge.submissions.solution import BrokenSolution, BuiltInSolution, Solution
 from judge.testsets import Test
 from judge.testsets.store import Store
 
@@ -170,7 +170,7 @@ class Runner:
 
     def _built_in_attempt(self, prepared: Prepared, test: Test, core: int | None) -> Attempt:
         execution = prepared.run(test.input, test.limits, core)
-        if failure(execution, test.limits, warm=not isinstance(prepared.solution, ProgramSolution)):
+        if failure(execution, test.limits, warm=prepared.is_function):
             return Attempt(execution)
         data, answer = test.input.read_bytes(), test.answer.read_bytes()
         problem = built_in_problem(self.settings.problem_name)
@@ -181,8 +181,7 @@ class Runner:
         score = (ruling or Ruling(False)).score(test.marking)
         is_partial = bool(ruling and ruling.is_partial(test.marking))
         if ruling is None:
-            is_warm = not isinstance(prepared.solution, ProgramSolution)
-            failed = failure(execution, test.limits, is_warm)
+            failed = failure(execution, test.limits, warm=prepared.is_function)
         else:
             marks = f"{score:g} of {(test.marking or Marking()).most:g} marks" if is_partial else ""
             said = both_ends(ruling.said, MESSAGE_LINES) if self._checker else ruling.said

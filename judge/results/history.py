@@ -1,10 +1,10 @@
 """These records hold what the `history` command has found, as the results file keeps it."""
 
-from typing import Literal, Self
+from typing import Self
 
 from judge.common.measure import Measure
 from judge.results.checks import Outcome
-from judge.results.records import Amount, Comparison, Positive, Record, Verdict
+from judge.results.records import Amount, Comparison, Difference, Positive, Record, Verdict
 
 # A plot leaves out a time limit over this many times the slowest figure, which would flatten it.
 LIMIT_IN_VIEW = 4
@@ -17,7 +17,7 @@ class Step(Record):
     """
 
     since: str  # the commit of the earlier version
-    outcome: Literal["faster", "slower", "same", "unclear"]
+    outcome: Difference
     test: str
     tests: int = 1  # the number of tests taken together, as in `Comparison.tests`
     ratio: Amount | None = None

@@ -1,6 +1,5 @@
 """This module describes the machine and the software versions that a result was measured with."""
 
-import hashlib
 import json
 import os
 import platform
@@ -11,6 +10,7 @@ import psutil
 from pydantic import JsonValue
 
 from judge.common import platforms
+from judge.common.files import sha256
 from solutions.cache import TARGET_VARIABLES
 
 Machine = dict[str, JsonValue]
@@ -41,7 +41,7 @@ def differences(a: Machine, b: Machine) -> list[str]:
 
 def named(place: str, machine: Machine) -> tuple[str, Machine]:
     """Return a name for the machine, made of `place` and a hash, and the machine itself."""
-    return f"{place} {hashlib.sha256(json.dumps(machine).encode()).hexdigest()[:6]}", machine
+    return f"{place} {sha256(json.dumps(machine).encode())[:6]}", machine
 
 
 def describe_machine() -> Machine:

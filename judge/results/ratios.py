@@ -23,11 +23,9 @@ from collections.abc import Iterable
 from itertools import count
 from math import exp, lgamma, log
 from statistics import median
-from typing import Literal
 
 from judge.results import Run, Verdict
-
-Outcome = Literal["faster", "slower", "same", "unclear"]
+from judge.results.records import Difference
 
 ALPHA = 0.01  # the chance that any interval of one command ever misses its true median
 # A smaller difference is within the noise of starting and stopping a process.
@@ -107,7 +105,7 @@ class PairedTimes:
         share = max(self._threshold, self.resolution / median(self._of_a))
         return 1 + share, 1 + share / 2
 
-    def outcome(self) -> Outcome:
+    def outcome(self) -> Difference:
         """Return how B compares with A.
 
         B is slower or faster if the median is past the threshold and the whole interval is past

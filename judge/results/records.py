@@ -12,6 +12,7 @@ NO_INTERVAL = 0.0, 1e18  # the `low` and `high` of a comparison that has too few
 Amount = Annotated[float, Field(ge=0, le=1e18)]
 Score = Annotated[float, Field(ge=-1e100, le=1e100)]
 Positive = Annotated[float, Field(gt=0, le=1e18)]
+Difference = Literal["faster", "slower", "same", "unclear"]  # how B compares with A
 
 
 class Verdict(StrEnum):
@@ -37,7 +38,7 @@ class Comparison(Record):
     ratio: Amount
     low: Amount
     high: Amount
-    outcome: Literal["faster", "slower", "same", "unclear"]
+    outcome: Difference
     pairs: int | None = None
     a: str = "A"
     b: str = "B"

@@ -111,9 +111,9 @@ def group_totals(tests: Sequence[Marked]) -> dict[str, Total]:
         for key, some in parts.items():
             if isinstance(key, int):
                 counted.append(some[0].total)
-            elif (total := add_up(some, depth + 1)) and some[0].marking.groups[
-                depth + 1
-            ].is_counted:
+                continue
+            total = add_up(some, depth + 1)  # this records it, even if it is not counted
+            if some[0].marking.groups[depth + 1].is_counted:
                 counted.append(total)
         group = members[0].marking.groups[depth]
         totals[group.name] = _of_group(group, counted, totals)

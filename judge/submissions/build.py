@@ -11,7 +11,7 @@ from filelock import FileLock
 
 from judge.common.cache import cache_file, used, writable_cache
 from judge.common.errors import JudgeError
-from judge.common.files import sha256
+from judge.common.files import sha256, sha256_of
 from judge.common.paths import is_within
 from judge.common.platforms import is_noexec
 from judge.common.text import both_ends, encoding_of
@@ -116,7 +116,7 @@ def _build(contents: Contents, flag: str) -> Path:
     files = _files_to_build(contents, flag)
     folder = _cache_folder(contents, flag, files)
     with FileLock(folder / ".lock"):  # whoever needs the same build meanwhile waits for this one
-        intact = (x for x in folder.glob("*.program") if x.stem == sha256(x.read_bytes()))
+        intact = (x for x in folder.glob("*.program") if x.stem == sha256_of(x))
         return next(intact, None) or _compile(contents, flag, files, folder)
 
 

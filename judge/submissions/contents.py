@@ -8,8 +8,8 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from pathlib import Path
 
+from judge.common.files import PACKAGE
 from judge.common.paths import is_within
-from judge.execution import access
 from judge.execution.sandbox import Sandbox
 from judge.submissions import python_syntax
 from judge.submissions.commands import Commands, commands_for
@@ -43,7 +43,7 @@ class Contents:
     @cached_property
     def installed(self) -> list[Path]:
         """Return the paths of the system's software, the toolchain and the judge itself."""
-        paths = [*self.commands.tool_paths, *self._libraries(), str(access.PACKAGE_ROOT / "judge")]
+        paths = [*self.commands.tool_paths, *self._libraries(), str(PACKAGE)]
         own = (*self.commands.readable, self.path) if not self.language.toolchain else ()
         resolved = {Path(path).resolve() for path in paths if Path(path) not in own}
         return [path for path in resolved if not is_within(self.path, [path])]
@@ -133,13 +133,8 @@ class Contents:
     def read_notes(self, notes: bytes, folder: Path) -> None:
         """Record what a Python run's notes say that it loaded. `folder` is its sandbox's folder."""
         noted = parse_notes(notes)
-        ours = access.PACKAGE_ROOT / "judge", self.project.library / "solutions"
-        ignored = (
-            "/proc/",
-            "/sys/",
-            "/dev/",
-            *(f"{x}/" for x in (*ours, cache_folder() / "tests")),
-        )
+        ours = PACKAGE, self.project.library / "solutions"
+        ignored = tuple(f"{x}/" for x in ("/proc", "/sys", "/dev", *ours, cache_folder() / "tests"))
         files = (x for x in noted["file"] if not f"{x}/".startswith(ignored))
         lasting = (Path(x) for x in files if not x.startswith(f"{folder}/") and os.access(x, 0))
         self.note(lasting, noted["name"], "watching" in noted)

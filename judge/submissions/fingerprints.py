@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from judge.common.files import sha256
+from judge.common.files import sha256, sha256_of
 from judge.common.paths import is_within
 from judge.submissions.contents import Contents
 from judge.submissions.loaded import Loaded
@@ -26,7 +26,7 @@ def digest(path: Path) -> str:
             files = sorted(x for x in path.rglob("*") if x.is_file() and x.suffix != ".pyc")
             parts = [(x.name, digest(x) if x.suffix == ".py" else x.stat().st_size) for x in files]
             return sha256(json.dumps(parts).encode())
-        return sha256(path.read_bytes()) if path.is_file() else "absent"
+        return sha256_of(path) if path.is_file() else "absent"
     except OSError:
         return "unreadable"
 

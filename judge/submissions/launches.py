@@ -11,7 +11,7 @@ from pathlib import Path
 
 from judge.common.cache import writable_cache
 from judge.common.errors import JudgeError
-from judge.common.files import read_file
+from judge.common.files import PACKAGE, read_file
 from judge.common.platforms import is_noexec
 from judge.common.text import filled
 from judge.execution import access
@@ -58,7 +58,7 @@ def _with_our_packages(project: Project, interpreter: Interpreter) -> list[Path]
 
 
 def _python_launch(command: list[str], project: Project, interpreter: Interpreter) -> Launch:
-    packages = access.PACKAGE_ROOT / "judge", project.library / "solutions"
+    packages = PACKAGE, project.library / "solutions"
     return Launch(
         command,
         environment=access.program_environment() | _FOR_PYTHON,
@@ -101,12 +101,10 @@ def _users_python(command: list[str], contents: Contents) -> Launch:
     alter.
     """
     _check_syntax(contents)
-    launch, copy = (
-        _python_launch(command, contents.project, contents.interpreter),
-        contents.project.copy,
-    )
+    launch = _python_launch(command, contents.project, contents.interpreter)
+    copy = contents.project.copy
     libraries = [*contents.interpreter.libraries, *our_interpreter().libraries]
-    unmoved = [copy.mirror, access.PACKAGE_ROOT / "judge", *copy.exceptions, *libraries]
+    unmoved = [copy.mirror, PACKAGE, *copy.exceptions, *libraries]
     variables = {
         "PYTHONPATH": access.joined(_module_path(contents)),
         "PYTHONUSERBASE": site.getuserbase(),
@@ -116,10 +114,8 @@ def _users_python(command: list[str], contents: Contents) -> Launch:
         "POLYJUDGE_UNMOVED": access.joined(unmoved),
         "POLYJUDGE_MIRROR": str(copy.mirror),
     }
-    files, kernels = (
-        (*libraries, *contents.project_files),
-        kernel_folder(contents.commands.environment),
-    )
+    files = *libraries, *contents.project_files
+    kernels = kernel_folder(contents.commands.environment)
     return replace(
         launch,
         environment=contents.commands.environment | _FOR_PYTHON | variables,

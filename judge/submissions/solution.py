@@ -87,11 +87,10 @@ class MissingTool(UsageError):
 
 def _python_kind(path: Path, problem: Problem) -> Kind:
     try:
-        is_function = python_syntax.is_function_solution(
-            python_syntax.parse(path), problem.function
-        )
+        tree = python_syntax.parse(path)
     except SyntaxError:
         return Kind.PROGRAM  # either way, it gets CE
+    is_function = python_syntax.is_function_solution(tree, problem.function)
     return Kind.FUNCTION if is_function else Kind.PROGRAM
 
 
@@ -153,10 +152,7 @@ def find_solution(name: str, problem: Problem, choices: Choices, folder: Path = 
     if name in problem.built_ins:
         return BuiltInSolution(name, name)
     if not (path := folder / name).exists():
-        hint = (
-            ""
-            if path.suffix or not problem.built_ins
-            else f"; {suggestion(name, problem.built_ins)}"
-        )
+        may_be_built_in = problem.built_ins and not path.suffix
+        hint = f"; {suggestion(name, problem.built_ins)}" if may_be_built_in else ""
         raise UsageError(f"no built-in solution or file named {name}{hint}")
     return file_solution(name, path, problem, choices)
