@@ -1,4 +1,4 @@
-"""Other systems, by mocks that every Python of a command loads as it starts."""
+"""These tests imitate other systems, with mocks that each Python process loads as it starts."""
 
 import os
 import platform
@@ -38,7 +38,7 @@ def mock(workspace, text):
 
 
 def mock_in_supervisors_too(workspace, text):
-    """They put the user's path last, where Debian's own sitecustomize would hide a mock."""
+    """Supervisors put the user's path last, where Debian's own sitecustomize would hide a mock."""
     supervisor = f"{text}\nfrom judge.execution.supervisor import main\nmain()"
     start = f"from judge.execution import sandbox\nsandbox.SUPERVISOR = ['-c', {supervisor!r}]"
     return mock(workspace, f"{text}\n{start}")

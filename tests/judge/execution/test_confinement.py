@@ -1,4 +1,4 @@
-"""What a solution is kept from. Every target is a file, process or listener of the test's own."""
+"""These tests try the sandbox's limits, each on a file, process or listener of the test's own."""
 
 import json
 import os
@@ -45,7 +45,7 @@ sys.exit("allowed: " + ", ".join(allowed))
 
 
 def as_nobody(workspace):
-    """The judge as an ordinary user, who is shown only the way to the folders that it needs."""
+    """Return a command that runs the judge as an ordinary user, who sees only what it needs."""
     if os.geteuid() != 0:
         pytest.skip("the other case is already an ordinary user's")
     script, stage = ["set -e"], workspace.folder / ".stage"
@@ -130,7 +130,7 @@ def test_the_compiler_cannot_include_an_answer(workspace):
 
 @pytest.fixture
 def bare_system(workspace):
-    """Makes the supervisors find no namespaces, no adoption, no Landlock and no seccomp."""
+    """Return a judge whose supervisors find no namespaces, adoption, Landlock or seccomp."""
     stubs = """
         import runpy
         from judge.execution import confinement, namespaces

@@ -1,4 +1,4 @@
-"""A failure says why."""
+"""These tests check that the message of a failed run names its cause."""
 
 import subprocess
 

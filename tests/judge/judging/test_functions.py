@@ -127,7 +127,7 @@ def test_the_time_of_a_pool_that_outlives_the_warm_up(workspace, pool):
 
 
 def test_the_warm_up_of_a_built_in_reaches_every_kernel():
-    """In a fresh process: a kernel that an earlier test has loaded would hide a gap."""
+    """This runs in a fresh process, since a kernel that an earlier test loaded would hide a gap."""
     import subprocess
     import sys
 

@@ -1,4 +1,4 @@
-"""Interactive problems: whose failure counts, and that nothing is left behind."""
+"""These tests check whose failure counts in an interactive problem, and that no process is left."""
 
 import json
 import time
@@ -15,7 +15,7 @@ from tests.support import commit_all, linux_only, needs, processes_in
 
 pytestmark = [needs("gcc"), linux_only]
 
-# It says the test's number, and the solution has to say twice that.
+# The interactor says the test's number, and the solution has to say twice that.
 ASKS = """
 int n, reply; fscanf(fopen(argv[1], "r"), "%d", &n); printf("%d\\n", n); fflush(stdout);
 if (scanf("%d", &reply) != 1 || reply != 2 * n) { fputs("not twice", stderr); return 1; }

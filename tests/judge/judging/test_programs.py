@@ -1,4 +1,4 @@
-"""Verdicts of programs. Limits are far from the times, except where the limit is the point."""
+"""These tests check programs' verdicts. A limit is far from the time, unless it is under test."""
 
 import time
 

@@ -6,7 +6,7 @@ from judge.results.ratios import PairedCounts, PairedTimes
 
 
 def outcome(rng, slowdown, pairs=400):
-    """On a machine that drifts twofold, and holds up one run in ten."""
+    """Return the outcome on a simulated machine that drifts twofold and delays one run in ten."""
     times, speed = PairedTimes(0.05, 0.01), 1.0
     for _ in range(pairs):
         speed = min(max(speed * rng.lognormvariate(0, 0.1), 1), 2)

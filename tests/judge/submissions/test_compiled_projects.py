@@ -1,4 +1,4 @@
-"""C and C++ as people keep it: beside a library, which is reached in many ways."""
+"""These tests judge C and C++ solutions that reach a library of the user's in various ways."""
 
 import subprocess
 

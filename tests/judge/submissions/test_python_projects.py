@@ -1,4 +1,4 @@
-"""Python as people keep it. What `python FILE` would import, the judge imports."""
+"""These tests check that the judge imports for a Python solution what `python FILE` would."""
 
 import os
 import subprocess
