@@ -1,4 +1,4 @@
-"""The launcher of a function solution: it imports and warms up once, then forks each run.
+"""This is the launcher of a function solution: it imports and warms up once, then forks each run.
 
 Usage: function_host ORDER again|once, where ORDER is an `Order` in JSON.
 """
@@ -47,7 +47,7 @@ def _seconds_of(solve: Solver, data: bytes) -> float:
 
 
 def _warm_up(solve: Solver, order: Order) -> bytes | None:
-    """Returns the largest input that was quick, if any."""
+    """Call the function on its warm-up inputs. Return the largest small, quick one, or None."""
     quick = None
     for path in order.ladder:
         data = Path(path).read_bytes()
@@ -69,7 +69,10 @@ def _warm_up(solve: Solver, order: Order) -> bytes | None:
 
 
 def _survives_fork() -> bool:
-    """Threads and child processes do not, apart from numba's work queue, which starts again."""
+    """Tell whether a fork would be whole: threads and child processes are not copied into it.
+
+    numba's work queue is the exception, since it starts its threads again.
+    """
     me = psutil.Process()
     if threading.active_count() > 1 or me.children():
         return False
@@ -89,7 +92,7 @@ def _writable_descriptors() -> set[int]:
 
 
 def _shares_with_forks(opened_before: set[int]) -> bool:
-    """Memory or an open file, in which one run could leave something for the next."""
+    """Tell whether forks would share memory or an open file, and so could pass data on."""
     with suppress(OSError):
         if re.search(rb"(?m)^\S+ rw.s ", Path("/proc/self/maps").read_bytes()):
             return True
@@ -102,7 +105,7 @@ def _note(folder: Path, text: bytes) -> None:
 
 
 def _watch_numba(folder: Path) -> None:
-    """It takes this lock to compile, and to load from its cache."""
+    """Note when numba takes its compiler lock, as it does to compile or to load from its cache."""
     if (event := sys.modules.get("numba.core.event")) is not None:
         noted = cache(partial(_note, folder, COMPILED_KERNEL))
         handlers = {"on_start": lambda *_: noted(), "on_end": lambda *_: None}

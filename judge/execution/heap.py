@@ -1,4 +1,4 @@
-"""A heap of its own for each run that is forked from one prepared process.
+"""This module gives each run that is forked from one prepared process a heap layout of its own.
 
 Where a warm-up leaves its holes depends on the addresses that the process happened to get. That
 decides whether an array is reused or faulted in again, and whether on huge pages, so without this
@@ -32,7 +32,10 @@ def _free_end() -> int:
 
 
 def settle() -> None:
-    """Once, before the forks. All further blocks of a page or more come from the heap's end."""
+    """Fill the heap's holes, so that further blocks of a page or more come from its end.
+
+    Call this once, before the forks.
+    """
     with suppress(AttributeError):  # it is not glibc
         # glibc raises these as large blocks are freed. This is as far as they go.
         _libc.mallopt(_MMAP_THRESHOLD, _LARGEST_ON_HEAP)
@@ -47,7 +50,7 @@ def settle() -> None:
 
 
 def shift() -> None:
-    """Moves the end of the heap, and the next mapping, by random amounts."""
+    """Move the end of the heap, and the next mapping, by random amounts."""
     for _ in range(_random_below(_HUGE_PAGE // _PIECE)):
         _libc.malloc(_PIECE)
     _libc.malloc(_PIECE // 4 + _random_below(_PIECE))
@@ -55,6 +58,6 @@ def shift() -> None:
 
 
 def release() -> None:
-    """Gives free memory back to the system, so that a run which reuses it pays for it."""
+    """Give free memory back to the system, so that a run which reuses it pays for it."""
     with suppress(AttributeError):
         _libc.malloc_trim(0)

@@ -1,4 +1,4 @@
-"""Makes the memory that a run is about to get real, so that the run does not pay for that.
+"""This module touches the memory that a run is about to get, so that the run need not wait for it.
 
 A virtual machine hands free pages back to its host, and whoever touches one next waits for the
 host to supply it: up to several milliseconds a MiB, charged as CPU time. The kernel gives out first
@@ -17,7 +17,7 @@ MOST_IN_SMALL_PAGES = 16 * 2**20
 
 
 class Appetite:
-    """Predicts the memory of one solution's next run, by the same rule for every solution."""
+    """This predicts the memory of one solution's next run, by the same rule for every solution."""
 
     def __init__(self) -> None:
         self._used: dict[Path, int] = {}
