@@ -1,4 +1,4 @@
-"""How often `compare` cries wolf, and how often it sees a planted slowdown.
+"""Measure how often `compare` raises a false alarm, and how often it sees a planted slowdown.
 
 Each comparison is a whole command, with new processes. All of it takes some hours: --help says how
 to choose a part.
@@ -102,6 +102,7 @@ def _busy_neighbour() -> Iterator[None]:
 
 
 def _figures(folder: Path, workload: Workload, measure: Measure, percent: int, rounds: int) -> str:
+    """Compare the workload `rounds` times with one `percent` slower, and return a summary."""
     (folder / "suite.yaml").write_text(f"tests: [{{n: {workload.n}}}]")
     names = [side * bool(workload.source) + workload.name for side in "ab"]
     for name, work in zip(names, (100, 100 + percent), strict=True):

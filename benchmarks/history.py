@@ -1,4 +1,4 @@
-"""Whether `history` finds a planted step, and sees a slow creep, in made-up repositories.
+"""Measure whether `history` finds a planted slowdown, and a slow creep, in made-up repositories.
 
 Usage: python -m benchmarks.history [TRIALS]. It needs git and a C compiler.
 """
@@ -59,7 +59,10 @@ def _history(folder: Path, start: str, *options: str) -> tuple[Timeline, float]:
 
 
 def find_one_step(folder: Path) -> tuple[bool, float]:
-    """Every commit changes the binary. One costs 20%, one does not compile, and one renames."""
+    """Return whether --find names the one commit that costs 20%, and the seconds that it took.
+
+    Every commit changes the binary. One does not compile, and one renames the file.
+    """
     step, broken, rename = random.sample(range(1, COMMITS), 3)
     texts = (
         PROGRAM.format(steps=STEPS * (5 + (i >= step)) // 5, tag=i) for i in range(COMMITS + 1)
@@ -71,6 +74,7 @@ def find_one_step(folder: Path) -> tuple[bool, float]:
 
 
 def creep(folder: Path) -> None:
+    """Show what `history` makes of ten steps of 3%, in 11 commits and in 1100."""
     texts = [PROGRAM.format(steps=round(STEPS * 1.03**i), tag=0) for i in range(11)]
     for repeats in 1, 100:
         (place := folder / str(repeats)).mkdir()

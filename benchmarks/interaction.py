@@ -1,6 +1,6 @@
-"""What the judge adds to a dialogue: 100000 exchanges of one line, beside two bare pipes.
+"""Measure what the judge adds to an interactive run, against two programs on bare pipes.
 
-It needs a C compiler.
+The run has 100000 exchanges of one line. It needs a C compiler.
 """
 
 import os

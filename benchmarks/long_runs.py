@@ -1,4 +1,4 @@
-"""What --jobs does to the times, what a second worker gains, and how the judge's own cost grows.
+"""Measure what --jobs does to times, what a second worker gains, and the judge's own cost.
 
 It needs a C compiler and Dask. Arguments choose among jobs, workers, per_run and growth.
 """
@@ -29,6 +29,8 @@ main()
 
 
 def jobs(folder: Path) -> None:
+    """Show how the judged times change with --jobs 2."""
+
     def judged_time(count: int) -> Timer:
         def once() -> float:
             command_timer([*TABLES, "--repeat", "12", "--jobs", str(count)], folder)()
@@ -43,6 +45,7 @@ def jobs(folder: Path) -> None:
 
 
 def _wall_time(cluster: LoopbackCluster, folder: Path, busy: list[float]) -> Timer:
+    """Return a timer of `tables` on the cluster. Each call adds its CPU time a second to `busy`."""
     command = command_timer([*TABLES, "--repeat", "16", "--scheduler", cluster.address], folder)
 
     def once() -> float:
@@ -54,6 +57,7 @@ def _wall_time(cluster: LoopbackCluster, folder: Path, busy: list[float]) -> Tim
 
 
 def workers(folder: Path) -> None:
+    """Show how much sooner a suite ends on two workers than on one."""
     suite = f"solutions: [{ROOT}/examples/schoolbook.cpp]\ntests: [{{n: 1200, count: 4}}]"
     (folder / "suite.yaml").write_text(suite)
     busy: list[float] = []
@@ -89,6 +93,7 @@ def per_run(folder: Path) -> None:
 
 
 def growth(folder: Path) -> None:
+    """Show how the judge's own CPU time and memory grow from 1000 runs to 10000."""
     suite = f"solutions: [{ROOT}/examples/schoolbook.cpp]\ntests: [{{n: 8, count: 100}}]"
     (folder / "suite.yaml").write_text(suite)
 

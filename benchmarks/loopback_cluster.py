@@ -1,4 +1,4 @@
-"""`dask scheduler` and `dask worker` on loopback, each worker with its own folder and cache."""
+"""This module starts a Dask cluster on 127.0.0.1. Each worker has its own folder and cache."""
 
 import json
 import os

@@ -1,4 +1,4 @@
-"""The judge's cost for each further test, beside that of `oj test`.
+"""Measure the judge's cost for each further test, against that of `oj test`.
 
 It needs a C++ compiler, and `oj` on PATH: pip install online-judge-tools setuptools
 """

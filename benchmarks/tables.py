@@ -1,4 +1,4 @@
-"""Whether the tables repeat: several full runs, held against each other.
+"""Measure how well several full runs of the tables agree with each other.
 
 Usage: python -m benchmarks.tables [RESULTS.json ...]. With no files, it makes three runs itself.
 """
@@ -42,6 +42,7 @@ def _disagreements(a: Grid, b: Grid, estimator: Estimator) -> Iterator[float]:
 
 
 def agreement(grids: Sequence[Grid]) -> None:
+    """Show how many cells agree within 15% between runs, for each way to estimate a time."""
     for name, estimator in ESTIMATORS.items():
         by_pair = [list(_disagreements(a, b, estimator)) for a, b in combinations(grids, 2)]
         shares = ", ".join(f"{sum(x <= 1.15 for x in xs)}/{len(xs)}" for xs in by_pair)
@@ -51,6 +52,7 @@ def agreement(grids: Sequence[Grid]) -> None:
 
 
 def findings(runs: Sequence[Results]) -> None:
+    """Show the outcome of each published finding in each run."""
     published = runs[0].published
     assert published is not None
     for number, finding in enumerate(published.findings, 1):
@@ -59,6 +61,7 @@ def findings(runs: Sequence[Results]) -> None:
 
 
 def order(grids: Sequence[Grid]) -> None:
+    """Show the largest ratio of a Kinoshita-Li cell to the cell of the next larger size."""
     steps = (
         above / below
         for grid in grids

@@ -1,4 +1,4 @@
-"""`polyjudge verify` on a real C++ library: its verdicts, its speed, its catches and false alarms.
+"""Measure `verify` on a real C++ library: its verdicts, speed, catches and false alarms.
 
 The edits are made in a copy of the clone. Each trial is a whole command on one file.
 """
@@ -62,7 +62,7 @@ class Clone:
         return Verified(done.stdout, load_results(saved), time.perf_counter() - started)
 
     def after_edit(self, path: Path, prefix: str, paths: Sequence[Path]) -> Verified:
-        """Verify against HEAD with the text put before a file, and then take it out again."""
+        """Put `prefix` at the start of a file, verify against HEAD, and restore the file."""
         original = path.read_bytes()
         try:
             path.write_bytes(prefix.encode() + original.removeprefix(b"\xef\xbb\xbf"))
@@ -81,6 +81,7 @@ def verdicts(clone: Clone, _: argparse.Namespace) -> None:
 
 
 def readme(clone: Clone, _: argparse.Namespace) -> None:
+    """Time `verify --against` after an edit that changes no verification file."""
     for cache in "first", "warm":
         report, results, seconds = clone.after_edit(next(clone.folder.glob("README*")), "\n", [])
         count = len({check.solution for check in results.checks})
@@ -89,7 +90,7 @@ def readme(clone: Clone, _: argparse.Namespace) -> None:
 
 
 def header(clone: Clone, chosen: argparse.Namespace) -> None:
-    """Edit, one at a time, headers that about five of the judged files use."""
+    """Time `verify --against` after a harmless edit to a header that about five files use."""
     listings = (Contents(x.solution, []).listed() or [] for x in clone.files if x.solution)
     users: dict[Path, set[int]] = {}
     for number, files in enumerate(listings):
@@ -117,10 +118,13 @@ def _trials(clone: Clone, title: str, count: int, edit: Callable[[], str], targe
 
 
 def planted(clone: Clone, chosen: argparse.Namespace) -> None:
+    """Count how many planted slowdowns of 15% are caught."""
     _trials(clone, "15% slower", chosen.slower, lambda: SLOWDOWN, "19 slower in 20")
 
 
 def harmless(clone: Clone, chosen: argparse.Namespace) -> None:
+    """Count how many edits that only move the code are called slower."""
+
     def edit() -> str:
         return HARMLESS.format(size=random.randrange(1, 4096))
 
@@ -128,7 +132,10 @@ def harmless(clone: Clone, chosen: argparse.Namespace) -> None:
 
 
 def _judged(folder: Path, problems: Path, count: int) -> list[Verification]:
-    """Return the files of the Library Checker problems that have the most, to make fewest tests."""
+    """Return at least `count` files, if there are so many, that need few problems' tests.
+
+    They are the files of those Library Checker problems that have the most.
+    """
     library, _ = open_library([folder], [problems], Choices(), require_confinement=False)
     files = [x for x in find_files(library, [])[1] if LIBRARY_CHECKER in x.problem and not x.excuse]
     files = [x for x in files if not x.problem.endswith("/aplusb")]  # a cover for unit tests

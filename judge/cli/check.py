@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from typing import Annotated
 
 import typer
@@ -53,15 +54,17 @@ def check(
     from judge.workflows.gate.parts import Part
     from judge.workflows.gate.suites import SuiteGate
 
+    def fits(choice: str, names: Iterable[str]) -> bool:
+        return any(matches(name, choice) for name in names)
+
     gating.require_against(against, measure)
     suites = {x: options.chosen_suite(x, None, include) for x in suite or ["ci"] * (not problem)}
     suites |= {x: options.chosen_suite(None, x, include, default="ci") for x in problem or ()}
     choices, gates = options.choices(include, language), []
     names = [name for loaded in suites.values() for name in loaded.solutions]
     for label, loaded in suites.items():  # refuse any mistake before the first suite runs
-        elsewhere = {x for x in only or () if any(matches(name, x) for name in names)}
-        elsewhere -= {x for x in elsewhere if any(matches(name, x) for name in loaded.solutions)}
-        own_only = [choice for choice in only or () if choice not in elsewhere]
+        # A name that fits no suite is kept too, so that it is refused.
+        own_only = [x for x in only or () if fits(x, loaded.solutions) or not fits(x, names)]
         if own_only or not only:
             settings = loaded.check.overridden(threshold=threshold, budget=budget, measure=measure)
             if against is not None:

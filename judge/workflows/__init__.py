@@ -1,1 +1,1 @@
-"""What the commands do."""
+"""This package does the work of each command, once its options have been read."""

@@ -1,4 +1,4 @@
-"""The choice between this machine's cores and a cluster."""
+"""This module chooses where `tables` runs its jobs: on this machine's cores, or on a cluster."""
 
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
@@ -19,7 +19,10 @@ def _memory_limit(plan: Plan) -> int:
 def pool_opener(
     jobs: int, scheduler: str | None, tls_files: tuple[Path | None, Path | None, Path | None]
 ) -> Iterator[Callable[[Plan], AbstractContextManager[Pool]]]:
-    """A scheduler is reached now, so that a mistake shows before the tests are made."""
+    """Yield a function that opens a pool for a plan.
+
+    A scheduler is contacted at once, so that a wrong address shows before the tests are made.
+    """
     if scheduler is None:
         yield lambda plan: LocalPool(plan.run_settings, jobs, _memory_limit(plan))
         return

@@ -1,4 +1,4 @@
-"""A submission beside the built-in solutions, timed in turns there and then."""
+"""`submit` ranks a solution by timing it in turns with the built-in solutions."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -15,12 +15,12 @@ from judge.testsets import Test
 from judge.workflows.rounds import Doubt, Rounds, Turn, one_by_one
 
 SMALLEST_ANSWER = 500  # bytes: below this, the times are those of starting and stopping
-PATIENCE = 4  # a rival is stopped at this many times the submission's time
+PATIENCE = 4  # a built-in is stopped at this many times the submission's time
 BUDGET_SECONDS = 6.0  # for the turns after the first
 
 
-class _Race:
-    """The first solution against each of the others, on one test."""
+class _Ranking:
+    """This times the first of `solutions` against each of the others, on one test."""
 
     def __init__(
         self, runner: Runner, solutions: Sequence[Solution], test: Test, step: Callable[[str], None]
@@ -47,6 +47,7 @@ class _Race:
                 self._runner.release(solution)
 
     def _doubts(self) -> Iterator[Doubt]:
+        """Yield each rival that is not yet known to be faster, slower or the same."""
         for rival in self._rivals:
             own, theirs = self.runs[self._own.name], self.runs[rival.name]
             has_passed = all(run.verdict == Verdict.AC for run in own + theirs)
@@ -55,7 +56,10 @@ class _Race:
 
 
 def beside_built_ins(plan: Plan, own_runs: list[Run], every_version: bool) -> list[Block]:
-    """Race the plan's one solution against the built-ins on its largest test."""
+    """Time the plan's one solution and the built-ins on its largest test, and return the ranking.
+
+    The list is empty if the problem has no built-ins, or the test is too small to time.
+    """
     test, own = max(
         zip(plan.tests, own_runs, strict=True),
         key=lambda pair: (pair[0].size, pair[1].cpu_seconds),
@@ -72,6 +76,6 @@ def beside_built_ins(plan: Plan, own_runs: list[Run], every_version: bool) -> li
         Runner(plan.run_settings) as runner,
         console.progress("timing it in turns with the built-ins", lines=False) as step,
     ):
-        race = _Race(runner, solutions, shortened, step)
-        race.run()
-    return [against_rivals(list(race.runs.values()), limit)]
+        ranking = _Ranking(runner, solutions, shortened, step)
+        ranking.run()
+    return [against_rivals(list(ranking.runs.values()), limit)]

@@ -1,4 +1,4 @@
-"""Gathers a command's runs and comparisons into a results file."""
+"""A recorder gathers a command's runs and comparisons, and saves them as a results file."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -47,7 +47,7 @@ class Recorder:
     def saved_to(
         self, path: Path | None, then: Callable[[Results], None] | None = None
     ) -> Iterator[None]:
-        """However the block ends, the finished runs are kept."""
+        """Save the finished runs to `path` however the block ends, and then pass them to `then`."""
         ensure_writable_file(path)
         try:
             yield
@@ -64,6 +64,7 @@ class Recorder:
                 console.notice(str(error))  # what ended the block matters more
 
     def exit_status(self, failed: bool) -> int:
+        """Return 3 if the judge failed in any run; otherwise 1 if `failed`, or else 0."""
         return 3 if any(run.verdict == Verdict.JE for run in self.runs) else int(failed)
 
     def _record(self, name: str) -> SolutionRecord:

@@ -1,10 +1,11 @@
-"""The one plan for spending runs: which come next, and when enough is known.
+"""This module decides, for every command, which runs come next and when enough is known.
 
-A command asks a question, which answers with its doubts: the solutions and tests that it would
-like to see run again. The plan runs them in rounds, until no doubt is left or the budget is spent.
+A command supplies a question: a function that returns its doubts, which are the solutions and tests
+that it would like to see run again. They are run in rounds, until no doubt is left or the budget is
+spent.
 
-- In a round, all that is in doubt on one test runs back to back, in random order. That is a turn.
-  A slow minute of the machine falls on all of a turn, so the ratios within it can be trusted.
+- In a round, all that is in doubt on one test runs back to back, in random order. That is a turn. A
+  slow minute of the machine falls on all of a turn, so the ratios within it can be trusted.
 - Doubts share the budget by time, not by runs. One whose run is cheap is in every round, and one
   whose run costs ten times its share is in every tenth.
 """
@@ -20,11 +21,11 @@ from typing import NamedTuple
 from judge.submissions.solution import Solution
 from judge.testsets import Test
 
-ROUNDS = 16  # that a budget is cut into, so that cheap runs are spread over all of its time
+ROUNDS = 16  # a budget is cut into so many, so that cheap runs are spread over all of its time
 
 
 class Doubt(NamedTuple):
-    """Solutions that a question wants to see in one more turn on a test."""
+    """A doubt asks for one more run of these solutions on this test."""
 
     test: Test
     solutions: tuple[Solution, ...]
@@ -34,14 +35,14 @@ class Doubt(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Turn:
-    """Solutions to run back to back on one test and one core, in this order."""
+    """A turn runs these solutions back to back, in this order, on one test and one core."""
 
     test: Test
     solutions: tuple[Solution, ...]
 
 
 Question = Callable[[], Iterable[Doubt]]
-# It takes the turns, and yields each as it ends, with the seconds that each of its runs cost.
+# A taker runs the turns, and yields each as it ends, with the seconds that each of its runs cost.
 Taker = Callable[[Sequence[Turn]], Generator[tuple[Turn, Sequence[float]], None, None]]
 
 
@@ -58,7 +59,7 @@ def one_by_one(take: Callable[[Turn], object]) -> Taker:
 
 
 class Rounds:
-    """A budget in seconds of one core, and the account of how it has been spent."""
+    """This spends a budget, in seconds of one core, on the doubts of a question."""
 
     def __init__(self, budget: float) -> None:
         self.budget, self.spent = budget, 0.0
@@ -92,7 +93,10 @@ class Rounds:
                         break
 
     def _due(self, doubts: Sequence[Doubt]) -> list[Doubt]:
-        """Return the doubts of the next round: those that have had least, while the money lasts."""
+        """Return the next round's doubts: the owed ones, and those that have had the least time.
+
+        A doubt that is not owed is left out if the rest of the budget cannot pay for it.
+        """
         left = self.budget - self.spent
         owed = [doubt for doubt in doubts if doubt.is_owed]
         left -= sum(self.cost(doubt.test, doubt.solutions) for doubt in owed)
@@ -111,12 +115,16 @@ class Rounds:
         return owed + chosen
 
     def _share_after(self, doubt: Doubt) -> float:
+        """Return the seconds that a doubt will have had after one more turn, over its weight."""
         had = sum(self._spent_on[solution.name, doubt.test.name] for solution in doubt.solutions)
         return (had + self.cost(doubt.test, doubt.solutions)) / doubt.weight
 
 
 def _turns(doubts: Sequence[Doubt]) -> list[Turn]:
-    """Join the doubts on each test. Chance orders a turn, so no rhythm can favour a solution."""
+    """Return one turn for each test in doubt.
+
+    Its order is random, so that no rhythm in the machine's speed can favour a solution.
+    """
     tests = {doubt.test.name: doubt.test for doubt in doubts}
     entrants: dict[str, dict[Solution, None]] = {name: {} for name in tests}
     for doubt in doubts:

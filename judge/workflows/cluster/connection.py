@@ -1,4 +1,4 @@
-"""Reaching a scheduler, and making sure that the cluster can judge."""
+"""This module connects to a scheduler, and makes sure that the cluster can judge."""
 
 import asyncio
 import logging
@@ -17,7 +17,7 @@ CONNECT_SECONDS, WORKER_SECONDS = 5, 20
 
 
 def _security(ca_file: Path | None, cert: Path | None, key: Path | None) -> Security:
-    """Dask's own configuration supplies what is not given."""
+    """Return the TLS settings. Dask's own configuration supplies any file that is not given."""
     files = {"tls_ca_file": ca_file, "tls_client_cert": cert, "tls_client_key": key}
     given = {name: path for name, path in files.items() if path is not None}
     for path in given.values():
@@ -33,13 +33,13 @@ def _root_cause(error: BaseException) -> str:
 
 
 async def _greet(address: str, security: Security) -> None:
-    """A Client that fails to start is slow and noisy about it."""
+    """Raise an error unless a scheduler answers. A Client would fail slowly and noisily."""
     arguments = security.get_connection_args("client")
     if address.startswith("tls://") and arguments["ssl_context"] is None:
         raise ValueError("TLS needs --tls-ca-file, --tls-cert and --tls-key")
     async with rpc(address, connection_args=arguments, timeout=CONNECT_SECONDS) as peer:
         if (await peer.identity())["type"] != "Scheduler":
-            raise ValueError("this is a worker's address")
+            raise ValueError("this is a worker's address; give the scheduler's")
 
 
 def _check_versions(client: Client) -> None:
@@ -61,18 +61,21 @@ def _check_versions(client: Client) -> None:
 def connect(
     address: str, ca_file: Path | None, cert: Path | None, key: Path | None
 ) -> Iterator[Client]:
+    """Yield a client, once the cluster has a worker and its versions match this machine's."""
     # Our own messages say what matters, and tests are sent inside tasks on purpose.
     logging.disable()
     warnings.filterwarnings("ignore", module="distributed")
     security = _security(ca_file, cert, key)
     try:
         asyncio.run(asyncio.wait_for(_greet(address, security), 2 * CONNECT_SECONDS))
-    except Exception as error:  # each transport has its own
+    except Exception as error:  # each transport raises its own kind
         raise UsageError(f"cannot reach the scheduler {address}: {_root_cause(error)}") from None
     with Client(address, security=security, set_as_default=False) as client:
         try:
             client.wait_for_workers(1, timeout=WORKER_SECONDS)
         except TimeoutError:
-            raise UsageError(f"the scheduler {address} has no workers") from None
+            raise UsageError(
+                f"the scheduler {address} has no workers; start one with `dask worker {address}`"
+            ) from None
         _check_versions(client)
         yield client

@@ -1,4 +1,4 @@
-"""A solution in a form that means the same on a machine with other disks."""
+"""A packed solution names its files by their hashes, so that a worker can rebuild its folders."""
 
 import json
 from collections.abc import Sequence
@@ -20,8 +20,8 @@ Sendable = BuiltInSolution | FileSolution
 @dataclass(frozen=True)
 class PackedSolution:
     solution: Sendable
-    own: Digests  # by their paths on the judge's machine, less the first slash
-    library: Digests
+    own: Digests  # its files, by their paths on the judge's machine without the first slash
+    library: Digests  # the files of our package `solutions`, if it may import them
 
     @property
     def hashes(self) -> set[str]:
@@ -33,9 +33,10 @@ def _stored(files: Sequence[Path], folder: Path, store: Store) -> Digests:
 
 
 def pack(solution: Sendable, tests: Sequence[Path], store: Store) -> PackedSolution:
-    """All that it may read, since another processor or another test can lead to other files.
+    """Put every file that the solution may read into the store, and return it packed.
 
-    They go to the store, so that an edit during the sweep reaches no worker.
+    Those that it did read are not enough, since another processor or test can lead to other files.
+    Workers get the stored copies, so an edit during the sweep reaches none of them.
     """
     project = solution.project
     library = _stored(project.library_files, project.library / "solutions", store)
@@ -65,7 +66,7 @@ def _folder_of(files: Digests) -> Path:
 
 
 def _needs_own_library(packed: PackedSolution) -> bool:
-    """The worker's own copy of the library, where it is the same, has its kernels compiled."""
+    """Tell whether the worker's `solutions`, with its compiled kernels, is not the judge's."""
     return bool(packed.library) and packed.library != digests(Project().library_files)
 
 
@@ -77,6 +78,7 @@ def is_laid_out(packed: PackedSolution) -> bool:
 
 
 def _laid_out(files: Digests, store: Store, inner: str = "") -> Path:
+    """Write the files from the store into a folder of the cache, and return that folder."""
     folder = _folder_of(files)
     for name, content in files.items():
         cache_file(folder / inner / name, read_file(store.folder / content), mode=0o755)
@@ -84,7 +86,7 @@ def _laid_out(files: Digests, store: Store, inner: str = "") -> Path:
 
 
 def unpack(packed: PackedSolution, store: Store) -> Sendable:
-    """Every hash must be in the store."""
+    """Write out the solution's files, which must all be in the store, and return the solution."""
     solution, library = packed.solution, Project().library
     if _needs_own_library(packed):
         library = _laid_out(packed.library, store, "solutions")

@@ -1,4 +1,4 @@
-"""The judge's end of a cluster."""
+"""The cluster pool runs in the judge's process, and sends each job to a Dask worker."""
 
 import secrets
 import threading
@@ -25,9 +25,9 @@ from judge.workflows.cluster import worker
 from judge.workflows.cluster.packing import PackedSolution, pack
 from judge.workflows.cluster.worker import Reply, SweepSettings, may_be_the_machines_fault
 
-MOST_SENDINGS = 20  # of one job: each loss of a worker can cost two
-DESERTED_SECONDS = 60.0  # with no worker at all, before giving up
-COUNTING_SECONDS = 2.0
+MOST_SENDINGS = 20  # for one job; each loss of a worker can cost two
+NO_WORKER_SECONDS = 60.0  # a sweep gives up after so long with no worker at all
+COUNTING_SECONDS = 2.0  # between counts of the workers' threads
 
 
 def _lost(error: BaseException) -> JudgeError:
@@ -52,10 +52,10 @@ class ClusterPool:
         self._machines: dict[str, Machine] = dict(client.run(worker.identify).values())
         self._interrupted = threading.Event()
         self._threads: dict[str, int] = {}  # by each worker's address
-        self._places: dict[int, str] = {}  # the worker of each lane
+        self._lane_workers: dict[int, str] = {}  # the worker of each lane
         self._futures: dict[int, Future] = {}
         self._placing = threading.Lock()
-        self._counted, self._staffed = float("-inf"), time.monotonic()
+        self._last_counted, self._last_had_workers = float("-inf"), time.monotonic()
 
     def _pack(self, solution: Solution) -> PackedSolution | BrokenSolution:
         try:
@@ -77,13 +77,13 @@ class ClusterPool:
 
     def capacity(self) -> int:
         now = time.monotonic()
-        if now > self._counted + COUNTING_SECONDS:
+        if now > self._last_counted + COUNTING_SECONDS:
             try:
-                self._threads, self._counted = self._client.nthreads(), now
+                self._threads, self._last_counted = self._client.nthreads(), now
             except Exception as error:  # its kind depends on how far the client has closed
                 raise _lost(error) from None
-            self._staffed = now if self._threads else self._staffed
-            if now > self._staffed + DESERTED_SECONDS:
+            self._last_had_workers = now if self._threads else self._last_had_workers
+            if now > self._last_had_workers + NO_WORKER_SECONDS:
                 raise JudgeError("the cluster has no workers left; --resume goes on from here")
         return sum(self._threads.values())
 
@@ -93,17 +93,21 @@ class ClusterPool:
     def interrupt(self) -> None:
         self._interrupted.set()
 
-    def _place(self, lane: int) -> str | None:
-        """Return the lane's worker: its last, unless that is gone or another has more room."""
+    def _worker_for(self, lane: int) -> str | None:
+        """Return the lane's last worker; if that is gone or full, the one with the most room."""
         with self._placing:
-            threads, last = self._threads, self._places.pop(lane, "")
-            lanes = Counter(self._places.values())
+            threads, last = self._threads, self._lane_workers.pop(lane, "")
+            lanes = Counter(self._lane_workers.values())
             if lanes[last] >= threads.get(last, 0) and threads:
                 last = max(threads, key=lambda x: (threads[x] - lanes[x], x == last))
-            self._places[lane] = last
+            self._lane_workers[lane] = last
             return last or None
 
     def judge(self, job: Job, lane: int) -> Judged:
+        """Send the job until a worker finishes it, and return its run.
+
+        A failure that may be the machine's fault is tried once more.
+        """
         packed = self._packed_solutions[job.solution]
         if isinstance(packed, BrokenSolution):
             return Judged(packed.run(job.test.name))
@@ -119,20 +123,22 @@ class ClusterPool:
                 return last.judged
             last, is_doubted = None, True
             self._interrupted.wait(0.5)  # for Dask to notice a worker that is going down
-        return Judged(job.judge_error("no worker lived to finish it"))
+        return Judged(
+            job.judge_error(f"it was sent {MOST_SENDINGS} times, and no worker finished it")
+        )
 
     def _send(
         self, packed: PackedSolution, job: Job, lane: int, last: Reply | None
     ) -> Reply | None:
-        """With the files that the last reply asked for. None if its workers died."""
+        """Send the job with the files that `last` asked for. Return None if its workers died."""
         files = [(self._store.folder / x).read_bytes() for x in last.missing] if last else []
-        address = last.worker if last else self._place(lane)
+        address = last.worker if last else self._worker_for(lane)
         place = {"workers": [address], "allow_other_workers": True} if address else {}
         try:
             future = self._client.submit(
                 worker.judge, self._sweep, packed, job.test, lane, files, pure=False, **place
             )
-            # Only now is the lane's last one released: Dask holds back a message that follows
+            # Only now is the lane's last future released: Dask holds back a message that follows
             # another by 10 ms.
             self._futures[lane] = future
             # Not result(timeout): one that expires while fetching cancels other threads' fetches.

@@ -1,4 +1,4 @@
-"""What runs on a Dask worker."""
+"""This module runs on a Dask worker, and judges the jobs that it is sent."""
 
 import platform
 import threading
@@ -26,12 +26,12 @@ from judge.testsets.store import Store
 from judge.workflows.cluster.packing import PackedSolution, Sendable, is_laid_out, unpack
 from judge.workflows.sweep.local_pool import Runners
 
-IDLE_SECONDS = 10.0  # after which the warm solutions of a judge that has gone are ended
+IDLE_SECONDS = 10.0  # with no job for so long, a worker ends a sweep's warm solutions
 
 
 @dataclass(frozen=True)
 class SweepSettings:
-    """What all the jobs of one sweep share."""
+    """All the jobs of one sweep share these settings."""
 
     name: str
     versions: dict[str, str]
@@ -42,6 +42,8 @@ class SweepSettings:
 
 @dataclass(frozen=True)
 class Reply:
+    """A worker answers a job either with its run, or with the hashes of the files that it lacks."""
+
     worker: str  # its address
     missing: set[str] = field(default_factory=set)
     judged: Judged | None = None
@@ -51,7 +53,10 @@ class Reply:
 
 @cache
 def versions() -> dict[str, str]:
-    """What must be the same on every machine. Two releases can share a number, hence the hash."""
+    """Return the versions that must be the same on every machine.
+
+    Two builds of polyjudge can share a number, so a hash of its sources is added.
+    """
     sources = repr(digests(sorted(PACKAGE.rglob("*.py")))).encode()
     return {
         "Python": ".".join(platform.python_version_tuple()[:2]),
@@ -65,8 +70,8 @@ def required_versions(needs_flint: bool) -> dict[str, str]:
     return {x: version for x, version in versions().items() if needs_flint or x != "python-flint"}
 
 
-def require_same_versions(who: str, theirs: dict[str, str], clients: dict[str, str]) -> None:
-    for package, version in clients.items():
+def require_same_versions(who: str, theirs: dict[str, str], ours: dict[str, str]) -> None:
+    for package, version in ours.items():
         if theirs.get(package) != version:
             raise UsageError(
                 f"version mismatch: {who} has {package} {theirs.get(package)}, and this judge has "
@@ -75,22 +80,23 @@ def require_same_versions(who: str, theirs: dict[str, str], clients: dict[str, s
 
 
 def identify(dask_worker: distributed.Worker) -> tuple[str, Machine]:
+    """Return the name under which this worker's runs are recorded, and its machine."""
     return named(str(dask_worker.name), describe_machine())
 
 
 def may_be_the_machines_fault(run: Run) -> bool:
-    """One that is paused passes any wall-clock cap."""
+    """Tell whether the run was cut short, or met the wall-clock cap, as on a paused machine."""
     return run.was_cut_short or (run.verdict == Verdict.TLE and "wall-clock cap" in run.message)
 
 
-class _Host:
-    """A worker's state for one sweep."""
+class _SweepState:
+    """A worker keeps these files, runners and solutions for one sweep."""
 
     def __init__(self, sweep: SweepSettings) -> None:
         self.store, self.warnings = Store(), set[str]()
         self._sweep = sweep
         self._runners: Runners | None = None
-        self._retired: list[Runners] = []  # some of whose runners were busy then
+        self._retired: list[Runners] = []  # replaced while some of their runners were busy
         self.solutions: dict[str, Sendable] = {}
         self.users = 0
         self.expiry: threading.Timer | None = None
@@ -98,7 +104,7 @@ class _Host:
 
     @property
     def runners(self) -> Runners:
-        """Not before the checkers' files have come."""
+        """The runners are made on first use, since they need the checkers' files."""
         with _lock:
             sweep, settings = self._sweep, self._sweep.run_settings
             if self._runners is None:
@@ -117,11 +123,12 @@ class _Host:
             runners.close()
 
     def lacking(self, hashes: set[str]) -> set[str]:
+        """Return those of the hashes whose files are not in the store."""
         self._verified |= {digest for digest in hashes - self._verified if self.store.get(digest)}
         return hashes - self._verified
 
     def has_lost_files(self, packed: PackedSolution, hashes: set[str]) -> bool:
-        """Look again at all that a job needs. If any is gone, start afresh on the next job."""
+        """Tell whether any file that the job needs is gone. If so, start afresh on the next job."""
         self._verified -= hashes
         programs = packed, *self._sweep.checkers
         if not self.lacking(hashes) and all(map(is_laid_out, programs)):
@@ -145,13 +152,16 @@ class _Host:
         )
         job = Job(solution, test)
         with runners.lend(lane) as runner:
-            judged = self._while_wanted(runners, runner, job)
+            judged = self._judge_until_cancelled(runners, runner, job)
             if may_be_the_machines_fault(judged.run) or runner.is_interrupted:
                 runner.close()
             return judged
 
-    def _while_wanted(self, runners: Runners, runner: Runner, job: Job) -> Judged:
-        """Dask cannot stop a task, but marks it cancelled when its client has gone."""
+    def _judge_until_cancelled(self, runners: Runners, runner: Runner, job: Job) -> Judged:
+        """Run the job, and interrupt it if its client goes away.
+
+        Dask cannot stop a task. It only marks the task as cancelled.
+        """
         worker = distributed.get_worker()
         task = worker.state.tasks.get(worker.get_current_task())
         with ThreadPoolExecutor(1) as thread:
@@ -162,22 +172,24 @@ class _Host:
             return future.result()
 
 
-_hosts: dict[str, _Host] = {}
+_sweeps: dict[str, _SweepState] = {}
 _lock = threading.Lock()
 
 
 def leave(sweep_name: str) -> None:
+    """End a sweep's warm solutions on this worker, unless one of its jobs is running."""
     with _lock:
-        host = _hosts.get(sweep_name)
-        if host is None or host.users:
+        state = _sweeps.get(sweep_name)
+        if state is None or state.users:
             return
-        del _hosts[sweep_name]
-    host.close()
+        del _sweeps[sweep_name]
+    state.close()
 
 
 def judge(
     sweep: SweepSettings, packed: PackedSolution, test: Test, lane: int, files: list[bytes]
 ) -> Reply:
+    """Store `files`, and run the job or ask for more files. This is the task that Dask runs."""
     worker = distributed.get_worker()
     require_same_versions(f"the worker {worker.address}", versions(), sweep.versions)
     try:
@@ -199,31 +211,31 @@ def _reply(
     files: list[bytes],
 ) -> Reply:
     with _lock:
-        host = _hosts[sweep.name] = _hosts.get(sweep.name) or _Host(sweep)
-        host.users += 1
-        if host.expiry:
-            host.expiry.cancel()
+        state = _sweeps[sweep.name] = _sweeps.get(sweep.name) or _SweepState(sweep)
+        state.users += 1
+        if state.expiry:
+            state.expiry.cancel()
     try:
         for data in files:
-            host.store.put(data)  # under its own hash, so a damaged one is still missing
+            state.store.put(data)  # under its own hash, so a damaged one is still missing
         hashes = {digest for program in (packed, *sweep.checkers) for digest in program.hashes}
         hashes |= {path.name for path in test.stored_files}
-        if missing := host.lacking(hashes):
+        if missing := state.lacking(hashes):
             return Reply(worker.address, missing)
         name, machine = identify(worker)
         try:
-            judged = host.judge(packed, test, lane).on(name)
+            judged = state.judge(packed, test, lane).on(name)
         except UsageError:
-            if not host.has_lost_files(packed, hashes):
+            if not state.has_lost_files(packed, hashes):
                 raise
-            return Reply(worker.address, host.lacking(hashes))
-        if judged.run.verdict != Verdict.AC and host.has_lost_files(packed, hashes):
-            return Reply(worker.address, host.lacking(hashes))  # so the job is sent again
-        return Reply(worker.address, judged=judged, machine=machine, warnings=set(host.warnings))
+            return Reply(worker.address, state.lacking(hashes))
+        if judged.run.verdict != Verdict.AC and state.has_lost_files(packed, hashes):
+            return Reply(worker.address, state.lacking(hashes))  # so the job is sent again
+        return Reply(worker.address, judged=judged, machine=machine, warnings=set(state.warnings))
     finally:
         with _lock:
-            host.users -= 1
-            if not host.users:
-                host.expiry = threading.Timer(IDLE_SECONDS, leave, [sweep.name])
-                host.expiry.daemon = True
-                host.expiry.start()
+            state.users -= 1
+            if not state.users:
+                state.expiry = threading.Timer(IDLE_SECONDS, leave, [sweep.name])
+                state.expiry.daemon = True
+                state.expiry.start()

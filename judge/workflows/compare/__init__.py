@@ -1,1 +1,1 @@
-"""Which of two solutions is faster."""
+"""This package measures which of two solutions is faster."""

@@ -1,4 +1,4 @@
-"""The gate's question to the plan: is B slower than A on any of these tests?
+"""This module decides, within one budget, whether B is slower than A on any of several tests.
 
 Every test gets one pair of runs. The ratios of the heavy tests are then decided together, since a
 slowdown mostly shows on them all. Each test is also decided alone for as long as it is suspect. So
@@ -17,40 +17,47 @@ from judge.testsets import Test
 from judge.workflows.compare.race import Race
 from judge.workflows.rounds import Doubt
 
-HEAVY_SHARE = 1 / 3  # of the heaviest test's time
+HEAVY_SHARE = 1 / 3  # a test is heavy if it takes this share of the heaviest one's time
 # A test is cleared once so many more of its ratios are harmless than are not. If a slowdown leaves
 # one ratio in eight looking harmless, that clears it wrongly once in (7 / 1)^2 = 49 times.
 LEAD_TO_CLEAR = 2
 # A suspicion is strong if so many more ratios are past the threshold than are not, or if their
 # median is past it by so much. Only a strong one is followed when the budget is spent.
 STRONG_LEAD, STRONG_EXCESS = 3, 0.25
-AT_A_TIME = (
-    3  # heavy tests, and likewise suspects: one that is slower decides, so the rest can wait
-)
+# A round has at most so many heavy tests, and as many suspects. One slower test decides the
+# comparison, so the rest can wait.
+AT_A_TIME = 3
 
 
 def _is_strong(pairs: PairedTimes) -> bool:
+    """Tell whether the ratios so far give a strong suspicion of a slowdown."""
     return pairs.slower_lead() >= STRONG_LEAD or pairs.excess() > STRONG_EXCESS
 
 
 class Inquiry:
+    """An inquiry compares B with A on several tests, with a chance `alpha` of a false alarm."""
+
     def __init__(
         self, race: Race, a: Solution, b: Solution, tests: Sequence[Test], alpha: float
     ) -> None:
         self._race, self._sides, self._tests = race, (a, b), tests
-        # Half the chance of an error is the heavy tests' together, and the single tests share half.
+        # The heavy tests together get half the chance of an error. The single tests share the rest.
         self._alpha = alpha / 2 if tests[1:] else alpha
         self._alpha_of_one = self._alpha / len(tests)
 
     @cached_property
     def _heavy(self) -> list[Test]:
-        """The heaviest first. Both sides weigh alike, so that the choice favours no ratio."""
+        """These are the tests that are decided together, the heaviest first.
+
+        A test's weight is the geometric mean of A's and B's first figures, so that the choice
+        favours no ratio.
+        """
         weights = {
             test: prod(self._race.figures(side, test)[0] for side in self._sides) ** 0.5
             for test in self._tests
         }
         heaviest, *others = sorted(self._tests, key=lambda test: -weights[test])
-        is_timed = self._race.settings.measure == Measure.TIME  # a count needs no company
+        is_timed = self._race.settings.measure == Measure.TIME  # counts repeat: one test will do
         least = HEAVY_SHARE * weights[heaviest]
         return [heaviest, *(test for test in others if is_timed and weights[test] >= least)]
 
@@ -70,6 +77,7 @@ class Inquiry:
         return sorted(still_open, key=lambda x: (not _is_strong(alone[x]), -alone[x].excess()))
 
     def doubts(self) -> Iterator[Doubt]:
+        """Yield the pairs to run next. There are none once a slowdown has been shown."""
         alone, race = self._alone(), self._race
         if unseen := [test for test, pairs in alone.items() if not pairs.ratios]:
             yield from (Doubt(test, self._sides, is_owed=True) for test in unseen)
@@ -86,7 +94,10 @@ class Inquiry:
             yield Doubt(test, self._sides, max(1, 2 * alone[test].slower_lead()), is_owed)
 
     def verdict(self) -> Comparison:
-        """Return the comparison that speaks for the solution."""
+        """Return the one comparison to report: of the heavy tests together, or of the worst alone.
+
+        It is `unclear` while any undecided test still looks slower than the threshold.
+        """
         alone, race = self._alone(), self._race
         together = race.comparison(*self._sides, self._heavy, self._alpha)
         slower = [test for test, pairs in alone.items() if pairs.outcome() == "slower"]
@@ -101,7 +112,7 @@ class Inquiry:
 
 
 def decide(race: Race, a: Solution, b: Solution, tests: Sequence[Test], alpha: float) -> Comparison:
-    """Spend one budget on the tests, and give one answer."""
+    """Spend one budget on comparing B with A on these tests, and return the verdict."""
     inquiry = Inquiry(race, a, b, tests, alpha)
     race.settle(inquiry.doubts)
     return inquiry.verdict()

@@ -1,4 +1,4 @@
-"""Solutions measured in turns on one core, and the ratios between them."""
+"""A race measures solutions in turns on one core, and gives the ratios between them."""
 
 import random
 from collections import Counter, defaultdict
@@ -18,23 +18,33 @@ from judge.suites.expectations import CheckSettings
 from judge.testsets import Test
 from judge.workflows.rounds import Doubt, Question, Rounds, Turn, one_by_one
 
-MOST_GAINS = 5
-OVERDRAFT = 4  # times the default budget, for a comparison that looks like a slowdown
+MOST_GAINS = 5  # functions that are named for having gained instructions
+OVERDRAFT = 4  # a comparison that looks like a slowdown may take this many default budgets
 
 
 class FailedRun(Exception):
+    """A run did not pass, so its solution cannot be measured."""
+
     def __init__(self, run: Run) -> None:
         self.run = run
 
 
 def _twin(solution: Solution) -> Solution:
-    """Return the same in a preparation of its own. A program starts afresh in every run anyway."""
+    """Return a copy of a function solution, which the runner will prepare separately.
+
+    Each preparation has a speed of its own, so the turns alternate between two. A program is
+    returned as it is, since it starts afresh in every run.
+    """
     is_program = isinstance(solution, ProgramSolution)
     return solution if is_program else replace(solution, name=f"{solution.name}\0")
 
 
 class Race:
-    """`runner` gives verdicts and times. With a `counter`, its counts take the place of times."""
+    """A race keeps the figure of each solution in each turn on each test.
+
+    A figure is the CPU time from `runner`, or the instruction count if there is a `counter`.
+    Verdicts always come from `runner`.
+    """
 
     def __init__(
         self,
@@ -51,11 +61,14 @@ class Race:
         self._first_pairs: list[tuple[Solution, Test, float]] = []  # each run, with its seconds
 
     def judge(self, solution: Solution, test: Test) -> Run:
-        """Run it once for its verdict, outside any turn."""
+        """Run the solution once for its verdict. The run is no part of any turn."""
         return self._run(self.runner, solution, test)
 
     def judge_in_a_turn(self, tests: Mapping[Solution, Test]) -> dict[Solution, Run]:
-        """Judge each on one test, under its own limit. If all pass, that counts as a turn."""
+        """Judge each solution on its copy of one test, which may have a limit of its own.
+
+        The order is random. If all pass, the runs also count as the first turn on that test.
+        """
         order = random.sample([*tests], len(tests))
         runs = {solution: self.judge(solution, tests[solution]) for solution in order}
         if all(run.is_accepted for run in runs.values()):
@@ -65,12 +78,13 @@ class Race:
         return runs
 
     def settle(self, question: Question, comparisons: float = 1) -> None:
-        """Spend one budget on the question. A run that does not pass raises FailedRun.
+        """Run turns until the question has no doubt left, or the budget is spent.
 
-        A budget that the user did not choose is for each of its `comparisons`.
+        The default budget is multiplied by `comparisons`, but one that the user chose is not. A run
+        that does not pass raises FailedRun.
         """
 
-        def once_prepared() -> list[Doubt]:  # preparing is not on the budget
+        def prepared_doubts() -> list[Doubt]:  # preparing is not on the budget
             doubts = list(question())
             for test, solutions, *_ in doubts:
                 for entrant in (x for solution in solutions for x in self._preparations(solution)):
@@ -86,9 +100,10 @@ class Race:
         # Those pairs are on the budget, but leave half of it for what they have found.
         self._rounds.spent = min(sum(x for *_, x in self._first_pairs), self._rounds.budget / 2)
         self._first_pairs.clear()
-        self._rounds.settle(once_prepared, one_by_one(self.take))
+        self._rounds.settle(prepared_doubts, one_by_one(self.take))
 
     def take(self, turn: Turn) -> None:
+        """Run one turn, and keep each solution's figure."""
         number = self._turns[turn.test.name] = self._turns[turn.test.name] + 1
         for solution in turn.solutions:
             preparations = self._preparations(solution)
@@ -96,6 +111,7 @@ class Race:
             self._figures[solution.name, turn.test.name][number] = figure
 
     def release(self, solution: Solution) -> None:
+        """End the processes that are kept warm for the solution."""
         for runner in filter(None, (self.runner, self._counter)):
             runner.release(solution)
             runner.release(_twin(solution))
@@ -135,7 +151,7 @@ class Race:
     def comparison(
         self, a: Solution, b: Solution, tests: Sequence[Test], alpha: float
     ) -> Comparison:
-        """Return the result on these tests together, under the name of the first."""
+        """Return the comparison of B with A on these tests together, named after the first test."""
         pairs, test = self.pairs(a, b, tests, alpha), tests[0]
         (low, high), outcome = pairs.interval() or NO_INTERVAL, pairs.outcome()
         more = max(pairs.pairs_to_decide() - len(pairs.ratios), 1)
@@ -166,7 +182,7 @@ class Race:
         return self.comparison(a, b, [test], alpha)
 
     def qualify(self, solutions: Sequence[Solution], tests: Sequence[Test]) -> None:
-        """Raise FailedRun unless all pass every test."""
+        """Raise FailedRun unless every solution passes every test."""
         for test in tests:
             for solution in solutions:
                 if (run := self.judge(solution, test)).verdict != Verdict.AC:
@@ -176,6 +192,7 @@ class Race:
         return [solution] if self._counter else list(dict.fromkeys([solution, _twin(solution)]))
 
     def _gains(self, a: Solution, b: Solution, test: Test) -> list[tuple[str, int]]:
+        """Return the functions that run the most extra instructions in B, with those numbers."""
         by_function = self._counter.by_function if self._counter else {}
         before, after = (by_function.get((solution, test.name)) for solution in (a, b))
         if before is None or after is None:
@@ -190,6 +207,7 @@ class Race:
         return run
 
     def _figure(self, solution: Solution, test: Test) -> float:
+        """Run the solution once, and return its time or count. Raise FailedRun if it fails."""
         run = self._run(self._counter or self.runner, solution, test)
         is_excused = run.verdict == Verdict.WA and (run.solution, test.name) in self.excused
         figure = run.instructions if self._counter else run.cpu_seconds
@@ -199,6 +217,7 @@ class Race:
 
 
 def require_tools(settings: CheckSettings) -> None:
+    """Raise UsageError if the chosen measure needs Valgrind, and that is missing."""
     if settings.measure == Measure.INSTRUCTIONS:
         valgrind.require()
 
@@ -207,7 +226,7 @@ def require_tools(settings: CheckSettings) -> None:
 def open_race(
     runner: Runner, settings: CheckSettings, on_run: Callable[[Run], None] = lambda _: None
 ) -> Iterator[Race]:
-    """Hold the runner meanwhile to a core that no other judge is timing on."""
+    """Yield a race, with the runner pinned to a core that no other judge is timing on."""
     with ExitStack() as stack:
         stack.callback(setattr, runner, "core", runner.core)
         runner.core, counter = stack.enter_context(cores.reserve()), None

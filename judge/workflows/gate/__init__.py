@@ -1,1 +1,1 @@
-"""The checks of `polyjudge check`."""
+"""The gate checks verdicts, and compares times with a baseline, for `check` and `verify`."""

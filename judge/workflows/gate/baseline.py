@@ -1,4 +1,4 @@
-"""The repository as it was at a commit, and solutions that are built from it alone."""
+"""A baseline is the repository as it was at a commit. Old versions are built from it alone."""
 
 import sys
 from collections.abc import Iterator, Mapping, Sequence
@@ -17,18 +17,24 @@ from judge.workflows.gate.mirror import mirror_of
 
 @dataclass(frozen=True)
 class Baseline:
-    """Its paths are those of the work tree. `copy.of(path)` is where the commit's file is."""
+    """A baseline is one commit's files, unpacked in the cache.
 
-    label: str
+    Its paths are named as in the work tree. `copy.of(path)` is where the commit's version is.
+    """
+
+    label: str  # the start of the commit's hash
     repository: Path
     copy: Copy
     missing_submodules: Sequence[Path]
-    unfetched: Sequence[Path]
-    renames: Mapping[Path, Path]  # the path of that time, by today's
+    unfetched: Sequence[Path]  # files that a filter such as Git LFS could not supply
+    renames: Mapping[Path, Path]  # from a file's path today to its path at the commit
 
     @property
     def library(self) -> Path:
-        """The folder of its package `solutions`. Only a clone of polyjudge has one of its own."""
+        """This is the folder that holds the baseline's package `solutions`.
+
+        It is today's, unless the repository is a clone of polyjudge.
+        """
         old = self.copy.of(PACKAGE_ROOT)
         if old == PACKAGE_ROOT or not (old / "solutions" / "__init__.py").is_file():
             return PACKAGE_ROOT
@@ -38,11 +44,11 @@ class Baseline:
         return old
 
     def earlier(self, path: Path) -> Path:
-        """Return the path that a file had then."""
+        """Return the path that one of today's files had at the commit."""
         return self.renames.get(path, path)
 
     def lack_of(self, path: Path) -> str | None:
-        """Say why the copy lacks this file though the commit may have it."""
+        """Return why this file could not be unpacked, or None if nothing stood in the way."""
         if place := next((x for x in self.missing_submodules if is_within(path, [x])), None):
             return (
                 f"the submodule {place} lacks its commit of that time; fetch its whole history, "
@@ -54,7 +60,7 @@ class Baseline:
         return None
 
     def link(self, outside: Path) -> None:
-        """Make a path with `..` that leaves the repository lead from the copy to this file too."""
+        """Link a file outside the repository into the copy, so that a path with `..` finds it."""
         first = next(
             x for x in reversed((outside, *outside.parents)) if x not in self.repository.parents
         )
@@ -65,12 +71,12 @@ class Baseline:
             place.symlink_to(first)
 
     def rooted(self, old: FileSolution, search_folders: Sequence[Path]) -> FileSolution:
-        """Return a solution in the copy, with every path of its project turned to the copy.
+        """Return an old solution, set up to look for all its files in the commit's copy.
 
         Where git says that files have moved into one of today's `search_folders`, the folder that
         they came from is searched too.
         """
-        moved = (x for folder in search_folders for x in self._sources_of(folder))
+        moved = (x for folder in search_folders for x in self._former_places_of(folder))
         project = replace(
             old.project,
             repository=self.repository,
@@ -80,15 +86,18 @@ class Baseline:
         )
         return replace(old, name=f"{old.name}@{self.label}", project=project)
 
-    def _sources_of(self, folder: Path) -> Iterator[Path]:
+    def _former_places_of(self, folder: Path) -> Iterator[Path]:
+        """Yield the folders from which files have been moved into this one since the commit."""
         for today, then in self.renames.items():
             inner = today.parts[len(folder.parts) :]
             if is_within(today, [folder]) and then.parts[-len(inner) :] == inner:
-                yield from [x for x in [then.parents[len(inner) - 1]] if self.copy.replaces(x)]
+                former = then.parents[len(inner) - 1]
+                if self.copy.replaces(former):
+                    yield former
 
 
-def _guests(repository: Path, mirror: Path) -> tuple[Path, ...]:
-    """Return what lies in the work tree but is no part of the project: environments and clones."""
+def _foreign_folders(repository: Path, mirror: Path) -> tuple[Path, ...]:
+    """Return the environments, clones and cache that lie in the work tree but not in the commit."""
     marks = (".git", "pyvenv.cfg", "*/.git")
     untracked = git.untracked_folders(repository)
     found = (x.parent for folder in untracked for mark in marks for x in folder.glob(mark))
@@ -103,7 +112,7 @@ def _guests(repository: Path, mirror: Path) -> tuple[Path, ...]:
 
 def baseline_at(repository: Path, commit: str, renames: Mapping[Path, Path]) -> Baseline:
     mirror, missing, unfetched = mirror_of(repository, commit)
-    copy = Copy((repository,), mirror, _guests(repository, mirror), is_of_a_commit=True)
+    copy = Copy((repository,), mirror, _foreign_folders(repository, mirror), is_of_a_commit=True)
     return Baseline(commit[:8], repository, copy, missing, unfetched, renames)
 
 

@@ -1,4 +1,7 @@
-"""Whether the baseline is the whole project of its time, and what of it is not compared."""
+"""This module finds the ways in which a baseline may not be the whole project of its time.
+
+Any of them could hide a slowdown, so each is reported as `not compared`.
+"""
 
 import os
 from collections.abc import Iterator
@@ -13,11 +16,11 @@ from judge.submissions.fingerprints import digest
 from judge.workflows.gate import git
 from judge.workflows.gate.baseline import Baseline
 
-_JUDGES_OWN = ("numba", "llvmlite", "numpy")
+_OUR_DEPENDENCIES = ("numba", "llvmlite", "numpy")
 
 
 def used_files(contents: Contents) -> list[Path]:
-    """Return the files that the solution has loaded so far; if that is unknown, all that it may."""
+    """Return the files that the solution has loaded, or if that is unknown all that it may load."""
     loaded = contents.loaded
     if not loaded.is_known:
         return contents.dependencies(loaded)
@@ -25,7 +28,7 @@ def used_files(contents: Contents) -> list[Path]:
     return [contents.path, *loaded.paths(contents.path), *contents.commands.named_files, *library]
 
 
-def _own(contents: Contents, baseline: Baseline) -> list[Path]:
+def _work_tree_files(contents: Contents, baseline: Baseline) -> list[Path]:
     """Return the files of the work tree that the solution uses."""
     real = (path.resolve() for path in used_files(contents))
     return [path for path in real if baseline.copy.replaces(path) and path.is_file()]
@@ -33,17 +36,13 @@ def _own(contents: Contents, baseline: Baseline) -> list[Path]:
 
 def _outside_files(today: Contents, baseline: Baseline) -> list[Path]:
     """Return the files that it uses from outside the repository, except the system's and ours."""
-    ours, copy = (
-        [today.project.library / "solutions", writable_cache().resolve() / "sources"],
-        today.project.copy,
-    )
-    ours += [copy.of(baseline.repository)] * copy.is_of_a_commit
+    ours = today.project.library / "solutions", writable_cache().resolve() / "sources"
     return [
         path
         for path in used_files(today)
         if (
             not today.is_the_systems(path)
-            or (path.parent.name.endswith("-packages") and path.name not in _JUDGES_OWN)
+            or (path.parent.name.endswith("-packages") and path.name not in _OUR_DEPENDENCIES)
         )
         and not baseline.copy.replaces(path.resolve())
         and not is_within(path, ours)
@@ -51,14 +50,16 @@ def _outside_files(today: Contents, baseline: Baseline) -> list[Path]:
 
 
 def link_outside_files(today: Contents, baseline: Baseline) -> list[str]:
-    """Let the baseline reach the libraries that are outside the repository, and name them."""
+    """Let the baseline reach the libraries outside the repository, and return their paths."""
     folders = [x for x in today.commands.search_folders if x not in baseline.repository.parents]
     places = set()
     for path in _outside_files(today, baseline):
         baseline.link(path)
         places.add(next((x for x in folders if is_within(path, [x])), path))
     if "solutions" in today.loaded.names and baseline.library == today.project.library:
-        is_ours = not any("solutions" in path.parts for path in _own(today, baseline)[1:])
+        is_ours = not any(
+            "solutions" in path.parts for path in _work_tree_files(today, baseline)[1:]
+        )
         places |= {today.project.library / "solutions"} if is_ours else set()
     return sorted(map(str, places))
 
@@ -76,30 +77,36 @@ def has_installed_copies(today: Contents, baseline: Baseline) -> bool:
     return any(_installed_copies(today, baseline))
 
 
-def gaps(today: Contents, baseline: Baseline) -> Iterator[str]:
-    """Yield the reasons, known before it runs, why the baseline cannot stand for the past."""
-    own = _own(today, baseline)
+def reasons_not_to_compare(today: Contents, baseline: Baseline) -> Iterator[str]:
+    """Yield the reasons, known before the baseline runs, why it is not the solution of its time."""
+    own = _work_tree_files(today, baseline)
     yield from filter(None, map(baseline.lack_of, own))
     absent = [path for path in own if not baseline.copy.of(path).exists()]
     for path in git.ignored(absent) if today.loaded.is_known else ():
         yield f"it uses {path}, which git ignores, so there is no old version of it"
     for path in sorted(set(_installed_copies(today, baseline)) & set(used_files(today))):
         yield (
-            f"{path} is a copy installed from this repository, so both sides would use today's; "
+            f"{path} is a copy installed from this repository, so the baseline would use today's; "
             "install it with `pip install --editable`"
         )
 
 
 def leaks(old: Contents, baseline: Baseline) -> Iterator[str]:
-    """Yield a reason for each of today's files that the baseline has reached, if unconfined."""
-    for path in _own(old, baseline):
-        yield f"the baseline reads today's {path}, by a path that cannot be turned to the old one"
+    """Yield a message for each of today's files that the baseline has read in place of its own.
+
+    That can happen where the sandbox does not restrict files.
+    """
+    for path in _work_tree_files(old, baseline):
+        yield (
+            f"the baseline reads today's {path}, by a path that cannot be redirected to its own "
+            "version; use a relative path"
+        )
 
 
-def doubts(
+def reasons_to_blame_the_copy(
     today: Contents | None, old: Contents | None, run: Run, baseline: Baseline
 ) -> Iterator[str]:
-    """Yield the reasons why the baseline's failure may be its copy's fault, and not its own."""
+    """Yield the reasons why the baseline's failed `run` may be due to how it was unpacked."""
     copy = baseline.copy
     if may_lack_a_file := run.verdict in (Verdict.CE, Verdict.RE):
         yield from filter(None, map(baseline.lack_of, baseline.missing_submodules))
@@ -107,7 +114,7 @@ def doubts(
         yield from ["it does not start"] * (not run.cpu_seconds)
         return
     yield from filter(None, map(old.refusal, filter(os.path.isfile, old.loaded.paths(old.path))))
-    own, tracked = _own(today, baseline), git.tracked(baseline.repository)
+    own, tracked = _work_tree_files(today, baseline), git.tracked(baseline.repository)
     earlier = {path: copy.of(baseline.earlier(path)) for path in own}
     changed = [path for path in own if digest(path) != digest(earlier[path])]
     sought = [*used_files(today), *map(copy.original, old.loaded.paths(old.path))]

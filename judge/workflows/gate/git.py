@@ -1,4 +1,4 @@
-"""What the gate asks git. Nothing here touches a work tree or an index."""
+"""These are the gate's calls of git. None of them touches the user's work tree or index."""
 
 import os
 import subprocess
@@ -15,9 +15,11 @@ def git(
     index: Path | None = None,
     given: Sequence[str] = (),
 ) -> str | None:
-    """Return its output. If it fails, return None, or raise an error that starts with `failure`.
+    """Run git in a folder, and return its output.
 
-    `given` goes to its standard input, with a zero byte after each.
+    If git fails, raise a UsageError that starts with `failure`, or return None if that is None.
+    `given` goes to its standard input, with a zero byte after each item. `index` replaces the
+    repository's index file.
     """
     # Inside a git hook, these would point at the user's own index and work tree.
     local = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE")
@@ -32,7 +34,7 @@ def git(
             [*command, *arguments], input=text, capture_output=True, env=environment
         )
     except FileNotFoundError:
-        raise UsageError("this needs git, which is not installed") from None
+        raise UsageError("this command needs git, which is not on PATH; install it") from None
     if done.returncode and failure is not None:
         words = os.fsdecode(done.stderr).strip().splitlines()[:1]
         raise UsageError(": ".join([failure, *words]))
@@ -46,13 +48,16 @@ def records(
     index: Path | None = None,
     given: Sequence[str] = (),
 ) -> list[str]:
-    """Return the parts of an output that zero bytes separate."""
+    """Run git, and return its output split at zero bytes."""
     output = git(folder, *arguments, failure=failure, index=index, given=given)
     return list(filter(None, (output or "").split("\0")))
 
 
 def repository_around(folder: Path) -> Path:
-    """Return the folder's. If that is a submodule, the one that the command was given in."""
+    """Return the root of the repository that holds the folder.
+
+    If that is a submodule and the command was given in a repository around it, return that one.
+    """
     failure = f"{folder} is not in a git repository"
     top, outwards = git(folder, "rev-parse", "--show-toplevel", failure=failure), []
     while top:
@@ -62,7 +67,7 @@ def repository_around(folder: Path) -> Path:
 
 
 def commit_named(repository: Path, ref: str) -> str:
-    """Return the commit's hash. `A...B` is where the two branched, and B is by default HEAD."""
+    """Return the hash of `ref`. `A...B` is where the two branched, and B is by default HEAD."""
     advice = ""
     if git(repository, "rev-parse", "--is-shallow-repository", failure=None) == "true":
         advice = (
@@ -79,14 +84,16 @@ def commit_named(repository: Path, ref: str) -> str:
     return git(repository, *command, failure=f"{repository} has no {lack}{advice}") or ""
 
 
-def renames(repository: Path, commit: str, later: str | None = None) -> dict[Path, Path]:
-    """Return the path that each renamed file had at the commit, by its path in `later`.
+def renames(repository: Path, commit: str) -> dict[Path, Path]:
+    """Return a map from each renamed file's path in the index to its path at the commit.
 
-    That is by default the index. They are the renames of `git diff -M`.
+    These are the renames that `git diff -M --cached` shows.
     """
-    ends = ("diff-index", "--cached", commit) if later is None else ("diff-tree", commit, later)
+    command = "diff-index", "--cached", commit
     options = "-r", "-z", "-M", "-l0", "--name-status", "--diff-filter=R"
-    words = records(repository, *ends, *options, failure=f"cannot list the changes since {commit}")
+    words = records(
+        repository, *command, *options, failure=f"cannot list the changes since {commit}"
+    )
     return {repository / y: repository / x for x, y in zip(words[1::3], words[2::3], strict=True)}
 
 
@@ -96,6 +103,7 @@ def tracked(repository: Path) -> set[Path]:
 
 
 def ignored(paths: Sequence[Path]) -> list[Path]:
+    """Return those of the paths that git ignores."""
     return [x for x in paths if git(x.parent, "check-ignore", "-q", str(x), failure=None) == ""]
 
 

@@ -1,4 +1,4 @@
-"""Each solution against what the suite expects of it."""
+"""This module checks a solution's verdicts and times against what its suite expects."""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import Protocol
@@ -19,12 +19,17 @@ class Judge(Protocol):
 
 
 def _is_late(run: Run, allowed: float) -> bool:
+    """Tell whether the run was TLE, or passed but took more than `allowed` seconds."""
     too_close = run.verdict == Verdict.AC and (run.cpu_seconds or 0) > allowed
     return run.verdict == Verdict.TLE or too_close
 
 
 def attempts(runner: Judge, job: Job, allowed: float, retries: int) -> list[Run]:
-    """Again while the time is over, but by no more than the machine could explain."""
+    """Run the job, and up to `retries` more times while it is late. Return all the runs.
+
+    A run that passes in over NOISE times the `allowed` seconds is not tried again, since a busy
+    machine cannot explain that.
+    """
     runs = [runner.judge(job.solution, job.test)]
     while len(runs) <= retries and _is_late(runs[-1], allowed):
         if runs[-1].verdict == Verdict.AC and _is_late(runs[-1], NOISE * allowed):
@@ -33,7 +38,7 @@ def attempts(runner: Judge, job: Job, allowed: float, retries: int) -> list[Run]
     return runs
 
 
-def _figures(runs: list[Run], test: Test, headroom: float) -> str:
+def _description(runs: list[Run], test: Test, headroom: float) -> str:
     run = runs[-1]
     if run.inferred or run.verdict not in (Verdict.AC, Verdict.TLE):
         return f"{'TLE' if run.inferred else run.verdict}: {run.message}"
@@ -53,6 +58,11 @@ def check_limits(
     settings: CheckSettings,
     on_run: Callable[[Run], None],
 ) -> Iterator[Check]:
+    """Run the solution on the tests, and yield checks of its verdicts and times.
+
+    There is a check for each test. But a solution that is expected to get WA, say, has one check of
+    that, and stops at the first test that gives it.
+    """
     expectation = settings.of(solution.name)
     expected, headroom = expectation.verdict, expectation.headroom or settings.headroom
     must_pass, inference = expected == "AC", Inference()
@@ -62,7 +72,7 @@ def check_limits(
         runs = (
             [skipped] if skipped else attempts(runner, job, allowed, settings.retries * must_pass)
         )
-        run, figures = runs[-1], _figures(runs, test, headroom if must_pass else 1)
+        run, figures = runs[-1], _description(runs, test, headroom if must_pass else 1)
         inference.learn(job, run)
         on_run(run)
         if run.verdict == Verdict.SKIP and not run.inferred:

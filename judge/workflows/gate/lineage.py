@@ -1,7 +1,7 @@
-"""Which solutions of the baseline each of today's is held against.
+"""This module finds the baseline's solutions that each of today's is compared with.
 
-- One that was there then, under its name or one that git says it was renamed from: that one.
-- One that is new to its suite: also each that has been removed from it, which it may replace.
+- A solution is compared with the one that had its name, or that git says it was renamed from.
+- One that is new to its suite is also compared with each removed one, which it may replace.
 """
 
 import os
@@ -21,41 +21,46 @@ from judge.workflows.gate.baseline import Baseline
 Key = Path | str  # a file's path in the work tree, or a built-in's name
 
 
-class Foreign(UsageError):
-    """The solution is no part of this repository, so it has no past here."""
+class NotInRepository(UsageError):
+    """The solution has no past in this repository, so there is nothing to compare it with."""
 
 
 class Past(Protocol):
-    """A suite, or a library's verification files, as they were at the baseline."""
+    """A past is a suite, or a library's verification files, as it was at the baseline."""
 
     @property
     def baseline(self) -> Baseline: ...
 
     @property
     def listed(self) -> Collection[Key]:
-        """The solutions that were judged then."""
+        """These are the solutions that were judged at the baseline."""
 
     def name_of(self, key: Key) -> str: ...
 
-    def version(self, key: Key, heir: Solution) -> Solution | None:
-        """Return it as it was, or None if it was not there. Raises UsageError if it is unusable."""
+    def version(self, key: Key, successor: Solution) -> Solution | None:
+        """Return the baseline's solution `key`, to be compared with today's `successor`.
+
+        Return None if it was not there, and raise UsageError if it cannot be used.
+        """
 
     def is_rival(self, removed: Key, new: Solution) -> bool:
-        """Tell whether the two solve one problem."""
+        """Tell whether a new solution may have replaced a removed one, and can be timed with it."""
 
     def own_plan(self, key: Key) -> Plan | None:
-        """Return the tests and answers that it was judged by then, if they can be had."""
+        """Return the solution's tests at the baseline, or None if they cannot be made."""
 
 
 class Ancestor(NamedTuple):
+    """An ancestor is a solution of the baseline that one of today's is compared with."""
+
     solution: Solution
     own_plan: Callable[[], Plan | None]
-    other_name: str = ""  # if it was renamed or removed
+    other_name: str = ""  # its name at the baseline, if it was renamed or removed since
 
 
 @dataclass
 class Lineage:
-    """One of today's solutions, and what is known of its past before anything has run."""
+    """A lineage is one of today's solutions, with what is known of its past."""
 
     solution: Solution
     ancestors: list[Ancestor] = field(default_factory=list)
@@ -66,12 +71,12 @@ class Lineage:
 
     @property
     def rivals(self) -> list[Ancestor]:
-        """The ancestors that it has to be timed against."""
+        """These are the ancestors to time it against. An unchanged own past is left out."""
         return self.ancestors[self.is_unchanged :]
 
     @property
     def own_past(self) -> Solution | None:
-        """The same solution at the baseline, if it was there and can be used."""
+        """This is the same solution at the baseline, if it was there and can be used."""
         return self.ancestors[0].solution if self.ancestors and not self.is_new else None
 
 
@@ -84,7 +89,7 @@ def _removed(past: Past, listed_today: Collection[Key]) -> Iterator[tuple[Key, K
 
 
 def departures(past: Past, listed_today: Collection[Key]) -> Iterator[Check]:
-    """Yield a note for each solution that was removed, and a failure for one that was mislaid."""
+    """Yield a note for each removed solution, and a failure for each renamed and left out."""
     for key, renamed in _removed(past, listed_today):
         if renamed is None:
             detail = f"since {past.baseline.label}"
@@ -95,7 +100,7 @@ def departures(past: Past, listed_today: Collection[Key]) -> Iterator[Check]:
 
 
 def trace(solution: Solution, key: Key, past: Past, listed_today: Collection[Key]) -> Lineage:
-    """Find what a solution is to be held against."""
+    """Return the solution's lineage: its ancestors, or the reason why it cannot be compared."""
     baseline, lineage = past.baseline, Lineage(solution)
     earlier = baseline.earlier(key) if isinstance(key, Path) else key
 
@@ -116,6 +121,6 @@ def trace(solution: Solution, key: Key, past: Past, listed_today: Collection[Key
         if lineage.is_new or earlier not in past.listed:
             descend_from([x for x, _ in _removed(past, listed_today) if past.is_rival(x, solution)])
     except UsageError as error:
-        status: Status = "skipped" if isinstance(error, Foreign) else "failed"
+        status: Status = "skipped" if isinstance(error, NotInRepository) else "failed"
         lineage.obstacle = Check.of(solution.name, Outcome.NOT_COMPARED, status, str(error))
     return lineage

@@ -1,4 +1,4 @@
-"""The files of a commit and of its submodules, unpacked in the cache."""
+"""A mirror holds the files of a commit and of its submodules, unpacked in the cache."""
 
 import os
 import shutil
@@ -13,18 +13,19 @@ from judge.common.cache import used, writable_cache
 from judge.common.files import sha256
 from judge.workflows.gate.git import git, records
 
-_COUNT = ".count"  # of a whole mirror's files: one that has lost any would pass for another commit
+# It holds the number of files in a mirror. One that has lost any would pass for another commit.
+_COUNT_FILE = ".count"
 
 
 class Mirror(NamedTuple):
-    folder: Path  # it has the repository under its whole path
+    folder: Path  # the work tree's /a/b is at folder/a/b
     missing_submodules: list[Path]
     unfetched: list[Path]  # files that are left out, since a filter such as Git LFS failed
 
 
 @dataclass(frozen=True)
-class _Part:
-    """A repository or a submodule, at one commit."""
+class _Repository:
+    """This is a repository or a submodule, at one commit."""
 
     place: Path  # in the work tree
     commit: str
@@ -42,8 +43,8 @@ def _git_folder(work_tree: Path) -> Path | None:
     return Path(found) if found else None
 
 
-def _parts(part: _Part, here: Path) -> Iterator[_Part]:
-    """Yield it and its submodules at any depth. One that has moved is found by its name."""
+def _with_submodules(part: _Repository, here: Path) -> Iterator[_Repository]:
+    """Yield the repository and its submodules at any depth. A moved one is found by its name."""
     yield part
     if part.git_folder is None:
         return
@@ -60,15 +61,19 @@ def _parts(part: _Part, here: Path) -> Iterator[_Part]:
                 _git_folder(part.place / path),
                 part.git_folder / "modules" / names.get(path, path),
             )
-            candidates = (_Part(part.place / path, commit, store) for store in stores if store)
+            candidates = (
+                _Repository(part.place / path, commit, store) for store in stores if store
+            )
             has_it = ("cat-file", "-e", f"{commit}^{{tree}}")
             found = (x for x in candidates if git(here, *x.options, *has_it, failure=None) == "")
-            yield from _parts(next(found, _Part(part.place / path, commit, None)), here)
+            yield from _with_submodules(
+                next(found, _Repository(part.place / path, commit, None)), here
+            )
 
 
-def _turn_links(tree: Path, repository: Path, mirror: Path) -> None:
-    """A link into the work tree leads to the copy, and one out of it to where it did."""
-    for parent, folders, files in os.walk(tree):
+def _redirect_links(mirror: Path, repository: Path) -> None:
+    """Point each link into the work tree at the mirror's copy. Other links keep their targets."""
+    for parent, folders, files in os.walk(mirror):
         for link in filter(Path.is_symlink, (Path(parent, name) for name in (*folders, *files))):
             place = Path("/", link.parent.relative_to(mirror))
             target = Path(os.path.normpath(place / link.readlink()))
@@ -77,7 +82,7 @@ def _turn_links(tree: Path, repository: Path, mirror: Path) -> None:
             link.symlink_to(os.path.relpath(target, place) if is_inside else target)
 
 
-def _unpack(part: _Part, tree: Path, index: Path) -> list[Path]:
+def _unpack(part: _Repository, tree: Path, index: Path) -> list[Path]:
     """Write the commit's files into `tree`, and return those that a filter could not supply."""
 
     def check_out(names: list[str], failure: str | None) -> bool:
@@ -102,18 +107,20 @@ def _unpack(part: _Part, tree: Path, index: Path) -> list[Path]:
 
 def _count(mirror: Path) -> str:
     paths = (Path(parent, name) for parent, _, names in os.walk(mirror) for name in names)
-    return str(sum(not path.is_symlink() and path != mirror / _COUNT for path in paths))
+    return str(sum(not path.is_symlink() and path != mirror / _COUNT_FILE for path in paths))
 
 
 def _is_whole(mirror: Path) -> bool:
     with suppress(OSError):
-        return (mirror / _COUNT).read_text() == _count(mirror)
+        return (mirror / _COUNT_FILE).read_text() == _count(mirror)
     return False
 
 
 def mirror_of(repository: Path, commit: str) -> Mirror:
     """Unpack the commit. It stays in the cache, so that what is built from it can stay too."""
-    parts = list(_parts(_Part(repository, commit, _git_folder(repository)), repository))
+    parts = list(
+        _with_submodules(_Repository(repository, commit, _git_folder(repository)), repository)
+    )
     missing = [part.place for part in parts if part.git_folder is None]
 
     def place(*lacks: object) -> Path:
@@ -128,8 +135,8 @@ def mirror_of(repository: Path, commit: str) -> Mirror:
             for number, part in enumerate(x for x in parts if x.git_folder):
                 tree = draft / part.place.relative_to("/")
                 unfetched += _unpack(part, tree, Path(name, f"index{number}"))
-            _turn_links(draft, repository, draft)
-            (draft / _COUNT).write_text(_count(draft))
+            _redirect_links(draft, repository)
+            (draft / _COUNT_FILE).write_text(_count(draft))
             if not _is_whole(mirror := place(missing, unfetched)):
                 shutil.rmtree(mirror, ignore_errors=True)
                 with suppress(OSError):  # another judge was first

@@ -1,4 +1,4 @@
-"""One gate over several suites or problems, with one results file."""
+"""One command may check several suites or problems. This module joins their results."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -16,7 +16,10 @@ Record = TypeVar("Record", bound=BaseModel)
 
 @dataclass
 class Part:
-    """One suite's or problem's share. Its prefixes keep its names apart from the other parts'."""
+    """A part holds the runs and checks of one suite or problem.
+
+    Its prefixes keep its names apart from those of the other parts.
+    """
 
     recorder: Recorder
     solution_prefix: str
@@ -25,9 +28,11 @@ class Part:
 
     @property
     def named_checks(self) -> list[Check]:
+        """These are its checks, with the prefix before each solution's name."""
         return [x._replace(solution=self.solution_prefix + x.solution) for x in self.checks]
 
     def renamed(self, record: Record, solution_keys: str, test_keys: str = "") -> Record:
+        """Return the record with prefixes before the named fields, whose names spaces separate."""
         prefixes = dict.fromkeys(solution_keys.split(), self.solution_prefix)
         prefixes |= dict.fromkeys(test_keys.split(), self.test_prefix)
         return record.model_copy(update={x: prefixes[x] + getattr(record, x) for x in prefixes})

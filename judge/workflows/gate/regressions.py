@@ -1,4 +1,4 @@
-"""Today's solution against one version from the baseline. What is not compared is counted."""
+"""This module compares today's solution with one ancestor, and reports any test left out."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -17,42 +17,44 @@ from judge.workflows.gate import completeness
 from judge.workflows.gate.baseline import Baseline
 from judge.workflows.gate.lineage import Ancestor
 
-ROOM = 3  # times the limit, for pairs: the limit itself has a check of its own
+ROOM = 3  # a timed pair may take this many times the limit, which has a check of its own
 _STATUSES: dict[str, Status] = {"slower": "failed", "unclear": "unclear"}
 
 
 class _Decided(Exception):
-    """One test has settled the matter, with no need of ratios."""
+    """One test has settled the comparison, so no ratios are needed."""
 
     def __init__(self, check: Check) -> None:
         self.check = check
 
 
 class Regression:
+    """This finds whether the `new` solution is slower than one ancestor from the baseline."""
+
     def __init__(self, race: Race, new: Solution, ancestor: Ancestor, baseline: Baseline) -> None:
         self._race, self._new, self._old = race, new, ancestor.solution
         self._ancestor, self._baseline = ancestor, baseline
-        self._then: dict[str, Run] = {}  # the baseline's first run on each test
+        self._baseline_runs: dict[str, Run] = {}  # the baseline's first run on each test
         self._has_failed = False
-        self._repaired: list[Run] = []  # failures that it had under its own commit's suite too
-        self._unexplained: list[Run] = []  # failures on tests that that suite did not have
-        self._overtaken: list[Test] = []  # far too slow then, and within the limit today
+        self._repaired: list[Run] = []  # its failures that recur under its own commit's suite
+        self._unexplained: list[Run] = []  # its failures on tests that its own suite did not have
+        self._overtaken: list[Test] = []  # it was far too slow on these, and today's is not
 
     @property
     def is_by_time(self) -> bool:
         return self._race.settings.measure == Measure.TIME
 
     def judge(self, solution: Solution, test: Test) -> Run:
-        """Judge today's solution beside the baseline, so that its run is also half of a pair."""
-        if test.name in self._then or self._has_failed:
+        """Judge today's solution, and run the baseline next to it, so that the two make a pair."""
+        if test.name in self._baseline_runs or self._has_failed:
             return self._race.judge(solution, test)
-        run = self._in_a_turn(test, _roomy(test))
+        run = self._run_pair(test, with_room(test))
         self._has_failed = not run.is_accepted
         return run
 
-    def _in_a_turn(self, todays: Test, baselines: Test) -> Run:
+    def _run_pair(self, todays: Test, baselines: Test) -> Run:
         runs = self._race.judge_in_a_turn({self._new: todays, self._old: baselines})
-        self._then[todays.name] = runs[self._old]
+        self._baseline_runs[todays.name] = runs[self._old]
         return runs[self._new]
 
     def checks(
@@ -61,19 +63,19 @@ class Regression:
         alpha: float,
         on_comparison: Callable[[Comparison], None],
     ) -> list[Check]:
-        """Compare the two on the tests of `runs`, which are today's."""
+        """Compare the two on the tests of `runs`, which are today's, and return the outcomes."""
         usable = [
             (test, run) for test, run in runs if run.is_accepted or run.verdict == Verdict.TLE
         ]
         usable.sort(key=lambda pair: -(pair[1].cpu_seconds or 0))
         try:
-            tests = [_roomy(test) for test, run in usable if self._can_be_timed(test, run)]
-            checks = [self._timed(tests, alpha, on_comparison)] if tests else []
+            tests = [with_room(test) for test, run in usable if self._can_be_timed(test, run)]
+            checks = [self._timed_check(tests, alpha, on_comparison)] if tests else []
         except _Decided as decided:
             return [decided.check]
         finally:
             self._race.release(self._old)
-        return checks + self._untimed(is_compared=bool(checks))
+        return checks + self._untimed_checks(is_compared=bool(checks))
 
     def _check(self, outcome: Outcome, status: Status, detail: str) -> Check:
         if other := self._ancestor.other_name:
@@ -81,7 +83,8 @@ class Regression:
             detail = "\n".join([f"{first}, against {other}", *rest])
         return Check.of(self._new.name, outcome, status, detail)
 
-    def _gap(self, why: str, run: Run, status: Status = "failed") -> Check:
+    def _not_compared(self, why: str, run: Run, status: Status = "failed") -> Check:
+        """Return a check that gives the reason, and then the failed run that shows it."""
         side = "today" if run.solution == self._new.name else f"at {self._baseline.label}"
         where = "" if run.verdict == Verdict.CE else f" on {run.test}"
         detail = f"{why}\n{side} it got {run.verdict}{where}: {run.message}"
@@ -93,59 +96,70 @@ class Regression:
         return self._check(Outcome.SLOWER, "failed", f"{test} took {then:.3f}s, and is now TLE")
 
     def _can_be_timed(self, test: Test, now: Run) -> bool:
-        """Run the baseline on the test. If it fails there, find out what that means."""
+        """Run the baseline on the test, and tell whether the two can be timed on it.
+
+        Raise _Decided if this test alone settles the outcome.
+        """
         runner, is_late = self._race.runner, now.verdict == Verdict.TLE
-        if test.name not in self._then and not is_late and self.is_by_time:
-            self._in_a_turn(_roomy(test), _roomy(test))
-        then = self._then.get(test.name) or self._race.judge(
-            self._old, test if is_late else _roomy(test)
+        if test.name not in self._baseline_runs and not is_late and self.is_by_time:
+            self._run_pair(with_room(test), with_room(test))
+        then = self._baseline_runs.get(test.name) or self._race.judge(
+            self._old, test if is_late else with_room(test)
         )
         today, old = runner.contents(self._new), runner.contents(self._old)
         if leak := old and next(completeness.leaks(old, self._baseline), None):
             raise _Decided(self._check(Outcome.NOT_COMPARED, "failed", leak))
         if then.is_accepted:
             seconds = then.cpu_seconds or 0
-            # It may be allowed to be slow, but not to become so.
+            # The suite may allow it a TLE, but it must not go from well within the limit to TLE.
             if is_late and seconds * max(2, 1 + self._race.settings.threshold) < test.time_limit:
                 raise _Decided(self._too_slow(test.name, seconds))
             return True
         if then.verdict == Verdict.JE:
-            raise _Decided(self._gap("the judge failed", then))
+            raise _Decided(self._not_compared("the judge failed", then))
         if then.verdict == Verdict.TLE and then.cpu_seconds:
             self._overtaken += [] if is_late else [test]
             return False
-        if doubt := next(completeness.doubts(today, old, then, self._baseline), None):
-            raise _Decided(self._gap(doubt, then))
-        return self._was_right_then(test, then)
+        if doubt := next(
+            completeness.reasons_to_blame_the_copy(today, old, then, self._baseline), None
+        ):
+            raise _Decided(self._not_compared(doubt, then))
+        return self._is_excused(test, then)
 
-    def _was_right_then(self, test: Test, then: Run) -> bool:
-        """Tell whether the baseline's wrong answer was the right one under its own suite."""
-        # Flags and search paths that only the CI's script held are lost, so these prove nothing.
+    def _is_excused(self, test: Test, then: Run) -> bool:
+        """Tell whether the baseline's WA was a right answer under its own commit's suite.
+
+        Any other failure is noted for the report, or raises _Decided.
+        """
+        # The baseline may have needed flags or search paths that only its CI script had. So a
+        # failure to build or start proves nothing.
         if then.verdict == Verdict.CE:
-            raise _Decided(self._gap("the baseline does not build", then, "skipped"))
+            raise _Decided(self._not_compared("the baseline does not build", then, "skipped"))
         is_interpreted = isinstance(self._old, FileSolution) and not self._old.language.build
-        if is_interpreted and set(self._own_verdicts.values()) == {Verdict.RE}:
-            raise _Decided(self._gap("the baseline does not start", then, "skipped"))
+        if is_interpreted and set(self._verdicts_then.values()) == {Verdict.RE}:
+            raise _Decided(self._not_compared("the baseline does not start", then, "skipped"))
 
-        verdict = self._own_verdicts.get(test.input.name)
+        verdict = self._verdicts_then.get(test.input.name)
         if verdict == Verdict.AC and then.verdict == Verdict.WA:
             self._race.excused.add((self._old.name, test.name))
             return True
         if verdict == Verdict.AC:
-            raise _Decided(self._gap("it passed this test under its own commit's suite", then))
+            raise _Decided(
+                self._not_compared("it passed this test under its own commit's suite", then)
+            )
         (self._unexplained if verdict is None else self._repaired).append(then)
         return False
 
     @cached_property
-    def _own_verdicts(self) -> dict[str, Verdict]:
-        """The baseline's verdicts under its own commit's suite, by the hash of each input."""
+    def _verdicts_then(self) -> dict[str, Verdict]:
+        """These are the baseline's verdicts under its own commit's suite, by each input's hash."""
         if (plan := self._ancestor.own_plan()) is None:
             return {}
         with Runner(plan.run_settings) as runner:
             verdicts = {x.input.name: runner.judge(self._old, x).verdict for x in plan.tests}
         return {name: verdict for name, verdict in verdicts.items() if verdict != Verdict.JE}
 
-    def _timed(
+    def _timed_check(
         self, tests: Sequence[Test], alpha: float, on_comparison: Callable[[Comparison], None]
     ) -> Check:
         try:
@@ -156,15 +170,15 @@ class Regression:
                 return self._check(
                     Outcome.SLOWER, "failed", f"{run.test} is now far over its limit"
                 )
-            return self._gap("it does not always pass", run)
+            return self._not_compared("it does not always pass", run)
         on_comparison(result)
         if not result.has_interval:  # the budget was too short to have shown a slowdown
             return self._check(Outcome.NOT_COMPARED, "failed", in_words(result))
         status = _STATUSES.get(result.outcome, "passed")
         return self._check(Outcome(result.outcome), status, in_words(result))
 
-    def _untimed(self, is_compared: bool) -> list[Check]:
-        """Account for the tests on which no times were compared."""
+    def _untimed_checks(self, is_compared: bool) -> list[Check]:
+        """Return checks that account for the tests on which no times were compared."""
         checks, label = [], self._baseline.label
         if self._repaired:
             detail = f"at {label} it got {self._repaired[0].verdict} on {self._repaired[0].test}"
@@ -173,17 +187,18 @@ class Regression:
             detail = f"at {label} it took over {ROOM} times the limit on {self._overtaken[0].name}"
             checks.append(self._check(Outcome.FASTER, "passed", detail))
         if self._unexplained:
-            was_right = set(self._own_verdicts.values()) == {Verdict.AC}
+            was_right = set(self._verdicts_then.values()) == {Verdict.AC}
             why = (
                 f"it failed then on {len(self._unexplained)} tests that its own suite did not have"
             )
             status: Status = "failed" if was_right and not is_compared else "skipped"
-            checks.append(self._gap(why, self._unexplained[0], status))
+            checks.append(self._not_compared(why, self._unexplained[0], status))
         if not checks and not is_compared:
             detail = f"it passes no test both today and at {label}"
             checks.append(self._check(Outcome.NOT_COMPARED, "failed", detail))
         return checks
 
 
-def _roomy(test: Test) -> Test:
+def with_room(test: Test) -> Test:
+    """Return the test with the longer time limit that timed pairs get."""
     return replace(test, time_limit=ROOM * test.time_limit)

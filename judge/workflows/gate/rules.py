@@ -1,4 +1,4 @@
-"""A package's submission against the rules that the package gives it."""
+"""This module checks an ICPC package's submission against the rules that the package gives it."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -26,6 +26,7 @@ _IN_THE_FORMAT = {
 
 
 def _counts_as(run: Run) -> set[str]:
+    """Return the package format's verdicts that this run's verdict satisfies."""
     return {"AC"} if run.is_accepted else _IN_THE_FORMAT.get(run.verdict, set())
 
 
@@ -36,7 +37,7 @@ def _either(verdicts: frozenset[str]) -> str:
 def worked_out_limit(
     runner: Runner, solutions: Sequence[tuple[Solution, Ruled]], tests: Sequence[Test]
 ) -> float:
-    """Return the time limit of a package that states none, from those that must be within it."""
+    """Return a limit for a package that states none, by timing the submissions that must fit."""
     slowest = 0.0
     for solution, ruled in solutions:
         for test in (test for test in tests if ruled.bounds_from_below(test.name)):
@@ -51,11 +52,12 @@ class RuleCheck:
     def __init__(self, runner: Runner, solution: Solution, ruled: Ruled, retries: int) -> None:
         self._runner, self._solution, self._ruled, self._retries = runner, solution, ruled, retries
         self._runs: dict[Test, Run] = {}
-        self._said: dict[Test, str] = {}
+        self._feedback: dict[Test, str] = {}
 
     def checks(self, tests: Sequence[Test], on_run: Callable[[Run], None]) -> Iterator[Check]:
+        """Run the tests, and yield a check for each test, broken rule and narrow margin."""
         for test in tests:
-            yield self._on(test)
+            yield self._check_on(test)
             on_run(self._runs[test])
         if any(run.verdict in (Verdict.CE, Verdict.JE) for run in self._runs.values()):
             return
@@ -74,12 +76,12 @@ class RuleCheck:
         if self._ruled.timing.is_binding and (doubt := next(self._narrow_margins(), None)):
             yield Check.of(self._solution.name, Outcome.UNCLEAR, "unclear", doubt)
 
-    def _on(self, test: Test) -> Check:
+    def _check_on(self, test: Test) -> Check:
         rules = (rule for rule in self._ruled.rules if fits(test.name, rule.tests))
         permitted = ANY_VERDICT.intersection(*(rule.permitted for rule in rules))
         retries, job = self._retries * ("TLE" not in permitted), Job(self._solution, test)
         run = self._runs[test] = attempts(self._runner, job, test.time_limit, retries)[-1]
-        self._said[test] = self._runner.feedback
+        self._feedback[test] = self._runner.feedback
         status: Status = "error" if run.verdict == Verdict.JE else "failed"
         words = f"{run.verdict}: {run.message}".removesuffix(": ")
         if _counts_as(run) & permitted:
@@ -89,6 +91,7 @@ class RuleCheck:
         return Check(self._solution.name, test.name, status, words, run.cpu_seconds or 0)
 
     def _faults(self, rule: Rule, tests: Sequence[Test], scores: dict[str, Total]) -> Iterator[str]:
+        """Yield a message for each way in which the runs on these tests break the rule."""
         if not tests:
             yield "no test fits it"
             return
@@ -100,7 +103,7 @@ class RuleCheck:
                 f"expected {_either(rule.required)}, but none of the {len(tests)} tests gave it"
                 + times * ("TLE" in rule.required)
             )
-        if rule.message and not any(rule.message in self._said[test] for test in tests):
+        if rule.message and not any(rule.message in self._feedback[test] for test in tests):
             yield f"the validator never said {rule.message!r}"
         if rule.score:
             low, high = rule.score
@@ -119,7 +122,7 @@ class RuleCheck:
                 yield f"expected a part of the marks, but it got {whole}"
 
     def _narrow_margins(self) -> Iterator[str]:
-        """Yield where a time is closer to the limit than the package allows, on this machine."""
+        """Yield a message for each time that is closer to the limit than the package allows."""
         timing = self._ruled.timing
         for test, run in self._runs.items():
             seconds = (run.cpu_seconds or 0) * run.is_accepted

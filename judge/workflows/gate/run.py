@@ -1,4 +1,4 @@
-"""All the checks of one solution: its limits, and then its past."""
+"""The gate checks one solution at a time: first its verdicts, and then its speed."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
@@ -17,11 +17,11 @@ from judge.testsets import Test
 from judge.workflows.compare.race import open_race
 from judge.workflows.gate import completeness
 from judge.workflows.gate.baseline import Baseline
+from judge.workflows.gate.change_finder import ChangeFinder
 from judge.workflows.gate.limits import check_limits
 from judge.workflows.gate.lineage import Ancestor, Lineage
 from judge.workflows.gate.regressions import Regression
 from judge.workflows.gate.rules import RuleCheck
-from judge.workflows.gate.survey import Survey
 from judge.workflows.recorder import Recorder
 
 
@@ -31,11 +31,13 @@ def alpha_for(lineages: Sequence[Lineage]) -> float:
 
 
 def unchanged(lineage: Lineage) -> Iterator[Check]:
+    """Yield the checks of a solution that is the same as at the baseline."""
     yield Check.of(lineage.solution.name, Outcome.UNCHANGED, "passed")
-    yield from _outside(lineage)
+    yield from _outside_libraries(lineage)
 
 
-def _outside(lineage: Lineage) -> Iterator[Check]:
+def _outside_libraries(lineage: Lineage) -> Iterator[Check]:
+    """Yield `not compared` if the solution uses libraries from outside the repository."""
     if lineage.outside:
         detail = f"both sides use today's {', '.join(lineage.outside)}, outside the repository"
         yield Check.of(lineage.solution.name, Outcome.NOT_COMPARED, "skipped", detail)
@@ -47,12 +49,13 @@ class Gate:
     recorder: Recorder
     settings: CheckSettings
     baseline: Baseline | None
-    survey: Survey
-    alpha: float
+    finder: ChangeFinder
+    alpha: float  # the chance of a false alarm that each comparison is allowed
 
     def check(
         self, lineage: Lineage, tests: Sequence[Test], step: Callable[[str], None]
     ) -> list[Check]:
+        """Judge a solution on the tests, compare it with its ancestors, and return its checks."""
         with ExitStack() as stack:
             race = cache(lambda: stack.enter_context(open_race(self.runner, self.settings)))
 
@@ -69,7 +72,10 @@ class Gate:
         return checks
 
     def _is_sure_to_be_timed(self, lineage: Lineage) -> bool:
-        """Tell before its first run. Whether a Python file has changed is known only after."""
+        """Tell whether it is known, before the solution's first run, that it will be timed.
+
+        Whether a Python file has changed is known only after it has run.
+        """
         solution, is_by_time = lineage.solution, self.settings.measure == Measure.TIME
         is_compiled = isinstance(solution, ProgramSolution) and not solution.language.is_python
         has_changed = lineage.rivals and not lineage.obstacle
@@ -96,9 +102,9 @@ class Gate:
             yield Check.of(solution.name, Outcome.SCORED, "passed", str(total))
         is_right = all(x.is_accepted or x.verdict in (Verdict.TLE, Verdict.SKIP) for x in runs)
         if self.baseline and expectation.is_timed and is_right:  # a wrong one has failed already
-            yield from self._against(lineage, [*zip(tests, runs, strict=True)], regression)
+            yield from self._baseline_checks(lineage, [*zip(tests, runs, strict=True)], regression)
 
-    def _against(
+    def _baseline_checks(
         self,
         lineage: Lineage,
         runs: Sequence[tuple[Test, Run]],
@@ -113,14 +119,14 @@ class Gate:
         if lineage.is_new:
             yield Check.of(solution.name, Outcome.NEW, "passed", f"since {baseline.label}")
         if today and lineage.ancestors:
-            if gap := next(completeness.gaps(today, baseline), None):
+            if gap := next(completeness.reasons_not_to_compare(today, baseline), None):
                 yield Check.of(solution.name, Outcome.NOT_COMPARED, "failed", gap)
                 return
             lineage.outside = completeness.link_outside_files(today, baseline)
         if today and not lineage.is_unchanged:
-            lineage.is_unchanged = self.survey.is_unchanged_by_its_runs(lineage, today)
+            lineage.is_unchanged = self.finder.is_unchanged_by_its_runs(lineage, today)
         is_left_alone = lineage.is_unchanged and not lineage.rivals
-        yield from unchanged(lineage) if is_left_alone else _outside(lineage)
+        yield from unchanged(lineage) if is_left_alone else _outside_libraries(lineage)
         for ancestor in lineage.rivals:
             yield from regression(ancestor).checks(
                 runs, self.alpha, self.recorder.comparisons.append

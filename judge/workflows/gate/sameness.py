@@ -1,4 +1,4 @@
-"""Whether a solution is the same on two sides, so that there is nothing to time.
+"""This module tells whether two versions of a solution are the same, and so need no timing.
 
 A wrong yes is a false pass. So whatever is in doubt is a no.
 """
@@ -25,26 +25,27 @@ def is_same_built_in(later: BuiltInSolution, earlier: BuiltInSolution) -> bool:
 
 
 def _as_in_the_work_tree(contents: Contents, facts: object) -> str:
+    """Return the facts as JSON, with paths in a commit's copy named as in the work tree."""
     mirror = contents.project.copy.mirror
     text = json.dumps(facts, default=str, sort_keys=True)
     return text if mirror == Path("/") else text.replace(json.dumps(str(mirror))[1:-1], "")
 
 
-def _start(contents: Contents) -> str:
-    """Return how it is started, in words that are the same for every copy of the repository."""
+def _run_recipe(contents: Contents) -> str:
+    """Return how the solution is started, in the same text for every copy of the repository."""
     commands = contents.commands
     facts = [contents.solution.description, commands.run, commands.environment]
     return _as_in_the_work_tree(contents, facts)
 
 
 def _recipe(contents: Contents) -> str:
-    """Return likewise how it is built and started."""
+    """Return how it is built and started, in the same text for every copy of the repository."""
     facts = [contents.path, contents.commands.build, contents.language.retry_with]
-    return _as_in_the_work_tree(contents, facts) + _start(contents)
+    return _as_in_the_work_tree(contents, facts) + _run_recipe(contents)
 
 
 class Sameness:
-    """Compares versions of the solutions of one repository. Several threads may use it at once."""
+    """This compares versions of one repository's solutions. Several threads may use it at once."""
 
     def __init__(self, baseline: Baseline) -> None:
         self._baseline, self._lock = baseline, threading.Lock()
@@ -58,7 +59,7 @@ class Sameness:
             return self._trees[root]
 
     def _inventory(self, contents: Contents, files: Iterable[Path]) -> dict[Path, str]:
-        """Return each file's digest. One outside the repository is the same file on both sides."""
+        """Return each file's digest, or "" for one outside the repository, which both share."""
         places = {contents.project.copy.original(path): path for path in files}
         is_own = self._baseline.copy.replaces
         return {name: digest(path) if is_own(name) else "" for name, path in places.items()}
@@ -68,7 +69,7 @@ class Sameness:
         return first == second
 
     def by_record(self, later: Contents, earlier: Contents) -> bool:
-        """Tell, often with no compiler, that both read the same files, all in the repository."""
+        """Tell by a cached record whether both read the same files, all in the repository."""
         if _recipe(later) != _recipe(earlier):
             return False
         record = include_record(later, self._tree(later), _recipe(later))
@@ -76,7 +77,7 @@ class Sameness:
         return holds and self._reads_the_same_in_a_run(later, earlier)
 
     def by_files(self, later: Contents, earlier: Contents, loaded: Loaded) -> bool:
-        """Tell whether flags and files are the same. `loaded` is what the later one has loaded."""
+        """Tell whether both have the same flags and files. `loaded` is what `later` has loaded."""
         sides = later, earlier
         if _recipe(later) != _recipe(earlier):
             return False
@@ -84,7 +85,8 @@ class Sameness:
             listings = map(side.listing, side.flags_tried(loaded))
             if any(listing and not listing.is_whole for listing in listings):
                 return False
-        # With no word from the toolchain, the list is what it may read, if that is enforced.
+        # If the toolchain lists no files, the list is all that the solution is allowed to read.
+        # That is complete only if the sandbox enforces it.
         if later.listing() is None and not loaded.is_known and not confinement.restricts_files():
             return False
         first, second = (self._inventory(side, side.dependencies(loaded)) for side in sides)
@@ -108,7 +110,7 @@ class Sameness:
             return False
         needs_sources = any("{source}" in word for word in later.language.run)
         is_all = not needs_sources and not later.language.is_python
-        is_started_alike = _start(later) == _start(earlier)
+        is_started_alike = _run_recipe(later) == _run_recipe(earlier)
         return (
             is_same_program
             and is_all

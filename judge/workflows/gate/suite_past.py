@@ -1,4 +1,4 @@
-"""A suite as it was at the baseline."""
+"""This module reads a suite as it was at the baseline."""
 
 import os
 from contextlib import suppress
@@ -32,11 +32,11 @@ from judge.suites.suite import (
 from judge.suites.user_problems import icpc
 from judge.suites.user_problems.bundles import Bundler, without_dos_ending
 from judge.workflows.gate.baseline import Baseline
-from judge.workflows.gate.lineage import Foreign, Key
+from judge.workflows.gate.lineage import Key, NotInRepository
 
 
 def choices_at(baseline: Baseline, choices: Choices) -> Choices:
-    """Return the choices with the language table of that time, if the repository holds it."""
+    """Return the choices with the baseline's language table, if the repository holds the table."""
     table = baseline.copy.of(absolute(user_table()))
     return replace(
         choices, own_languages=table if is_within(table, [baseline.copy.mirror]) else None
@@ -56,11 +56,16 @@ def key_of(name: str, suite: Suite, folder: Path | None = None) -> Key:
 
 
 class SuitePast:
+    """This is the `Past` of a suite: the solutions and tests that it had at the baseline."""
+
     def __init__(
         self, suite: Suite, baseline: Baseline, choices: Choices, require_confinement: bool = False
     ) -> None:
         self._suite, self.baseline, self._require_confinement = suite, baseline, require_confinement
-        self._folder, self._options = suite.path.absolute().parent.resolve(), choices.includes
+        self._folder, self._given_includes = (
+            suite.path.absolute().parent.resolve(),
+            choices.includes,
+        )
         self._file = baseline.copy.of(baseline.earlier(suite.path.resolve()))
         names, includes = list[str](), list[Path]()
         if self._file.is_file():
@@ -68,9 +73,9 @@ class SuitePast:
         folder = baseline.copy.original(self._file.parent)
         self.listed = [key_of(name, suite, folder) for name in names]
         if not names and suite.own and suite.own.bundler:
-            with suppress(UsageError):  # each of today's that needs it will say so
+            with suppress(UsageError):  # `version` raises it again for each solution
                 self.listed = [*map(baseline.copy.original, self._package[1])]
-        elif not names and suite.own and suite.own.folder and (package := self._own_suite):
+        elif not names and suite.own and suite.own.folder and (package := self._suite_then):
             self.listed = [key_of(name, suite, folder) for name in package.solutions]
         old_includes = map(baseline.copy.original, includes)
         self._choices = replace(
@@ -84,12 +89,12 @@ class SuitePast:
     def is_rival(self, removed: Key, new: Solution) -> bool:
         return isinstance(removed, Path) or self.baseline.library != PACKAGE_ROOT
 
-    def version(self, key: Key, heir: Solution) -> Solution | None:
-        """A file that was there then is compared, whether or not the suite had it yet."""
+    def version(self, key: Key, successor: Solution) -> Solution | None:
+        """Return the old solution, or None. A file counts even if the suite did not list it yet."""
         baseline, suite = self.baseline, self._suite
         if isinstance(key, str):
             if baseline.library == PACKAGE_ROOT:
-                raise Foreign("it is not in this repository")
+                raise NotInRepository("it is not in this repository")
             if self._file.is_file() and key not in self.listed:
                 return None
             return BuiltInSolution(
@@ -106,24 +111,25 @@ class SuitePast:
         others, gathered = suite.files
         includes = (*old.project.includes, *suite.includes_of(key))
         project = replace(old.project, includes=includes, others=others, gathered=gathered)
-        return baseline.rooted(replace(old, project=project), search_folders(heir))
+        return baseline.rooted(replace(old, project=project), search_folders(successor))
 
     @cached_property
     def _package(self) -> tuple[Bundler, list[Path]]:
-        """How the suite's package built its submissions then, and which it had."""
+        """These are the bundler and the submissions of the suite's ICPC package at the baseline."""
         assert self._suite.own and self._suite.own.folder
         mark = self.baseline.copy.of(self.baseline.earlier(self._suite.own.folder / icpc.MARK))
         return icpc.read_programs(mark.parent) if mark.is_file() else (Bundler(), [])
 
     @cached_property
-    def _own_suite(self) -> Suite | None:
+    def _suite_then(self) -> Suite | None:
+        """This is the suite as the baseline's files define it, or None if it cannot be loaded."""
         suite, copy = self._suite, self.baseline.copy
         stored = (entry.path for entry in suite.tests if isinstance(entry, Stored))
         folder = suite.own.folder if suite.own else None
         for path in map(absolute, (*stored, *suite.includes, *filter(None, [folder]))):
             if not copy.replaces(path):
                 self.baseline.link(path)
-        overrides = Overrides(includes=tuple(map(copy.of, self._options)))
+        overrides = Overrides(includes=tuple(map(copy.of, self._given_includes)))
         try:
             if suite.path.is_file():
                 return load_suite(str(self._file), overrides)
@@ -132,11 +138,11 @@ class SuitePast:
             return None
 
     def own_plan(self, key: Key) -> Plan | None:
-        return self._own_plan
+        return self._plan_then
 
     @cached_property
-    def _own_plan(self) -> Plan | None:
+    def _plan_then(self) -> Plan | None:
         with suppress(UsageError, JudgeError):
-            if suite := self._own_suite:
+            if suite := self._suite_then:
                 return make_plan(suite, [], require_confinement=self._require_confinement)
         return None

@@ -1,4 +1,4 @@
-"""The gate over suites: `polyjudge check`."""
+"""`polyjudge check` runs the gate on each of its suites through this module."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -14,19 +14,22 @@ from judge.suites.rules import Ruled
 from judge.suites.solutions import suite_solutions
 from judge.suites.suite import Suite
 from judge.workflows.gate.baseline import find_baseline
+from judge.workflows.gate.change_finder import ChangeFinder
 from judge.workflows.gate.lineage import Lineage, departures, trace
 from judge.workflows.gate.parts import Part
 from judge.workflows.gate.rules import worked_out_limit
 from judge.workflows.gate.run import Gate, alpha_for
 from judge.workflows.gate.suite_past import SuitePast, key_of
-from judge.workflows.gate.survey import Survey
 from judge.workflows.gate.validation import check_validation
 from judge.workflows.recorder import Recorder
 
 
 @dataclass
 class SuiteGate:
-    """Making one raises whatever is wrong with the suite's past, before anything has run."""
+    """This checks one suite.
+
+    Making one looks up the baseline, so that a mistake such as an unknown ref shows before any run.
+    """
 
     prefix: str  # before each name, if the command has several suites
     suite: Suite
@@ -52,12 +55,15 @@ class SuiteGate:
             self._notes += departures(past, listed)
 
     def run(self, quick: bool, parts: list[Part], suites: int) -> None:
-        """Add its part to `parts` at once, so that an interruption keeps the runs so far."""
+        """Check the suite, which is one of `suites` in the command.
+
+        Its part is added to `parts` before the first check, so that an interruption keeps the runs.
+        """
         confined = self.require_confinement
         hidden = settings_for(self.suite, confined).hidden
-        survey = Survey(self._baseline, hidden, confined, builds_all=True)
+        finder = ChangeFinder(self._baseline, hidden, confined, builds_all=True)
         plan = make_plan(self.suite, self.solutions, quick=quick, require_confinement=confined)
-        survey.run(self._lineages)
+        finder.run(self._lineages)
         parts.append(
             part := Part(Recorder(plan := self._with_a_limit(plan)), self.prefix, self.prefix)
         )
@@ -70,12 +76,12 @@ class SuiteGate:
             Runner(plan.run_settings) as runner,
             console.progress("checking", len(self._lineages)) as step,
         ):
-            gate = Gate(runner, part.recorder, self.settings, self._baseline, survey, alpha)
+            gate = Gate(runner, part.recorder, self.settings, self._baseline, finder, alpha)
             for lineage in self._lineages:
                 part.checks += gate.check(lineage, plan.tests, step)
         part.checks += self._notes
         if self._baseline and self._has_no_past(part.checks):
-            detail = f"no solution can be held against {self._baseline.label}"
+            detail = f"no solution can be compared with its version at {self._baseline.label}"
             part.checks.append(Check.of(self.suite.name, Outcome.NOTHING_MEASURED, "error", detail))
 
     def _with_a_limit(self, plan: Plan) -> Plan:

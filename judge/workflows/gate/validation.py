@@ -1,4 +1,4 @@
-"""A package's tests against its own validators, and its validators against their own tests."""
+"""This module checks an ICPC package's tests with its validators, and the validators themselves."""
 
 from collections.abc import Iterator
 from contextlib import closing
@@ -17,10 +17,11 @@ from judge.suites.user_problems import InputCase, OwnProblem, Validation
 from judge.testsets import Test
 from judge.testsets.store import Store
 
-SHOWN_LINES = 2  # of each end of what a validator says
+SHOWN_LINES = 2  # from each end of a validator's output
 
 
 def _objections(case: InputCase, producers: Producers) -> Iterator[str]:
+    """Yield a message for each input validator that rejects the case."""
     store = Store()
     given, files = store.put_file(case.input), case.files and store.put_folder(case.files)
     for program, arguments in case.calls:
@@ -55,6 +56,7 @@ def _faults(
 def check_validation(
     validation: Validation, problem: OwnProblem, settings: RunSettings
 ) -> Iterator[Check]:
+    """Yield a check for each fault in the package, and for each file that cannot be checked."""
     for path, why in validation.left_out.items():
         name = str(path.relative_to(problem.folder or Path("/")))
         yield Check.of(name, Outcome.NOT_JUDGED, "skipped", why)

@@ -1,1 +1,1 @@
-"""`polyjudge history`: the versions that a solution has had in a range of commits, timed now."""
+"""`polyjudge history` times the versions that a solution has had in a range of commits."""

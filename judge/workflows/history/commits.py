@@ -1,4 +1,4 @@
-"""A range of commits along first parents, and what each of them changed."""
+"""This module lists a range of commits along first parents, with the files that each changed."""
 
 from dataclasses import dataclass, field
 from functools import cache
@@ -15,11 +15,11 @@ _HEADER = "\x01"  # starts a commit's record in the log, as no status letter doe
 @dataclass
 class Commit:
     hash: str
-    parent: str  # the first; empty if it has none here
+    parent: str  # its first parent's hash; empty if this clone has none
     subject: str
     changed: set[Path] = field(default_factory=set)
-    came_or_went: set[Path] = field(default_factory=set)  # the part of those not merely edited
-    renames: dict[Path, Path] = field(default_factory=dict)  # the old path, by the new one
+    came_or_went: set[Path] = field(default_factory=set)  # the changed files, less mere edits
+    renames: dict[Path, Path] = field(default_factory=dict)  # from each new path to the old one
 
     @property
     def label(self) -> str:
@@ -48,6 +48,7 @@ def _log(repository: Path, *revisions: str) -> list[Commit]:
 
 
 def _commits_in(repository: Path, text: str) -> list[Commit]:
+    """Return the commits of a range such as `v1.0..HEAD`, oldest first, with its start."""
     first, dots, last = text.partition("..." if "..." in text else "..")
     if not dots or not first:
         raise UsageError(f"{text} is no range of commits; write START..END, such as v1.0..HEAD")
@@ -64,13 +65,13 @@ def _commits_in(repository: Path, text: str) -> list[Commit]:
 
 
 class Range:
-    """`commits` are in order, and the first of them is the start."""
+    """A range has its `commits` in order, from the start. `baseline(i)` unpacks the i-th."""
 
     def __init__(self, repository: Path, text: str) -> None:
         self.repository, self.commits = repository, _commits_in(repository, text)
         self.baseline = cache(self._baseline)
         renames = git.renames(repository, self.commits[-1].hash)
-        self._renames = []  # for each commit, the path of that time by today's
+        self._renames = []  # for each commit, a map from today's paths to its paths
         for commit in reversed(self.commits):
             self._renames.append(renames)
             if step := commit.renames:

@@ -1,7 +1,6 @@
-"""History's questions to the plan: what did each step cost, and which was the first to cost?"""
+"""This module times a solution's versions, to find what each step cost or which first did."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from itertools import pairwise
 from statistics import median
 
@@ -14,11 +13,11 @@ from judge.testsets import Test
 from judge.workflows.compare.decision import Inquiry
 from judge.workflows.compare.race import FailedRun, Race
 from judge.workflows.gate import completeness
-from judge.workflows.gate.regressions import ROOM
+from judge.workflows.gate.regressions import ROOM, with_room
 from judge.workflows.history.versions import Version
 from judge.workflows.rounds import Doubt
 
-MOST_IN_A_TURN = 16  # versions; in a longer turn the machine has changed before it ends
+MOST_IN_A_TURN = 16  # versions; the machine's speed would drift within a longer turn
 PLOT_ALPHA = 0.05
 # A probe of the bisection ends once so many more ratios are on one side of the threshold. If one
 # ratio in five is on the wrong side, it errs once in 4^6 times.
@@ -28,26 +27,33 @@ Pair = tuple[Version, Version]
 
 
 class Measuring:
-    """Times the versions of one solution, with room to see how far over the limit they are."""
+    """This judges and times the versions of one solution.
+
+    Each may take ROOM times the limit, so that the report can show how far over it they are.
+    """
 
     def __init__(self, race: Race, tests: Sequence[Test], tell: Callable[[str], None]) -> None:
         self._race, self._tell = race, tell
-        self._tests = [replace(test, time_limit=ROOM * test.time_limit) for test in tests]
+        self._tests = list(map(with_room, tests))
         self._limits = {test.name: test.time_limit for test in tests}
         self._passed: dict[Version, dict[str, float]] = {}  # seconds, by test
         self._failures: dict[Version, Run] = {}
         self._steps: dict[Pair, Step] = {}
-        self._start: Version | None = None  # the first that has a time
+        self._start: Version | None = None  # the first version that has a time
         self.shown = self._tests[0]  # the test that is plotted
         self.comparisons: list[Comparison] = []
 
     @property
     def time_limit(self) -> float | None:
+        """This is the plotted test's time limit, or None if instructions are counted."""
         is_timed = self._race.settings.measure == Measure.TIME
         return self._limits[self.shown.name] if is_timed else None
 
     def is_gap(self, version: Version) -> bool:
-        """Judge it, once, and tell whether it is wrong or does not build. Too slow is no gap."""
+        """Tell whether the version is wrong, absent or does not build. A TLE is not a gap.
+
+        The version is judged on the first call.
+        """
         if version not in self._passed:
             self._judge(version)
             self._race.release(version.solution)
@@ -70,7 +76,7 @@ class Measuring:
         self._tell(f"{version.solution.name}: {self._failures.get(version, run).verdict}")
 
     def ends(self, versions: Sequence[Version]) -> Pair | None:
-        """Return the first and the last that are no gap, if they are two."""
+        """Return the first and last versions that are not gaps, or None if there are not two."""
         first, last = (
             next((x for x in order if not self.is_gap(x)), None)
             for order in (versions, versions[::-1])
@@ -81,15 +87,13 @@ class Measuring:
         return self._steps.get(pair)
 
     def compare_all(self, versions: Sequence[Version]) -> None:
-        """Compare each with the one before it, and the last with the first."""
-        self._without_failing(versions, lambda: self._compare_all(versions))
+        """Compare each version with the one before it, and the last with the first."""
+        self._retrying(versions, lambda: self._compare_all(versions))
 
     def _compare_all(self, versions: Sequence[Version]) -> None:
         right = [version for version in versions if not self.is_gap(version)]
-        timed = [version for version in right if version not in self._failures]
         steps = list(pairwise(right))
-        if timed:
-            self._start, self.shown = timed[0], self._by_weight(timed[-1])[0]
+        self._choose_plot(right)
         size = max(min(affordable_warm(1, self.shown.memory_limit) // 2, MOST_IN_A_TURN) - 2, 1)
         for at in range(0, len(steps), size):
             alphas = dict.fromkeys(steps[at : at + size], ALPHA / 2 / len(steps))
@@ -97,15 +101,20 @@ class Measuring:
                 alphas[right[0], right[-1]] = ALPHA / 2
             self._decide(alphas)
 
+    def _choose_plot(self, versions: Sequence[Version]) -> None:
+        """Plot from the first version that has a time, on the last such one's heaviest test."""
+        if timed := [version for version in versions if version not in self._failures]:
+            self._start, self.shown = timed[0], self._heaviest_first(timed[-1])[0]
+
     def compare_ends(self, versions: Sequence[Version]) -> None:
+        """Compare only the last version with the first, leaving out gaps."""
+
         def compare() -> None:
             if ends := self.ends(versions):
-                timed = [version for version in ends if version not in self._failures]
-                if timed:
-                    self._start, self.shown = timed[0], self._by_weight(timed[-1])[0]
+                self._choose_plot(ends)
                 self._decide({ends: ALPHA / 2})
 
-        self._without_failing(versions, compare)
+        self._retrying(versions, compare)
 
     def bisect(self, versions: Sequence[Version], ends: Pair) -> Pair:
         """Return the last version that is not slower than the start, and the first that is."""
@@ -124,10 +133,11 @@ class Measuring:
             if pair not in self._steps and not any(map(self.is_gap, pair)):
                 self._decide({pair: ALPHA / 2}, [self.shown])
 
-        self._without_failing(versions, search)
+        self._retrying(versions, search)
         return versions[low], versions[high]
 
     def _probe(self, start: Version, version: Version) -> bool:
+        """Tell whether the version is over the threshold slower than the start, on `shown`."""
         if start in self._failures or version in self._failures:
             return version in self._failures
         sides = start.solution, version.solution
@@ -143,8 +153,8 @@ class Measuring:
         self._tell(f"{version.solution.name}: {pairs.ratio:.2f}x the start")
         return pairs.excess() > 0
 
-    def _without_failing(self, versions: Sequence[Version], work: Callable[[], None]) -> None:
-        """Do the work. If a version that had passed fails in it, do it again without that one."""
+    def _retrying(self, versions: Sequence[Version], work: Callable[[], None]) -> None:
+        """Call `work`. If a version that had passed fails in it, note that, and call it again."""
         while True:
             try:
                 return work()
@@ -152,18 +162,21 @@ class Measuring:
                 name = failed.run.solution
                 self._failures[next(x for x in versions if x.solution.name == name)] = failed.run
 
-    def _by_weight(self, version: Version) -> list[Test]:
+    def _heaviest_first(self, version: Version) -> list[Test]:
         seconds = self._passed[version]
         return sorted((x for x in self._tests if x.name in seconds), key=lambda x: -seconds[x.name])
 
     def _decide(self, alphas: dict[Pair, float], tests: Sequence[Test] = ()) -> None:
-        """Decide these pairs in the same turns, with the start among them for the plot's sake."""
+        """Compare these pairs in shared turns, each with its own chance of a false alarm.
+
+        The start runs in those turns too, since the plot shows each version's ratio to it.
+        """
         inquiries: dict[Pair, Inquiry] = {}
         for (a, b), alpha in alphas.items():
             if a in self._failures or b in self._failures:
                 self._steps[a, b] = self._step_over_the_limit(a, b)
             else:
-                own = tests or self._by_weight(b)
+                own = tests or self._heaviest_first(b)
                 inquiries[a, b] = Inquiry(self._race, a.solution, b.solution, own, alpha)
         entrants = {x for pair in alphas for x in pair if x not in self._failures}
 
@@ -195,7 +208,7 @@ class Measuring:
         return Step(since=a.commit.hash, outcome="slower" if late is b else "faster", test=test)
 
     def points(self, versions: Sequence[Version]) -> Iterator[Point]:
-        """Yield each version that has been judged. Its time is the start's, times its ratio."""
+        """Yield a point for each judged version: the start's figure, times its ratio to that."""
         before = None
         for version in (x for x in versions if x in self._passed):
             point = Point(commit=version.commit.hash, subject=version.commit.subject)
@@ -207,11 +220,11 @@ class Measuring:
                 cause = where + run.message.replace(f"{copy}/", "")
                 update: dict[str, object] = {"verdict": run.verdict, "cause": cause}
             else:
-                update = self._figures(version)
+                update = self._plotted_figures(version)
             yield point.model_copy(update=update)
             before = before if self.is_gap(version) else version
 
-    def _figures(self, version: Version) -> dict[str, object]:
+    def _plotted_figures(self, version: Version) -> dict[str, object]:
         start = self._start or version
         pairs = self._race.pairs(start.solution, version.solution, [self.shown], PLOT_ALPHA)
         if not pairs.ratios:

@@ -1,4 +1,4 @@
-"""One solution's history, from its versions to what is said of them."""
+"""This module makes each solution's timeline: it finds the versions, and has them measured."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
@@ -10,7 +10,7 @@ from judge.results.checks import Outcome
 from judge.results.history import Timeline
 from judge.suites.expectations import CheckSettings
 from judge.workflows.compare.race import open_race
-from judge.workflows.gate.lineage import Foreign
+from judge.workflows.gate.lineage import NotInRepository
 from judge.workflows.gate.parts import Part, joined_results
 from judge.workflows.history.commits import Range
 from judge.workflows.history.measuring import Measuring
@@ -22,7 +22,10 @@ from judge.workflows.verify.problems import NoTests
 
 @dataclass
 class Historian:
-    """With `bisects`, it times only the versions that lead to the first slower one."""
+    """A historian follows solutions through a range of commits, and keeps their timelines.
+
+    With `bisects`, it times only the versions that lead to the first slower one.
+    """
 
     commits: Range
     settings: CheckSettings
@@ -43,7 +46,7 @@ class Historian:
                     if isinstance(subject, LeftOut):
                         raise NoTests(subject.why)
                     timeline = self._timeline(subject, tell)
-                except (NoTests, Foreign) as lack:
+                except (NoTests, NotInRepository) as lack:
                     outcome = (
                         Outcome.NOT_JUDGED if isinstance(lack, NoTests) else Outcome.NOT_COMPARED
                     )
@@ -54,7 +57,7 @@ class Historian:
     def _timeline(self, subject: Subject, tell: Callable[[str], None]) -> Timeline:
         walk = Walk(subject, self.commits, self.require_confinement)
         if not (versions := walk.versions()):
-            raise Foreign("no commit of the range has it")
+            raise NotInRepository("no commit of the range has it")
         if len(versions) > 1 and not self.bisects:
             subject.plan()  # a file with no tests is not worth building
             tell(f"{subject.today.name}: building {len(versions)} versions")

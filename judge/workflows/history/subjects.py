@@ -1,4 +1,4 @@
-"""The solutions whose history is wanted: a suite's, or a library's verification files."""
+"""`history` follows either a suite's solutions or a library's verification files."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -24,16 +24,20 @@ from judge.workflows.verify.run import find_files
 
 @dataclass(frozen=True)
 class Subject:
+    """A subject is one of today's solutions, with the means to find its versions and tests."""
+
     today: Solution
     key: Key
     past_at: Callable[[Baseline], Past]
-    plan: Callable[[], Plan]  # of today's tests, which are made when first needed
-    settings_files: Sequence[Path]  # that say how it is built
-    hidden: Sequence[Path] = ()
+    plan: Callable[[], Plan]  # returns today's tests, and makes them on its first call
+    settings_files: Sequence[Path]  # the files that say how it is built
+    hidden: Sequence[Path] = ()  # the places that it must not read, such as the answers
 
 
 @dataclass(frozen=True)
 class LeftOut:
+    """This solution cannot be followed, and is reported as not judged."""
+
     name: str
     why: str
 
@@ -41,7 +45,7 @@ class LeftOut:
 def of_suite(
     suite: Suite, only: Sequence[str], choices: Choices, quick: bool, require_confinement: bool
 ) -> Iterator[Subject | LeftOut]:
-    """Yield those of its solutions that are meant to be right."""
+    """Yield the suite's solutions that `only` picks and that are expected to be right."""
     plan = cache(lambda: make_plan(suite, [], quick=quick, require_confinement=require_confinement))
     past_at = partial(SuitePast, suite, choices=choices, require_confinement=require_confinement)
     files = [suite.path.resolve(), absolute(user_table())]
@@ -55,6 +59,7 @@ def of_suite(
 
 
 def of_library(library: Library, plans: Plans, only: Sequence[str]) -> Iterator[Subject | LeftOut]:
+    """Yield the library's verification files that `only` picks, once for each compiler."""
     _, files = find_files(library, only)
     past_at = partial(LibraryPast, library, plans, today=files)
     settings = [

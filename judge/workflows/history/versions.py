@@ -1,7 +1,7 @@
-"""The versions that one solution has had.
+"""This module finds the versions that one solution has had.
 
 Git's list of each commit's files says which commits may have changed it, and only those are
-unpacked. The gate's own test then says whether they did.
+unpacked. The gate's `Sameness` then says whether they did.
 """
 
 from collections.abc import Callable
@@ -24,7 +24,7 @@ from judge.submissions.solution import BrokenSolution, BuiltInSolution, FileSolu
 from judge.testsets.store import Store
 from judge.workflows.gate import completeness
 from judge.workflows.gate.baseline import Baseline
-from judge.workflows.gate.lineage import Foreign
+from judge.workflows.gate.lineage import NotInRepository
 from judge.workflows.gate.sameness import Sameness, is_same_built_in
 from judge.workflows.history.commits import Commit, Range
 from judge.workflows.history.subjects import Subject
@@ -32,9 +32,9 @@ from judge.workflows.history.subjects import Subject
 
 @dataclass(frozen=True, eq=False)
 class Version:
-    commit: Commit  # that brought it in, or the start
+    commit: Commit  # the commit that brought this version in, or the range's start
     solution: Solution
-    baseline: Baseline  # any commit that has it
+    baseline: Baseline  # the files of some commit that has this version
     contents: Contents | None = None
 
     @property
@@ -43,7 +43,10 @@ class Version:
 
 
 def _may_change(contents: Contents, baseline: Baseline) -> Callable[[Commit], bool]:
-    """Return a test of whether a commit touches what this version is made of, or could be."""
+    """Return a function that tells whether a commit touches a file that this version uses.
+
+    A new or removed file also counts if it could be found in place of one of those.
+    """
     language, files = contents.language, contents.dependencies(contents.loaded)
     own = [path for path in files if is_within(path, [baseline.copy.mirror])]
     used = {baseline.copy.original(x) for path in own for x in (path, path.resolve())}
@@ -68,7 +71,10 @@ def _may_change(contents: Contents, baseline: Baseline) -> Callable[[Commit], bo
 
 
 class Walk:
-    """Goes back from the range's end. `outside` gathers the libraries that have no past here."""
+    """A walk goes back from the range's end, and collects one solution's versions.
+
+    `outside` gathers the libraries that it uses from outside the repository.
+    """
 
     def __init__(self, subject: Subject, commits: Range, require_confinement: bool) -> None:
         self._subject, self._range = subject, commits
@@ -78,12 +84,12 @@ class Walk:
         self.outside: set[str] = set()
 
     def versions(self) -> list[Version]:
-        """Return them in order, from the first commit that has the solution."""
+        """Return the versions in order, from the first commit that has the solution."""
         commits, found = self._range.commits, list[Version]()
         index = len(commits) - 1
         while index >= 0:
-            version = self._at(index)
-            may_change = self._test_for(version)
+            version = self._version_at(index)
+            may_change = self._change_filter(version)
             index = next((i for i in range(index, 0, -1) if may_change(commits[i])), 0)
             if found and self._is_same(found[-1], version):
                 found.pop()
@@ -94,7 +100,7 @@ class Walk:
         return found[::-1][found[-1].is_absent :]
 
     def without_equal_builds(self, versions: list[Version]) -> list[Version]:
-        """Build them on all cores, and leave out each that repeats the program before it."""
+        """Build the versions on all cores, and drop each whose program equals the one before it."""
 
         def is_same(pair: tuple[Version, Version]) -> bool:
             earlier, later = (version.contents for version in pair)
@@ -108,17 +114,20 @@ class Walk:
             return None
         return Contents(solution, [Store().folder, *self._subject.hidden], self._sandboxes.start)
 
-    def _at(self, index: int) -> Version:
+    def _version_at(self, index: int) -> Version:
         subject, commit = self._subject, self._range.commits[index]
         baseline, key = self._range.baseline(index), subject.key
         if self._today:
             if completeness.has_installed_copies(self._today, baseline):
-                raise Foreign("it may use an installed copy; use `pip install --editable`")
+                raise NotInRepository(
+                    "it may import a copy that pip installed from this repository, which has no "
+                    "history; install it with `pip install --editable`"
+                )
             self.outside.update(completeness.link_outside_files(self._today, baseline))
         key = baseline.earlier(key) if isinstance(key, Path) else key
         try:
             solution = subject.past_at(baseline).version(key, subject.today)
-        except Foreign:
+        except NotInRepository:
             raise
         except UsageError as error:
             solution = BrokenSolution("", Verdict.CE, str(error))
@@ -130,7 +139,7 @@ class Walk:
         return Version(commit, solution, baseline, contents)
 
     def _loaded_by(self, solution: Solution) -> Loaded:
-        """Return what an interpreter loads on all the tests, or that this is unknown."""
+        """Return what the solution loads on all the tests. That is unknown if it fails one."""
         plan, loaded = self._subject.plan(), Loaded()
         with Runner(plan.run_settings) as runner:
             for test in plan.tests:
@@ -139,7 +148,8 @@ class Walk:
                     return Loaded()
         return loaded
 
-    def _test_for(self, version: Version) -> Callable[[Commit], bool]:
+    def _change_filter(self, version: Version) -> Callable[[Commit], bool]:
+        """Return a function that tells whether a commit may change the version or its settings."""
         key, baseline = self._subject.key, version.baseline
         paths = *self._subject.settings_files, *([key] if isinstance(key, Path) else [])
         places = [baseline.earlier(path) for path in paths]

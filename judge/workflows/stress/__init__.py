@@ -1,4 +1,4 @@
-"""The search for an input that a solution gets wrong, and for a simpler one that it still does."""
+"""`stress` searches for an input that a solution fails on, and then for a simpler one."""
 
 from dataclasses import dataclass
 

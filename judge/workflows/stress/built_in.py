@@ -1,4 +1,4 @@
-"""For a built-in problem, whose inputs can be shrunk step by step."""
+"""This search is for a built-in problem, whose inputs can be simplified step by step."""
 
 import time
 from collections.abc import Callable
@@ -14,21 +14,22 @@ from judge.submissions.solution import Solution
 from judge.testsets import Test
 from judge.workflows.stress import Case
 
-SHRINKABLE = (Verdict.WA, Verdict.RE)  # a smaller input would only hide the others
+SHRINKABLE = (Verdict.WA, Verdict.RE)  # a smaller input would only hide a TLE, MLE or OLE
 
 
 @dataclass
-class Stress:
+class ShrinkingStress:
     solution: Solution
     runner: Runner
     references: References
     memory_limit: int
-    folder: Path  # for the case in hand; the many that pass would only swell the cache
+    folder: Path  # holds the current case; the many that pass would only swell the cache
     on_case: Callable[[Run], None]
     tried: int = 0
     failure: Case | None = None  # the simplest so far
 
     def search(self, seconds: float, seed: str) -> None:
+        """Try generated inputs until one fails, which sets `failure`, or the time is up."""
         problem = built_in_problem(self.runner.settings.problem_name)
         deadline = None
         for parameters in problem.generator.stress_parameters(self.runner.settings.test_parameters):
@@ -42,7 +43,7 @@ class Stress:
                 return
 
     def shrink(self, seconds: float) -> bool:
-        """Returns whether it went as far as it can before the time was up."""
+        """Simplify `failure` while its verdict stays the same. Return False if the time ran out."""
         problem = built_in_problem(self.runner.settings.problem_name)
         deadline, passed = time.monotonic() + seconds, set[bytes]()
         # After a success, go on from the same place in the list: what came before will likely

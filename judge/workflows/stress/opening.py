@@ -1,4 +1,4 @@
-"""The search that suits a suite."""
+"""This module sets up the search that suits the suite's problem: built in, or the user's own."""
 
 import tempfile
 from collections.abc import Callable, Iterator
@@ -16,7 +16,7 @@ from judge.submissions.solution import Solution
 from judge.suites.entries import Generated, OwnTest
 from judge.suites.suite import Suite
 from judge.testsets.user_problem_tests import OwnTests
-from judge.workflows.stress.built_in import Stress
+from judge.workflows.stress.built_in import ShrinkingStress
 from judge.workflows.stress.smallest_input import SmallestInputStress
 
 
@@ -27,7 +27,7 @@ def open_stress(
     settings: RunSettings,
     memory: int,
     on_case: Callable[[Run], None],
-) -> Iterator[Stress | SmallestInputStress]:
+) -> Iterator[ShrinkingStress | SmallestInputStress]:
     parameters = tuple(test.parameters for test in suite.tests if isinstance(test, Generated))
     entries = [
         replace(test, time_limit=settings.time_limit, memory_limit=memory)
@@ -35,14 +35,17 @@ def open_stress(
         if isinstance(test, OwnTest)
     ]
     if not parameters and not entries:
-        raise UsageError(f"suite {suite.name} generates no tests, so it gives no sizes to try")
+        raise UsageError(
+            f"suite {suite.name} generates no tests, so stress has no sizes to try; choose a "
+            "--suite that does"
+        )
     with (
         Runner(replace(settings, test_parameters=parameters, forgiving=True)) as runner,
         tempfile.TemporaryDirectory(dir=runner.store.folder) as folder,
     ):
         if suite.own is None:
             with References(suite.problem_name) as references:
-                yield Stress(solution, runner, references, memory, Path(folder), on_case)
+                yield ShrinkingStress(solution, runner, references, memory, Path(folder), on_case)
         else:
             with Producers(settings.preparation_limit, runner.sandboxes.start) as producers:
                 tests = OwnTests(suite.own, producers.stored)

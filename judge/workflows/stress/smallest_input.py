@@ -1,4 +1,4 @@
-"""For a user's own problem. Nothing is known of its inputs, so the smallest that fails is kept."""
+"""This search is for a user's problem. It cannot shrink an input, so it keeps the smallest."""
 
 import os
 import time
@@ -19,7 +19,7 @@ from judge.testsets import Test
 from judge.testsets.user_problem_tests import OwnTests
 from judge.workflows.stress import Case
 
-MOST_TRIES = 300  # for a smaller input, in a row
+MOST_TRIES = 300  # shrinking ends after so many tries in a row that find no smaller failure
 
 
 @dataclass
@@ -29,14 +29,17 @@ class SmallestInputStress:
     producers: Producers
     tests: OwnTests
     entries: Sequence[OwnTest]
-    folder: Path  # for the case in hand
+    folder: Path  # holds the current case
     on_case: Callable[[Run], None]
     tried: int = 0
     failure: Case | None = None
     _untried: Iterator[OwnTest] = field(init=False)
 
     def search(self, seconds: float, seed: str) -> None:
-        """A problem's folder gets its own tests: its generators may take a seed for a size."""
+        """Try the suite's arguments with new seeds until one fails, or the time is up.
+
+        A problem's folder gets only its own tests, since its generators may read a seed as a size.
+        """
         kinds = {(entry.source, entry.arguments[:-1]): entry for entry in self.entries}
         seeded = (
             replace(x, arguments=(*x.arguments[:-1], numeric_seed(f"stress {seed} {i} {x.name}")))
@@ -52,7 +55,7 @@ class SmallestInputStress:
                 return
 
     def shrink(self, seconds: float) -> bool:
-        """Returns whether it stopped finding smaller ones before the time was up."""
+        """Go on trying inputs that are smaller than `failure`. Return False if the time ran out."""
         deadline, tries = time.monotonic() + seconds, 0
         for entry in self._untried:
             if time.monotonic() > deadline:
@@ -64,7 +67,7 @@ class SmallestInputStress:
         return True
 
     def _test(self, entry: OwnTest) -> Test | None:
-        """None if it is no smaller than the failure in hand."""
+        """Make the entry's test. Return None if its input is no smaller than that of `failure`."""
         most = len(self.failure.input) if self.failure else inf
         if self.tests.problem.folder or isinstance(entry.source, Path):
             [test] = self.tests.of(entry)

@@ -1,1 +1,1 @@
-"""Many jobs: where they run, in what order, and how their runs outlive a crash."""
+"""A sweep is the work of `tables`: many jobs, run on a pool and kept in a journal."""

@@ -1,4 +1,8 @@
-"""Keeps a pool busy. Each of its lanes takes whole turns, of the solutions that it has warm."""
+"""This module keeps a pool busy with jobs.
+
+A lane is one core's worth of the pool. It takes whole turns, and keeps to one batch of solutions
+for as long as it can, since it has those warm.
+"""
 
 import time
 from collections import deque
@@ -13,7 +17,7 @@ from judge.judging.runner import Judged
 from judge.workflows.sweep.pool import Pool
 
 MOST_AT_A_TIME = 4096
-LOOK_AROUND_SECONDS = 2.0  # for workers that have joined
+LOOK_AROUND_SECONDS = 2.0  # between looks for workers that have joined
 
 _Turn = deque[Job]
 _Batch = deque[_Turn]
@@ -22,12 +26,12 @@ _Batch = deque[_Turn]
 class Done(NamedTuple):
     job: Job
     judged: Judged
-    seconds: float = 0.0  # for which it held its lane
+    seconds: float = 0.0  # how long the job held its lane
 
 
 @dataclass
 class _Lane:
-    """A core's worth of the pool, with what it is in the middle of."""
+    """A lane is one core's worth of the pool, with the batch and the turn that it is in."""
 
     number: int
     batch: _Batch = field(default_factory=deque)
@@ -43,7 +47,11 @@ class _Queue:
         self._begun: list[_Batch] = []
 
     def next_for(self, lane: _Lane) -> Job | None:
-        """Go on with its turn or its batch, or else begin a batch, or else share the longest."""
+        """Return the lane's next job, or None if there is none left for it.
+
+        The job is from the lane's turn, or else its batch, or else a new batch, or else the longest
+        batch that another lane has begun.
+        """
         if not lane.turn and not lane.batch:
             if self._fresh:
                 self._begun = [*filter(None, self._begun), self._fresh.popleft()]
@@ -56,7 +64,7 @@ class _Queue:
 
 
 def dispatch(pool: Pool, jobs: Sequence[Job], inference: Inference) -> Generator[Done, None, None]:
-    """Yield each job once, as it finishes. Closing the iterator stops those that are running."""
+    """Run the jobs, and yield each as it finishes. Closing the iterator stops the running ones."""
     queue = _Queue(jobs)
     running: dict[Future[Done], _Lane] = {}
 

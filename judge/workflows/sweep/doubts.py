@@ -1,4 +1,4 @@
-"""The tables' question to the plan: which cells and which findings are still uncertain?"""
+"""This module picks the cells and published findings of the tables that are still uncertain."""
 
 from collections.abc import Iterator, Sequence
 
@@ -9,9 +9,10 @@ from judge.results import Results, Verdict
 from judge.results.estimates import is_settled
 from judge.workflows.rounds import Doubt
 
-FINDING_WEIGHT = 4.0  # one word rests on many cells, and a single close pair can hold it up
-# A cell's claim on the budget grows with its cost, so that a dear cell gets nearly as many runs as
-# a cheap one. Past LONG_SECONDS it does not: a run that long evens out most noise by itself.
+# A published finding rests on many cells, and one close pair of them can leave it undecided.
+FINDING_WEIGHT = 4.0
+# A cell's claim on the budget grows with its cost, so that a slow cell gets nearly as many runs as
+# a fast one. Past LONG_SECONDS it does not: a run that long evens out most noise by itself.
 LONG_SECONDS, GROWTH = 0.75, 0.75
 OVERHEAD_SECONDS = 0.03  # what a run costs beside its own time
 
@@ -21,7 +22,7 @@ def _weight(times: Sequence[float]) -> float:
 
 
 def doubts(plan: Plan, results: Results) -> Iterator[Doubt]:
-    """Yield what is worth another run. A test on which a solution has failed never is."""
+    """Yield what is worth another run. A test on which a solution has failed is not repeated."""
     grid = Grid(results)
     solutions = {solution.name: solution for solution in plan.solutions}
     for test in plan.tests:

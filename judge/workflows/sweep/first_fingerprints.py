@@ -1,6 +1,7 @@
-"""The fingerprints that the first release gave files, so that its journals can be resumed.
+"""This module repeats the first release's fingerprints, so that its journals can be resumed.
 
-It found a solution's files by patterns. Such a fingerprint is only trusted where those were all.
+That release found a solution's files by patterns. Its fingerprint is trusted only where the
+patterns find every file that the solution uses.
 """
 
 import json
@@ -21,7 +22,7 @@ _RUST_INCLUDES = re.compile(r'(?:\bmod\s+(\w+)\s*;|\b(?:path\s*=|include!\()\s*"
 
 
 def _file_lists(contents: Contents) -> Iterator[tuple[list[Path], list[Path]]]:
-    """Its own files, and those of our library."""
+    """Yield what that release may have hashed: the solution's own files, and our library's."""
     path, language = contents.path, contents.language
     if language.is_python:
         own = python_syntax.imported_beside(path)

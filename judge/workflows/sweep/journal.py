@@ -1,4 +1,4 @@
-"""Each finished run, on disk before anything else hears of it.
+"""The journal puts each finished run on disk before it is reported, so that --resume can keep it.
 
 A line is one JSON object: the format, a machine, what runs loaded, or a run. Lines are only ever
 appended, so a crash can damage no more than the last.
@@ -39,11 +39,12 @@ class _Line(BaseModel):
 
 class Entry(NamedTuple):
     run: Run
-    seconds: float = 0.0  # that it cost, with the judge's own work
+    seconds: float = 0.0  # what the run cost, with the judge's own work
 
 
 @contextmanager
 def sole_use_of(folder: Path) -> Iterator[None]:
+    """Lock the folder for the block. Raise UsageError if another judge has locked it."""
     ensure_writable_folder(folder)
     lock = os.open(folder, os.O_RDONLY)
     try:
@@ -51,7 +52,7 @@ def sole_use_of(folder: Path) -> Iterator[None]:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
             raise UsageError(
-                f"{folder}: another judge is writing here; choose another --out"
+                f"{folder}: another judge is writing here; wait, or choose another --out"
             ) from None
         except OSError:
             console.notice(f"{folder} cannot be locked; let no other judge write there meanwhile")
@@ -61,12 +62,12 @@ def sole_use_of(folder: Path) -> Iterator[None]:
 
 
 class Journal:
-    """Nothing is written before `begin`."""
+    """A journal reads earlier runs if `resume` is set. It writes nothing before `begin`."""
 
     def __init__(self, folder: Path, resume: bool) -> None:
         self._path, self._resume = folder / NAME, resume
-        self.runs: dict[str, Entry] = {}  # of earlier commands, by job
-        self.counts = Counter[tuple[str, str]]()  # of those, by solution and test
+        self.runs: dict[str, Entry] = {}  # the runs of earlier commands, by their job's key
+        self.counts = Counter[tuple[str, str]]()  # how many, by solution and test
         self.last_turn = 0
         self.machines: dict[str, Machine] = {}
         # For each solution, what its runs loaded, the latest last. None is for the first release.
@@ -89,7 +90,10 @@ class Journal:
                 damaged += bool(text.strip()) and number < len(lines)
                 continue
             if line.format is not None and line.format > FORMAT:
-                raise UsageError(f"{self._path}: format {line.format} is from a newer polyjudge")
+                raise UsageError(
+                    f"{self._path}: format {line.format} is from a newer polyjudge; "
+                    "upgrade, or leave out --resume"
+                )
             self.machines |= line.machines
             self._lists |= line.lists
             if line.job and line.run and line.run.machine in self.machines:
@@ -102,6 +106,7 @@ class Journal:
             console.notice(f"{self._path}: {damaged} damaged lines; their runs will be done again")
 
     def begin(self) -> None:
+        """Start writing. Unless resuming, keep the old journal under PREVIOUS_NAME."""
         if not self._resume:
             with suppress(FileNotFoundError):
                 self._path.replace(self._path.with_name(PREVIOUS_NAME))

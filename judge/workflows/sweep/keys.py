@@ -1,4 +1,4 @@
-"""The journal's key for a job: a hash of all that its run depends on."""
+"""A job's key in the journal is a hash of all that its run depends on."""
 
 import json
 import os
@@ -24,10 +24,13 @@ class Keys:
     def __init__(self, settings: RunSettings, journal: Journal) -> None:
         self._settings, self._journal = settings, journal
         self._contents = lru_cache(16)(lambda solution: Contents(solution, settings.hidden))
-        self._state, self._first = cache(self._find_state), cache(self._find_first)
+        self._fingerprint, self._first_fingerprints = (
+            cache(self._find_fingerprint),
+            cache(self._find_first_fingerprints),
+        )
 
-    def _find_state(self, solution: Solution, loaded: Loaded) -> tuple[str, list[Path]]:
-        """Its fingerprint, and the files that the user might edit."""
+    def _find_fingerprint(self, solution: Solution, loaded: Loaded) -> tuple[str, list[Path]]:
+        """Return the solution's fingerprint, and those of its files that the user might edit."""
         if not isinstance(solution, FileSolution):
             files = solution.project.library_files if isinstance(solution, BuiltInSolution) else []
             facts = [solution.description, None, [{}, digests(files)]]
@@ -40,7 +43,7 @@ class Keys:
         own = [x for x in files if os.path.isfile(x) and not is_within(x, contents.installed)]
         return fingerprint(contents, loaded), own
 
-    def _find_first(self, solution: Solution) -> list[str]:
+    def _find_first_fingerprints(self, solution: Solution) -> list[str]:
         is_file = isinstance(solution, FileSolution)
         return list(first_fingerprints(self._contents(solution))) if is_file else []
 
@@ -51,19 +54,23 @@ class Keys:
         facts += [settings.problem_name, settings.preparation_limit]
         if checkers := settings.checkers:
             facts += [checkers.convention.name, test.checker_flags, test.output_limit]
-            facts += [self._state(program, Loaded())[0] for program in checkers.programs]
+            facts += [self._fingerprint(program, Loaded())[0] for program in checkers.programs]
             is_plain = not checkers.is_interactive and checkers.passes == 1
             facts += [] if is_plain else [checkers.is_interactive, checkers.passes]
-        # Only where there are any, so that the keys of earlier releases still fit.
+        # These are added only if the test has them, so that keys of earlier releases still fit.
         facts += filter(None, [test.arguments, test.files and test.files.name])
         facts += [test.marking.model_dump()] if test.marking else []
         return sha256(json.dumps(facts).encode())
 
     def of(self, job: Job, loaded: Loaded) -> str:
-        """After an edit during the sweep it is unknown which text ran, so no job has the key."""
-        fingerprint, files = self._state(job.solution, loaded)
+        """Return the key under which to record a run that loaded these files.
+
+        If one was edited during the sweep, it is unknown which text ran. The key is then one that
+        no job has, so that the run is never kept.
+        """
+        fingerprint, files = self._fingerprint(job.solution, loaded)
         for checker in self._settings.checkers.programs if self._settings.checkers else ():
-            files = files + self._state(checker, Loaded())[1]
+            files = files + self._fingerprint(checker, Loaded())[1]
         try:
             is_edited = any(path.stat().st_ctime > self._journal.opened_at for path in files)
         except OSError:
@@ -71,12 +78,13 @@ class Keys:
         return "edited" if is_edited else self._key(job, fingerprint)
 
     def _earlier_runs(self, job: Job) -> Iterator[Entry | None]:
+        """Yield the journal's entry, or None, for each key that the job may have had."""
         runs = self._journal.runs
         for loaded in reversed(self._journal.loaded.get(job.solution.name, {})):
-            yield runs.get(self._key(job, self._state(job.solution, loaded or Loaded())[0]))
-            for first in self._first(job.solution) if loaded is None else ():
+            yield runs.get(self._key(job, self._fingerprint(job.solution, loaded or Loaded())[0]))
+            for first in self._first_fingerprints(job.solution) if loaded is None else ():
                 entry = runs.get(self._key(job, first))
-                # That release refused much that now builds and runs.
+                # The first release gave CE or RE to much that now builds and runs.
                 yield None if entry and entry.run.verdict in (Verdict.CE, Verdict.RE) else entry
 
     def kept(self, job: Job) -> Entry | None:

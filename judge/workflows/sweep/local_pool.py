@@ -1,4 +1,4 @@
-"""This machine as a pool: a runner for each job that runs at one time."""
+"""The local pool runs jobs on this machine, with one runner for each job under way."""
 
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -17,7 +17,7 @@ from judge.results.machine import Machine, describe_machine, named
 
 
 class Runners:
-    """With no `cores`, a run may use the whole machine."""
+    """This lends runners to lanes, and pins each run to one of `cores` if any are given."""
 
     def __init__(
         self,
@@ -51,6 +51,7 @@ class Runners:
                 self._idle.append(runner)
 
     def judge(self, runner: Runner, job: Job) -> Judged:
+        """Run the job. If it cannot be started, return a JE, so that the sweep goes on."""
         if job.solution not in runner.warm and len(runner.warm) >= self._most_warm:
             runner.release(runner.warm[0])
         try:
@@ -70,7 +71,7 @@ class Runners:
                 runner.interrupt()
 
     def close(self) -> None:
-        """Those that are idle."""
+        """Close the runners that are idle."""
         with self._lock:
             idle, self._idle = self._idle, []
         for runner in idle:
@@ -78,6 +79,8 @@ class Runners:
 
 
 class LocalPool:
+    """This pool runs up to `jobs` at a time, or as many as the cores and free memory allow."""
+
     def __init__(self, run_settings: RunSettings, jobs: int, memory_limit: int) -> None:
         cores = affordable_cores(memory_limit)
         self._capacity = min(jobs, len(cores))

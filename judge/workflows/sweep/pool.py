@@ -1,4 +1,4 @@
-"""What a sweep needs of the workers that run its jobs."""
+"""A sweep reaches this machine's cores and a cluster through the same interface."""
 
 from collections.abc import Mapping
 from typing import Protocol
@@ -9,16 +9,16 @@ from judge.results.machine import Machine
 
 
 class Pool(Protocol):
-    """Where jobs run: this machine's cores, or a cluster. Several threads use it at once."""
+    """A pool runs jobs, on this machine's cores or a cluster. Several threads use it at once."""
 
     def capacity(self) -> int:
-        """How many jobs it can run at a time, just now."""
+        """Return how many jobs it can run at a time just now."""
 
     def machines(self) -> Mapping[str, Machine]:
-        """Every one that it has had, by the name that a run records."""
+        """Return every machine that it has had, by the name that a run records."""
 
     def judge(self, job: Job, lane: int) -> Judged:
-        """Run the job, if it can be on the core that ran the last job of this lane."""
+        """Run the job, if possible on the core that ran this lane's last job."""
 
     def interrupt(self) -> None:
-        """Make the calls of `judge` that are under way end soon, with runs that mean nothing."""
+        """End the calls of `judge` that are under way soon. Their runs then mean nothing."""

@@ -1,4 +1,4 @@
-"""A sweep from start to end: the journal's runs, then those that are missing, then the rounds."""
+"""A sweep keeps the journal's runs, does the missing ones, and then repeats the uncertain ones."""
 
 from collections import defaultdict
 from collections.abc import Callable, Generator, Sequence
@@ -20,12 +20,17 @@ from judge.workflows.sweep.journal import Entry, Journal
 from judge.workflows.sweep.keys import Keys
 from judge.workflows.sweep.pool import Pool
 
-# The default budget. The share is under a half, since cores stand idle as a round ends.
+# The default budget is this share of the first runs' time, or this least time. The share is under
+# a half, since cores stand idle as a round ends.
 SHARE_OF_FIRST_RUNS, LEAST_BUDGET_SECONDS = 0.45, 20.0
 
 
 class Sweep:
-    """With `repeats`, each test runs so many times. Otherwise once, and then while in doubt."""
+    """A sweep runs each solution on each test.
+
+    With `repeats`, it does so that many times. Otherwise it does so once, and then spends `budget`
+    seconds on what is still uncertain.
+    """
 
     def __init__(
         self,
@@ -44,20 +49,22 @@ class Sweep:
         ordered = sorted(plan.solutions, key=lambda x: (x.name not in tables, tables.get(x.name)))
         self._batches = batches_of(ordered, len(plan.tests) * (repeats or 1), pool.capacity())
         self._turn_numbers = count(journal.last_turn + 1)
-        self._first = jobs_in_order(self._batches, plan.tests, repeats or 1, self._turn_numbers)
-        self._finished = {job: kept for job in self._first if (kept := self._keys.kept(job))}
+        self._planned = jobs_in_order(self._batches, plan.tests, repeats or 1, self._turn_numbers)
+        self._finished = {job: kept for job in self._planned if (kept := self._keys.kept(job))}
         self._further: dict[Job, Entry] = {}
         self._next_repeat = defaultdict[tuple[str, str], int](lambda: 1)
         for job in self._finished if self._has_rounds else ():
             self._keep_further_runs(job)
 
     def _keep_further_runs(self, first: Job) -> None:
+        """Take from the journal the repeats of this job that still hold."""
         cell = first.solution.name, first.test.name
         for repeat in range(1, self._journal.counts[cell]):
             if kept := self._keys.kept(job := replace(first, repeat=repeat)):
                 self._further[job], self._next_repeat[cell] = kept, repeat + 1
 
     def refuse_other_machines(self) -> None:
+        """Raise UsageError if the pool has a kind of machine that made none of the kept runs."""
         names = {entry.run.machine for entry in (self._finished | self._further).values()}
         earlier = [self._journal.machines[name] for name in names]
         for machine in self._pool.machines().values() if earlier else ():
@@ -82,7 +89,7 @@ class Sweep:
         inference = Inference()
         for job, entry in self._finished.items():
             inference.learn(job, entry.run)
-        missing = [job for job in self._first if job not in self._finished]
+        missing = [job for job in self._planned if job not in self._finished]
         if kept := len(self._finished) + len(self._further):
             console.notice(f"resuming: {kept} runs are kept, and {len(missing)} are to do")
         with (
@@ -90,7 +97,7 @@ class Sweep:
             closing(dispatch(self._pool, missing, inference)) as finished,
         ):
             for done in finished:
-                self._finished[done.job] = entry = self._saved(done)
+                self._finished[done.job] = entry = self._save(done)
                 step(entry.run.summary)
 
     def _run_rounds(self) -> None:
@@ -126,14 +133,14 @@ class Sweep:
         costs = defaultdict[int, list[float]](list)
         with closing(dispatch(self._pool, jobs, Inference(is_enabled=False))) as finished:
             for done in finished:
-                self._further[done.job] = entry = self._saved(done)
+                self._further[done.job] = entry = self._save(done)
                 step(entry.run.summary)
                 costs[number := done.job.turn].append(entry.seconds)
                 if len(costs[number]) == len(parts[number].solutions):
                     yield parts[number], costs[number]
 
-    def _saved(self, done: Done) -> Entry:
-        """Write the run to the journal, unless it follows from the others."""
+    def _save(self, done: Done) -> Entry:
+        """Write the run to the journal, unless it was inferred from other runs, and return it."""
         job, (run, _, loaded), seconds = done
         if run.inferred:
             return Entry(run)
@@ -143,8 +150,9 @@ class Sweep:
         return entry
 
     def _record(self) -> Recorder:
+        """Give the recorder all the runs so far, and return it."""
         first = {job: entry.run for job, entry in self._finished.items()}
-        runs: list[Run] = as_on_one_core(self._first, first)
+        runs: list[Run] = as_on_one_core(self._planned, first)
         runs += (entry.run for entry in self._further.values())
         used = {run.machine for run in runs if run.machine}
         self._recorder.runs = runs

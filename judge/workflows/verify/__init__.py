@@ -1,4 +1,4 @@
-"""The gate over a library's verification files, each of which names its own problem.
+"""`verify` runs the gate on a library's verification files, each of which names its problem.
 
-The rules are those of online-judge-tools' verification-helper and of competitive-verifier.
+The files follow the rules of online-judge-tools' verification-helper and of competitive-verifier.
 """

@@ -1,4 +1,4 @@
-"""The C++ compilers and flags that a library is verified with."""
+"""This module finds the C++ compilers and flags that a library is verified with."""
 
 import os
 import shlex
@@ -36,7 +36,8 @@ class _Settings(BaseModel):
     languages: _Languages = _Languages()
 
 
-def _configured(root: Path) -> list[_Environment]:
+def _configured_environments(root: Path) -> list[_Environment]:
+    """Return the compilers and flags in the library's config.toml, if it has one."""
     paths = (root / folder / "config.toml" for folder in SETTINGS_FOLDERS)
     if (path := next(filter(Path.is_file, paths), None)) is None:
         return []
@@ -62,9 +63,9 @@ def compilers(settings_root: Path, root: Path, own_entry: Language) -> dict[str,
     """Return each way to build C++, by a short name. Headers are named from `root`.
 
     The library's settings come first, then the user's `own_entry` in the language table, and then
-    those tools' default: $CXX, or whichever of g++ and clang++ are installed.
+    the verification tools' default: $CXX, or whichever of g++ and clang++ are installed.
     """
-    environments, flags = _configured(settings_root), USUAL_FLAGS
+    environments, flags = _configured_environments(settings_root), USUAL_FLAGS
     if not environments and own_entry is not built_in_languages()["c++"]:
         return {"c++": own_entry}
     if not environments:

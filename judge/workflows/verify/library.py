@@ -1,4 +1,4 @@
-"""A library's verification files, today or at a commit, each as a solution for each compiler."""
+"""This module finds a library's verification files, and makes a solution of each."""
 
 import os
 from collections.abc import Iterator, Sequence
@@ -20,7 +20,7 @@ from judge.workflows.verify.marks import Marks, is_verification_file, marks_of, 
 
 MOST_SOURCE_BYTES = 2**23  # only so much of each file is searched for marks
 _LITTER = ("node_modules", "__pycache__", "site-packages")
-# Sources that those tools verify and we may have no language for. They are counted, not judged.
+# The verification tools take these sources too. If we have no language for one, it is not judged.
 _OTHER_SOURCES = (
     *(".cr", ".cs", ".csx", ".d", ".fs", ".h", ".hpp", ".hs", ".jl", ".js", ".kt", ".lua", ".ml"),
     *(".nim", ".pas", ".php", ".pl", ".rb", ".ruby", ".scala", ".swift", ".ts", ".zig"),
@@ -30,7 +30,7 @@ _OTHER_SOURCES = (
 
 @dataclass(frozen=True)
 class Verification:
-    """One file, for one compiler."""
+    """A verification is one file, as built by one compiler."""
 
     name: str
     path: Path  # in the work tree
@@ -41,7 +41,7 @@ class Verification:
 
     @property
     def problem(self) -> str:
-        """What it is to be run on. Files that share this are solutions of one problem."""
+        """This is its problem's URL or its folder of tests, or "" if it names neither."""
         return self.marks.get("PROBLEM") or self.marks.get("LOCALCASE", "")
 
 
@@ -64,6 +64,8 @@ def root_of(path: Path) -> Path:
 
 @dataclass(frozen=True)
 class Library:
+    """A library is the user's code under `root`, as it is today or in a commit's `copy`."""
+
     root: Path
     places: Sequence[Path]  # the files and folders to look in
     skipped: Sequence[Path]  # folders of problems, whose own solutions are not the library's
@@ -123,6 +125,7 @@ class Library:
         return folder.is_symlink() and not is_within(folder.resolve(), [self.copy.of(self.root)])
 
     def verifications(self, path: Path) -> list[Verification]:
+        """Return one verification for each compiler if the file is C++, and otherwise just one."""
         is_cpp = of_suffix(self._table, path.suffix) is self._table["c++"]
         ways = self._compilers if is_cpp and not self.choices.language else {"": None}
         names = {x: self.name_of(path) + f" ({x})" * (len(ways) > 1) for x in ways}
@@ -169,5 +172,6 @@ class Library:
 
 
 def _is_made_by_a_tool(folder: Path) -> bool:
+    """Tell whether the folder is Cargo's build output or a Python virtual environment."""
     is_cargos = folder.name == "target" and os.path.exists(folder.parent / "Cargo.toml")
     return is_cargos or os.path.exists(folder / "pyvenv.cfg")

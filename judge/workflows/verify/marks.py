@@ -1,4 +1,4 @@
-"""What a verification file says of itself: PROBLEM, ERROR and the like, in comments or macros."""
+"""A mark is a comment or macro, such as PROBLEM or ERROR, that says how to verify a file."""
 
 import os
 import re
@@ -32,11 +32,13 @@ def text_of(path: Path, most_bytes: int = -1) -> str:
 
 
 def in_comments(text: str) -> Marks:
+    """Return the marks in comments such as `verification-helper: PROBLEM URL`."""
     values = ((key, value.strip().removesuffix("*/")) for key, value in _COMMENT.findall(text))
     return {key: value.strip() for key, value in values}
 
 
 def _code(text: str) -> str:
+    """Return C or C++ text without its comments, and with continued lines joined."""
     return _C_COMMENT_OR_STRING.sub(lambda match: match[1] or " ", text.replace("\\\n", ""))
 
 
@@ -46,14 +48,14 @@ def in_macros(text: str) -> Marks:
 
 
 def is_verification_file(path: Path, text: str) -> bool:
-    """Tell whether it says what to run it on, or is named like a file that should."""
+    """Tell whether the file has a mark that says how to run it, or is named like a test."""
     marks = in_comments(text) | (in_macros(text) if path.suffix in C_SOURCES else {})
     is_named = ".test." in path.name or path.name.endswith("_test.java")
     return is_named or any(key in marks for key in _WHAT_TO_RUN)
 
 
-def _is_plain(text: str) -> bool:
-    """Tell whether the text alone gives the macros: a problem, and no conditional mark."""
+def _needs_no_preprocessor(text: str) -> bool:
+    """Tell whether the text defines how to run the file, with no mark under #if or #undef."""
     code = _code(text)
     conditions = list(_CONDITION.finditer(code))
     for define in _DEFINE.finditer(code):
@@ -65,6 +67,7 @@ def _is_plain(text: str) -> bool:
 
 
 def _preprocessed(solution: FileSolution, start: Start) -> Marks | None:
+    """Return the marks that are defined after preprocessing, or None if that fails."""
     commands = commands_for(solution.path, solution.language, solution.project)
     launch = reading_anything([*commands.build, "-dM", "-E"], solution.path, commands)
     with start(launch) as sandbox:
@@ -74,14 +77,18 @@ def _preprocessed(solution: FileSolution, start: Start) -> Marks | None:
 
 
 def marks_of(path: Path, solution: FileSolution | None, start: Start) -> Marks:
-    """Return the marks for one compiler. Comments win, and the preprocessor decides the macros."""
+    """Return the file's marks for one compiler. A comment wins over a macro of the same name."""
     text = text_of(path)
     comments = in_comments(text)
     if path.suffix not in C_SOURCES or any(key in comments for key in _WHAT_TO_RUN):
         return comments
-    exact = _preprocessed(solution, start) if solution and not _is_plain(text) else None
+    exact = (
+        _preprocessed(solution, start) if solution and not _needs_no_preprocessor(text) else None
+    )
     macros = in_macros(text) if exact is None else exact
-    if exact is None and not _is_plain(text):  # it must be built, for its error to be shown
+    if exact is None and not _needs_no_preprocessor(
+        text
+    ):  # it must be built, for its error to be shown
         macros.pop("IGNORE", None)
     if not re.fullmatch(r"0|0?\.\d+|[\d.]+e-\d+", macros.get("ERROR", "0"), re.IGNORECASE):
         del macros["ERROR"]  # it is the program's own macro, and no tolerance

@@ -1,4 +1,4 @@
-"""From a command's options to a library and the source of its tests."""
+"""This module turns the options of `verify` and `history` into a library and its tests."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -20,6 +20,7 @@ def open_library(
     quick: bool = False,
     time_limit: float | None = None,
 ) -> tuple[Library, Plans]:
+    """Return the one library that holds all the paths, and the source of its files' tests."""
     for path in paths or ():
         if not path.exists():
             raise UsageError(f"{path}: no such file or folder")

@@ -1,4 +1,4 @@
-"""A library's verification files as they were at the baseline."""
+"""This module reads a library's verification files as they were at the baseline."""
 
 import os
 from collections.abc import Sequence
@@ -31,6 +31,8 @@ def _digests(folder: Path, copy: Copy) -> dict[Path, str]:
 
 
 class LibraryPast:
+    """This is the `Past` of a library. It also tells whether a file's marks or tests changed."""
+
     def __init__(
         self, library: Library, plans: Plans, baseline: Baseline, today: Sequence[Verification]
     ) -> None:
@@ -39,7 +41,7 @@ class LibraryPast:
         self._then = replace(library, copy=baseline.copy, choices=choices)
         self._verifications = cache(self._then.verifications)
         self._today = {file.name: file for file in today}
-        self._is_same_place = cache(self._has_same_contents)
+        self._is_unchanged_place = cache(self._has_same_contents)
 
     @cached_property
     def listed(self) -> list[Key]:
@@ -49,22 +51,22 @@ class LibraryPast:
         return self._then.name_of(Path(key))
 
     def _file(self, key: Key, compiler: str) -> Verification | None:
-        """Return it for this compiler; or for its first, if this one has been added since."""
+        """Return the old file for this compiler, or for its first if this one was added since."""
         if not os.path.isfile(self.baseline.copy.of(Path(key))):
             return None
         files = self._verifications(Path(key))
         return next((file for file in files if file.compiler == compiler), files[0])
 
-    def version(self, key: Key, heir: Solution) -> Solution | None:
-        if (old := self._file(key, self._today[heir.name].compiler)) is None:
+    def version(self, key: Key, successor: Solution) -> Solution | None:
+        if (old := self._file(key, self._today[successor.name].compiler)) is None:
             return None
-        urls = old.marks.get("PROBLEM"), self._today[heir.name].marks.get("PROBLEM")
+        urls = old.marks.get("PROBLEM"), self._today[successor.name].marks.get("PROBLEM")
         if len({last_part(url) for url in urls if url}) > 1:  # it solved another problem then
             return None
         if old.solution is None:
             raise UsageError(f"at {self.baseline.label}, {old.excuse}")
         return self.baseline.rooted(
-            old.solution, search_folders(heir) if self.baseline.renames else []
+            old.solution, search_folders(successor) if self.baseline.renames else []
         )
 
     def is_rival(self, removed: Key, new: Solution) -> bool:
@@ -81,7 +83,7 @@ class LibraryPast:
             return None
 
     def has_same_marks(self, file: Verification) -> bool:
-        """Tell whether its problem, its limits and its IGNORE are as they were."""
+        """Tell whether the file's problem, limits and IGNORE are as they were at the baseline."""
         old = self._file(self.baseline.earlier(file.path), file.compiler)
         return old is not None and (old.marks, old.excuse) == (file.marks, file.excuse)
 
@@ -91,9 +93,9 @@ class LibraryPast:
         return is_same_text and self.has_same_marks(file)
 
     def has_same_tests(self, file: Verification) -> bool:
-        """Tests outside the repository have no past here, and count as the same."""
+        """Tell whether the file's tests are unchanged. Only the repository's can be compared."""
         places = self._plans.places_within(file, self.baseline.copy)
-        return places is not None and all(map(self._is_same_place, places))
+        return places is not None and all(map(self._is_unchanged_place, places))
 
     def _has_same_contents(self, place: Path) -> bool:
         return _digests(place, WORK_TREE) == _digests(place, self.baseline.copy)

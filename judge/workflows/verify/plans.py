@@ -1,4 +1,4 @@
-"""The tests of a verification file: its problem's, under the limits that the file itself sets."""
+"""A verification file is run on its problem's tests, under any limits that the file sets."""
 
 import os
 from dataclasses import dataclass, replace
@@ -22,6 +22,7 @@ USUAL_SECONDS = 60.0  # verification-helper's limit, for tests that come with no
 
 
 def _number(file: Verification, key: str, most: float) -> float | None:
+    """Return the value of a numeric mark, or None without one. Raise UsageError if it is bad."""
     if not (text := file.marks.get(key)):
         return None
     try:
@@ -37,6 +38,8 @@ def _number(file: Verification, key: str, most: float) -> float | None:
 
 @dataclass(frozen=True)
 class Plans:
+    """This makes the tests of verification files, with the command's options."""
+
     problems: Problems
     root: Path
     includes: tuple[Path, ...] = ()
@@ -45,7 +48,7 @@ class Plans:
     require_confinement: bool = False
 
     def place_of(self, file: Verification) -> Path | None:
-        """Return the folder of its tests, or None if it checks itself. Raises NoTests."""
+        """Return the folder of the file's tests, or None if it is STANDALONE. Raises NoTests."""
         if url := file.marks.get("PROBLEM"):
             return self.problems.folder_of(url)
         if name := file.marks.get("LOCALCASE"):
@@ -53,9 +56,9 @@ class Plans:
             places = (absolute(start / name.removeprefix("//")) for start in starts)
             if place := next(filter(Path.is_dir, places), None):
                 return place
-            raise NoTests(f"its LOCALCASE, {name}, is no folder")
+            raise NoTests(f"its LOCALCASE, {name}, is not a folder")
         if "STANDALONE" not in file.marks:
-            raise NoTests("it names no PROBLEM")
+            raise NoTests("it names no PROBLEM; add one, or mark it STANDALONE")
         return None
 
     def _suite(self, place: Path | None) -> Suite:
@@ -99,7 +102,10 @@ class Plans:
         ]
 
     def places_within(self, file: Verification, copy: Copy) -> list[Path] | None:
-        """Return the repository's folders that its tests are made from; None if they are lost."""
+        """Return the repository's folders that the file's tests are made from.
+
+        Return None if its tests have gone since the commit, or its LOCALCASE is missing.
+        """
         try:
             url = file.marks.get("PROBLEM")
             place = self.problems.given_folder_of(url) if url else self.place_of(file)

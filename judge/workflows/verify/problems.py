@@ -1,4 +1,4 @@
-"""From the URL that a verification file names to a folder on this machine."""
+"""This module finds the folder on this machine for the URL that a verification file names."""
 
 import hashlib
 import os
@@ -39,13 +39,13 @@ def problem_folders(folders: Sequence[Path] | None) -> list[Path]:
 
 
 def last_part(url: str) -> str:
-    """Return the name that a problem's folder has. Aizu's old URLs give it in their query."""
+    """Return the name of a URL's problem: its last part, or the `id` in Aizu's old URLs."""
     parts = urlsplit(url)
     return parse_qs(parts.query).get("id", [unquote(parts.path.rstrip("/").rpartition("/")[2])])[0]
 
 
 def _by_name(top: Path) -> dict[str, list[Path]]:
-    """Return the folders at any depth. What is inside a problem's folder is no problem."""
+    """Return the folders under `top`, by their names. A problem's own subfolders are left out."""
     found: dict[str, list[Path]] = {}
     for parent, folders, _ in os.walk(top):
         found.setdefault(Path(parent).name, []).append(Path(parent))
@@ -57,7 +57,7 @@ def _by_name(top: Path) -> dict[str, list[Path]]:
 
 
 def _downloaded(url: str, root: Path) -> Path | None:
-    """Return the tests that either tool has saved, in a folder named by the URL's MD5."""
+    """Return the tests that a verification tool has saved under the URL's MD5, if there are any."""
     forms = [url, url.rstrip("/").replace("http://", "https://")]  # competitive-verifier's own
     if "u-aizu.ac.jp" in url:
         forms.append(f"http://judge.u-aizu.ac.jp/onlinejudge/description.jsp?id={last_part(url)}")
@@ -69,7 +69,10 @@ def _downloaded(url: str, root: Path) -> Path | None:
 
 
 class Problems:
-    """Looks in the user's `folders`. Without any, Library Checker's problems are cloned."""
+    """This looks for problems in the user's `folders`, and among the tools' downloaded tests.
+
+    If no folders are given, it clones Library Checker's problems when one is needed.
+    """
 
     def __init__(self, folders: Sequence[Path], root: Path) -> None:
         self._root, self._folders, self._index = root, folders, cache(_by_name)
@@ -77,7 +80,7 @@ class Problems:
     def given_folder_of(self, url: str) -> Path | None:
         """Return the problem's folder, if the user's folders have it. Raises NoTests."""
         if not re.match(r"https?://[\w.-]+(:\d+)?/", url):
-            raise NoTests(f"its PROBLEM is no URL: {url!r:.60}")
+            raise NoTests(f"its PROBLEM is not a URL: {url!r:.60}")
         return _chosen(last_part(url), [*map(self._index, self._folders)])
 
     def has_lost(self, url: str, copy: Copy) -> bool:
@@ -132,12 +135,17 @@ class Problems:
 
 
 def _chosen(name: str, indexes: Sequence[dict[str, list[Path]]]) -> Path | None:
-    """Return the folder of that name in the first index that has one. Plain tests come last."""
+    """Return the folder of that name from the first index that has one.
+
+    A problem's folder is preferred to plain tests. Raises NoTests if two fit equally well.
+    """
     for index in indexes:
         folders = index.get(name, [])
         folders = [folder for folder in folders if is_package(folder)] or folders
         if len(folders) > 1:
-            raise NoTests(f"both {folders[0]} and {folders[1]} could be its problem")
+            raise NoTests(
+                f"both {folders[0]} and {folders[1]} could be its problem; narrow --problems"
+            )
         if folders:
             return folders[0]
     return None

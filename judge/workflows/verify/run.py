@@ -1,4 +1,4 @@
-"""`polyjudge verify`, from the files that are found to the checks of each."""
+"""This module finds the files to verify, groups them by problem, and runs the gate on each."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -12,10 +12,10 @@ from judge.results.checks import Check, Outcome, Status
 from judge.submissions.solution import BrokenSolution
 from judge.suites.expectations import CheckSettings, matches
 from judge.workflows.gate.baseline import Baseline
+from judge.workflows.gate.change_finder import ChangeFinder
 from judge.workflows.gate.lineage import Lineage, departures, trace
 from judge.workflows.gate.parts import Part
 from judge.workflows.gate.run import Gate, alpha_for, unchanged
-from judge.workflows.gate.survey import Survey
 from judge.workflows.recorder import Recorder
 from judge.workflows.verify.library import Library, Verification
 from judge.workflows.verify.past import LibraryPast
@@ -65,7 +65,7 @@ def _not_judged(file: Verification, why: str) -> Check:
 
 @dataclass
 class Verifier:
-    """It adds to `parts` for each problem, and to `checks` for the files that are not run."""
+    """A verifier adds to `parts` for each problem, and to `checks` for each file not run."""
 
     library: Library
     plans: Plans
@@ -93,17 +93,18 @@ class Verifier:
             self.checks += departures(past, set(paths))
 
         lineages = [lineage for _, lineage in entrants]
-        survey = Survey(self.baseline, [], self.plans.require_confinement, self.runs_all)
-        survey.run(lineages)
-        by_place = self._by_place([x for x in entrants if not self._is_left_alone(*x, past)])
+        finder = ChangeFinder(self.baseline, [], self.plans.require_confinement, self.runs_all)
+        finder.run(lineages)
+        by_place = self._by_place([x for x in entrants if not self._skip_if_unchanged(*x, past)])
         alpha = alpha_for([lineage for some in by_place.values() for _, lineage in some])
         with console.progress("verifying", sum(map(len, by_place.values()))) as step:
             for place, some in by_place.items():
-                self._verify(place, some, survey, alpha, step)
+                self._verify(place, some, finder, alpha, step)
 
-    def _is_left_alone(
+    def _skip_if_unchanged(
         self, file: Verification, lineage: Lineage, past: LibraryPast | None
     ) -> bool:
+        """If the file's code, marks and tests are all unchanged, report that and return True."""
         is_same = past and lineage.is_unchanged and not lineage.rivals and past.has_same_marks(file)
         if past and is_same and not self.runs_all and past.has_same_tests(file):
             self.checks += unchanged(lineage)
@@ -111,7 +112,7 @@ class Verifier:
         return False
 
     def _without_tests(self, file: Verification, lineage: Lineage, why: str) -> None:
-        """Count it as not judged, unless it has failed already by not compiling."""
+        """Count a file with no tests as not judged, or as failed if it does not compile."""
         if isinstance(broken := lineage.solution, BrokenSolution):
             status: Status = "error" if broken.verdict == Verdict.JE else "failed"
             detail = f"{broken.verdict}: {broken.description}"
@@ -120,6 +121,7 @@ class Verifier:
             self.checks.append(_not_judged(file, why))
 
     def _by_place(self, entrants: Sequence[_Entrant]) -> dict[Path | None, list[_Entrant]]:
+        """Group the files by their folders of tests, and report those that have none."""
         by_place: dict[Path | None, list[_Entrant]] = {}
         for file, lineage in entrants:
             try:
@@ -132,7 +134,7 @@ class Verifier:
         self,
         place: Path | None,
         entrants: Sequence[_Entrant],
-        survey: Survey,
+        finder: ChangeFinder,
         alpha: float,
         step: Callable[[str], None],
     ) -> None:
@@ -152,7 +154,7 @@ class Verifier:
         recorder = Recorder(replace(plan, solutions=[lineage.solution for _, lineage in entrants]))
         self.parts.append(part := Part(recorder, "", f"{plan.suite.name}: "))
         with Runner(plan.run_settings) as runner:
-            gate = Gate(runner, recorder, self.settings, self.baseline, survey, alpha)
+            gate = Gate(runner, recorder, self.settings, self.baseline, finder, alpha)
             for file, lineage in entrants:
                 try:
                     tests = self.plans.tests(file, plan)

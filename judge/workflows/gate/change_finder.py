@@ -1,4 +1,4 @@
-"""What the gate does on all cores before it times anything: it builds, and finds the unchanged."""
+"""Before the gate times anything, it builds the solutions and finds the unchanged, on all cores."""
 
 from collections.abc import Sequence
 from contextlib import closing
@@ -19,8 +19,11 @@ from judge.workflows.gate.lineage import Lineage
 from judge.workflows.gate.sameness import Sameness, is_same_built_in
 
 
-class Survey:
-    """With `builds_all`, even the unchanged are built, since they are going to be run."""
+class ChangeFinder:
+    """This builds solutions, and marks those that are the same as at the baseline.
+
+    With `builds_all`, even the unchanged are built, since they are going to be run.
+    """
 
     def __init__(
         self,
@@ -35,7 +38,7 @@ class Survey:
         self._sameness = baseline and Sameness(baseline)
 
     def run(self, lineages: Sequence[Lineage]) -> None:
-        """Mark the unchanged. A solution that does not compile becomes a BrokenSolution."""
+        """Mark the unchanged lineages. A solution that fails to build becomes a BrokenSolution."""
         title = "building, and looking for changes" if self._baseline else "building"
         with (
             console.progress(title, len(lineages), lines=False) as step,
@@ -48,7 +51,7 @@ class Survey:
         return Contents(solution, self._hidden, self._sandboxes.start)
 
     def is_unchanged_by_its_runs(self, lineage: Lineage, today: Contents) -> bool:
-        """Tell by what an interpreter has loaded, which is known only once the tests have run."""
+        """Tell whether a Python solution is unchanged, by the files that its runs have loaded."""
         old = lineage.own_past
         if not (self._sameness and today.language.is_python and isinstance(old, FileSolution)):
             return False
