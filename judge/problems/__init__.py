@@ -18,6 +18,7 @@ PROBLEMS = {
     "integer-composition": "integer_composition.problem:IntegerComposition",
     "integer-division": "integer_division.problem:IntegerDivision",
     "finite-rings": "finite_rings.problem:FiniteRings",
+    "extension-fields": "extension_fields.problem:ExtensionFields",
     "modular-composition": "complex_compose_mod.problem:ModularComposition",
 }
 

@@ -47,6 +47,16 @@ PROBLEMS = {
             return total
         """,
     ),
+    "extension-fields": (
+        # In GF(4), 1 + t z + z^2 at z = t + (1 + t) x is 1 + x + t x^2.
+        ("2 2\n1 1 1\n3 2\n1 0\n0 1\n1 0\n0 1\n1 1\n", "1 0\n1 0\n0 1\n"),
+        '{n: [10, 100], p: [2, 5], h: "1 1 1"}',
+        """
+        from solutions import extension
+        def compose(f, g, p, h):
+            return extension.compose(f[: 2 * p], g, p, h, len(f)).tolist()
+        """,
+    ),
     "modular-composition": (
         (
             "3 2 3 3\n0 0 1\n1/2 0,1\n1 0 1\n",
@@ -140,6 +150,11 @@ def test_every_command(workspace, name):
         ("integer-division", "1\n1 1\n1\n1\n5", "line 5, column 1: more numbers follow"),
         ("finite-rings", "1 1\n0\n0", "q must be a whole number from 2"),
         ("finite-rings", "1 7\n7\n0", "'7' is outside 0 to 6"),
+        ("extension-fields", "256 1\n0 1", "p must be a prime, and 256 is a multiple of 2"),
+        ("extension-fields", "3 2\n1 0 2", "line 2, column 5: h must be monic"),
+        ("extension-fields", "3 2\n1 -1 1", r"t\^1 in h must be a whole number from 0 to 2"),
+        ("extension-fields", "3 1\n0 1\n1 2", "the length of g, must be .* from 1 to 1"),
+        ("extension-fields", "3 2\n1 0 1\n1 1\n1 2\n1", r"1 of the 2 coefficients of g \(1 by 2"),
         ("modular-composition", "1 1 2 9\n1\n1\n1 2", "h must be monic"),
         ("modular-composition", "1 1 2 9\n1/0\n1\n1 1", "'1/0' is not a number like"),
         ("modular-composition", "1 1 2 99999999\n", "bits must be a whole number from 1"),
