@@ -87,7 +87,10 @@ def integers(polynomial: Polynomial, name: str) -> list[int]:
 
 
 def _reduced(array: Any, modulus: int) -> Words:
-    if len(array) and not 0 <= array.min() <= array.max() < modulus:
+    if array.itemsize < 4 or not array.dtype.isnative:
+        array = array.astype("u8" if array.dtype.kind == "u" else "i8")
+    # Read as unsigned, a negative number of 32 bits or more is over any modulus.
+    if len(array) and array.view(f"u{array.itemsize}").max() >= modulus:
         array = array.astype(f"{array.dtype.kind}8") % modulus
     return np.array(array, np.uint32)
 

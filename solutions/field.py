@@ -19,6 +19,7 @@ MAX_LENGTH = 1 << 21
 MAX_MODULUS = (1 << 31) - 1  # a sum of two remainders fits a word
 
 Words = NDArray[np.uint32]
+Matrix = np.ndarray[tuple[int, int], np.dtype[np.uint32]]
 
 CACHE_LINE, HUGE_PAGE = 16, 1 << 19  # words
 REUSED = (
@@ -59,8 +60,10 @@ def arena(*shapes: tuple[int, ...]) -> list[Words]:
     starts = [0, *accumulate(round_up(prod(shape), CACHE_LINE) for shape in shapes)]
     if 1 < (fitting := bisect(starts, REUSED) - 1) < len(shapes):
         return arena(*shapes[:fitting]) + arena(*shapes[fitting:])
-    boundary = HUGE_PAGE if starts[-1] > HUGE_PAGE // 4 else CACHE_LINE
-    words = aligned(round_up(starts[-1], boundary), boundary)
+    total = starts[-1]
+    if total % HUGE_PAGE > HUGE_PAGE // 4:
+        total = round_up(total, HUGE_PAGE)
+    words = aligned(total, HUGE_PAGE if total >= HUGE_PAGE else CACHE_LINE)
     return [np.ndarray(s, np.uint32, words, 4 * at) for at, s in zip(starts, shapes, strict=False)]
 
 

@@ -1,19 +1,25 @@
-"""The two decorators that hand a function to numba."""
+"""The decorators that hand a function to numba."""
 
+import gc
 import logging
 import os
 import tempfile
+import typing
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from functools import cache
+from functools import cache, wraps
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from llvmlite.binding import add_symbol
+from numba.core import cgutils
 from numba.core.caching import FunctionCache, NullCache
 from numba.core.compiler_lock import global_compiler_lock
+from numba.extending import lower_builtin, type_callable
 
 from solutions.cache import COMPILING, newly_compiled, own_kernel_folder
+from solutions.field import Matrix, Words
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -70,13 +76,20 @@ def _writable_kernel_folder() -> Path | None:
 
 @contextmanager
 def _compiling() -> Iterator[None]:
-    """NUMBA_DISABLE_JIT is for the user's own code: our vectors exist only when compiled."""
+    """Turn numba on and the garbage collector off, which would take a twentieth of the time.
+
+    NUMBA_DISABLE_JIT is for the user's own code: our vectors exist only when compiled.
+    """
     with global_compiler_lock:
         theirs, numba.config.DISABLE_JIT = numba.config.DISABLE_JIT, False
+        was_collecting = gc.isenabled()
+        gc.disable()
         try:
             yield
         finally:
             numba.config.DISABLE_JIT = theirs
+            if was_collecting:
+                gc.enable()
 
 
 def _compiled(function: Callable[..., Any], **options: bool) -> Any:
@@ -105,6 +118,46 @@ def kernel(function: Function) -> Function:
         finally:
             numba.config.CACHE_DIR = theirs
     return cast(Function, compiled)
+
+
+def _numba_type(annotation: Any) -> Any:
+    if annotation is int:
+        return numba.int64
+    if annotation == Words:
+        return numba.uint32[::1]
+    if annotation == Matrix:
+        return numba.uint32[:, ::1]
+    return numba.types.BaseTuple.from_types([_numba_type(x) for x in typing.get_args(annotation)])
+
+
+def linked(function: Function) -> Function:
+    """Make a kernel that other kernels call by name, where numba would compile a copy into each.
+
+    It is compiled or loaded at once, for the types in its annotations, and returns nothing.
+    """
+    compiled: Any = kernel(function)
+    *kinds, _ = typing.get_type_hints(function).values()
+    signature = numba.void(*map(_numba_type, kinds))
+    compiled.compile(signature.args)
+    code, name = compiled.overloads[signature.args], f"polyjudge.{function.__name__}"
+    add_symbol(name, code.library.get_pointer_to_function(code.fndesc.llvm_func_name))
+
+    @wraps(function)
+    def call(*arguments: Any) -> None:
+        compiled(*arguments)
+
+    def emit(context: Any, builder: Any, given: Any, values: Any) -> Any:
+        kind = context.call_conv.get_function_type(numba.void, signature.args)
+        callee = cgutils.get_or_insert_function(builder.module, kind, name)
+        pairs = zip(values, given.args, signature.args, strict=True)
+        arguments = [context.cast(builder, *pair) for pair in pairs]
+        context.call_conv.call_function(builder, callee, numba.void, signature.args, arguments)
+        return context.get_dummy_value()
+
+    typer = wraps(function)(lambda *_: numba.void)
+    type_callable(call)(lambda _context: typer)
+    lower_builtin(call, numba.types.VarArg(numba.types.Any))(emit)
+    return cast(Function, call)
 
 
 def inline(function: Function) -> Function:

@@ -61,6 +61,30 @@ def split_four(
     return [left + total, left - total, right + turned, right - turned]
 
 
+def split_two_at_zero(a: Vector, b: Vector, p: int) -> list[Vector]:
+    """Node 0 has w = 1, so it needs half the products. So do the other steps at that node."""
+    u, v = pinned(shrunk(a, p) + BIAS), shrunk(b, p)
+    return [u + v, u - v]
+
+
+def split_four_at_zero(v: Sequence[Vector], minus_i: Twiddle, p: int) -> list[Vector]:
+    first, third = shrunk(v[1], p), shrunk(v[3], p)
+    turned, total = times(third - first + BIAS, minus_i, p), pinned(first + third)
+    left, right = map(pinned, split_two_at_zero(v[0], v[2], p))
+    return [left + total, left - total, right + turned, right - turned]
+
+
+def merge_two_at_zero(a: Vector, b: Vector, offsets: int, p: int) -> list[Vector]:
+    return [shrunk(a + b - offsets, p), shrunk(a - b, p)]
+
+
+def merge_four_at_zero(v: Sequence[Vector], minus_i: Twiddle, offsets: int, p: int) -> list[Vector]:
+    turned = shrunk(times(v[2] - v[3] + BIAS, minus_i, p) + BIAS, p)
+    left, difference = merge_two_at_zero(v[0], v[1], offsets, p)
+    right = shrunk(v[2] + v[3] + (BIAS - offsets), p)
+    return [left + right, difference + turned, left - right, difference - turned]
+
+
 def merge_two(a: Vector, b: Vector, twiddle: Twiddle, offsets: int, p: int) -> list[Vector]:
     return [shrunk(a + b - offsets, p), drifting_times(a - b + BIAS, twiddle, p)]
 

@@ -48,9 +48,13 @@ def _reverse(out: Words, a: Words) -> None:
         out[np.uint64(len(out) - 1 - i)] = a[i]
 
 
-def reversal(a: Words, count: int) -> Words:
-    """Reverse `a`, padded with zeros to `count`. NumPy takes twenty times as long over that."""
-    out = aligned(count)
-    out[: count - len(a)] = 0
+def reverse(out: Words, a: Words) -> Words:
+    """Fill `out` with `a`, from its end. NumPy takes twenty times as long to copy backwards."""
+    out[: len(out) - len(a)] = 0
     _reverse(out, a)
     return out
+
+
+def reversal(a: Words, count: int) -> Words:
+    """Return the reverse of `a` padded with zeros to `count`."""
+    return reverse(aligned(count), a)

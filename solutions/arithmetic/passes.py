@@ -48,10 +48,17 @@ def _i(roots: Roots) -> Twiddle:
     return twiddle_at(roots, SPLIT, 1, 1)
 
 
-def _twos(a: Words, source: Words, run: Run, butterfly: Callable[..., list[Vector]]) -> None:
+def _minus_i(roots: Roots) -> Twiddle:
+    return twiddle_at(roots, MERGE, 1, 1)
+
+
+def _one_node(
+    a: Words, source: Words, run: Run, radix: int, butterfly: Callable[..., list[Vector]]
+) -> None:
+    """Apply the butterfly across the node that starts each matrix."""
     for out, known in _matrices(a, source, run):
         for _, at in loop(0, run.step, LANES):
-            _store_all(out, at, run.step, butterfly(*_load_all(known, at, run.step, 2)))
+            _store_all(out, at, run.step, butterfly(_load_all(known, at, run.step, radix)))
 
 
 def _fours(
@@ -76,7 +83,7 @@ def _fours(
 def split_two(a: Words, source: Words, run: Run, prime: Prime) -> None:
     p, roots = prime
     twiddle = twiddle_at(roots, SPLIT, run.node, 1)
-    _twos(a, source, run, lambda u, v: butterflies.split_two(u, v, twiddle, p))
+    _one_node(a, source, run, 2, lambda v: butterflies.split_two(v[0], v[1], twiddle, p))
 
 
 @traced
@@ -85,7 +92,31 @@ def merge_two(a: Words, source: Words, run: Run, offsets: int, prime: Prime) -> 
     # The table's twiddle over 2^16, for which `encode` needs it times 2^32.
     known = twiddle_at(roots, MERGE, run.node, 1)
     twiddle = encode(times(word_radix(known[0], p) + BIAS, known, p) + BIAS, p)
-    _twos(a, source, run, lambda u, v: butterflies.merge_two(u, v, twiddle, offsets, p))
+    _one_node(a, source, run, 2, lambda v: butterflies.merge_two(v[0], v[1], twiddle, offsets, p))
+
+
+@traced
+def split_two_at_zero(a: Words, source: Words, run: Run, p: int) -> None:
+    _one_node(a, source, run, 2, lambda v: butterflies.split_two_at_zero(v[0], v[1], p))
+
+
+@traced
+def merge_two_at_zero(a: Words, source: Words, run: Run, offsets: int, p: int) -> None:
+    _one_node(a, source, run, 2, lambda v: butterflies.merge_two_at_zero(v[0], v[1], offsets, p))
+
+
+@traced
+def split_four_at_zero(a: Words, source: Words, run: Run, prime: Prime) -> None:
+    p, roots = prime
+    minus_i = _minus_i(roots)
+    _one_node(a, source, run, 4, lambda v: butterflies.split_four_at_zero(v, minus_i, p))
+
+
+@traced
+def merge_four_at_zero(a: Words, source: Words, run: Run, offsets: int, prime: Prime) -> None:
+    p, roots = prime
+    minus_i = _minus_i(roots)
+    _one_node(a, source, run, 4, lambda v: butterflies.merge_four_at_zero(v, minus_i, offsets, p))
 
 
 def _passes_of_four(is_last: bool) -> tuple[Callable[..., None], Callable[..., None]]:

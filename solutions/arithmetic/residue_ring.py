@@ -17,7 +17,7 @@ from solutions.arithmetic.ring import Factor
 from solutions.arithmetic.signed import BIAS, rescale
 from solutions.arithmetic.twiddles import prime_for
 from solutions.arithmetic.vector_transform import merge, split
-from solutions.field import MAX_LENGTH, Words, aligned, power_of_two_from, resized, round_up
+from solutions.field import MAX_LENGTH, Words, aligned, arena, power_of_two_from, resized, round_up
 from solutions.jit import kernel
 from solutions.moduli import has_transform
 
@@ -73,7 +73,7 @@ class ResidueRing:
     def spectrum(self, a: Words, size: int) -> Words:
         """Return the spectrum of the first `size` terms of `a`."""
         primes = self._primes(size)
-        spectra = aligned(len(primes) * size).reshape(-1, size)
+        [spectra] = arena((len(primes), size))
         for p, spectrum in zip(primes, spectra, strict=True):
             _transform(spectrum, a[:size], p)
         return spectra

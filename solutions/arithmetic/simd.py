@@ -127,6 +127,9 @@ class _Integer:
     def __and__(self, mask: int) -> "_Integer":
         return _Integer(self.builder, self.builder.and_(self.value, _value_of(mask)))
 
+    def __rsub__(self, other: int) -> "_Integer":
+        return _Integer(self.builder, self.builder.sub(_value_of(other), self.value))
+
     __radd__, __rmul__ = __add__, __mul__
 
 
@@ -282,6 +285,10 @@ def splat(word: int) -> Vector:
 def high_words(even: Vector, odd: Vector) -> Vector:
     """Of the wide results for the even lanes and for the odd ones."""
     return even.shuffle(odd, (lane + LANES if lane % 2 else lane + 1 for lane in range(LANES)))
+
+
+def low_words(even: Vector, odd: Vector) -> Vector:
+    return even.shuffle(odd, (lane + LANES - 1 if lane % 2 else lane for lane in range(LANES)))
 
 
 def exchange(a: Vector, b: Vector, run: int) -> tuple[Vector, Vector]:

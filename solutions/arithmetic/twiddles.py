@@ -16,7 +16,7 @@ from solutions.arithmetic.leaves import LEAF, Slot
 from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import BIAS, Twiddle, encode, shrinkage, times
 from solutions.arithmetic.simd import load, load_repeated, store, traced
-from solutions.field import Words, arena, power_of_two_from
+from solutions.field import Matrix, Words, arena, power_of_two_from
 from solutions.jit import kernel
 from solutions.moduli import non_square
 
@@ -106,7 +106,7 @@ def _tables(p: int) -> tuple[_Table, _Table]:
 
 # i / 2, within p / 2; the table whose block has the twiddles of LANES nodes, one in each lane; and
 # the one whose block has those of a leaf.
-Roots = tuple[int, Words, Words]
+Roots = tuple[int, Matrix, Matrix]
 # All that a vector kernel knows of its field, so that one compilation serves every prime. A named
 # tuple would add a microsecond to each call, which is a tenth of the time at n = 1000.
 Prime = tuple[int, Roots]

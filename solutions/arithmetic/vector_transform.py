@@ -18,7 +18,7 @@ from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import shrinkage
 from solutions.arithmetic.twiddles import Prime
 from solutions.field import Words
-from solutions.jit import inline, kernel
+from solutions.jit import inline, linked
 
 BLOCK = 4096  # words finished at a time, so that the late stages stay in the first cache
 
@@ -44,7 +44,7 @@ def _shape(length: int, width: int) -> tuple[int, int, int, int]:
     return row, rows, top, block
 
 
-@kernel
+@linked
 def split(
     a: Words,
     source: Words,
@@ -57,9 +57,11 @@ def split(
     """Coefficients in `source`, which may be `a`, to values in `a`, both biased."""
     (row, rows, top, block), (pitch, source_pitch) = _shape(length, width), pitches
     if top < rows:
-        passes.split_two(
-            a, source, Run(node, 0, length, length // 2, pitch, source_pitch, len(a)), prime
-        )
+        run = Run(node, 0, length, length // 2, pitch, source_pitch, len(a))
+        if node:
+            passes.split_two(a, source, run, prime)
+        else:
+            passes.split_two_at_zero(a, source, run, prime[0])
         source, source_pitch = a, pitch
     for done in range(0, rows, block):
         start, stop, size = done * row, (done + block) * row, top
@@ -70,10 +72,14 @@ def split(
                 run = Run(first, start, end, size * row // 4, pitch, source_pitch, len(a))
                 if first >= SAFE_NODES:
                     passes.tame(a, run, prime)
-                if run.step == LANES:
-                    passes.split_last_four(a, source, run, prime)
-                else:
-                    passes.split_four(a, source, run, prime)
+                if first == 0:
+                    passes.split_four_at_zero(a, source, run, prime)
+                    run = Run(1, size * row, end, run.step, pitch, source_pitch, len(a))
+                if run.start < end:
+                    if run.step == LANES:
+                        passes.split_last_four(a, source, run, prime)
+                    else:
+                        passes.split_four(a, source, run, prime)
                 source, source_pitch = a, pitch
             size //= 4
         if width == 1:
@@ -81,7 +87,7 @@ def split(
             passes.split_leaves(a, Run(leaf, start, stop, LANES, pitch, pitch, len(a)), prime)
 
 
-@kernel
+@linked
 def merge(
     a: Words,
     source: Words,
@@ -105,24 +111,23 @@ def merge(
             run = Run((node * length + start) // LEAF, start, stop, LANES, pitch, pitch, len(a))
             passes.merge_leaves(a, source, run, (fresh, drifted), prime)
         while size <= top and done & (size - 1) == 0:  # the node's last block
-            known, shifts = (source, fresh) if size == 4 and width > 1 else (a, drifted)
-            first = done - max(size, block)
-            run = Run(
-                (node * rows + first) // size,
-                first * row,
-                stop,
-                size * row // 4,
-                pitch,
-                pitch,
-                len(a),
-            )
-            if run.step == LANES:
-                passes.merge_last_four(a, known, run, shifts, prime)
-            else:
-                passes.merge_four(a, known, run, shifts, prime)
+            is_fresh, first = size == 4 and width > 1, done - max(size, block)
+            known, shifts = (source, fresh) if is_fresh else (a, drifted)
+            step = size * row // 4
+            run = Run((node * rows + first) // size, first * row, stop, step, pitch, pitch, len(a))
+            if run.node == 0:
+                passes.merge_four_at_zero(a, known, run, 2 * offset if is_fresh else DRIFTED, prime)
+                run = Run(1, size * row, stop, step, pitch, pitch, len(a))
+            if run.start < stop:
+                if step == LANES:
+                    passes.merge_last_four(a, known, run, shifts, prime)
+                else:
+                    passes.merge_four(a, known, run, shifts, prime)
             size *= 4
     if top < rows:
         known, offsets = (source, 2 * offset) if rows == 2 else (a, DRIFTED)
-        passes.merge_two(
-            a, known, Run(node, 0, length, length // 2, pitch, pitch, len(a)), offsets, prime
-        )
+        run = Run(node, 0, length, length // 2, pitch, pitch, len(a))
+        if node:
+            passes.merge_two(a, known, run, offsets, prime)
+        else:
+            passes.merge_two_at_zero(a, known, run, offsets, p)

@@ -20,7 +20,7 @@ from solutions.arithmetic.vector_transform import gain, merge, split
 from solutions.field import P, Words, power_of_two_from, reciprocal
 from solutions.jit import kernel
 from solutions.moduli import has_transform
-from solutions.rings.taylor_shift import without_constant_term
+from solutions.rings.taylor_shift import taylor_shift
 from solutions.series.kinoshita_li_vector import ascent, descended, projection
 from solutions.series.kinoshita_li_vector.descent import Descent
 from solutions.series.kinoshita_li_vector.grid import Grid, series_of
@@ -102,7 +102,7 @@ def _primes(g: Words, n: int, q: int) -> tuple[int, ...]:
 
 def compose(f: Words, g: Words, n: int, q: int, threads: int = 1) -> Words:
     """Return f(g) mod x^n, in O(M(n) log n) time and about 16 n log2(n) bytes for each prime."""
-    f, g = without_constant_term(f, g, n, q)
+    f, g = (taylor_shift(f, int(g[0]), q) if g[0] else f)[:n], g[:n]
     primes = _primes(g, n, q)
     with runner(threads if n >= SHORTEST_SHARED else 1) as run:
         if primes == (q,):

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from solutions import rings, series
 from solutions.field import P, Words, resized
 from solutions.series import horner
 
@@ -42,10 +43,8 @@ def _is_short(f: Words, n: int) -> bool:
 
 def _by_shape(f: Words, g: Words, n: int, q: int, threads: int) -> Words:
     # Imported late: their kernels take longer to load than a small composition takes.
-    from solutions import rings, series
     from solutions.arithmetic.coefficientwise import termwise
     from solutions.arithmetic.sequences import powers
-    from solutions.rings import kinoshita_li
     from solutions.rings import small as schoolbook
     from solutions.rings.taylor_shift import without_constant_term
     from solutions.series import small
@@ -62,8 +61,10 @@ def _by_shape(f: Words, g: Words, n: int, q: int, threads: int) -> Words:
         stretched = powers(int(g[1]), n, q)
         termwise(stretched, stretched, f, q)
         return stretched
-    if not _is_short(f, n):
-        return kinoshita_li.compose(f, g, n, q, threads)
-    if q == P:
+    if _is_short(f, n) and q == P:
         return series.unchecked_method("chunking/v4")(f, g, n)
-    return rings.method("chunking")(f, g, n, q)
+    if _is_short(f, n):
+        return rings.method("chunking")(f, g, n, q)
+    from solutions.rings import kinoshita_li
+
+    return kinoshita_li.compose(f, g, n, q, threads)

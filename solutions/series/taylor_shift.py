@@ -3,15 +3,16 @@
 k! [x^k] f(x + c) = sum over j >= k of (j! f_j) * c^(j - k) / (j - k)!
 """
 
-from solutions.arithmetic.coefficientwise import reversal, termwise
+from solutions.arithmetic.coefficientwise import reverse, termwise
 from solutions.arithmetic.ring import Products
 from solutions.arithmetic.sequences import running_products
-from solutions.field import Words, reciprocal
+from solutions.field import Words, aligned, reciprocal
 
 
 def taylor_shift(f: Words, c: int, ring: Products) -> Words:
     """Return f(x + c), in O(M(len(f))), where c and the numbers below len(f) are units."""
-    q, last = ring.q, len(f) - 1
+    # It is allocated first, so that what is freed on return is one block, which can be reused.
+    out, q, last = aligned(len(f)), ring.q, len(f) - 1
     weighted = running_products(len(f), 1, 1, 1, q)
     over_factorial, over_c = reciprocal(int(weighted[last]), q), reciprocal(c, q)
     termwise(weighted, weighted, f, q)
@@ -20,7 +21,7 @@ def taylor_shift(f: Words, c: int, ring: Products) -> Words:
         len(f), pow(c, last, q) * over_factorial, last * over_c, -over_c, q
     )
     shifted = ring.multiply(weighted, exponential, 2 * last + 1, last)
-    out = reversal(running_products(len(f), over_factorial, last, -1, q), len(f))
+    reverse(out, running_products(len(f), over_factorial, last, -1, q))
     termwise(out, out, shifted, q)
     return out
 

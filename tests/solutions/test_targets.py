@@ -114,7 +114,7 @@ def test_a_butterfly_is_made_of_this_processors_vector_instructions():
     from solutions.arithmetic.twiddles import prime_for
     from solutions.arithmetic.vector_transform import split
 
-    fresh, a = numba.njit(split.py_func), np.zeros(64, np.uint32)  # cached code cannot be shown
+    fresh, a = numba.njit(split.__wrapped__), np.zeros(64, np.uint32)  # cached code cannot be shown
     fresh(a, a, 64, (64, 64), 1, 0, prime_for(P, 64))
     [code] = fresh.inspect_asm().values()
     on_x86 = r"pmaddwd|vpdpwssd" if USES_PMADDWD else r"pmulu?dq"

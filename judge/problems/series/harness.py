@@ -1,4 +1,4 @@
-"""From input bytes, through a `compose(f, g)`, to output bytes."""
+"""Runs a `compose(f, g)` on the bytes of an input, and gives the bytes of its output."""
 
 import operator
 from collections.abc import Callable
@@ -15,21 +15,26 @@ from solutions.series import method
 Compose = Callable[[Numbers, Numbers], Any]
 
 
+class _BuiltIn:
+    """A built-in method, for which the input is read straight into the words that it takes."""
+
+    def __init__(self, name: str) -> None:
+        self._compose = method(name)
+
+    def __call__(self, f: Numbers, g: Numbers) -> Words:
+        return self._compose(np.asarray(f, np.uint32), np.asarray(g, np.uint32), len(f))
+
+
 def built_in(name: str) -> Compose:
-    compose = method(name)
-
-    def on_words(f: Numbers, g: Numbers) -> Words:
-        return compose(f.astype(np.uint32), g.astype(np.uint32), len(f))
-
-    return on_words
+    return _BuiltIn(name)
 
 
 def written(result: Any) -> bytes | memoryview:
-    """Whatever came back, so that the checker can say what is wrong with it."""
+    """Return the text of whatever a solution gave, so that the checker can say what is wrong."""
     with suppress(ValueError):  # it is ragged, or empty
         array = np.asarray(result)
         if array.ndim == 1 and array.dtype.kind in "iu" and 0 <= array.min() <= array.max() < 2**32:
-            return codec.line_of(np.require(array, np.int64, ["C", "W", "A"]))
+            return codec.line_of(np.require(array, np.uint32, ["C", "W", "A"]))
     if isinstance(result, str | bytes) or not hasattr(result, "__iter__"):
         return f"<{type(result).__name__}>".encode()
     words = (
@@ -43,7 +48,8 @@ def run(compose: Compose, clean_input: bytes) -> bytes | memoryview:
     start = clean_input.index(b"\n") + 1
     sizes = [int(word) for word in clean_input[:start].split()]
     f_length, g_length = (sizes[0] + 1, sizes[1] + 1) if len(sizes) == 2 else sizes * 2
-    numbers = codec.parse(clean_input, start, f_length + g_length)
+    kind = np.uint32 if isinstance(compose, _BuiltIn) else np.int64
+    numbers = codec.parse(clean_input, start, f_length + g_length, kind)
     return written(compose(numbers[:f_length], numbers[f_length:]))
 
 

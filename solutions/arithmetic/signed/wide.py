@@ -2,8 +2,8 @@
 
 from solutions.arithmetic.lanes import word_radix
 from solutions.arithmetic.processor import LANES
-from solutions.arithmetic.signed.forms import BIAS
-from solutions.arithmetic.simd import Vector, high_words
+from solutions.arithmetic.signed import BIAS, shrunk
+from solutions.arithmetic.simd import Vector, high_words, low_words
 
 MOST_TERMS = 28  # that fit 63 bits beside a folded sum: each is about 2^57.8
 FEW_TERMS = 9  # that `reduced` takes without a fold
@@ -16,7 +16,10 @@ def folded(total: Vector, p: int) -> Vector:
 
 
 def reduced(even: Vector, odd: Vector, p: int) -> Vector:
-    """Montgomery's x / 2^32, biased, within 1.03p."""
-    inverse = even.constant(2) - p  # of p, mod 2^32
-    cleared = (x.wide_difference(x.wide_product(inverse).signed_product(p)) for x in (even, odd))
-    return high_words(*cleared) + BIAS
+    """x / 2^32, biased, within 1.03p. It is the high word, and the low word shrunk twice.
+
+    That takes half the products of Montgomery's way. The low word is made signed by taking 2^31
+    from it, and it is not biased, so the two steps leave it short by 1 - K / 2.
+    """
+    low = shrunk(shrunk(low_words(even, odd) ^ -(2**31), p), p)
+    return high_words(even, odd) + (even.constant(BIAS + 1) - (even.constant(p) >> 17)) + low

@@ -13,7 +13,7 @@ from solutions.arithmetic.residue_ring import ResidueRing
 from solutions.field import P, Words
 from solutions.series.kinoshita_li_vector import ascent
 from solutions.series.kinoshita_li_vector.descent import Descent
-from solutions.series.taylor_shift import without_constant_term
+from solutions.series.taylor_shift import taylor_shift
 
 
 def descended(g: Words, n: int, p: int = P, run: Callable[..., None] = operator.call) -> Descent:
@@ -24,5 +24,6 @@ def descended(g: Words, n: int, p: int = P, run: Callable[..., None] = operator.
 
 def compose(f: Words, g: Words, n: int) -> Words:
     """Return f(g) mod x^n and P, in O(M(n) log n) time and about 16 n log2(n) bytes."""
-    f, g = without_constant_term(f, g, n, ResidueRing(P, len(f)))
-    return ascent.compose(f, descended(g, n))
+    if g[0]:
+        f = taylor_shift(f, int(g[0]), ResidueRing(P, len(f)))
+    return ascent.compose(f[:n], descended(g[:n], n))

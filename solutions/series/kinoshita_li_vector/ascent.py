@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from solutions.arithmetic.coefficientwise import reversal
+from solutions.arithmetic.coefficientwise import reverse
 from solutions.arithmetic.signed import BIAS, rescale
 from solutions.field import Words
 from solutions.series.kinoshita_li_vector import columns, rows, top, y_axis
@@ -19,7 +19,7 @@ def walk(f: Words, descent: Descent) -> Iterator[Grid]:
     """Yield each level's W. The last is one row, f(g), with scale 1."""
     (first, *row_levels), (*column_levels, below) = descent.plan
     grid, spare, tools = descent.grid, descent.spare, descent.tools
-    kept, reversed_f, scale = reversed(descent.kept), reversal(f, below.m), 1
+    kept, reversed_f, scale = reversed(descent.kept), reverse(tools.scratch[-below.m :], f), 1
 
     lines = lines_of(grid, below)
     columns.set_constant_term(below, lines, scale, reversed_f, tools.prime)

@@ -26,8 +26,13 @@ _ZERO_AT_ZERO = np.zeros(1, np.uint32)  # Q at y = 0, past x^0
 Span = tuple[int, int]  # the first point, and the one after the last
 
 
-def scratch_words(level: ColumnLevel) -> int:
-    return 2 * level.length * CHUNK
+def scratch_words(levels: list[ColumnLevel]) -> int:
+    """Return the room for two strips, and after them for f, reversed."""
+    return 2 * levels[0].length * CHUNK + levels[-1].m
+
+
+def _strips(level: ColumnLevel, tools: Tools) -> Words:
+    return tools.scratch[: 2 * level.length * CHUNK]
 
 
 @inline
@@ -88,7 +93,7 @@ def descend(level: ColumnLevel, q: Kept, next_q: Words, tools: Tools) -> int:
     """From Q at 2m points, find the next Q there, and return its scale."""
     p, _ = tools.prime
     if len(next_q):
-        tools.run(norms, (0, 2 * level.m), tools.scratch, next_q, *q, p)
+        tools.run(norms, (0, 2 * level.m), _strips(level, tools), next_q, *q, p)
     return q.scale**2 * shrinkage(4, p) % p
 
 
@@ -108,5 +113,5 @@ def set_constant_term(
 def ascend(level: ColumnLevel, w: Words, next_w: Words, scale: int, q: Kept, tools: Tools) -> Grid:
     """From Q and the next W at 2m points, find W there, but for its constant term."""
     p, _ = tools.prime
-    tools.run(mirror_times, (0, 2 * level.m), tools.scratch, w, *q, next_w, p)
+    tools.run(mirror_times, (0, 2 * level.m), _strips(level, tools), w, *q, next_w, p)
     return Grid(w[1:], 2 * level.m, level.m, 1, scale * q.scale * shrinkage(4, p) % p, NO_WORDS)

@@ -13,7 +13,7 @@ from solutions.series.kinoshita_li_vector.plan import BATCH, plan
 
 
 class Descent:
-    """The levels of a g with g(0) = 0 and at most n coefficients below 2^31, mod the prime p."""
+    """The levels of g - g(0) mod the prime p, where g has at most n coefficients below 2^31."""
 
     def __init__(
         self,
@@ -28,14 +28,16 @@ class Descent:
         length = row_levels[0].length
         # A projection divides by each point in x, and is done with a level before the next.
         prime = prime_for(p, column_levels[-1].m, length // LANES * (4 if is_for_projection else 2))
-        scratch_words = max(3 * length, 3 * BATCH, columns.scratch_words(column_levels[0]))
+        scratch_words = max(3 * length, 3 * BATCH, columns.scratch_words(column_levels))
         sizes = [2 * length * min(level.m, 2) for level in row_levels]
-        self.grid, self.spare, scratch, *stores = arena(
+        # The largest come first, as they fill huge pages exactly.
+        *stores, self.grid, self.spare, scratch = arena(
+            *((size,) for size in reversed(sizes[-1:] if is_for_projection else sizes)),
+            *((level.terms - 1, level.pitch) for level in reversed(column_levels)),
             *[(self.plan.grid_words,)] * 2,
             (scratch_words,),
-            *((level.terms - 1, level.pitch) for level in column_levels),
-            *((size,) for size in (sizes[-1:] if is_for_projection else sizes)),
         )
+        stores.reverse()
         self.tools = Tools(scratch, prime, run)
         self._columns, spectra = stores[: len(column_levels)], cycle(stores[len(column_levels) :])
         self._spectra = [store[:size] for store, size in zip(spectra, sizes, strict=False)]
@@ -45,7 +47,8 @@ class Descent:
         """Yield each level's Q, from the second on, before that level is taken."""
         (first, *row_levels), column_levels = self.plan
         grid, tools, length, scale = self.grid, self.tools, first.length, 1
-        load_row(grid[length : 2 * length], fill(grid[:length], self._g), self.p)
+        fill(grid[:length], self._g)[0] = 0
+        load_row(grid[length : 2 * length], grid[:length], self.p)
         self.kept.append(top.descend(first, grid, self._spectra[0], tools))
         for level, spectra in zip(row_levels, self._spectra[1:], strict=True):
             yield (q := rows.at_start(level, grid, scale, is_q=True))

@@ -14,7 +14,7 @@ from solutions.arithmetic.simd import Vector, load, splat, store, traced
 from solutions.arithmetic.twiddles import Prime, root
 from solutions.arithmetic.vector_transform import gain, merge, split
 from solutions.field import Words, reciprocal
-from solutions.jit import inline
+from solutions.jit import inline, linked
 
 # major and minor, in words; w; and the factors that give the minor piece the scale of the major
 # one, on the way to a plane and back. numba takes five times as long to pass a named tuple.
@@ -63,7 +63,7 @@ def _fold(planes: Words, rows: Words, plane: Plane, p: int) -> None:
             store(planes, 2 * row + major + i, _biased(times(total, factor, p)))
 
 
-@inline
+@linked
 def evaluate(planes: Words, rows: Words, plane: Plane, prime: Prime) -> None:
     """As many rows as there are planes, from any words."""
     (major, minor, _, _, _), (p, _) = plane, prime
@@ -104,7 +104,7 @@ def _lift(
     store(c, at + major, h + (h.constant(p) >> 1))
 
 
-@inline
+@linked
 def interpolate(rows: Words, planes: Words, plane: Plane, prime: Prime) -> None:
     """Each plane of a product to its row, both within 1.07p. The planes are destroyed.
 

@@ -9,7 +9,7 @@ from typing import cast
 from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import shrunk
 from solutions.arithmetic.signed.wide import FEW_TERMS, MOST_TERMS, folded, reduced
-from solutions.arithmetic.simd import Vector, load, splat, store, traced
+from solutions.arithmetic.simd import Vector, load, prefetch, splat, store, traced
 from solutions.field import Words
 from solutions.jit import inline
 
@@ -34,6 +34,7 @@ def _store_chunk(a: Words, at: int, vectors: Iterable[Vector]) -> None:
 
 @traced
 def take(strip: Words, x: int, grid: Words, line: int, point: int, p: int) -> None:
+    prefetch(grid[line], point + 2 * CHUNK, CHUNK)  # the processor follows only a few lines
     _store_chunk(strip, x * CHUNK, [shrunk(v, p) for v in _chunk(grid[line], point)])
 
 
@@ -70,6 +71,7 @@ def doubled(sums: Sums) -> Sums:
 
 @traced
 def put(grid: Words, line: int, point: int, sums: Sums, p: int) -> None:
+    prefetch(grid[line], point + 2 * CHUNK, CHUNK)
     _store_chunk(grid[line], point, [reduced(sums[k], sums[k + 1], p) for k in range(0, 8, 2)])
 
 

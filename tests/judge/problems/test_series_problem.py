@@ -63,7 +63,7 @@ def test_bad_input_is_refused_with_place_and_cause(data, message):
 
 
 def test_the_fast_codec_agrees_with_python():
-    edges = [0, P - 1, *(10**k + step for k in range(9) for step in (-1, 0))]
+    edges = [0, P - 1, 2**32 - 1, *(10**k + step for k in range(10) for step in (-1, 0))]
     numbers = np.random.default_rng(0).choice(edges, 500)
     text = formats.line_of(numbers)
     assert bytes(codec.line_of(numbers)) == text
