@@ -1,6 +1,12 @@
-# java.sh SOURCE PROGRAM [--list-files]: builds a jar that needs nothing else, or lists what it reads.
+# java.sh SOURCE PROGRAM [OTHER_SOURCE...] [--list-files]
+# It builds a jar that needs nothing else, or lists what the build reads.
 set -eu
-source=$1 program=$2 folder=$(dirname "$1")
+source=$1 program=$2 folder=$(dirname "$1") is_listing=
+shift 2
+for word; do  # this leaves only the other sources in "$@"
+  shift
+  if [ "$word" = --list-files ]; then is_listing=yes; else set -- "$@" "$word"; fi
+done
 text() { sed "1s/^$(printf '\357\273\277')//" "$source"; }  # javac takes no byte-order mark
 first() { text | sed -En "s/$1/\\$2/p" | head -n 1; }
 
@@ -22,19 +28,19 @@ entries() { printf '%s\n' "${CLASSPATH-}" | tr : '\n' | sed '1!G;h;$!d'; }
 classes_in() { (cd "$1" && find . -name '.?*' -prune -o -name '*.class' -print 2>/dev/null | cut -c3-); }
 mkdir classes
 
-if [ "${3-}" = --list-files ]; then
+if [ -n "$is_listing" ]; then
   echo "$source"
   entries | while read -r entry; do
     [ ! -f "$entry" ] || echo "$entry"
     [ ! -d "$entry" ] || classes_in "$entry" | while read -r class; do echo "$entry/$class"; done
   done
-  compile -verbose 2>&1 | sed -En \
+  compile -verbose "$@" 2>&1 | sed -En \
     -e 's/^\[parsing started DirectoryFileObject\[(.*):([^:]*)\]\]$/\1\/\2/p' \
     -e 's/^\[parsing started [A-Za-z]*\[(.*)\]\]$/\1/p'
   exit
 fi
 
-compile
+compile "$@"
 mains=$(find classes -name '*.class' -exec javap {} + | awk -v file="\"$copy\"" '
   /^Compiled from/ { is_own = $3 == file }
   /^[^ ].*\{$/ { for (i = 1; i < NF; i++) if ($i ~ /^(class|interface)$/) class = $(i + 1) }

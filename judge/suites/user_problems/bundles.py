@@ -23,7 +23,8 @@ Files = dict[str, bytes]  # each file's content, by its path within the program'
 
 # The package format's codes for languages, where they differ from the names in our table.
 _CODES = {"cpp": "c++", "python3": "python", "python3numpy": "python", "csharp": "c#"}
-_BUILT_FROM_ALL_SOURCES = ("c", "c++", "kotlin", "c#")  # other compilers find the rest themselves
+# Other compilers find the rest themselves. javac finds only a file whose place matches its package.
+_BUILT_FROM_ALL_SOURCES = ("c", "c++", "java", "kotlin", "c#")
 _CONSTANT = re.compile(rb"\{\{([a-zA-Z_]\w*)(?:\.(\w+))?\}\}")
 _HAS_MAIN = re.compile(rb"\b[mM]ain\s*(\(|::|=)|__main__")
 _OWN_SCRIPTS = Language(
@@ -184,7 +185,8 @@ class Bundler:
         choices = replace(choices, kind=Kind.PROGRAM, language=language)
         found = file_solution(name, folder / main, Problem(), choices)
         assert isinstance(found, ProgramSolution)
-        others = [x for x in sources if x != main and language in _BUILT_FROM_ALL_SOURCES]
+        takes_all = language in _BUILT_FROM_ALL_SOURCES and found.language.build
+        others = [x for x in sources if x != main and takes_all]
         return _in_its_folder(found, folder, others)
 
 
