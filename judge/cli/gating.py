@@ -77,7 +77,7 @@ class Ending:
         `name` is the suite's name in the saved files.
         """
         from judge.reports import checks as report
-        from judge.results.checks import Outcome
+        from judge.results.checks import EMPTY_RUNS, Check, Outcome, would_pass_unjudged
         from judge.workflows.gate.parts import joined_results
 
         ensure_writable_file(self.junit)
@@ -93,6 +93,8 @@ class Ending:
                 check.under(strict=self.strict, fail_on_unclear=self.fail_on_unclear)
                 for check in (*(x for part in parts for x in part.named_checks), *further)
             ]
+            if is_complete and would_pass_unjudged(checks):
+                checks.append(Check.of(name, Outcome.NOTHING_JUDGED, "error", "no test could run"))
             if self.json is not None and (is_complete or any(x.recorder.runs for x in parts)):
                 joined_results(name, parts, checks, is_complete).save(self.json)
 
@@ -105,6 +107,6 @@ class Ending:
             with Path(step_summary).open("a", encoding="utf-8") as file:
                 file.write(f"\n{report.as_markdown(lines, STEP_SUMMARY_BYTES - file.tell())}")
         errors = {check.outcome for check in checks if check.status == "error"}
-        if errors - {Outcome.NOTHING_MEASURED}:
+        if errors - EMPTY_RUNS:
             raise typer.Exit(3)
         raise typer.Exit(1 if any(x.status == "failed" for x in checks) else 2 if errors else 0)

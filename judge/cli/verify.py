@@ -54,7 +54,7 @@ def verify(
     "https://judge.yosupo.jp/problem/unionfind"`. Files written for verification-helper or
     competitive-verifier work as they are. With --against, only the files that have changed are run,
     and each is also timed beside its version at that commit. The exit status is 1 if any line of
-    the report says FAIL.
+    the report says FAIL, but 2 if the only fault is that no file could be judged.
     """
     platforms.require_judging()
     from judge.results.checks import Check

@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 from judge.common.console import one_line, printable
 from judge.reports.document import Heading
 from judge.reports.markdown import render_blocks
-from judge.results.checks import Check, Outcome
+from judge.results.checks import EMPTY_RUNS, Check, Outcome
 
 WIDTH, INDENT = 100, "    "
 MOST_NAMES, MOST_DETAIL_LINES = 5, 8  # JUnit and the results file have the rest
@@ -36,10 +36,9 @@ def _headline(title: str, checks: Sequence[Check]) -> list[str]:
     failing = {check.solution for check in of_tests if _has_failed(check)}
     judged = {check.solution for check in of_tests}
     counts = {"not as expected": len(failing), "judged": len(judged)}
-    for outcome in Outcome:
+    for outcome in (x for x in Outcome if x not in EMPTY_RUNS):
         counts[outcome] = len({check.solution for check in checks if check.outcome == outcome})
     counts["judged"] = counts.pop("judged")  # this moves it to the end
-    counts.pop(Outcome.NOTHING_MEASURED)
     tally = ", ".join(f"{count} {word}" for word, count in counts.items() if count)
     verdict = "failed" if any(map(_has_failed, checks)) else "passed"
     return _wrapped(f"{title}: {verdict}" + f" ({tally})" * bool(tally))

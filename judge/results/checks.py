@@ -1,5 +1,6 @@
 """A check is one line of the gate's report: something that passed, failed or was left out."""
 
+from collections.abc import Sequence
 from enum import StrEnum
 from typing import Literal, NamedTuple
 
@@ -12,6 +13,7 @@ class Outcome(StrEnum):
     SLOWER = "slower"
     DROPPED = "dropped"  # it was renamed, and nothing judges it any more
     INVALID = "invalid"  # a problem package's test or validator is not as the package says
+    NOTHING_JUDGED = "nothing was judged"
     NOTHING_MEASURED = "nothing was measured"
     NOT_JUDGED = "not judged"
     NOT_COMPARED = "not compared"
@@ -23,6 +25,10 @@ class Outcome(StrEnum):
     NEW = "new"
     REMOVED = "removed"
     UNCHANGED = "unchanged"
+
+
+# These are said of a whole run and not of a solution: as it is set up, it could not have failed.
+EMPTY_RUNS = frozenset({Outcome.NOTHING_JUDGED, Outcome.NOTHING_MEASURED})
 
 
 class Check(NamedTuple):
@@ -42,3 +48,14 @@ class Check(NamedTuple):
         is_gap = self.outcome in (Outcome.NOT_JUDGED, Outcome.NOT_COMPARED)
         fails = (strict and is_gap) or (fail_on_unclear and self.outcome == Outcome.UNCLEAR)
         return self._replace(status="failed") if fails and self.status != "error" else self
+
+
+def would_pass_unjudged(checks: Sequence[Check]) -> bool:
+    """Tell whether nothing has failed only because nothing could be judged.
+
+    An unchanged solution is as good as judged, since it was judged at the baseline.
+    """
+    outcomes = {check.outcome for check in checks}
+    has_failed = any(check.status in ("failed", "error") for check in checks)
+    is_any_covered = bool(outcomes & {None, Outcome.UNCHANGED})
+    return Outcome.NOT_JUDGED in outcomes and not is_any_covered and not has_failed

@@ -106,7 +106,7 @@ def test_a_new_answer_in_the_repository_has_an_unchanged_file_run(workspace, lib
     shown, _ = verify(workspace, "--against", "HEAD", status=1, problems=["--problems", "problems"])
     assert "2 not as expected" in shown
     (library / "problems/any/depth/double").rename(library / "problems/other")
-    shown, _ = verify(workspace, "--against", "HEAD", problems=["--problems", "problems"])
+    shown, _ = verify(workspace, "--against", "HEAD", status=2, problems=["--problems", "problems"])
     assert "2 not judged" in shown
 
 
@@ -130,6 +130,13 @@ def test_what_is_not_judged_is_counted_and_still_compiled(workspace, library):
     verify(workspace, "c.cpp", "--strict", status=1)
     workspace.write("lib/c.cpp", elsewhere + "nonsense")
     assert "FAIL c.cpp: CE" in verify(workspace, "c.cpp", status=1)[0]
+
+
+def test_a_run_that_could_judge_nothing_does_not_pass(workspace, library):
+    workspace.write("lib/c.py", "# verification-helper: PROBLEM https://judge.example/problem/1")
+    shown, _ = verify(workspace, "c.py", status=2)
+    assert shown.startswith("polyjudge verify: failed (1 not judged)")
+    assert "FAIL lib: nothing was judged" in shown
 
 
 @pytest.mark.slow
