@@ -19,6 +19,7 @@ from judge.problems import built_in_problem
 from judge.submissions.solution import BuiltInSolution
 
 LIMITS = Limits(cpu_seconds=900, memory_bytes=16 * 2**30, output_bytes=2**29)
+DISAGREEMENT = "they disagree with each other, or with the test's pinned hash"
 
 
 class References(Runner):
@@ -26,7 +27,7 @@ class References(Runner):
 
     def __init__(self, problem_name: str) -> None:
         super().__init__(RunSettings(problem_name))
-        self._trouble = "they disagree with each other, or with the test's pinned hash"
+        self._trouble = DISAGREEMENT  # why the latest answer may not be confirmed
 
     def answer(self, data: bytes, name: str, pinned: str | None = None) -> bytes:
         """Return the confirmed answer to the input `data`, or raise JudgeError.
@@ -34,6 +35,7 @@ class References(Runner):
         `name` is the test's name for that error, and `pinned` is the answer's SHA-256 if it is
         known.
         """
+        self._trouble = DISAGREEMENT
         problem = built_in_problem(self.settings.problem_name)
         answer = problem.answer_by_definition(data)
         if answer is not None and pinned in (None, sha256(answer)):

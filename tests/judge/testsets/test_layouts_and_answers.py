@@ -1,4 +1,5 @@
 import zipfile
+from types import SimpleNamespace
 
 import pytest
 
@@ -101,6 +102,17 @@ def test_an_answer_never_rests_on_one_solution():
         FaultyReferences(set(series.references)).answer(data, "x")
     with pytest.raises(JudgeError, match="no confirmed answer"):
         FaultyReferences(set()).answer(data, "x", pinned="0" * 64)
+
+
+def test_a_missing_answer_is_not_blamed_on_an_earlier_tests_failure(monkeypatch):
+    data = series.generator.generate(series.generator.Parameters(200), "1")
+    failures = iter([("RE", "it crashed")])
+    monkeypatch.setattr("judge.judging.answers.failure", lambda *_, **__: next(failures, None))
+    monkeypatch.setattr(References, "execute", lambda *_: SimpleNamespace(output=b""))
+    with References("series") as references:
+        for reason in "it crashed", "they disagree":
+            with pytest.raises(JudgeError, match=reason):
+                references.answer(data, "x")
 
 
 def test_linked_folders_are_read_once_and_their_answers_hidden(workspace):
