@@ -80,16 +80,18 @@ def _evidence(grid: Grid, row: str, a: str, b: str) -> Evidence:
     return Evidence(row, (a, b), faster, slower, times)
 
 
-def decide(finding: Finding, versions: list[str], grid: Grid) -> Decision:
-    """Test the finding on each row, for each pair of solutions that it names.
-
-    A `*` in a name stands for each of the `versions` in turn.
-    """
+def _pairs(finding: Finding, versions: list[str]) -> list[tuple[str, str]]:
+    """Return the finding's pairs of solutions. A `*` stands for each of the `versions` in turn."""
     names = (
         (a.replace("*", v), b.replace("*", v)) for v in versions or [""] for a, b in finding.pairs
     )
+    return list(dict.fromkeys(names))
+
+
+def decide(finding: Finding, versions: list[str], grid: Grid) -> Decision:
+    """Test the finding on each row, for each pair of solutions that it names."""
     everything, not_compared = [], 0
-    for a, b in dict.fromkeys(names):
+    for a, b in _pairs(finding, versions):
         for row in grid.rows:
             cells = [grid.cells.get((name, row), Cell(Verdict.SKIP)) for name in (a, b)]
             if not all(cell.at_least for cell in cells):
@@ -129,6 +131,20 @@ def _tally(decision: Decision) -> str:
     return f"{len(deciding)} of {compared} comparisons {kind}{shown}.{lacking}"
 
 
+def _why_not_tested(finding: Finding, versions: list[str], grid: Grid, decision: Decision) -> str:
+    pairs = _pairs(finding, versions)
+    if decision.compared:
+        return "the solutions that it compares never ran back to back"
+    if any(a in grid.solutions and b in grid.solutions for a, b in pairs):
+        return "the solutions that it compares failed or were over the limit"
+    names = dict.fromkeys(name for pair in pairs for name in pair)
+    if len(names) > 2 and versions and not names.keys() & set(grid.solutions):
+        return f"it concerns only solutions that were not run, of versions {', '.join(versions)}"
+    absent = [name for name in names if name not in grid.solutions]
+    more = f" and {len(absent) - MOST_SHOWN} more" * (len(absent) > MOST_SHOWN)
+    return f"this run lacks {', '.join(absent[:MOST_SHOWN])}{more}"
+
+
 def findings_section(published: Published, grid: Grid) -> Iterator[Block]:
     if published.findings:
         yield Heading("The survey's findings, on this run")
@@ -137,13 +153,15 @@ def findings_section(published: Published, grid: Grid) -> Iterator[Block]:
             "size. In one turn, both run back to back on the same test. The ratio is the second "
             "solution's time divided by the first's, as a median over the turns. A comparison is "
             "decided when the ratio is over 5% from 1 and its whole interval is over 2.5% from 1. "
+            "Short times must also differ by about half a millisecond. "
             "A finding fails if a single comparison contradicts it."
         )
     for number, finding in enumerate(published.findings, 1):
         decision = decide(finding, published.versions, grid)
         title = f"Finding {number}. {finding.claim}: {decision.outcome}"
         if decision.outcome == NOT_TESTED:
-            yield Paragraph(f"{title}, as the solutions that it compares never ran back to back.")
+            why = _why_not_tested(finding, published.versions, grid, decision)
+            yield Paragraph(f"{title}, as {why}.")
             continue
         yield from (_table(title, decision), Paragraph(_tally(decision)))
         if finding.caveat and decision.outcome in (FAILS, TOO_CLOSE):

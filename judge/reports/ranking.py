@@ -81,6 +81,8 @@ def _against(own: Sequence[Run], runs: Sequence[Run], limit: float) -> tuple[flo
     low, high = times.interval() or (0, 0)
     interval = f"{low:.2f} to {high:.2f}" if high else "none"
     remark = {"unclear": ", too close to call", "same": ", the same"}.get(times.outcome(), "")
+    if gap := times.slight_gap():
+        remark = f", but only {format_seconds(gap)} apart"
     return times.ratio, [seconds, f"{times.ratio:.2f}x", interval + remark, str(len(runs))]
 
 

@@ -120,6 +120,13 @@ class PairedTimes:
             return "faster"
         return "same" if low >= 1 / bound and high <= bound else "unclear"
 
+    def slight_gap(self) -> float | None:
+        """Return the seconds between A and B, if only `resolution` keeps them from differing."""
+        if self.outcome() in ("faster", "slower") or (interval := self.interval()) is None:
+            return None
+        is_apart = interval[0] > 1 + self._threshold or interval[1] < 1 / (1 + self._threshold)
+        return abs(self.ratio - 1) * median(self._of_a) if is_apart else None
+
     def excess(self) -> float:
         """Return by how much the median ratio is past the threshold; below zero if it is not."""
         return self.ratio - self._bounds()[0]

@@ -15,6 +15,7 @@ from judge.testsets import Test
 from judge.workflows.rounds import Doubt, Rounds, Turn, one_by_one
 
 SMALLEST_ANSWER = 500  # bytes: below this, the times are those of starting and stopping
+FULL_INPUT = 0.9  # of the longest input: random numbers are a little shorter than maximal ones
 PATIENCE = 4  # a built-in is stopped at this many times the submission's time
 BUDGET_SECONDS = 6.0  # for the turns after the first
 
@@ -55,15 +56,25 @@ class _Ranking:
                 yield Doubt(self._test, (self._own, rival))
 
 
+def plainest_large_test(tests: Sequence[Test]) -> Test:
+    """Return a test of the largest size that has a full input and no special shape, if any does.
+
+    A row's label names each way in which its tests are special, so the shortest is the plainest.
+    Times play no part, as noise would then choose among the tests of one size.
+    """
+    size = max(test.size for test in tests)
+    lengths = {test: test.input.stat().st_size for test in tests if test.size == size}
+    least = FULL_INPUT * max(lengths.values())
+    return min((test for test in lengths if lengths[test] >= least), key=lambda x: len(x.row))
+
+
 def beside_built_ins(plan: Plan, own_runs: list[Run], every_version: bool) -> list[Block]:
-    """Time the plan's one solution and the built-ins on its largest test, and return the ranking.
+    """Time the plan's one solution and the built-ins on a large test, and return the ranking.
 
     The list is empty if the problem has no built-ins, or the test is too small to time.
     """
-    test, own = max(
-        zip(plan.tests, own_runs, strict=True),
-        key=lambda pair: (pair[0].size, pair[1].cpu_seconds),
-    )
+    test = plainest_large_test(plan.tests)
+    own = own_runs[plan.tests.index(test)]
     built_ins = plan.suite.problem.built_ins
     if test.answer.stat().st_size < SMALLEST_ANSWER or not own.cpu_seconds or not built_ins:
         return []

@@ -12,11 +12,12 @@ import pytest
 
 from judge.common.errors import UsageError
 from judge.reports import Form, checks, render, terminal
-from judge.reports.findings import decide
+from judge.reports.findings import decide, findings_section
 from judge.reports.grid import Grid
 from judge.reports.growth import crossings, fitted_exponent, growth_curve
+from judge.reports.ranking import against_rivals
 from judge.reports.sections import report
-from judge.results import Finding, Results, SolutionRecord, load_results
+from judge.results import Finding, Published, Results, SolutionRecord, load_results
 from tests.support import ROOT, needs
 
 FIXTURE = ROOT / "tests/fixtures/results-format-1.json"
@@ -107,6 +108,32 @@ def test_a_finding_rests_on_ratios_within_turns_alone():
     for update in {"turn": None}, {"machine": "another"}:
         runs = [r.model_copy(update=update) if r.solution == "b" else r for r in results.runs]
         assert outcome_of(results.model_copy(update={"runs": runs})) == "not tested"
+
+
+@pytest.mark.parametrize(
+    ("times", "reason"),
+    [
+        (
+            {"a/v4": 1, "b/v4": 2},
+            "it concerns only solutions that were not run, of versions v1, v2",
+        ),
+        ({"a/v1": 1, "a/v2": 1}, "this run lacks b/v1, b/v2"),
+        ({"a/v1": 11, "b/v1": 11}, "failed or were over the limit"),
+    ],
+)
+def test_an_untested_finding_gives_its_own_reason(times, reason):
+    findings = [Finding(claim="", pairs=[("a/*", "b/*")])]
+    published = Published.model_construct(findings=findings, versions=["v1", "v2"])
+    grid = Grid(results_of({name: {1: seconds} for name, seconds in times.items()}))
+    assert reason in str([*findings_section(published, grid)][-1])
+
+
+@pytest.mark.parametrize(
+    ("own", "remark"), [(0.002, "0.87 to 0.87, but only 260µs apart"), (2, "0.87 to 0.87'")]
+)
+def test_a_ranking_says_when_a_clear_ratio_is_too_little_time(own, remark):
+    grid = Grid(results_of({"own": {1: [own] * 9}, "rival": {1: [0.87 * own] * 9}}))
+    assert remark in str(against_rivals([grid.runs[x, "t1"] for x in ("own", "rival")], 10))
 
 
 def test_growth_and_crossings():
