@@ -23,6 +23,7 @@ from judge.workflows.sweep.pool import Pool
 # The default budget is this share of the first runs' time, or this least time. The share is under
 # a half, since cores stand idle as a round ends.
 SHARE_OF_FIRST_RUNS, LEAST_BUDGET_SECONDS = 0.45, 20.0
+MOST_LISTED_RUNS = 40  # with more, a log gets a line of progress now and then, not one for each run
 
 
 class Sweep:
@@ -93,7 +94,9 @@ class Sweep:
         if kept := len(self._finished) + len(self._further):
             console.notice(f"resuming: {kept} runs are kept, and {len(missing)} are to do")
         with (
-            console.progress("judging", len(missing)) as step,
+            console.progress(
+                "judging", len(missing), lines=len(missing) <= MOST_LISTED_RUNS
+            ) as step,
             closing(dispatch(self._pool, missing, inference)) as finished,
         ):
             for done in finished:
@@ -110,8 +113,12 @@ class Sweep:
             rounds.expect(job.solution, job.test, (entry.run.wall_seconds or 0) + OVERHEAD_SECONDS)
         for job, entry in self._further.items():
             rounds.charge(job.solution, job.test, entry.seconds)
-        left = format_limit(max(round(budget - rounds.spent / cores), 0))
-        with console.progress(f"repeating what is uncertain, for up to {left}") as step:
+        if (left := budget - rounds.spent / cores) <= 0:
+            return
+        title = (
+            f"repeating what is uncertain, for up to {format_limit(round(left) or round(left, 3))}"
+        )
+        with console.progress(title, lines=False) as step:
             rounds.settle(
                 lambda: doubts(self._plan, self._record().results()),
                 lambda turns: self._take(turns, step),

@@ -4,7 +4,15 @@ import signal
 
 import pytest
 
-from tests.support import linux_only, needs, processes_in, spinning, wait_until
+from tests.support import (
+    SAMPLE,
+    SAMPLE_ANSWER,
+    linux_only,
+    needs,
+    processes_in,
+    spinning,
+    wait_until,
+)
 
 
 def saved(workspace, folder="results"):
@@ -76,3 +84,15 @@ def test_a_stopped_judge_leaves_no_process(workspace, stop):
 )
 def test_bad_usage(workspace, arguments, message):
     assert message in workspace.refusal("tables", *arguments)
+
+
+@needs("gcc")
+def test_a_log_has_no_line_for_each_of_many_runs_nor_for_an_empty_budget(workspace):
+    workspace.c_program("ANSWER();", "right.c")
+    for number in range(41):
+        workspace.write(f"tests/{number}.in", SAMPLE)
+        workspace.write(f"tests/{number}.out", SAMPLE_ANSWER)
+    workspace.write("s.yaml", "solutions: [right.c]\ntests: [{path: tests}]")
+    log = workspace.run("tables", "--suite", "s.yaml", "--budget", "0").stderr
+    assert len(saved(workspace)["runs"]) == 41
+    assert len(log.splitlines()) < 10 and "repeating" not in log
