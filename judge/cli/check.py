@@ -1,4 +1,5 @@
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -85,4 +86,8 @@ def check(
 
     name = ", ".join(loaded.name for loaded in suites.values())
     ending = gating.Ending(junit, json, strict, fail_on_unclear)
-    ending.after(f"polyjudge check, suite {name}", name, work)
+    titles = (
+        x.path.name if x.path.name == Path(given).name else f"suite {x.name}"
+        for given, x in suites.items()
+    )
+    ending.after(f"polyjudge check, {', '.join(titles)}", name, work)

@@ -12,6 +12,12 @@ def absolute(path: Path | str) -> Path:
     return plain if is_same else path.parent.resolve() / path.name
 
 
+def tidied(path: Path) -> Path:
+    """Return the path without each `FOLDER/..`, if it then still names the same file."""
+    plain = Path(os.path.normpath(path))
+    return plain if os.path.realpath(plain) == os.path.realpath(path) else path
+
+
 def is_within(path: Path, folders: Iterable[Path]) -> bool:
     """Tell whether the path is one of the folders or lies in one. Links are not followed."""
     parts = path.parts

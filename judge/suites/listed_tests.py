@@ -8,6 +8,7 @@ from itertools import product
 from pathlib import Path
 
 from judge.common.files import sha256
+from judge.common.paths import tidied
 from judge.common.yaml_file import Place, YamlFile
 from judge.problems import ANY, built_in_problem
 from judge.submissions.solution import ProgramSolution
@@ -84,7 +85,7 @@ def listed_tests(
                 )
             if not (folder / entry.path).exists():
                 raise file.error([*place, "path"], f"{folder / entry.path} does not exist")
-            tests.append(Stored(folder / entry.path, *limits))
+            tests.append(Stored(tidied(folder / entry.path), *limits))
             continue
         if suite.problem == ANY:
             templates = [_user_template(file, place, entry, generator)]

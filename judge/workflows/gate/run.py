@@ -68,6 +68,8 @@ class Gate:
         for prepared in self.runner.warm:
             self.runner.release(prepared)
         words = dict.fromkeys(check.outcome or check.status for check in checks)
+        if words.keys() & {"failed", "error"}:
+            words.pop("passed", None)
         step(f"{lineage.solution.name}: {', '.join(words)}")
         return checks
 

@@ -1,6 +1,7 @@
 import pytest
 
 from judge.common.errors import UsageError
+from judge.common.files import TESTDATA
 from judge.suites.suite import load_suite
 from tests.support import MIB
 
@@ -88,3 +89,7 @@ def test_values_in_any_letter_case(workspace):
     suite = load_suite(str(workspace.write("s.yaml", text)))
     assert [test.name for test in suite.tests] == ["n5_zero_slope_1", "n5_1"]
     assert [suite.check.of(x).verdict for x in ("naive/v1", "chunking/v1")] == ["may_exceed", "WA"]
+
+
+def test_the_path_of_stored_tests_has_no_detour():
+    assert load_suite("p5373").tests[0].path == TESTDATA / "samples"

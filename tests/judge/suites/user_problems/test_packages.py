@@ -215,3 +215,22 @@ def test_tests_and_sources_as_archives_have_them(workspace):
     text += "while (std::cin >> n) std::cout << two * n; return !std::cin.eof(); }"
     workspace.write("A.C", text.encode() + b"\r\n\x1a")
     workspace.run("submit", "A.C", "--problem", "any", "--tests", "t")
+
+
+@needs("javac")
+@pytest.mark.slow
+def test_java_files_need_not_lie_where_their_packages_say(workspace, package):
+    main = "package app.start;\npublic class Main { public static void main(String[] x) {"
+    main += (
+        "System.out.println(maths.whole.Twice.of(new java.util.Scanner(System.in).nextInt()));}}"
+    )
+    twice = "package maths.whole; public class Twice { public static int of(int n) { return 2*n; }}"
+    files = {"Main.java": main, "some parts/Twice.java": twice}
+    package({f"submissions/accepted/j/{x}": text for x, text in files.items()}, tests=["secret/2"])
+    assert "passed (2 judged)" in check(workspace, "--strict")[0]
+
+
+def test_a_broken_rule_is_not_called_passed_in_the_progress(workspace, package):
+    package({"submissions/wrong_answer/right.py": DOUBLES}, tests=["secret/2"])
+    progress = workspace.run("check", "--problem", "p", status=1).stderr
+    assert "a.py: passed\n" in progress and "right.py: failed\n" in progress

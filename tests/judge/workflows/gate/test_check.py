@@ -62,7 +62,7 @@ def test_a_failure_is_named_in_every_form(workspace):
     assert "a<&>.c" in result.stdout and "headroom 100 allows 100ms" in result.stdout
     [case] = ElementTree.parse(workspace.folder / "j.xml").iter("testcase")
     assert case.get("classname") == "a<&>.c" and case.find("failure") is not None
-    assert summary.read_text().startswith("earlier\n\n## polyjudge check, suite s: failed")
+    assert summary.read_text().startswith("earlier\n\n## polyjudge check, s.yaml: failed")
 
 
 @pytest.fixture
