@@ -23,7 +23,7 @@ from judge.workflows.sweep.pool import Pool
 # The default budget is this share of the first runs' time, or this least time. The share is under
 # a half, since cores stand idle as a round ends.
 SHARE_OF_FIRST_RUNS, LEAST_BUDGET_SECONDS = 0.45, 20.0
-MOST_LISTED_RUNS = 40  # with more, a log gets a line of progress now and then, not one for each run
+MOST_LISTED_RUNS = 80  # with more, a log gets a line of progress now and then, not one for each run
 
 
 class Sweep:

@@ -89,10 +89,10 @@ def test_bad_usage(workspace, arguments, message):
 @needs("gcc")
 def test_a_log_has_no_line_for_each_of_many_runs_nor_for_an_empty_budget(workspace):
     workspace.c_program("ANSWER();", "right.c")
-    for number in range(41):
+    for number in range(81):
         workspace.write(f"tests/{number}.in", SAMPLE)
         workspace.write(f"tests/{number}.out", SAMPLE_ANSWER)
     workspace.write("s.yaml", "solutions: [right.c]\ntests: [{path: tests}]")
     log = workspace.run("tables", "--suite", "s.yaml", "--budget", "0").stderr
-    assert len(saved(workspace)["runs"]) == 41
+    assert len(saved(workspace)["runs"]) == 81
     assert len(log.splitlines()) < 10 and "repeating" not in log
