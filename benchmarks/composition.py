@@ -5,7 +5,10 @@ To hold it to AVX2: NUMBA_CPU_NAME=haswell NUMBA_CPU_FEATURES=+avx2,+fma,+bmi2
 
 import subprocess
 import sys
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from hashlib import sha256
 
 import numpy as np
 from numpy.typing import NDArray
@@ -51,6 +54,28 @@ def added_memory(n: int, function: str = "compose") -> int:
     )
 
 
+def in_two_threads(work: Callable[[], object]) -> Timer:
+    def both() -> None:
+        with ThreadPoolExecutor(1) as pool:
+            other = pool.submit(work)
+            work()
+            other.result()
+
+    return timer(both, 3)
+
+
+def threads() -> None:
+    """Time by the clock. Hashing holds no lock and is light on memory: that is the limit."""
+    hashing = partial(sha256, bytes(2**25))
+    show_ratio("two hashes in two threads / one", in_two_threads(hashing), timer(hashing, 3), 11)
+    for n in 20000, N, 10**6:
+        call = partial(compose, *dense(n))
+        shared, alone = partial(call, threads=2), timer(call, 3)
+        shared()
+        show_ratio(f"n = {n}, two calls in two threads / one", in_two_threads(call), alone, 21)
+        show_ratio(f"n = {n}, threads=2 / one thread", timer(shared, 3), alone, 21)
+
+
 def main() -> None:
     show_machine()
     f, g = dense(N)
@@ -74,6 +99,7 @@ def main() -> None:
     }
     for name, (outer, inner) in shapes.items():
         show_ratio(f"{name} / dense", ours(outer, inner, 3, N), base, 9)
+    threads()
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """The libraries of the further problems, against FLINT and against each other.
 
-Arguments choose among moduli, integers, divisions and evaluation.
+Arguments choose among moduli, extensions, integers, divisions and evaluation.
 """
 
 import sys
@@ -15,6 +15,8 @@ from flint import fmpz, fmpz_poly
 from benchmarks.turns import Timer, show, show_machine, show_ratio, timer
 from judge.problems.randomness import random_integers
 from solutions import compose, integer, rings
+from solutions.extension import bernstein as extension_bernstein
+from solutions.extension import kinoshita_li as extension_kinoshita_li
 from solutions.field import P
 from solutions.integer import division, short_products
 from solutions.integer.methods import composition_method
@@ -30,18 +32,31 @@ def moduli() -> None:
     for constant in (0, 1):
         f, g = rng.integers(1, P, (2, 131072))
         g[0] *= constant
-        other, default = (_warm(partial(compose, f, g, modulus=q), 3) for q in (10**9 + 7, P))
-        title = f"modulus 10^9 + 7 / the default, G(0) {'!' * constant}= 0"
-        show_ratio(title, other, default, 15, "at most 5x")
-    for q in (2, 3, 4, 5, 6, 7, 11, 13):
-        for n in (100, 1000, 10**4, 10**5, 10**6):
+        for q in (167772161, 469762049, 7340033, 10**9 + 7):
+            other, default = (_warm(partial(compose, f % x, g % x, modulus=x), 3) for x in (q, P))
+            show_ratio(f"modulus {q} / the default, G(0) {'!' * constant}= 0", other, default, 15)
+    for q in (2, 3, 4, 5, 6, 7, 11):
+        for n in (400, 1000, 3000, 10**4, 30000, 10**5, 300000, 10**6, 2 * 10**6):
             f, g = rng.integers(0, q, (2, n), np.uint32)
-            g[:2] = 1
-            bernstein, kinoshita_li = (
-                _warm(partial(rings.method(name), f, g, n, q), max(10**4 // n, 1))
-                for name in ("bernstein", "kinoshita_li")
+            for constant in (0, 1):
+                g[:2] = constant, 1
+                bernstein, kinoshita_li = (
+                    _warm(partial(rings.method(name), f, g, n, q), max(10**4 // n, 1))
+                    for name in ("bernstein", "kinoshita_li")
+                )
+                title = f"q = {q}, n = {n}, G(0) = {constant}, Bernstein / Kinoshita-Li"
+                show_ratio(title, bernstein, kinoshita_li, 3 if n < 10**6 else 1)
+
+
+def extensions() -> None:
+    for p in (2, 13, 31, 61, 127):
+        for n in (1000, 30000):
+            f, g = np.random.default_rng(p).integers(0, p, (2, n, 2), np.uint32)
+            first, second = (
+                _warm(partial(method.compose, f, g, n, p, (1, 1, 1)), 1)
+                for method in (extension_bernstein, extension_kinoshita_li)
             )
-            show_ratio(f"q = {q}, n = {n}, Bernstein / Kinoshita-Li", bernstein, kinoshita_li, 3)
+            show_ratio(f"p = {p}, k = 2, n = {n}, Bernstein / Kinoshita-Li", first, second, 3)
 
 
 def integers() -> None:
@@ -99,7 +114,7 @@ def evaluation() -> None:
 
 def main() -> None:
     show_machine()
-    for part in (moduli, integers, divisions, evaluation):
+    for part in (moduli, extensions, integers, divisions, evaluation):
         if part.__name__ in (sys.argv[1:] or [part.__name__]):
             part()
 

@@ -3,15 +3,24 @@
 import os
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
+from statistics import median_low
 
-from benchmarks.turns import POLYJUDGE, command_timer, show, show_machine, show_ratio
+import numpy as np
+from judge.testsets import Test
+
+from benchmarks.turns import POLYJUDGE, command_timer, show, show_machine, show_ratio, timer
 from judge.common.files import TESTDATA
+from judge.common.units import format_bytes
 from judge.judging.plan import make_plan
 from judge.judging.runner import Runner
+from judge.problems.series.formats import read_input
 from judge.submissions.solution import BuiltInSolution, FunctionSolution
 from judge.suites.suite import load_suite
+from solutions.series import method
 
+FIRST_CALL = "import solutions; solutions.compose(range(131072), range(131072))"
 BARE_NUMBA = """
 import numba
 @numba.njit(cache=True)
@@ -19,6 +28,21 @@ def successor(x):
     return x + 1
 successor(1)
 """
+
+
+def judged_and_warm(runner: Runner, solution: BuiltInSolution, test: Test) -> None:
+    """Compare a judged run with the bare call in this process, which reuses its memory."""
+    f, g, _ = read_input(test.input.read_bytes(), test.name)
+    call = partial(method(solution.method), f.astype(np.uint32), g.astype(np.uint32), len(f))
+    memory = []
+
+    def judged() -> float:
+        outcome = runner.execute(solution, test.input, test.limits).outcome
+        memory.append(outcome.memory_bytes)
+        return outcome.cpu_seconds
+
+    show_ratio(f"judged / a warm call, {test.row}", judged, timer(call, 3), 31)
+    show(f"judged memory, {test.row}", format_bytes(median_low(memory)))
 
 
 def main() -> None:
@@ -32,6 +56,9 @@ def main() -> None:
             [*solve, str(test.input)], environment=os.environ | {"POLYJUDGE_CACHE": name}
         )
         show(f"solve on a cold cache, {test.row}", f"{cold():.1f}s", "under 20s")
+        first_call = [sys.executable, "-c", FIRST_CALL]
+        empty = os.environ | {"POLYJUDGE_CACHE": str(folder / "empty")}
+        show("a first large call", f"{command_timer(first_call, environment=empty)():.1f}s")
 
         (folder / "bare.py").write_text(BARE_NUMBA)
         bare = command_timer([sys.executable, "bare.py"], folder)
@@ -51,6 +78,8 @@ def main() -> None:
             31,
             "at most 0.15x",
         )
+        for each in plan.tests[0], test:
+            judged_and_warm(runner, whole, each)
 
 
 if __name__ == "__main__":

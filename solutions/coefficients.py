@@ -10,6 +10,8 @@ import numpy as np
 
 from solutions.field import MAX_LENGTH, Words
 
+_UNSIGNED = {4: np.dtype(np.uint32), 8: np.dtype(np.uint64)}
+
 Polynomial = Any  # docs/reference/library.md lists what may stand for one
 
 
@@ -90,13 +92,15 @@ def _reduced(array: Any, modulus: int) -> Words:
     if array.itemsize < 4 or not array.dtype.isnative:
         array = array.astype("u8" if array.dtype.kind == "u" else "i8")
     # Read as unsigned, a negative number of 32 bits or more is over any modulus.
-    if len(array) and array.view(f"u{array.itemsize}").max() >= modulus:
+    if len(array) and np.maximum.reduce(array.view(_UNSIGNED[array.itemsize])) >= modulus:
         array = array.astype(f"{array.dtype.kind}8") % modulus
     return np.array(array, np.uint32)
 
 
 def remainders(polynomial: Polynomial, name: str, modulus: int) -> Words:
     """An iterator is read until it is known to be over MAX_LENGTH."""
+    if type(polynomial) is np.ndarray and polynomial.ndim == 1 and polynomial.dtype.kind in "iub":
+        return _reduced(polynomial, modulus)
     if isinstance(polynomial, bytes):  # far likelier unparsed text than coefficients
         raise TypeError(f"{name} must be a sequence of integers, not bytes")
     items = listed(polynomial, name, MAX_LENGTH + 1)

@@ -2,6 +2,7 @@
 
 from bisect import bisect
 from ctypes import addressof, c_char
+from functools import lru_cache
 from itertools import accumulate
 from math import prod
 
@@ -19,12 +20,12 @@ MAX_LENGTH = 1 << 21
 MAX_MODULUS = (1 << 31) - 1  # a sum of two remainders fits a word
 
 Words = NDArray[np.uint32]
+Shape = tuple[int, ...]
+_WORD = np.dtype(np.uint32)
 Matrix = np.ndarray[tuple[int, int], np.dtype[np.uint32]]
 
 CACHE_LINE, HUGE_PAGE = 16, 1 << 19  # words
-REUSED = (
-    7 << 20
-)  # words: glibc keeps a freed block of up to 32 MiB, and faults a larger one in again
+REUSED = 7 << 20  # words: glibc keeps a freed block of up to 32 MiB, and faults a larger in again
 
 
 def reciprocal(value: int, p: int = P) -> int:
@@ -52,19 +53,31 @@ def aligned(count: int, boundary: int = CACHE_LINE) -> Words:
     return raw[skip : skip + count]
 
 
-def arena(*shapes: tuple[int, ...]) -> list[Words]:
-    """Uninitialised arrays from few allocations, on huge pages if they are large enough to gain.
+def on_huge_pages(count: int) -> Words:
+    """Uninitialised words, on huge pages if they are enough to gain.
 
-    NumPy asks for them from 4 MiB on. One costs as much to fault in as a hundred small pages.
+    NumPy asks for those from 4 MiB on. One costs as much to fault in as a hundred small pages.
     """
+    room = round_up(count, HUGE_PAGE) if count % HUGE_PAGE > HUGE_PAGE // 4 else count
+    return aligned(room, HUGE_PAGE)[:count] if room >= HUGE_PAGE else aligned(count)
+
+
+@lru_cache(256)
+def _blocks(shapes: tuple[Shape, ...]) -> list[tuple[int, list[tuple[Shape, int]]]]:
+    """Group the shapes in blocks that glibc reuses. Each has a size, and its shapes' offsets."""
     starts = [0, *accumulate(round_up(prod(shape), CACHE_LINE) for shape in shapes)]
     if 1 < (fitting := bisect(starts, REUSED) - 1) < len(shapes):
-        return arena(*shapes[:fitting]) + arena(*shapes[fitting:])
-    total = starts[-1]
-    if total % HUGE_PAGE > HUGE_PAGE // 4:
-        total = round_up(total, HUGE_PAGE)
-    words = aligned(total, HUGE_PAGE if total >= HUGE_PAGE else CACHE_LINE)
-    return [np.ndarray(s, np.uint32, words, 4 * at) for at, s in zip(starts, shapes, strict=False)]
+        return _blocks(shapes[:fitting]) + _blocks(shapes[fitting:])
+    return [(starts[-1], [(shape, 4 * at) for shape, at in zip(shapes, starts, strict=False)])]
+
+
+def arena(*shapes: Shape) -> list[Words]:
+    """Uninitialised arrays of those shapes, from few allocations."""
+    arrays: list[Words] = []
+    for size, parts in _blocks(shapes):
+        words = on_huge_pages(size)
+        arrays += [np.ndarray(shape, _WORD, words, offset) for shape, offset in parts]
+    return arrays
 
 
 def fill(out: Words, coefficients: Words) -> Words:

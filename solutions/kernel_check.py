@@ -21,6 +21,8 @@ _LONGEST_FOR = {"compose_mod": 100, "compose_in_extension": 40}  # their plain f
 _HAVE_KERNELS = ("arithmetic", "series", "rings", "mod_h", "jit", "team", "extension.")
 
 _lock = RLock()
+_loaded: dict[object, Callable[..., Words]] = {}
+_failures: list[str] = []
 
 
 def _sample(name: str, arguments: Mapping[str, Any]) -> dict[str, Any]:
@@ -44,6 +46,7 @@ def _narrow_vectors() -> None:
     """Halve the width, and have every module with kernels imported again."""
     lanes = import_module("solutions.arithmetic.processor").LANES
     cache.drop_kernels()
+    _loaded.clear()
     if lanes > 4:
         cache.limit_lanes(lanes // 2)
     for module in list(sys.modules):
@@ -59,17 +62,20 @@ def _narrow_vectors() -> None:
         )
 
 
-def checked_call(load: Callable[[], Callable[..., Words]], name: str, **arguments: Any) -> Words:
+def checked_call(
+    load: Callable[[], Callable[..., Words]], name: str, arguments: dict[str, Any]
+) -> Words:
     """Call the function that `load` imports, which `plain` has by that name."""
-    known, width = len(cache.newly_compiled), cache.most_lanes()
-    result = load()(**arguments)
-    if len(cache.newly_compiled) == known and cache.most_lanes() == width:
+    known, failures = len(cache.newly_compiled), len(_failures)
+    result = (_loaded.get(load) or _loaded.setdefault(load, load()))(**arguments)
+    if len(cache.newly_compiled) == known and len(_failures) == failures:
         return result
     with _lock:
-        if cache.most_lanes() == width:  # or else another thread has found them wrong
+        if len(_failures) == failures:  # or else another thread has found them wrong
             sample = _sample(name, arguments)
             expected = getattr(import_module("solutions.plain"), name)(**sample)
             if np.array_equal(load()(**sample), expected):
                 return result
+            _failures.append(name)
             _narrow_vectors()
-    return checked_call(load, name, **arguments)
+    return checked_call(load, name, arguments)

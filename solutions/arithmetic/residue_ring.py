@@ -5,6 +5,9 @@ integers, by way of up to three primes. A spectrum has a row for each prime.
 """
 
 from collections.abc import Sequence
+from functools import lru_cache, partial
+from math import prod
+from typing import NamedTuple
 
 import numpy as np
 from numpy import uint64
@@ -15,9 +18,17 @@ from solutions.arithmetic.coefficientwise import add_scaled
 from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.ring import Factor
 from solutions.arithmetic.signed import BIAS, rescale
-from solutions.arithmetic.twiddles import prime_for
+from solutions.arithmetic.twiddles import Prime, prime_for
 from solutions.arithmetic.vector_transform import merge, split
-from solutions.field import MAX_LENGTH, Words, aligned, arena, power_of_two_from, resized, round_up
+from solutions.field import (
+    MAX_LENGTH,
+    Words,
+    aligned,
+    on_huge_pages,
+    power_of_two_from,
+    resized,
+    round_up,
+)
 from solutions.jit import kernel
 from solutions.moduli import has_transform
 
@@ -48,19 +59,33 @@ def transform_size(length: int) -> int:
     return max(power_of_two_from(length), vector.SMALLEST_TRANSFORM)
 
 
-def _transform(out: Words, a: Words, p: int) -> None:
-    """Put in each row of `out` the spectrum of that row of `a`, padded with zeros."""
-    size, length, words = out.shape[-1], a.shape[-1], out.ravel()
-    np.subtract(a, np.uint32(p - BIAS), out=out[..., :length])  # a number near 2^31 is no word
-    out[..., length:] = BIAS
-    split(words, words, size, (size, size), 1, 0, prime_for(p, size))
+@kernel
+def _merged_product(a: Words, b: Words, prime: Prime) -> None:
+    vector.multiply_spectra(a, a, b, prime[0])
+    merge(a, a, len(a), len(a), 1, 0, 0, prime)
+
+
+class _Transforms(NamedTuple):
+    """The primes for one size of transform, and the factor that finishes a product mod each."""
+
+    primes: tuple[Prime, ...]
+    factors: tuple[int, ...]
+    is_mod_q: bool
+
+
+@lru_cache(1024)
+def _transforms(q: int, bits_of_terms: int, size: int) -> _Transforms:
+    is_mod_q = has_transform(q, size)
+    primes = (q,) if is_mod_q else crt.primes_for(1 << bits_of_terms, q)
+    factors = tuple(vector.finishing_factor(size, p) for p in primes)
+    return _Transforms(tuple(prime_for(p, size) for p in primes), factors, is_mod_q)
 
 
 class ResidueRing:
     """The polynomials mod q. No coefficient of a result may sum over `most_terms` products."""
 
     def __init__(self, q: int, most_terms: int) -> None:
-        self.q, self._most_terms = q, most_terms
+        self.q, self._transforms = q, partial(_transforms, q, (most_terms - 1).bit_length())
 
     def add(self, out: Words, a: Words) -> None:
         out += a
@@ -72,20 +97,18 @@ class ResidueRing:
 
     def spectrum(self, a: Words, size: int) -> Words:
         """Return the spectrum of the first `size` terms of `a`."""
-        primes = self._primes(size)
-        [spectra] = arena((len(primes), size))
-        for p, spectrum in zip(primes, spectra, strict=True):
-            _transform(spectrum, a[:size], p)
+        primes, a = self._transforms(size).primes, a[:size]
+        spectra = on_huge_pages(len(primes) * size).reshape(-1, size)
+        for index, prime in enumerate(primes):
+            vector.transform_into(spectra[index], a, prime)
         return spectra
 
     def cyclic_terms(self, a: Words, b: Words, start: int, stop: int, factor: int = 1) -> Words:
         """Return those terms of factor a b mod x^size - 1, from two spectra. It destroys `a`."""
-        size = a.shape[1]
-        primes = self._primes(size)
-        for p, product, other in zip(primes, a, b, strict=True):
-            vector.multiply_spectra(product, product, other, p)
-            merge(product, product, size, size, 1, 0, 0, prime_for(p, size))
-        self._finish(a[:, None], primes, start & -LANES, round_up(stop, LANES), factor)
+        transforms = self._transforms(a.shape[1])
+        for index, prime in enumerate(transforms.primes):
+            _merged_product(a[index], b[index], prime)
+        self._finish(a[:, None], transforms, start & -LANES, round_up(stop, LANES), factor)
         return a[0, start:stop]
 
     def multiply(self, a: Words, b: Words, stop: int, start: int = 0) -> Words:
@@ -128,24 +151,25 @@ class ResidueRing:
         )
         size = transform_size(max(longest, length))
         count, shape = max(len(factors) for _, factors in terms), terms[0][0].shape[:-1]
-        primes, rows = self._primes(size), aligned(int(np.prod(shape)) * size)
-        totals = aligned(len(primes) * count * len(rows)).reshape(-1, count, len(rows))
-        for index, (p, sums) in enumerate(zip(primes, totals, strict=True)):
-            sums.fill(0)
+        transforms, rows = self._transforms(size), aligned(prod(shape) * size)
+        totals = aligned(len(transforms.primes) * count * len(rows)).reshape(-1, count, len(rows))
+        totals.fill(0)
+        for index, prime in enumerate(transforms.primes):
+            (p, _), sums, padded = prime, totals[index], rows.reshape(*shape, size)
             for a, factors in terms:
-                _transform(rows.reshape(*shape, size), a, p)
-                for total, factor in zip(sums[-len(factors) :], factors, strict=True):
+                # Less p, as a coefficient near 2^31 is no word.
+                np.subtract(a, np.uint32(p - BIAS), out=padded[..., : a.shape[-1]])
+                padded[..., a.shape[-1] :] = BIAS
+                split(rows, rows, size, (size, size), 1, 0, prime)
+                for k, factor in enumerate(factors, count - len(factors)):
                     spectra = factor.spectrum(a.shape[-1], length, size, self.spectrum)
-                    vector.add_products(total, rows, spectra[index], p)
-            for total in sums:
-                merge(total, total, size, size, 1, 0, 0, prime_for(p, size))
-        self._finish(totals.reshape(len(primes), -1, size), primes, 0, round_up(length, LANES), 1)
+                    vector.add_products(sums[k], rows, spectra[index], p)
+            for k in range(count):
+                merge(sums[k], sums[k], size, size, 1, 0, 0, prime)
+        self._finish(
+            totals.reshape(len(totals), -1, size), transforms, 0, round_up(length, LANES), 1
+        )
         return np.array(totals[0].reshape(count, *shape, size)[..., :length])
-
-    def _primes(self, size: int) -> tuple[int, ...]:
-        if has_transform(self.q, size):
-            return (self.q,)
-        return crt.primes_for(self._most_terms, self.q)
 
     def _cyclic(self, a: Words, b: Words, size: int, start: int, stop: int) -> Words:
         spectrum = self.spectrum(a, size)
@@ -166,14 +190,14 @@ class ResidueRing:
         return total
 
     def _finish(
-        self, merged: Words, primes: tuple[int, ...], start: int, stop: int, k: int
+        self, merged: Words, transforms: _Transforms, start: int, stop: int, k: int
     ) -> None:
         """Turn those columns of each prime's matrix into k times the coefficients, in the first."""
-        q, size = self.q, merged.shape[-1]
-        factors = tuple(vector.finishing_factor(size, p) for p in primes)
-        if primes != (q,):
-            crt.to_remainders(list(merged), (start, stop), factors, DRIFTED, k, q)
+        q, (_, factors, is_mod_q) = self.q, transforms
+        if not is_mod_q:
+            matrices = [merged[index] for index in range(len(factors))]
+            crt.to_remainders(matrices, (start, stop), factors, DRIFTED, k, q)
             return
-        factor, lines = factors[0] * k % q, merged[0]
-        words = lines[0, start:stop] if len(lines) == 1 else lines.ravel()
+        factor = factors[0] * k % q
+        words = merged[0, 0, start:stop] if merged.shape[1] == 1 else merged.ravel()
         rescale(words, words, factor, factor * (q + 1) // 2 % q, q)

@@ -13,7 +13,7 @@ from solutions.arithmetic.twiddles import Prime, prime_for
 from solutions.arithmetic.vector_transform import gain, merge, split
 from solutions.arithmetic.words import PRODUCTS_PER_REDUCTION, R
 from solutions.field import P, Words, aligned, reciprocal
-from solutions.jit import inline, kernel
+from solutions.jit import kernel
 
 SMALLEST_TRANSFORM = LEAF
 COLUMNS = 128  # of `combine` at a time: its wide sums then fit the first cache
@@ -27,11 +27,11 @@ def forward(a: Words) -> None:
     split(a, a, len(a), (len(a), len(a)), 1, 0, prime_for(P, len(a)))
 
 
-@inline
+@kernel
 def transform_into(out: Words, a: Words, prime: Prime) -> None:
-    """`forward` inside a kernel, of `a` padded with zeros."""
+    """Put in `out` the spectrum of `a`, which has numbers below 2^31, padded with zeros."""
     for i in range(len(a)):
-        out[i] = a[i] + BIAS
+        out[i] = a[i] + (BIAS - prime[0])  # less p, as a number near 2^31 is no word
     out[len(a) :] = BIAS
     split(out, out, len(out), (len(out), len(out)), 1, 0, prime)
 

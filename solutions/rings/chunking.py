@@ -1,10 +1,13 @@
 """Baby steps and giant steps over Z/q: the method of `series.chunking`, on another ring."""
 
+from solutions.arithmetic import vector
 from solutions.arithmetic.residue_ring import ResidueRing
-from solutions.field import Words
+from solutions.arithmetic.ring import SpectralRing
+from solutions.field import P, Words
 from solutions.rings.taylor_shift import without_constant_term
 from solutions.series.chunking import GROUP, compose_shifted
 
 
 def compose(f: Words, g: Words, n: int, q: int) -> Words:
-    return compose_shifted(*without_constant_term(f, g, n, q), n, ResidueRing(q, GROUP * n))
+    ring = SpectralRing(vector) if q == P else ResidueRing(q, GROUP * n)
+    return compose_shifted(*without_constant_term(f, g, n, q), n, ring)

@@ -7,8 +7,10 @@ from math import gcd
 
 import numpy as np
 
+from solutions.arithmetic.coefficientwise import termwise
 from solutions.arithmetic.residue_ring import ResidueRing
 from solutions.arithmetic.ring import Factor
+from solutions.arithmetic.sequences import powers
 from solutions.field import Words, power_of_two_from, resized
 from solutions.moduli import can_divide_below
 from solutions.rings.short_polynomials import SHORT, compose_short
@@ -38,6 +40,13 @@ def _by_blocks(f: Words, c: int, q: int) -> Words:
             for _ in range(2):
                 ring.add(power[s:], factor.coefficients)
     return blocks[0, : len(f)]
+
+
+def stretched(f: Words, c: int, q: int) -> Words:
+    """Return f(c x)."""
+    out = powers(c, len(f), q)
+    termwise(out, out, f, q)
+    return out
 
 
 def without_constant_term(f: Words, g: Words, n: int, q: int) -> tuple[Words, Words]:

@@ -16,25 +16,20 @@ ARITHMETIC_OF = {"v1": "direct", "v2": "direct", "v3": "lazy", "v4": "vector"}
 Method = Callable[[Words, Words, int], Words]
 
 
-def method(name: str) -> Method:
-    """Return the method of a name such as "chunking/v2"."""
-    if not name.endswith("/v4"):
-        return unchecked_method(name)
-
-    def compose(f: Words, g: Words, n: int) -> Words:
-        def load() -> Method:  # by name, as a failed check has this package imported again
-            found: Method = import_module(__name__).unchecked_method(name)
-            return found
-
-        return checked_call(load, "compose", f=f, g=g, n=n)
-
-    unchecked_method(name)
-    return compose
-
-
 @cache
-def unchecked_method(name: str) -> Method:
-    """Return the same, without the check of newly compiled vector kernels."""
+def method(name: str) -> Method:
+    """Return the method of a name such as "chunking/v2". Version 4 has its new kernels checked."""
+    if not name.endswith("/v4"):
+        return _unchecked_method(name)
+
+    def load() -> Method:  # by name, as a failed check has this package imported again
+        found: Method = import_module(__name__)._unchecked_method(name)
+        return found
+
+    return lambda f, g, n: checked_call(load, "compose", {"f": f, "g": g, "n": n})
+
+
+def _unchecked_method(name: str) -> Method:
     from solutions.arithmetic.ring import Ring, SpectralRing
 
     algorithm, version = name.split("/")

@@ -1,8 +1,11 @@
 """The front that simplifies a composition, and picks a method by the shape that is left."""
 
+from functools import cache
+from importlib import import_module
+from typing import Any
+
 import numpy as np
 
-from solutions import rings, series
 from solutions.field import P, Words, resized
 from solutions.series import horner
 
@@ -32,7 +35,7 @@ def compose(f: Words, g: Words, n: int, q: int, threads: int = 1) -> Words:
         spread = np.zeros(n, np.uint32)
         spread[::stride] = compose(f, g[::stride].copy(), -(-n // stride), q, threads)
         return spread
-    composition = _by_shape(f, g[:length], length, q, threads)
+    composition: Words = _by_shape(f, g[:length], length, q, threads)
     return composition if length == n else resized(composition, n)
 
 
@@ -41,30 +44,24 @@ def _is_short(f: Words, n: int) -> bool:
     return 2 * len(f) <= n.bit_length() ** 2
 
 
-def _by_shape(f: Words, g: Words, n: int, q: int, threads: int) -> Words:
-    # Imported late: their kernels take longer to load than a small composition takes.
-    from solutions.arithmetic.coefficientwise import termwise
-    from solutions.arithmetic.sequences import powers
-    from solutions.rings import small as schoolbook
-    from solutions.rings.taylor_shift import without_constant_term
-    from solutions.series import small
+@cache
+def _late(module: str) -> Any:
+    """Import a module when it is chosen: to load its kernels takes longer than a small call."""
+    return import_module(f"solutions.{module}")
 
-    if q == P and max(len(f), n) <= small.LONGEST and len(g) > 2:
+
+def _by_shape(f: Words, g: Words, n: int, q: int, threads: int) -> Any:
+    if q == P and max(len(f), n) <= (small := _late("series.small")).LONGEST and len(g) > 2:
         return small.compose(f, g, n)
-    if q != P and max(len(f), n) <= schoolbook.LONGEST:
-        return schoolbook.compose(f, g, n, q)
+    if q != P and max(len(f), n) <= (small := _late("rings.small")).LONGEST:
+        return small.compose(f, g, n, q)
     if q in BERNSTEINS_MODULI and len(g) > 2 and not _is_short(f, n):
-        return rings.method("bernstein")(f, g, n, q)
+        return _late("rings.bernstein").compose(f, g, n, q)
     if g[0] and (len(g) <= 2 or len(f) > n or g[1] == 0):
-        return compose(*without_constant_term(f, g, n, q), n, q, threads)
+        f, g = _late("rings.taylor_shift").without_constant_term(f, g, n, q)
+        return compose(f, g, n, q, threads)
     if len(g) == 2:
-        stretched = powers(int(g[1]), n, q)
-        termwise(stretched, stretched, f, q)
-        return stretched
-    if _is_short(f, n) and q == P:
-        return series.unchecked_method("chunking/v4")(f, g, n)
+        return _late("rings.taylor_shift").stretched(f, int(g[1]), q)
     if _is_short(f, n):
-        return rings.method("chunking")(f, g, n, q)
-    from solutions.rings import kinoshita_li
-
-    return kinoshita_li.compose(f, g, n, q, threads)
+        return _late("rings.chunking").compose(f, g, n, q)
+    return _late("rings.kinoshita_li").compose(f, g, n, q, threads)

@@ -9,7 +9,7 @@ from numpy import uint8, uint64
 from numpy.typing import DTypeLike, NDArray
 
 from judge.problems.source import Numbers
-from solutions.field import Words, arena
+from solutions.field import Words, on_huge_pages
 from solutions.jit import inline, kernel
 
 Bytes = NDArray[uint8]
@@ -89,14 +89,14 @@ def parse(clean_text: bytes, start: int, count: int, kind: DTypeLike = np.int64)
 
     Each number is followed by one space or newline.
     """
-    out = arena((count * np.dtype(kind).itemsize // 4,))[0].view(kind)
+    out = on_huge_pages(count * np.dtype(kind).itemsize // 4).view(kind)
     _parse(out, np.frombuffer(clean_text, uint8), start)
     return out
 
 
 def line_of(numbers: Numbers | Words) -> memoryview:
     """Return the line of text for one or more numbers in [0, 10^10)."""
-    text = arena((3 * len(numbers) + 2,))[0].view(uint8)
+    text = on_huge_pages(3 * len(numbers) + 2).view(uint8)
     start = _write(text, numbers, _FOUR_DIGITS)
     text[-1] = ord("\n")
     return text[start:].data

@@ -30,7 +30,7 @@ class _Polynomial(ctypes.Structure):
 
 
 @cache
-def _library() -> ctypes.CDLL:
+def library() -> ctypes.CDLL:
     require_flint()
     module = import_module("flint.types.nmod_poly")
     # A symbol is looked up in the extension module and then in what it links, which is FLINT.
@@ -40,28 +40,28 @@ def _library() -> ctypes.CDLL:
 def _polynomial(coefficients: Numbers, modulus: int) -> _Polynomial:
     polynomial, coefficients = _Polynomial(), np.trim_zeros(coefficients, "b")
     room = ctypes.c_long(len(coefficients) + 1)
-    _library().nmod_poly_init2(ctypes.byref(polynomial), ctypes.c_ulong(modulus), room)
+    library().nmod_poly_init2(ctypes.byref(polynomial), ctypes.c_ulong(modulus), room)
     np.ctypeslib.as_array(polynomial.coefficients, (room.value,))[:-1] = coefficients
     polynomial.length = len(coefficients)
     return polynomial
 
 
 @contextmanager
-def _call(out: Numbers, operands: Sequence[Numbers], modulus: int) -> Iterator[list[Any]]:
+def polynomials(out: Numbers, operands: Sequence[Numbers], modulus: int) -> Iterator[list[Any]]:
     """Yield pointers to FLINT polynomials for a result and the operands, then fill in `out`."""
-    polynomials = [_polynomial(a, modulus) for a in (out, *operands)]
-    yield list(map(ctypes.byref, polynomials))
-    length = polynomials[0].length
-    out[:length] = np.ctypeslib.as_array(polynomials[0].coefficients, (length,))
-    for polynomial in polynomials:
-        _library().nmod_poly_clear(ctypes.byref(polynomial))
+    made = [_polynomial(a, modulus) for a in (out, *operands)]
+    yield list(map(ctypes.byref, made))
+    length = made[0].length
+    out[:length] = np.ctypeslib.as_array(made[0].coefficients, (length,))
+    for polynomial in made:
+        library().nmod_poly_clear(ctypes.byref(polynomial))
 
 
 def compose(f: Numbers, g: Numbers, modulus: int = P) -> Numbers:
     """Return f(g) mod x^len(f)."""
-    flint, out = _library(), np.zeros(len(f), np.int64)
+    flint, out = library(), np.zeros(len(f), np.int64)
     operands = f, np.concatenate([[0], g[1:]]), np.array([g[0], 1])
-    with _call(out, operands, modulus) as (result, outer, inner, shift):
+    with polynomials(out, operands, modulus) as (result, outer, inner, shift):
         if g[0]:
             flint.nmod_poly_compose(outer, outer, shift)  # its Taylor shift wants a large prime
         flint.nmod_poly_compose_series(result, outer, inner, ctypes.c_long(len(f)))
@@ -71,14 +71,14 @@ def compose(f: Numbers, g: Numbers, modulus: int = P) -> Numbers:
 def revert(g: Numbers) -> Numbers:
     """Return the compositional inverse of g, mod x^len(g)."""
     out = np.zeros(len(g), np.int64)
-    with _call(out, [g], P) as (result, series):
-        _library().nmod_poly_revert_series(result, series, ctypes.c_long(len(g)))
+    with polynomials(out, [g], P) as (result, series):
+        library().nmod_poly_revert_series(result, series, ctypes.c_long(len(g)))
     return out
 
 
 def compose_mod(f: Numbers, g: Numbers, h: Numbers) -> Numbers:
     """Return the deg h coefficients of f(g) mod h."""
     out = np.zeros(len(h) - 1, np.int64)
-    with _call(out, [f, g, h], P) as polynomials:
-        _library().nmod_poly_compose_mod(*polynomials)
+    with polynomials(out, [f, g, h], P) as pointers:
+        library().nmod_poly_compose_mod(*pointers)
     return out

@@ -102,12 +102,18 @@ def _over_gain(m: int, p: int) -> int:
     return reciprocal(gain(m, 1, p), p)
 
 
+@kernel
+def _transform_scaled(line: Words, coefficients: Words, factor: int, prime: Prime) -> None:
+    m = len(coefficients)
+    rescale(line[:m], coefficients, factor, BIAS, prime[0])
+    split(line[:m], line, m, (m, m), 1, 0, prime)
+
+
 def set_constant_term(
     level: ColumnLevel, w: Words, scale: int, reversed_f: Words, prime: Prime
 ) -> None:
-    m, (p, _), line = level.m, prime, w[0, : level.m]
-    rescale(line, reversed_f[-m:], scale * _over_gain(m, p) % p, BIAS, p)
-    split(line, line, m, (m, m), 1, 0, prime)
+    m, (p, _) = level.m, prime
+    _transform_scaled(w[0], reversed_f[-m:], scale * _over_gain(m, p) % p, prime)
 
 
 def ascend(level: ColumnLevel, w: Words, next_w: Words, scale: int, q: Kept, tools: Tools) -> Grid:

@@ -2,14 +2,33 @@
 
 import operator
 from collections.abc import Callable, Iterator
-from itertools import cycle
+from functools import lru_cache
 
 from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.twiddles import prime_for
-from solutions.field import Words, arena, fill
+from solutions.field import Shape, Words, arena, fill
 from solutions.series.kinoshita_li_vector import columns, rows, top, y_axis
 from solutions.series.kinoshita_li_vector.grid import Grid, Kept, Tools, load_row, to_columns
 from solutions.series.kinoshita_li_vector.plan import BATCH, plan
+
+
+@lru_cache(64)
+def _shapes(n: int, terms: int, p: int, is_for_projection: bool) -> list[Shape]:
+    """List what the levels keep, two grids, and the scratch.
+
+    The spectra come first, from the last level up, as they fill huge pages exactly.
+    """
+    levels = row_levels, column_levels = plan(n, terms, p)
+    scratch = max(3 * row_levels[0].length, 3 * BATCH, columns.scratch_words(column_levels))
+    return [
+        *(
+            (x.spectra_words,)
+            for x in reversed(row_levels[-1:] if is_for_projection else row_levels)
+        ),
+        *((x.terms - 1, x.pitch) for x in reversed(column_levels)),
+        *[(levels.grid_words,)] * 2,
+        (scratch,),
+    ]
 
 
 class Descent:
@@ -24,23 +43,15 @@ class Descent:
         is_for_projection: bool = False,
     ) -> None:
         self._g, self.n, self.p, self.plan = g, n, p, plan(n, len(g), p)
-        row_levels, column_levels = self.plan
-        length = row_levels[0].length
+        (first, *_), column_levels = self.plan
         # A projection divides by each point in x, and is done with a level before the next.
-        prime = prime_for(p, column_levels[-1].m, length // LANES * (4 if is_for_projection else 2))
-        scratch_words = max(3 * length, 3 * BATCH, columns.scratch_words(column_levels))
-        sizes = [2 * length * min(level.m, 2) for level in row_levels]
-        # The largest come first, as they fill huge pages exactly.
-        *stores, self.grid, self.spare, scratch = arena(
-            *((size,) for size in reversed(sizes[-1:] if is_for_projection else sizes)),
-            *((level.terms - 1, level.pitch) for level in reversed(column_levels)),
-            *[(self.plan.grid_words,)] * 2,
-            (scratch_words,),
-        )
+        x_points = first.length // LANES * (4 if is_for_projection else 2)
+        *stores, self.grid, self.spare, scratch = arena(*_shapes(n, len(g), p, is_for_projection))
         stores.reverse()
-        self.tools = Tools(scratch, prime, run)
-        self._columns, spectra = stores[: len(column_levels)], cycle(stores[len(column_levels) :])
-        self._spectra = [store[:size] for store, size in zip(spectra, sizes, strict=False)]
+        self.tools = Tools(scratch, prime_for(p, column_levels[-1].m, x_points), run)
+        self._columns, self._spectra = stores[: len(column_levels)], stores[len(column_levels) :]
+        if is_for_projection:
+            self._spectra = [self._spectra[0][: x.spectra_words] for x in self.plan.rows]
         self.kept: list[Kept] = []  # for each level so far
 
     def walk(self) -> Iterator[Grid]:

@@ -44,6 +44,11 @@ class RowLevel:
         return (self.major + self.minor) // 2
 
     @cached_property
+    def spectra_words(self) -> int:
+        """What it keeps: Q's spectra at 2m points, or at level 0 that of g alone."""
+        return 2 * self.length * (2 * self.m if self.m > 1 else 1)
+
+    @cached_property
     def is_y_first(self) -> bool:
         """A step in y on coefficients is half as long, but leaves twice the rows to transform."""
         return self.m * LANES > self.length or 2 * self.length % LANES**2 > 0
