@@ -8,7 +8,6 @@ from pathlib import Path
 from statistics import median_low
 
 import numpy as np
-from judge.testsets import Test
 
 from benchmarks.turns import POLYJUDGE, command_timer, show, show_machine, show_ratio, timer
 from judge.common.files import TESTDATA
@@ -18,6 +17,7 @@ from judge.judging.runner import Runner
 from judge.problems.series.formats import read_input
 from judge.submissions.solution import BuiltInSolution, FunctionSolution
 from judge.suites.suite import load_suite
+from judge.testsets import Test
 from solutions.series import method
 
 FIRST_CALL = "import solutions; solutions.compose(range(131072), range(131072))"
