@@ -9,6 +9,7 @@ from solutions.field import PRIMES
 # that fits a signed word. The PRIMES are larger, so tests bound their butterflies root by root.
 LARGEST_SAFE_PRIME = 858_000_000
 SMALLEST_SAFE_PRIME = 2**19  # a product can exceed p by 2^17, which must stay well below p / 2
+LEAST_ORDER = 2**17  # the signed arithmetic needs p = K 2^16 + 1, and halves K
 
 
 @lru_cache(256)
@@ -37,7 +38,7 @@ def can_divide_below(bound: int, q: int) -> bool:
 def has_transform(q: int, size: int) -> bool:
     """Return whether the vector transform of that size, a power of two, works mod q itself."""
     is_safe = q in PRIMES or SMALLEST_SAFE_PRIME < q < LARGEST_SAFE_PRIME
-    return is_safe and (q - 1) % max(size, 2**16) == 0 and least_prime_factor(q) == q
+    return is_safe and (q - 1) % max(size, LEAST_ORDER) == 0 and least_prime_factor(q) == q
 
 
 @lru_cache(256)

@@ -21,6 +21,7 @@ from solutions.arithmetic.signed import BIAS, rescale
 from solutions.arithmetic.twiddles import Prime, prime_for
 from solutions.arithmetic.vector_transform import merge, split
 from solutions.field import (
+    HUGE_PAGE,
     MAX_LENGTH,
     Words,
     aligned,
@@ -98,7 +99,9 @@ class ResidueRing:
     def spectrum(self, a: Words, size: int) -> Words:
         """Return the spectrum of the first `size` terms of `a`."""
         primes, a = self._transforms(size).primes, a[:size]
-        spectra = on_huge_pages(len(primes) * size).reshape(-1, size)
+        # Newton's iteration makes many short ones, each of which would get a huge page cleared.
+        allocate = on_huge_pages if size >= HUGE_PAGE else aligned
+        spectra = allocate(len(primes) * size).reshape(-1, size)
         for index, prime in enumerate(primes):
             vector.transform_into(spectra[index], a, prime)
         return spectra

@@ -4,23 +4,33 @@ A step doubles the number of known terms. Its products are cyclic, and wrap arou
 that are known already. Whatever integrates needs the numbers below n to be units.
 """
 
+from functools import lru_cache
+
 import numpy as np
 
 from solutions.arithmetic.coefficientwise import add_scaled, termwise
 from solutions.arithmetic.residue_ring import ResidueRing, transform_size
 from solutions.arithmetic.sequences import factorials
 from solutions.arithmetic.words import dot
-from solutions.field import Words, aligned, reciprocal, resized
+from solutions.field import Words, aligned, power_of_two_from, reciprocal, resized
 from solutions.jit import kernel
+from solutions.moduli import least_prime_factor
 
 FIRST_TERMS = 256  # found one by one, in less time than the steps to there would take to start
 
 
-def reciprocals(count: int, q: int) -> Words:
-    """Return 1 / k for k from 1 to count."""
+@lru_cache(4)
+def _table_of_reciprocals(count: int, q: int) -> Words:
     factorial, over_factorial = factorials(count + 1, q)
     termwise(factorial[:-1], factorial, over_factorial[1:], q)
     return factorial[:-1]
+
+
+def reciprocals(count: int, q: int) -> Words:
+    """Return 1 / k for k from 1 to count. The array is shared, so it must not be changed."""
+    return _table_of_reciprocals(min(power_of_two_from(count), least_prime_factor(q) - 1), q)[
+        :count
+    ]
 
 
 def derivative(a: Words, q: int) -> Words:

@@ -4,9 +4,11 @@ import numpy as np
 import pytest
 
 import solutions
+from solutions import plain
 from solutions.arithmetic import crt
 from solutions.arithmetic.signed import BIAS, LIMIT
 from solutions.field import PRIMES
+from solutions.moduli import has_transform, least_prime_factor
 from solutions.rings import kinoshita_li, method, small
 from tests.support import P, by_big_integers
 
@@ -66,6 +68,17 @@ def test_a_prime_with_a_transform_gives_what_other_primes_give_for_it(monkeypatc
     monkeypatch.setattr(kinoshita_li, "has_transform", lambda *_: False)
     for (f, g), expected in zip(inputs, direct, strict=True):
         assert (kinoshita_li.compose(f, g, len(f), q) == expected).all()
+
+
+def test_primes_of_every_kind_near_the_limits_for_a_transform():
+    """Each is K 2^16 + 1, with K odd or even. Plain NumPy knows nothing of transforms."""
+    ends = [*range(1, 45), *range(13050, 13120), *range(15225, 15240)]
+    primes = [p for k in ends if least_prime_factor(p := k * 2**16 + 1) == p]
+    assert {1376257, 857014273} <= set(primes) and sum(has_transform(p, 1) for p in primes) > 3
+    for p in primes:
+        f, g = np.random.default_rng(p).integers(0, p, (2, 1025))
+        assert (solutions.multiply(f, g, modulus=p) == plain.multiply(f, g, 2049, p)).all(), p
+        assert (solutions.compose(f[:70], g, 1025, p) == plain.compose(f[:70], g, 1025, p)).all(), p
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""Arithmetic on signed words mod a prime p = K 2^16 + 1 that `has_transform`.
+"""Arithmetic on signed words mod a prime p = K 2^16 + 1 that `has_transform`; K is even.
 
 A word is a signed number within LIMIT, at least 2.15p. It stands for x as x + offset mod p:
 
