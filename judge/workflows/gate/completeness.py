@@ -51,7 +51,13 @@ def _outside_files(today: Contents, baseline: Baseline) -> list[Path]:
 
 def link_outside_files(today: Contents, baseline: Baseline) -> list[str]:
     """Let the baseline reach the libraries outside the repository, and return their paths."""
-    folders = [x for x in today.commands.search_folders if x not in baseline.repository.parents]
+    # A file is named by its search folder, or by the untracked clone in the work tree that has it.
+    clones = [x for x in baseline.copy.exceptions if (x / ".git").exists()]
+    folders = [
+        x
+        for x in (*today.commands.search_folders, *clones)
+        if x not in baseline.repository.parents and not baseline.copy.replaces(x)
+    ]
     places = set()
     for path in _outside_files(today, baseline):
         baseline.link(path)

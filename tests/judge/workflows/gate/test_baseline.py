@@ -161,6 +161,14 @@ def test_what_cannot_be_compared_fails_at_the_top_though_others_can(workspace, r
     assert output.splitlines()[2].startswith("FAIL verify/a.c: not compared") and cause in output
 
 
+def test_an_untracked_clone_is_named_and_not_the_repository_around_it(workspace, repo):
+    uses(workspace, '"clone/cost.h"')
+    commit_all(repo)
+    workspace.write("repo/clone/cost.h", QUICK_C)
+    commit_all(repo / "clone")
+    assert "clone, outside the repository" in check(workspace, "--include", repo, status=0)
+
+
 def test_a_library_outside_the_repository_is_named(workspace, repo):
     workspace.write("outside/cost.h", QUICK_C)
     uses(workspace, '"../../outside/cost.h"')
