@@ -79,17 +79,15 @@ def stress(
         console.notice(f"{found.run.verdict} on input {search.tried} ({found.run.test})")
         try:
             if not search.shrink(budget or 25):
-                console.notice("the budget ran out; a larger --budget may shrink it further")
+                console.notice("the budget ran out; a larger --budget may find a smaller input")
         finally:
             case = search.failure or found
             write_file(out / "counterexample.in", case.input)
             write_file(out / "counterexample.out", case.answer)
     print(f"{case.run.verdict}: {console.printable(case.run.message)}")
     stderr = "" if case.run.verdict == Verdict.RE else case.run.stderr
-    print(
-        case_lines({"Input": case.input, "Expected": case.answer, "Got": case.output}, stderr),
-        end="",
-    )
+    outputs = {} if loaded.is_interactive else {"Expected": case.answer, "Got": case.output}
+    print(case_lines({"Input": case.input} | outputs, stderr), end="")
     replay = ["polyjudge", "submit", solution, "--tests", str(out / "counterexample.in")]
     replay += (["--suite", suite] if suite else []) + (["--problem", problem] if problem else [])
     replay += ["--kind", str(kind)] * (kind is not None)

@@ -79,8 +79,7 @@ def submit(
             run, output, _ = runner.judge_in_full(judged, test)
             if run.verdict != Verdict.AC and first_failure is None:
                 data, answer = start_of(test.input), start_of(test.answer)
-                is_interactive = bool(loaded.own and loaded.own.checkers.is_interactive)
-                outputs = None if is_interactive else (answer, output)
+                outputs = None if loaded.is_interactive else (answer, output)
                 first_failure = first_failure_lines(run, data, outputs, test.answer_source)
             recorder.runs.append(run)
             print(run_lines(recorder.runs, width), flush=True)

@@ -74,6 +74,10 @@ class Suite:
         return self.own.includes if self.own and is_inside else ()
 
     @property
+    def is_interactive(self) -> bool:
+        return self.own is not None and self.own.checkers.is_interactive
+
+    @property
     def problem(self) -> Problem:
         problem = problem_named(self.problem_name)
         try:

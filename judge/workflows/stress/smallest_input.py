@@ -81,7 +81,8 @@ class SmallestInputStress:
         if self.tests.needs_answers:
             output = self.producers.run(self.tests.reference_for(entry.name), (), given)
         answer = copyfile(output, self.folder / "out")
-        return self.tests.test(replace(entry, name=" ".join(entry.arguments)), given, answer)
+        name = f"generator arguments: {' '.join(entry.arguments)}"
+        return self.tests.test(replace(entry, name=name), given, answer)
 
     def _try(self, entry: OwnTest) -> None:
         if (test := self._test(entry)) is None:

@@ -120,9 +120,11 @@ def test_stress_and_the_gate(workspace):
         "slower"
         in workspace.run("check", "--suite", "s.yaml", "--against", "HEAD", status=1).stdout
     )
-    workspace.run(
+    result = workspace.run(
         "stress", "a.c", "--suite", "s.yaml", "--budget", "8s", "--out", "found", status=1
     )
+    assert "Input:" in result.stdout and "Expected" not in result.stdout
+    assert "(generator arguments: " in result.stderr
     assert (workspace.folder / "found/counterexample.in").read_text() == "3\n"
 
 
