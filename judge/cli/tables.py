@@ -102,6 +102,7 @@ def tables(
     from judge.judging.plan import make_plan
     from judge.reports import terminal
     from judge.reports.bundle import save_reports
+    from judge.reports.findings import needs_more_runs
     from judge.reports.grid import FAILURES
     from judge.reports.sections import report
     from judge.results import Results
@@ -143,4 +144,7 @@ def tables(
             if not mix_machines:
                 sweep.refuse_other_machines()
             sweep.run()
+    if needs_more_runs(recorder.results()):
+        more = f"--repeat {2 * repeat}" if repeat else f"--budget {sweep.larger_budget}s"
+        console.notice(f"a finding is too close to call; to go on, run again with --resume {more}")
     raise typer.Exit(recorder.exit_status(any(run.verdict in FAILURES for run in recorder.runs)))

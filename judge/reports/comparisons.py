@@ -4,15 +4,22 @@ from collections.abc import Iterator, Sequence
 from math import ceil
 
 from judge.common.measure import Measure
+from judge.common.units import format_seconds
 from judge.reports.document import Block, Paragraph, Table, Text, outcome_tone, texts
 from judge.results import Comparison
 
 _NAME_WIDTH = 120  # the name of a C++ template function can fill pages
 
 
+def slight_gap_remark(seconds: float | None) -> str:
+    """Return the words that explain why a clear ratio does not count as a difference."""
+    return f", but only {format_seconds(seconds)} apart" if seconds else ""
+
+
 def _interval(c: Comparison) -> str:
     digits = 4 if c.measure == Measure.INSTRUCTIONS else 3
-    return f"{c.low:.{digits}f} to {c.high:.{digits}f}" if c.has_interval else "none"
+    ends = f"{c.low:.{digits}f} to {c.high:.{digits}f}" if c.has_interval else "none"
+    return ends + slight_gap_remark(c.gap_seconds)
 
 
 def _budget_advice(c: Comparison) -> str:
@@ -25,7 +32,7 @@ def in_words(c: Comparison) -> str:
     digits, unit = (2, "") if c.measure == Measure.TIME else (3, " the instructions")
     interval = f" ({c.low:.{digits}f} to {c.high:.{digits}f})" * c.has_interval
     where = c.test if c.tests == 1 else f"the {c.tests} heaviest tests"
-    words = f"{c.ratio:.{digits}f}x{unit}{interval} on {where}"
+    words = f"{c.ratio:.{digits}f}x{unit}{interval} on {where}{slight_gap_remark(c.gap_seconds)}"
     if c.needed_seconds and not c.has_interval:
         words += f"; about --budget {ceil(c.needed_seconds)}s is needed"
     gains = c.gains[:3] * (c.outcome == "slower")

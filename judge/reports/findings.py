@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from judge.reports.document import Block, Heading, Paragraph, Table, Text, Tone, texts
 from judge.reports.grid import Cell, Grid
-from judge.results import Finding, Published, Verdict
+from judge.results import Finding, Published, Results, Verdict
 from judge.results.ratios import PairedTimes, in_turns
 
 MOST_SHOWN = 6
@@ -108,6 +108,15 @@ def decide(finding: Finding, versions: list[str], grid: Grid) -> Decision:
     else:
         outcome = HOLDS_IN_PART if not_compared else HOLDS
     return Decision(outcome, against or close or everything, len(everything), not_compared)
+
+
+def needs_more_runs(results: Results) -> bool:
+    """Tell whether some finding is too close to call, and more runs could decide it."""
+    if (published := results.published) is None:
+        return False
+    grid = Grid(results)
+    decisions = (decide(finding, published.versions, grid) for finding in published.findings)
+    return any(x.outcome == TOO_CLOSE and x.in_doubt for x in decisions)
 
 
 def _table(title: str, decision: Decision) -> Table:

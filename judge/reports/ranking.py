@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from judge.common.units import format_limit, format_seconds
+from judge.reports.comparisons import slight_gap_remark
 from judge.reports.document import Block, Heading, Table, Text, texts
 from judge.reports.grid import Grid
 from judge.reports.times import tone_of
@@ -81,8 +82,7 @@ def _against(own: Sequence[Run], runs: Sequence[Run], limit: float) -> tuple[flo
     low, high = times.interval() or (0, 0)
     interval = f"{low:.2f} to {high:.2f}" if high else "none"
     remark = {"unclear": ", too close to call", "same": ", the same"}.get(times.outcome(), "")
-    if gap := times.slight_gap():
-        remark = f", but only {format_seconds(gap)} apart"
+    remark = slight_gap_remark(times.slight_gap()) or remark
     return times.ratio, [seconds, f"{times.ratio:.2f}x", interval + remark, str(len(runs))]
 
 

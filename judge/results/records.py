@@ -44,6 +44,7 @@ class Comparison(Record):
     b: str = "B"
     measure: Measure = Measure.TIME
     needed_seconds: Amount | None = None  # roughly the budget that would decide an unclear outcome
+    gap_seconds: Amount | None = None  # set if the ratio is clear, but this is too little to count
     tests: int = 1  # if several tests' ratios were taken together, `test` is the heaviest
     gains: list[tuple[str, int]] = []  # the functions that gained the most instructions
 

@@ -168,6 +168,7 @@ class Race:
             pairs=len(pairs.ratios),
             measure=self.settings.measure,
             needed_seconds=needed if outcome == "unclear" else None,
+            gap_seconds=pairs.slight_gap(),
             gains=self._gains(a, b, test),
         )
 

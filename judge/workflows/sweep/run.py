@@ -44,6 +44,7 @@ class Sweep:
         self._recorder, self._journal, self._pool = recorder, journal, pool
         self._plan = plan = recorder.plan
         self._budget, self._has_rounds = budget, repeats is None
+        self.larger_budget = 0  # after `run`, the seconds to suggest for going on
         self._keys = Keys(plan.run_settings, journal)
         # The columns of one table are neighbours, so that they run closest together.
         tables = {name: built_in.table for name, built_in in plan.suite.problem.built_ins.items()}
@@ -113,6 +114,8 @@ class Sweep:
             rounds.expect(job.solution, job.test, (entry.run.wall_seconds or 0) + OVERHEAD_SECONDS)
         for job, entry in self._further.items():
             rounds.charge(job.solution, job.test, entry.seconds)
+        # A resumed sweep's budget also pays for the repeats that it keeps.
+        self.larger_budget = round(2 * max(budget, rounds.spent / cores, LEAST_BUDGET_SECONDS))
         if (left := budget - rounds.spent / cores) <= 0:
             return
         title = (

@@ -12,7 +12,7 @@ import pytest
 
 from judge.common.errors import UsageError
 from judge.reports import Form, checks, render, terminal
-from judge.reports.findings import decide, findings_section
+from judge.reports.findings import decide, findings_section, needs_more_runs
 from judge.reports.grid import Grid
 from judge.reports.growth import crossings, fitted_exponent, growth_curve
 from judge.reports.ranking import against_rivals
@@ -134,6 +134,16 @@ def test_an_untested_finding_gives_its_own_reason(times, reason):
 def test_a_ranking_says_when_a_clear_ratio_is_too_little_time(own, remark):
     grid = Grid(results_of({"own": {1: [own] * 9}, "rival": {1: [0.87 * own] * 9}}))
     assert remark in str(against_rivals([grid.runs[x, "t1"] for x in ("own", "rival")], 10))
+
+
+@pytest.mark.parametrize(
+    ("slower", "needs"), [([1.2] * 3, True), ([1.2] * 9, False), ([1] * 9, False)]
+)
+def test_more_runs_are_advised_only_if_they_could_decide_a_finding(slower, needs):
+    findings = [Finding(claim="", pairs=[("a", "b")])]
+    published = Published.model_construct(findings=findings, versions=[])
+    results = results_of({"a": {1: [1] * 9}, "b": {1: slower}})
+    assert needs_more_runs(results.model_copy(update={"published": published})) == needs
 
 
 def test_growth_and_crossings():

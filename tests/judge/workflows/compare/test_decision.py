@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import pytest
 
+from judge.reports.comparisons import comparisons_section, in_words
 from judge.results import Run, Verdict
 from judge.submissions.solution import BuiltInSolution
 from judge.suites.expectations import CheckSettings
@@ -70,6 +71,18 @@ def test_a_slowdown_on_many_heavy_tests_takes_few_runs_of_each(decided, monkeypa
     for seed in range(5):
         result, machine = decided(seed, {test.name: 1.15 for test in TESTS})
         assert result.outcome == "slower" and result.tests > 10 and machine.runs.total() <= 100
+
+
+def test_a_clear_ratio_of_too_little_time_is_explained(decided, monkeypatch):
+    def judge(machine, solution, test):
+        machine.clock += 0.01
+        seconds = 0.002 * (0.87 if solution.name.startswith("b") else 1)
+        return Run(solution=solution.name, test=test.name, verdict=Verdict.AC, cpu_seconds=seconds)
+
+    monkeypatch.setattr(Machine, "judge", judge)
+    result, _ = decided(0, {})
+    assert result.outcome == "same" and in_words(result).endswith(", but only 260µs apart")
+    assert "0.870 to 0.870, but only 260µs apart" in str([*comparisons_section([result])])
 
 
 def test_a_gross_slowdown_takes_a_few_pairs(decided):
