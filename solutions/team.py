@@ -3,9 +3,13 @@
 Waking a thread that sleeps takes about as long as a task does. So before it waits on its queue,
 each side spins for a while in a kernel, which does not hold Python's lock. The queues alone order
 the work: the spinning only decides how soon they are read.
+
+Where other programs have the cores, each step would wait for the scheduler. So after a step in
+which the caller stood idle, it does the next few alone, and more of them each time.
 """
 
 import os
+import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from queue import SimpleQueue
@@ -20,6 +24,8 @@ from solutions.jit import kernel
 
 PATIENCE = 1_000_000  # reads of a counter, which take about half a millisecond
 HEAD_START = 12_000  # reads in which the caller enters its own kernel, and lets go of Python's lock
+LATE_SECONDS = 2e-4
+FIRST_PAUSE = 4  # steps
 
 Task = Callable[[], None]
 
@@ -92,6 +98,7 @@ class Team:
     def __init__(self, size: int) -> None:
         self.size = size
         self._helpers: list[_Helper] = []
+        self._steps_alone, self._pause = 0, FIRST_PAUSE
 
     def __enter__(self) -> Self:
         return self
@@ -101,12 +108,23 @@ class Team:
             helper.give(None)
 
     def run(self, tasks: Sequence[Task]) -> None:
-        """Run from one to `size` tasks at once, the first in this thread, and wait for all."""
+        """Run from one to `size` tasks, the first in this thread, and wait for all."""
+        if self._steps_alone or len(tasks) == 1:
+            self._steps_alone = max(self._steps_alone - 1, 0)
+            for task in tasks:
+                task()
+            return
         while len(self._helpers) < len(tasks) - 1:
             self._helpers.append(_Helper())
             self._helpers[-1].start()
+        started, used = time.perf_counter(), time.thread_time()
         for helper, task in zip(self._helpers, tasks[1:], strict=False):
             helper.give(task)
         tasks[0]()
         for helper in self._helpers[: len(tasks) - 1]:
             helper.finish()
+        used = time.thread_time() - used
+        if time.perf_counter() - started > 1.5 * used + LATE_SECONDS:
+            self._steps_alone, self._pause = self._pause, 4 * self._pause
+        else:
+            self._pause = max(self._pause * 7 // 8, FIRST_PAUSE)

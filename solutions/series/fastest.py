@@ -26,7 +26,7 @@ def compose(f: Words, g: Words, n: int, q: int, threads: int = 1) -> Words:
     if n == 0 or len(f) == 0:
         return np.zeros(n, np.uint32)
     if len(g) == 0 or g[0] == 0:
-        valuation = int((g > 0).argmax()) if len(g) else n
+        valuation = n if len(g) == 0 else 1 if g[1] else int((g > 0).argmax())
         f = f[: -(-n // valuation)]
     length = min((len(f) - 1) * max(len(g) - 1, 0) + 1, n)
     if len(g) <= 1 or len(f) * min(len(g), length) * length <= horner.MOST_PRODUCTS:

@@ -1,6 +1,7 @@
 """One composition on several threads, and several at once."""
 
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -9,7 +10,7 @@ import pytest
 from solutions import compose
 from solutions.rings import kinoshita_li
 from solutions.series.kinoshita_li_vector import shares
-from solutions.team import Team
+from solutions.team import FIRST_PAUSE, Team
 from tests.support import P, wait_until
 
 
@@ -39,6 +40,15 @@ def test_an_error_in_any_thread_reaches_the_caller(failing):
     with pytest.raises(ZeroDivisionError), Team(2) as team:
         team.run(tasks)
     wait_until(no_helper_is_left)
+
+
+def test_after_waiting_for_a_helper_the_caller_works_alone_for_a_while():
+    threads = []
+    with Team(2) as team:
+        team.run([lambda: None, lambda: time.sleep(0.3)])
+        for _ in range(FIRST_PAUSE + 1):
+            team.run([lambda: None, lambda: threads.append(threading.current_thread())])
+    assert [x is threading.current_thread() for x in threads] == [True] * FIRST_PAUSE + [False]
 
 
 def test_calls_from_several_threads_do_not_disturb_each_other():
