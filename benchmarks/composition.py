@@ -68,7 +68,7 @@ def threads() -> None:
     """Time by the clock. Hashing holds no lock and is light on memory: that is the limit."""
     hashing = partial(sha256, bytes(2**25))
     show_ratio("two hashes in two threads / one", in_two_threads(hashing), timer(hashing, 3), 11)
-    for n in 20000, N, 10**6:
+    for n in N, 10**6:
         call = partial(compose, *dense(n))
         shared, alone = partial(call, threads=2), timer(call, 3)
         shared()

@@ -53,6 +53,9 @@ def aligned(count: int, boundary: int = CACHE_LINE) -> Words:
     return raw[skip : skip + count]
 
 
+NO_WORDS = aligned(0)
+
+
 def on_huge_pages(count: int) -> Words:
     """Uninitialised words, on huge pages if they are enough to gain.
 

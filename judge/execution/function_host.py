@@ -19,6 +19,7 @@ from collections.abc import Callable
 from contextlib import nullcontext, suppress
 from functools import cache, partial
 from pathlib import Path
+from types import MethodType
 from typing import NoReturn
 
 import psutil
@@ -138,11 +139,11 @@ def _serve(order: Order, may_fork: bool) -> None:
     harness = importlib.import_module(order.harness)
     opened_before = _writable_descriptors()
     if order.function is None:
-        solve = partial(harness.run, harness.built_in(order.solution))
+        function = harness.built_in(order.solution)
     else:
         path = Path(order.solution)
         function = function_in(path, order.function, order.own_folders, order.module_path)
-        solve = partial(harness.run, function)
+    solve = MethodType(harness.run, function)  # unlike `partial`, it lets `run` free the input
     rehearsal = _warm_up(solve, order)
     gc.collect()
     gc.freeze()  # a collection in a run would copy every page that holds an object

@@ -23,6 +23,7 @@ from solutions.arithmetic.vector_transform import merge, split
 from solutions.field import (
     HUGE_PAGE,
     MAX_LENGTH,
+    NO_WORDS,
     Words,
     aligned,
     on_huge_pages,
@@ -61,8 +62,11 @@ def transform_size(length: int) -> int:
 
 
 @kernel
-def _merged_product(a: Words, b: Words, prime: Prime) -> None:
+def _merged_product(a: Words, b: Words, c: Words, d: Words, prime: Prime) -> None:
+    """Put in `a` the inverse transform of a b, plus c d unless `c` is empty."""
     vector.multiply_spectra(a, a, b, prime[0])
+    if len(c):
+        vector.add_products(a, c, d, prime[0])
     merge(a, a, len(a), len(a), 1, 0, 0, prime)
 
 
@@ -110,28 +114,26 @@ class ResidueRing:
         """Return those terms of factor a b mod x^size - 1, from two spectra. It destroys `a`."""
         transforms = self._transforms(a.shape[1])
         for index, prime in enumerate(transforms.primes):
-            _merged_product(a[index], b[index], prime)
+            _merged_product(a[index], b[index], NO_WORDS, NO_WORDS, prime)
         self._finish(a[:, None], transforms, start & -LANES, round_up(stop, LANES), factor)
         return a[0, start:stop]
 
-    def multiply(self, a: Words, b: Words, stop: int, start: int = 0) -> Words:
-        """Return coefficients start to stop - 1 of a b, where start < stop and neither is empty."""
+    def multiply(self, a: Words, b: Words, stop: int) -> Words:
+        """Return the first `stop` coefficients of a b. Neither is empty, and `stop` is not 0."""
         is_square = a is b
         a, b = sorted((a[:stop], b[:stop]), key=len)
-        length = len(a) + len(b) - 1
+        b, length = a if is_square else b, len(a) + len(b) - 1
         if length < stop:
-            return resized(self.multiply(a, a if is_square else b, length), stop)[start:]
-        size = transform_size(max(length - start, stop))  # what wraps around lands below `start`
+            return resized(self.multiply(a, b, length), stop)
+        size = transform_size(length)
         if len(a) <= FEW_TERMS or size > LONGEST_TRANSFORM:
-            return self._by_pieces(a, b, stop)[start:]
-        excess = length - size // 2
-        if size < SHORTEST_HALVED or len(b) > size // 2 or not 0 < excess <= size // 8:
-            return self._cyclic(a, a if is_square else b, size, start, stop)
-        # The few terms that wrap around in half the size come from the ends of the factors.
-        top = self.multiply(a[-excess:], b[-excess:], 2 * excess - 1, excess - 1)
-        rest = self._cyclic(a, a if is_square else b, size // 2, 0, size // 2)
-        add_scaled(rest[:excess], top, self.q - 1, self.q)
-        return np.concatenate([rest[start:], top[max(start - size // 2, 0) :]])[: stop - start]
+            return self._by_pieces(a, b, stop)
+        if size >= SHORTEST_HALVED and len(b) <= size // 2:
+            if length <= size // 2 + size // 8:
+                return self._by_wrapping(a, b, size // 2)[:stop]
+            if stop <= size // 2 and not is_square:
+                return self._by_halves(a, b, size // 2, stop)
+        return self._cyclic(a, b, size, stop)
 
     def times(self, a: Words, factor: Factor, length: int) -> Words:
         return self.sum_of_products([(a, factor)], length)
@@ -174,11 +176,32 @@ class ResidueRing:
         )
         return np.array(totals[0].reshape(count, *shape, size)[..., :length])
 
-    def _cyclic(self, a: Words, b: Words, size: int, start: int, stop: int) -> Words:
+    def _cyclic(self, a: Words, b: Words, size: int, stop: int) -> Words:
         spectrum = self.spectrum(a, size)
-        return self.cyclic_terms(
-            spectrum, spectrum if a is b else self.spectrum(b, size), start, stop
-        )
+        return self.cyclic_terms(spectrum, spectrum if a is b else self.spectrum(b, size), 0, stop)
+
+    def _by_wrapping(self, a: Words, b: Words, size: int) -> Words:
+        """Return a product that is a little over the size. What wraps is found from the ends."""
+        excess = len(a) + len(b) - 1 - size
+        rest = self._cyclic(a, b, size, size)
+        top = self.multiply(a[-excess:], b[-excess:], 2 * excess - 1)[excess - 1 :]
+        self.add(rest[:excess], self.q - top)
+        return np.concatenate([rest, top])
+
+    def _by_halves(self, a: Words, b: Words, size: int, stop: int) -> Words:
+        """Return at most `size` terms, which the product of the two high halves does not reach.
+
+        It is the work of one product of twice the size, with half the table of roots.
+        """
+        half, transforms = size // 2, self._transforms(size)
+        parts = a[:half], b[:half], a[half:], b[half:]
+        low_a, low_b, middle, high_b = (self.spectrum(part, size) for part in parts)
+        for index, prime in enumerate(transforms.primes):
+            _merged_product(middle[index], low_b[index], low_a[index], high_b[index], prime)
+        total = self.cyclic_terms(low_a, low_b, 0, stop)
+        self._finish(middle[:, None], transforms, 0, round_up(stop - half, LANES), 1)
+        self.add(total[half:], middle[0, : stop - half])
+        return total
 
     def _by_pieces(self, short: Words, long: Words, stop: int) -> Words:
         """Multiply term by term of `short`, or else half by half of `long`."""

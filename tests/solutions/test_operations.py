@@ -60,9 +60,19 @@ def test_products_just_over_a_power_of_two_or_the_longest_transform(monkeypatch,
     monkeypatch.setattr(residue_ring, "LONGEST_TRANSFORM", longest)
     monkeypatch.setattr(residue_ring, "SHORTEST_HALVED", 128)
     rng = np.random.default_rng(0)
-    for lengths in (256, 257), (257, 257), (320, 321), (321, 321), (512, 10), (513, 10), (512, 129):
+    for lengths in (
+        (256, 257),
+        (257, 257),
+        (320, 321),
+        (321, 321),
+        (512, 10),
+        (513, 10),
+        (512, 129),
+        (512, 512),
+        (500, 200),
+    ):
         f, g = (rng.integers(0, q, length) for length in lengths)
-        for n in 511, 512, 513, sum(lengths) - 1, 2000:
+        for n in 321, 400, 511, 512, 513, sum(lengths) - 1, 2000:
             assert multiply(f, g, n, q).tolist() == product(f, g, n, q)
 
 

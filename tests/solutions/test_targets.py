@@ -84,7 +84,7 @@ print(sys.modules["solutions.arithmetic.processor"].LANES)
 def squared(install, faulty_lanes):
     """Run a product with 8 lanes, in a copy whose kernels are wrong with so many lanes or more."""
     source = (ROOT / "solutions/arithmetic/vector.py").read_text()
-    fault = f"return x.minimum(x + p) + (LANES >= {faulty_lanes})"
+    fault = f"return x.minimum(x + p) + int(LANES >= {faulty_lanes})"
     target = install / "solutions/arithmetic/vector.py"
     if fault not in target.read_text():
         target.write_text(source.replace("return x.minimum(x + p)", fault))

@@ -50,6 +50,7 @@ def run(compose: Compose, clean_input: bytes) -> bytes | memoryview:
     f_length, g_length = (sizes[0] + 1, sizes[1] + 1) if len(sizes) == 2 else sizes * 2
     kind = np.uint32 if isinstance(compose, _BuiltIn) else np.int64
     numbers = codec.parse(clean_input, start, f_length + g_length, kind)
+    del clean_input  # a program that streams its input never holds it either
     return written(compose(numbers[:f_length], numbers[f_length:]))
 
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from solutions.arithmetic.coefficientwise import reverse
 from solutions.arithmetic.signed import BIAS, rescale
-from solutions.field import Words
+from solutions.field import NO_WORDS, Words
 from solutions.series.kinoshita_li_vector import columns, rows, top, y_axis
 from solutions.series.kinoshita_li_vector.descent import Descent
-from solutions.series.kinoshita_li_vector.grid import NO_WORDS, Grid, series_of, to_rows
+from solutions.series.kinoshita_li_vector.grid import Grid, series_of, to_rows
 from solutions.series.kinoshita_li_vector.plan import ColumnLevel
 
 

@@ -14,10 +14,10 @@ from solutions.arithmetic.signed.wide import FEW_TERMS
 from solutions.arithmetic.simd import splat, store
 from solutions.arithmetic.twiddles import Prime
 from solutions.arithmetic.vector_transform import gain, split
-from solutions.field import Words, reciprocal
+from solutions.field import NO_WORDS, Words, reciprocal
 from solutions.jit import inline, kernel
 from solutions.series.kinoshita_li_vector import schoolbook
-from solutions.series.kinoshita_li_vector.grid import NO_WORDS, Grid, Kept, Tools
+from solutions.series.kinoshita_li_vector.grid import Grid, Kept, Tools
 from solutions.series.kinoshita_li_vector.plan import ColumnLevel
 from solutions.series.kinoshita_li_vector.schoolbook import CHUNK
 

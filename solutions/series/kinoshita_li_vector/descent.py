@@ -16,7 +16,8 @@ from solutions.series.kinoshita_li_vector.plan import BATCH, plan
 def _shapes(n: int, terms: int, p: int, is_for_projection: bool) -> list[Shape]:
     """List what the levels keep, two grids, and the scratch.
 
-    The spectra come first, from the last level up, as they fill huge pages exactly.
+    The spectra come first, from the last level up, as they fill huge pages exactly. A projection is
+    done with a level before the next, so it keeps only one.
     """
     levels = row_levels, column_levels = plan(n, terms, p)
     scratch = max(3 * row_levels[0].length, 3 * BATCH, columns.scratch_words(column_levels))
@@ -44,7 +45,7 @@ class Descent:
     ) -> None:
         self._g, self.n, self.p, self.plan = g, n, p, plan(n, len(g), p)
         (first, *_), column_levels = self.plan
-        # A projection divides by each point in x, and is done with a level before the next.
+        # A projection divides by each point in x.
         x_points = first.length // LANES * (4 if is_for_projection else 2)
         *stores, self.grid, self.spare, scratch = arena(*_shapes(n, len(g), p, is_for_projection))
         stores.reverse()

@@ -17,9 +17,6 @@ from solutions.jit import kernel
 _ORDER = np.array(ORDER)
 
 
-NO_WORDS = aligned(0)
-
-
 @dataclass(slots=True)
 class Grid:
     """Each line starts with `points` points of `width` words: `scale` times the values, biased.

@@ -13,12 +13,12 @@ from solutions.arithmetic.signed import BIAS, rescale, shrinkage, times
 from solutions.arithmetic.simd import load, store, traced
 from solutions.arithmetic.twiddles import MERGE, Prime, prime_for, twiddle_at
 from solutions.arithmetic.vector_transform import gain, merge
-from solutions.field import Words, aligned, arena, reciprocal
+from solutions.field import NO_WORDS, Words, aligned, arena, reciprocal
 from solutions.jit import kernel
 from solutions.series.kinoshita_li_vector import columns, products, rows, schoolbook, top, y_axis
 from solutions.series.kinoshita_li_vector.ascent import lines_of
 from solutions.series.kinoshita_li_vector.descent import Descent
-from solutions.series.kinoshita_li_vector.grid import NO_WORDS, Grid, Kept, load_row, to_columns
+from solutions.series.kinoshita_li_vector.grid import Grid, Kept, load_row, to_columns
 from solutions.series.kinoshita_li_vector.plan import BATCH, ColumnLevel, RowLevel
 from solutions.series.kinoshita_li_vector.planes import evaluate, interpolate
 from solutions.series.kinoshita_li_vector.products import GROUP, HALF

@@ -12,10 +12,10 @@ from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import shrinkage, shrunk
 from solutions.arithmetic.simd import load, store
 from solutions.arithmetic.twiddles import Prime
-from solutions.field import Words, resized
+from solutions.field import NO_WORDS, Words, resized
 from solutions.jit import inline, kernel
 from solutions.series.kinoshita_li_vector import products, y_axis
-from solutions.series.kinoshita_li_vector.grid import NO_WORDS, Grid, Kept, Tools
+from solutions.series.kinoshita_li_vector.grid import Grid, Kept, Tools
 from solutions.series.kinoshita_li_vector.plan import BATCH, RowLevel
 from solutions.series.kinoshita_li_vector.planes import Plane, evaluate, interpolate
 from solutions.series.kinoshita_li_vector.products import GROUP, HALF

@@ -7,10 +7,10 @@ W  = W'_1(x^2) - g(-x) W'_0(x^2),  where W' = W'_0 + y W'_1
 from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import BIAS, Twiddle, shrunk, times, twiddle_of
 from solutions.arithmetic.simd import Vector, load, store, traced
-from solutions.field import Words, reciprocal
+from solutions.field import NO_WORDS, Words, reciprocal
 from solutions.jit import kernel
 from solutions.series.kinoshita_li_vector import rows
-from solutions.series.kinoshita_li_vector.grid import NO_WORDS, Kept, Tools
+from solutions.series.kinoshita_li_vector.grid import Kept, Tools
 from solutions.series.kinoshita_li_vector.plan import RowLevel
 
 Term = tuple[int, Words, int]  # a factor, a row, and 2 to take every other vector of it, or else 1

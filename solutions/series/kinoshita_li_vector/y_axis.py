@@ -13,9 +13,9 @@ from solutions.arithmetic.simd import Vector, load, store, traced
 from solutions.arithmetic.twiddles import Prime, root
 from solutions.arithmetic.vector_transform import gain, merge, split
 from solutions.arithmetic.x86 import pinned
-from solutions.field import Words, reciprocal
+from solutions.field import NO_WORDS, Words, reciprocal
 from solutions.jit import inline, kernel
-from solutions.series.kinoshita_li_vector.grid import NO_WORDS, Grid, Tools
+from solutions.series.kinoshita_li_vector.grid import Grid, Tools
 
 Shape = tuple[int, int, int]  # m, width and pitch
 
