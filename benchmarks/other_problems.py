@@ -36,7 +36,7 @@ def moduli() -> None:
             other, default = (_warm(partial(compose, f % x, g % x, modulus=x), 3) for x in (q, P))
             show_ratio(f"modulus {q} / the default, G(0) {'!' * constant}= 0", other, default, 15)
     for q in (2, 3, 4, 5, 6, 7, 11):
-        for n in (400, 1000, 3000, 10**4, 30000, 10**5, 300000, 10**6, 2 * 10**6):
+        for n in (1000, 10**4, 30000, 10**5, 300000, 10**6):
             f, g = rng.integers(0, q, (2, n), np.uint32)
             for constant in (0, 1):
                 g[:2] = constant, 1
@@ -45,7 +45,7 @@ def moduli() -> None:
                     for name in ("bernstein", "kinoshita_li")
                 )
                 title = f"q = {q}, n = {n}, G(0) = {constant}, Bernstein / Kinoshita-Li"
-                show_ratio(title, bernstein, kinoshita_li, 3 if n < 10**6 else 1)
+                show_ratio(title, bernstein, kinoshita_li, 3)
 
 
 def extensions() -> None:

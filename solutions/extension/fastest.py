@@ -3,7 +3,7 @@
 from solutions.extension import bernstein, kinoshita_li
 from solutions.field import Words
 
-LEVEL_COST = 12  # the products of n terms that take as long as a level of Kinoshita-Li
+LEVEL_COST = 7  # products of n terms: a level of Kinoshita-Li measures 5 to 8, growing with n
 
 
 def _bernsteins_products(length: int, p: int) -> int:

@@ -6,12 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from solutions.field import P, Words, resized
+from solutions.field import MAX_LENGTH, P, Words, resized
 from solutions.series import horner
 
-# For each modulus, the lengths at which Bernstein's method beats Kinoshita-Li, as measured by
-# `benchmarks/finite_rings.py`.
-BERNSTEINS_MODULI = (2, 3, 5)
+# The lengths at which Bernstein's method beats Kinoshita-Li, which has to shift f if g(0) is not 0,
+# as measured by `benchmarks/other_problems.py`.
+_ALL, _LONG = range(MAX_LENGTH + 1), range(20_000, MAX_LENGTH + 1)
+BERNSTEIN_WINS = {2: _LONG, 3: _LONG}
+BERNSTEIN_WINS_WITH_SHIFT = {2: _ALL, 3: _ALL, 5: _ALL, 7: range(500_000)}
 
 
 def _trimmed(a: Words) -> Words:
@@ -55,7 +57,8 @@ def _by_shape(f: Words, g: Words, n: int, q: int, threads: int) -> Any:
         return small.compose(f, g, n)
     if q != P and max(len(f), n) <= (small := _late("rings.small")).LONGEST:
         return small.compose(f, g, n, q)
-    if q in BERNSTEINS_MODULI and len(g) > 2 and not _is_short(f, n):
+    wins = BERNSTEIN_WINS_WITH_SHIFT if g[0] else BERNSTEIN_WINS
+    if n in wins.get(q, ()) and len(g) > 2 and not _is_short(f, n):
         return _late("rings.bernstein").compose(f, g, n, q)
     if g[0] and (len(g) <= 2 or len(f) > n or g[1] == 0):
         f, g = _late("rings.taylor_shift").without_constant_term(f, g, n, q)
