@@ -12,7 +12,7 @@ import platformdirs
 # They choose the instructions that kernels are compiled to.
 TARGET_VARIABLES = ("NUMBA_CPU_NAME", "NUMBA_CPU_FEATURES", "POLYJUDGE_LANES", "POLYJUDGE_PORTABLE")
 
-COMPILING = "compiling kernels, which takes up to 10 s for each method; they are kept for next time"
+COMPILING = "compiling kernels, which takes about 10 s for each method; they are kept for next time"
 
 newly_compiled: list[str] = []  # the names of the kernels that this process did not find here
 
