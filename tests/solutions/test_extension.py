@@ -48,6 +48,7 @@ def test_each_method_by_definition(p, h):
 
 
 @pytest.mark.parametrize("name", ["GF(2^8)", "GF(9)", "over P"])
+@pytest.mark.slow
 def test_a_long_composition_over_flints_field(name):
     (p, h), n = RINGS[name], 400
     field = flint.fq_default_ctx(modulus=flint.fmpz_mod_poly_ctx(p)(list(h)))

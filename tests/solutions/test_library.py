@@ -61,6 +61,7 @@ def test_a_length_out_of_range_is_refused(n):
         compose([1], [1], n)
 
 
+@pytest.mark.slow
 def test_the_longest_input():
     """1 / (1 - y) at y = x / (1 - x) is (1 - x) / (1 - 2x)."""
     g = np.ones(MAX_LENGTH, np.int64)

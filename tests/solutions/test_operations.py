@@ -133,6 +133,7 @@ def test_taylor_shift(q):
 
 @pytest.mark.parametrize("q", [P, 7340033, 10**9 + 7])
 @pytest.mark.parametrize("n", [20001, 2**15])
+@pytest.mark.slow
 def test_long_series_against_flint(q, n):
     flint = pytest.importorskip("flint")
     f, g = np.random.default_rng(n).integers(1, q, (2, n))
@@ -215,6 +216,7 @@ def test_what_has_no_answer_is_refused_with_the_reason(call, reason):
         call()
 
 
+@pytest.mark.slow
 def test_the_longest_product():
     ones = np.ones(solutions.MAX_LENGTH, np.int64)
     degrees = np.arange(2 * len(ones) - 1)

@@ -55,6 +55,7 @@ def test_each_reversion_is_an_inverse(method, n):
         assert compose(g, h, n).tolist() == x_to(n)
 
 
+@pytest.mark.slow
 def test_the_longest_reversion():
     """x - x^2 reverts to the Catalan numbers, and (k + 1) C(k) = (4k - 2) C(k - 1)."""
     h = revert([0, 1, -1], solutions.MAX_LENGTH)

@@ -70,6 +70,7 @@ def test_a_prime_with_a_transform_gives_what_other_primes_give_for_it(monkeypatc
         assert (kinoshita_li.compose(f, g, len(f), q) == expected).all()
 
 
+@pytest.mark.slow
 def test_primes_of_every_kind_near_the_limits_for_a_transform():
     """Each is K 2^16 + 1, with K odd or even. Plain NumPy knows nothing of transforms."""
     ends = [*range(1, 45), *range(13050, 13120), *range(15225, 15240)]

@@ -20,6 +20,7 @@ def no_helper_is_left():
 
 @pytest.mark.parametrize(("threads", "q"), [(2, P), (3, P), (2, 10**9 + 7)])
 @pytest.mark.parametrize(("n", "terms"), [(700, None), (4096, None), (20001, None), (5000, 5)])
+@pytest.mark.slow
 def test_threads_give_the_same_answer(monkeypatch, threads, q, n, terms):
     monkeypatch.setattr(kinoshita_li, "SHORTEST_SHARED", 0)
     monkeypatch.setattr(shares, "usable_cores", lambda: 8)
