@@ -5,9 +5,9 @@ import logging
 import os
 import tempfile
 import typing
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
-from functools import cache, wraps
+from functools import cache, partial, wraps
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -16,15 +16,12 @@ from llvmlite.binding import add_symbol
 from numba.core import cgutils
 from numba.core.caching import FunctionCache, NullCache
 from numba.core.compiler_lock import global_compiler_lock
-from numba.extending import lower_builtin, type_callable
 
 from solutions.cache import COMPILING, newly_compiled, own_kernel_folder
+from solutions.compiler import KERNEL_OPTIONS, compile_piece, let_kernels_call
 from solutions.field import Matrix, Words
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-
-# Kernels never allocate, so they do without reference counting on every slice.
-_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def _note_compiling(function: Callable[..., Any]) -> None:
@@ -92,21 +89,18 @@ def _compiling() -> Iterator[None]:
                 gc.enable()
 
 
-def _compiled(function: Callable[..., Any], **options: bool) -> Any:
-    with _compiling():
-        compiled = numba.njit(**_OPTIONS, **options)(function)
-    compiled.compile = _compiling()(compiled.compile)
-    # Otherwise numba compiles it again for every constant that a caller passes.
-    template = compiled.get_call_template
-    compiled.get_call_template = lambda kinds, named: template(
-        tuple(map(numba.types.unliteral, kinds)), named
-    )
-    return compiled
+def _plain(kinds: Iterable[Any]) -> tuple[Any, ...]:
+    return tuple(map(numba.types.unliteral, kinds))
 
 
 def kernel(function: Function) -> Function:
     """Compile on first call, and keep the code for later processes where there is a cache."""
-    compiled = _compiled(function, nogil=True)
+    with _compiling():
+        compiled = numba.njit(**KERNEL_OPTIONS)(function)
+    compiled.compile = _compiling()(compiled.compile)
+    # Otherwise numba compiles it again for every constant that a caller passes.
+    template = compiled.get_call_template
+    compiled.get_call_template = lambda kinds, named: template(_plain(kinds), named)
     folder = _writable_kernel_folder()
     if folder is None:
         compiled._cache = _NoCache(function)
@@ -130,36 +124,53 @@ def _numba_type(annotation: Any) -> Any:
     return numba.types.BaseTuple.from_types([_numba_type(x) for x in typing.get_args(annotation)])
 
 
+def machine_code(compiled: Any, kinds: tuple[Any, ...]) -> int:
+    """Return the address of a kernel's code for arguments of those types."""
+    compiled.compile(kinds)
+    code = compiled.overloads[kinds]
+    return int(code.library.get_pointer_to_function(code.fndesc.llvm_func_name))
+
+
+def _converted(context: Any, builder: Any, values: Any, given: Any, wanted: Any) -> list[Any]:
+    return [context.cast(builder, *x) for x in zip(values, given, wanted, strict=True)]
+
+
 def linked(function: Function) -> Function:
     """Make a kernel that other kernels call by name, where numba would compile a copy into each.
 
     It is compiled or loaded at once, for the types in its annotations, and returns nothing.
     """
-    compiled: Any = kernel(function)
-    *kinds, _ = typing.get_type_hints(function).values()
-    signature = numba.void(*map(_numba_type, kinds))
-    compiled.compile(signature.args)
-    code, name = compiled.overloads[signature.args], f"polyjudge.{function.__name__}"
-    add_symbol(name, code.library.get_pointer_to_function(code.fndesc.llvm_func_name))
+    compiled, name = kernel(function), f"polyjudge.{function.__name__}"
+    kinds = tuple(map(_numba_type, list(typing.get_type_hints(function).values())[:-1]))
+    add_symbol(name, machine_code(compiled, kinds))
 
     @wraps(function)
     def call(*arguments: Any) -> None:
         compiled(*arguments)
 
     def emit(context: Any, builder: Any, given: Any, values: Any) -> Any:
-        kind = context.call_conv.get_function_type(numba.void, signature.args)
+        kind = context.call_conv.get_function_type(numba.void, kinds)
         callee = cgutils.get_or_insert_function(builder.module, kind, name)
-        pairs = zip(values, given.args, signature.args, strict=True)
-        arguments = [context.cast(builder, *pair) for pair in pairs]
-        context.call_conv.call_function(builder, callee, numba.void, signature.args, arguments)
+        arguments = _converted(context, builder, values, given.args, kinds)
+        context.call_conv.call_function(builder, callee, numba.void, kinds, arguments)
         return context.get_dummy_value()
 
-    typer = wraps(function)(lambda *_: numba.void)
-    type_callable(call)(lambda _context: typer)
-    lower_builtin(call, numba.types.VarArg(numba.types.Any))(emit)
+    let_kernels_call(call, lambda *_: numba.void, emit)
     return cast(Function, call)
 
 
 def inline(function: Function) -> Function:
-    """A piece of a kernel: compiled into its callers, and not callable from Python."""
-    return cast(Function, _compiled(function, forceinline=True, no_cpython_wrapper=True))
+    """Make a piece of a kernel, which is compiled into its callers. It must raise nothing."""
+    compiled = cache(partial(compile_piece, function))
+
+    def emit(context: Any, builder: Any, given: Any, values: Any) -> Any:
+        code = compiled(_plain(given.args))
+        context.add_linking_libs([code.library])
+        arguments = _converted(context, builder, values, given.args, code.signature.args)
+        _, result = context.call_internal_no_propagate(
+            builder, code.fndesc, code.signature, arguments
+        )
+        return result
+
+    let_kernels_call(function, lambda *kinds: compiled(_plain(kinds)).signature.return_type, emit)
+    return function

@@ -13,9 +13,10 @@ from typing import Any, cast
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import lower_builtin, models, register_model, type_callable
+from numba.extending import models, register_model
 
 from solutions.arithmetic.processor import LANES
+from solutions.compiler import let_kernels_call
 from solutions.field import CACHE_LINE, Words
 from solutions.jit import Function
 
@@ -217,16 +218,11 @@ def traced(function: Function) -> Function:
     """Let kernels call `function`. It returns None, a Vector, or a tuple of these."""
     returned = _numba_type(typing.get_type_hints(function)["return"])
 
-    def typer(*_arguments: Any) -> Any:
-        return returned
-
     def emit(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
         arguments = [_wrap(context, builder, *x) for x in zip(signature.args, values, strict=True)]
         return _unwrap(context, builder, returned, function(*arguments))
 
-    typer.__wrapped__ = function  # type: ignore[attr-defined]  # numba reads the parameters
-    type_callable(function)(lambda _context: typer)
-    lower_builtin(function, types.VarArg(types.Any))(emit)
+    let_kernels_call(function, lambda *_: returned, emit)
     return function
 
 

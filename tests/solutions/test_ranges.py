@@ -92,7 +92,7 @@ def test_any_roots_will_do_for_a_smaller_prime():
     worst = [(p >> 17) + 2] * 2
     butterflies.split_four([Bound(LIMIT)] * 4, [worst] * 3, worst, p)
     for offsets in 0, 2 * BIAS, DRIFTED:
-        first, second, _, fourth = butterflies.merge_shifts.py_func(offsets, p // 2, p)
+        first, second, _, fourth = butterflies.merge_shifts(offsets, p // 2, p)
         v, shifts = [Bound(p * 107 // 100)] * 4, (first, second, p, fourth)
         outputs = butterflies.merge_four(v, [worst] * 3, worst, shifts, p)
         assert max(x.size for x in outputs) <= p + 2**18
@@ -109,7 +109,7 @@ def test_past_the_safe_nodes_taming_is_needed():
 def test_merges(p, offsets):
     digits, i, v = digits_of(p, 1), digits_of(p, 0)[1, :, 1], [Bound(p * 107 // 100)] * 4
     _, (half_i, _, _) = prime_for(p, 0)
-    shifts = butterflies.merge_shifts.py_func(offsets, half_i, p)
+    shifts = butterflies.merge_shifts(offsets, half_i, p)
     worst = [(p >> 17) + 1] * 2
     outputs = butterflies.merge_four(v, digits, i, shifts, p)
     outputs += butterflies.merge_two(*v[:2], worst, offsets, p)
