@@ -1,33 +1,45 @@
-"""A few threads that take short tasks from one caller, many thousands a second.
+"""A few threads that share the parts of one kernel after another, many thousands a second.
 
-Waking a thread that sleeps takes about as long as a task does. So before it waits on its queue,
-each side spins for a while in a kernel, which does not hold Python's lock. The queues alone order
-the work: the spinning only decides how soon they are read.
-
-Where other programs have the cores, each step would wait for the scheduler. So after a step in
-which the caller stood idle, it does the next few alone, and more of them each time.
+Waking a thread, or taking Python's lock, costs about as much as a part does. So the helpers stay in
+a kernel of their own, and watch a board on which the caller posts each job. A thread claims units
+of the job until none is left: the caller from the front, and the helpers from the back. Nobody
+waits for a helper that has claimed nothing, so it matters little if another program has its core.
 """
 
 import os
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
-from queue import SimpleQueue
 from threading import Thread
-from typing import Any, Self
+from typing import Any, Self, cast
 
+import numba
+import numpy as np
+from llvmlite import ir
 from numba import types
+from numba._dispatcher import compute_fingerprint
+from numba.core import cgutils
 from numba.extending import intrinsic
+from numpy.typing import NDArray
 
-from solutions.field import CACHE_LINE, Words, aligned
-from solutions.jit import kernel
+from solutions import atomics
+from solutions.jit import inline, kernel, machine_code
 
-PATIENCE = 1_000_000  # reads of a counter, which take about half a millisecond
-HEAD_START = 12_000  # reads in which the caller enters its own kernel, and lets go of Python's lock
-LATE_SECONDS = 2e-4
-FIRST_PAUSE = 4  # steps
+# The first unit that a thread has claimed, the one after its last, and the thread's number.
+Part = tuple[int, int, int]
+Board = NDArray[np.int64]
 
-Task = Callable[[], None]
+# The places on the board. _UNCLAIMED has the first such unit, plus 2^32 times the end of them.
+_UNCLAIMED, _UNFINISHED, _ENTRY, _JOB, _SIZE, _IS_OVER = range(6)
+PATIENCE = 10_000  # looks at an empty board, some milliseconds, after which a helper takes naps
+NAP_SECONDS = 1e-4
+
+_WORD = ir.IntType(64)
+_ENTRY_TYPE = ir.FunctionType(ir.VoidType(), [_WORD] * 4)  # it takes a job and a part
+_PART = types.UniTuple(types.int64, 3)
+_give_way = types.ExternalFunction(
+    "SwitchToThread" if os.name == "nt" else "sched_yield", types.int32()
+)
 
 
 def usable_cores() -> int:
@@ -37,59 +49,83 @@ def usable_cores() -> int:
 
 
 @intrinsic  # type: ignore[untyped-decorator]
-def _read(_typing: Any, counter: Any) -> Any:
-    """Read the first word anew, where LLVM would read it once for a whole loop."""
+def _packed(_typing: Any, _code: Any, arguments: Any) -> Any:
+    """Put a kernel's address and arguments on the stack, as a job that any thread can call.
 
+    Return the address of a function that unpacks it, and that of the job.
+    """
+    kinds = (_PART, *arguments)
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        job = cgutils.alloca_once_value(builder, cgutils.make_anonymous_struct(builder, values))
+        entry = ir.Function(builder.module, _ENTRY_TYPE, "entry")
+        entry.linkage, inside = "internal", ir.IRBuilder(entry.append_basic_block())
+        code, rest = cgutils.unpack_tuple(
+            inside, inside.load(inside.inttoptr(entry.args[0], job.type))
+        )
+        kind = context.call_conv.get_function_type(types.void, kinds).as_pointer()
+        given = [
+            context.make_tuple(inside, _PART, entry.args[1:]),
+            *cgutils.unpack_tuple(inside, rest),
+        ]
+        context.call_conv.call_function(
+            inside, inside.inttoptr(code, kind), types.void, kinds, given
+        )
+        inside.ret_void()
+        addresses = [builder.ptrtoint(x, _WORD) for x in (entry, job)]
+        return context.make_tuple(builder, signature.return_type, addresses)
+
+    return types.UniTuple(types.int64, 2)(types.int64, arguments), emit
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def _call(_typing: Any, _entry: Any, _job: Any, _part: Any) -> Any:
     def emit(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
-        array = context.make_array(counter)(context, builder, values[0])
-        return builder.load_atomic(array.data, "monotonic", 4)
+        entry = builder.inttoptr(values[0], _ENTRY_TYPE.as_pointer())
+        builder.call(entry, [values[1], *cgutils.unpack_tuple(builder, values[2])])
+        return context.get_dummy_value()
 
-    return types.uint32(counter), emit
+    return types.void(types.int64, types.int64, _PART), emit
+
+
+@inline
+def _take_a_part(board: Board, member: int) -> bool:
+    """Try to claim and do some units, fewer as they run out. Return whether there were any."""
+    unclaimed = atomics.read(board, _UNCLAIMED)
+    first, end = unclaimed & 0xFFFFFFFF, unclaimed >> 32
+    if first == end:
+        return False
+    count = (end - first - 1) // (2 * board[_SIZE]) + 1
+    start, left = (end - count, unclaimed - (count << 32)) if member else (first, unclaimed + count)
+    if atomics.replace(board, _UNCLAIMED, unclaimed, left):
+        # The job is read only now: until the claim is finished, the caller cannot post another.
+        _call(board[_ENTRY], board[_JOB], (start, start + count, member))
+        atomics.add(board, _UNFINISHED, -count)
+    return True
 
 
 @kernel
-def _linger(mine: Words, theirs: Words, count: int, ahead: int, delay: int) -> None:
-    """Set one counter, spin until the other is so far ahead, and spin a little more."""
-    mine[0] = count
-    for _ in range(PATIENCE):
-        if _read(theirs) >= count + ahead:
-            break
-    for _ in range(delay):
-        _read(theirs)
+def _lead(board: Board, code: int, units: int, arguments: tuple[Any, ...]) -> None:
+    board[_ENTRY], board[_JOB] = _packed(code, arguments)
+    board[_UNFINISHED] = units
+    atomics.replace(board, _UNCLAIMED, board[_UNCLAIMED], units << 32)
+    while atomics.read(board, _UNFINISHED):
+        if not _take_a_part(board, 0):
+            _give_way()
 
 
-class _Helper(Thread):
-    def __init__(self) -> None:
-        super().__init__(name="polyjudge helper", daemon=True)
-        self._tasks: SimpleQueue[Task | None] = SimpleQueue()
-        self._errors: SimpleQueue[BaseException | None] = SimpleQueue()
-        counters = aligned(2 * CACHE_LINE)
-        counters.fill(0)
-        self._given, self._done = counters.reshape(2, -1)
-        self._count = 0
+@kernel
+def _help(board: Board, member: int, patience: int) -> None:
+    looks = 0
+    while looks < patience and not atomics.read(board, _IS_OVER):
+        if _take_a_part(board, member):
+            looks, patience = 0, PATIENCE
+        else:
+            looks += 1
+            _give_way()
 
-    def run(self) -> None:
-        done = 0
-        while (task := self._tasks.get()) is not None:
-            try:
-                task()
-                self._errors.put(None)
-            except BaseException as error:
-                self._errors.put(error)
-            done += 1
-            _linger(self._done, self._given, done, 1, HEAD_START)
 
-    def give(self, task: Task | None) -> None:
-        """Have it run the task, or end if there is none."""
-        self._tasks.put(task)
-        self._count += 1
-        self._given[0] = self._count
-
-    def finish(self) -> None:
-        """Wait for the task, and raise what it raised."""
-        _linger(self._given, self._done, self._count, 0, 0)
-        if (error := self._errors.get()) is not None:
-            raise error
+_leaders: dict[object, tuple[Callable[..., None], int]] = {}
 
 
 class Team:
@@ -97,34 +133,34 @@ class Team:
 
     def __init__(self, size: int) -> None:
         self.size = size
-        self._helpers: list[_Helper] = []
-        self._steps_alone, self._pause = 0, FIRST_PAUSE
+        self._board = np.zeros(_IS_OVER + 1, np.int64)
+        self._board[_SIZE] = size
 
     def __enter__(self) -> Self:
+        for member in range(1, self.size):
+            Thread(target=self._serve, args=(member,), name="polyjudge helper", daemon=True).start()
         return self
 
     def __exit__(self, *_: object) -> None:
-        for helper in self._helpers:
-            helper.give(None)
+        self._board[_IS_OVER] = True
 
-    def run(self, tasks: Sequence[Task]) -> None:
-        """Run from one to `size` tasks, the first in this thread, and wait for all."""
-        if self._steps_alone or len(tasks) == 1:
-            self._steps_alone = max(self._steps_alone - 1, 0)
-            for task in tasks:
-                task()
-            return
-        while len(self._helpers) < len(tasks) - 1:
-            self._helpers.append(_Helper())
-            self._helpers[-1].start()
-        started, used = time.perf_counter(), time.thread_time()
-        for helper, task in zip(self._helpers, tasks[1:], strict=False):
-            helper.give(task)
-        tasks[0]()
-        for helper in self._helpers[: len(tasks) - 1]:
-            helper.finish()
-        used = time.thread_time() - used
-        if time.perf_counter() - started > 1.5 * used + LATE_SECONDS:
-            self._steps_alone, self._pause = self._pause, 4 * self._pause
-        else:
-            self._pause = max(self._pause * 7 // 8, FIRST_PAUSE)
+    def _serve(self, member: int) -> None:
+        _help(self._board, member, PATIENCE)
+        while not self._board[_IS_OVER]:
+            time.sleep(NAP_SECONDS)
+            _help(self._board, member, 1)
+
+    def run(self, function: Callable[..., None], units: int, *arguments: Any) -> None:
+        """Call the kernel as `function(part, *arguments)`, on parts that cover the units once."""
+        if self.size == 1:
+            return function((0, units, 0), *arguments)
+        key = function, compute_fingerprint(arguments)  # it names their types
+        if key not in _leaders:
+            kinds = tuple(numba.typeof((self._board, 0, 0, arguments)))
+            lead = cast(Any, _lead).compile(kinds)
+            _leaders[key] = lead, machine_code(function, (_PART, *kinds[-1]))
+        lead, code = _leaders[key]
+        return lead(self._board, code, units, arguments)
+
+
+ALONE = Team(1)

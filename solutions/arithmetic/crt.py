@@ -22,6 +22,8 @@ from solutions.jit import kernel
 
 _PRIMES = tuple(PRIMES)
 
+Recipe = tuple[Words, int, int, int]  # constants, q, what a negative result gains, and what all do
+
 
 @lru_cache(256)
 def primes_for(terms: int, q: int) -> tuple[int, ...]:
@@ -60,15 +62,11 @@ def _weighted_sum(terms: Sequence[Vector], constants: Words, q: int) -> Vector:
 
 
 @traced
-def _recombine_line(
-    outs: tuple[Words, ...],
-    residues: tuple[Words, ...],
-    line: int,
-    span: tuple[int, int, int],
-    constants: Words,
-    form: tuple[int, int, int],
+def recombine(
+    out: Words, residues: tuple[Words, ...], line: int, span: tuple[int, int], recipe: Recipe
 ) -> None:
-    (start, stop, shift), (q, lift, bias) = span, form
+    """Put at the start of `out` the numbers in that span of a line of each prime's matrix."""
+    (start, stop), (constants, q, lift, bias) = span, recipe
     primes = list(enumerate(_PRIMES[: len(residues)]))
     twiddles = [encode(load_repeated(constants[i], 3), p) for i, p in primes]
     for _, at in loop(start, stop, LANES):
@@ -76,20 +74,13 @@ def _recombine_line(
         y = [times(words[i], twiddles[i], p) for i, p in primes]
         t = reduce(Vector.__add__, ((y[i] >> 16) * (2**44 // p) for i, p in primes)) + 2**27 >> 28
         x = _weighted_sum([*y, t], constants, q)
-        for out in outs:
-            store(out[line], at - shift, x.minimum(x + lift) + bias)
+        store(out, at - start, x.minimum(x + lift) + bias)
 
 
 @kernel
-def _recombine(
-    outs: tuple[Words, ...],
-    residues: tuple[Words, ...],
-    span: tuple[int, int, int],
-    constants: Words,
-    form: tuple[int, int, int],
-) -> None:
-    for line in range(len(outs[0])):
-        _recombine_line(outs, residues, line, span, constants, form)
+def _recombine_lines(residues: tuple[Words, ...], span: tuple[int, int], recipe: Recipe) -> None:
+    for line in range(len(residues[0])):
+        recombine(residues[0][line][span[0] :], residues, line, span, recipe)
 
 
 def to_remainders(
@@ -104,16 +95,9 @@ def to_remainders(
 
     Each prime has a matrix of words with half that offset, which its factor turns into x.
     """
-    constants = _constants(factors, offset, k, q)
-    _recombine((residues[0],), tuple(residues), (*span, 0), constants, (q, q, 0))
+    _recombine_lines(tuple(residues), span, (_constants(factors, offset, k, q), q, q, 0))
 
 
-def to_small_words(
-    residues: Sequence[Words], span: tuple[int, int], factors: tuple[int, ...], q: int
-) -> None:
-    """From drifted words, put a number within q that is x mod q, biased, in every matrix.
-
-    The span of columns moves to the start of the lines.
-    """
-    constants, matrices = _constants(factors, DRIFTED, 1, q), tuple(residues)
-    _recombine(matrices, matrices, (*span, span[0]), constants, (q, 0, BIAS))
+def for_small_words(factors: tuple[int, ...], q: int) -> Recipe:
+    """Return the recipe that takes drifted words to a number within q that is x mod q, biased."""
+    return _constants(factors, DRIFTED, 1, q), q, 0, BIAS

@@ -10,39 +10,63 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import chain
 
-import numpy as np
-
 from solutions.arithmetic import crt
 from solutions.arithmetic.butterflies import DRIFTED
 from solutions.arithmetic.signed import BIAS
 from solutions.arithmetic.twiddles import Prime, prime_for
 from solutions.arithmetic.vector_transform import gain, merge, split
 from solutions.field import P, Words, power_of_two_from, reciprocal
-from solutions.jit import kernel
+from solutions.jit import inline, kernel
 from solutions.moduli import has_transform
 from solutions.rings.taylor_shift import taylor_shift
 from solutions.series.kinoshita_li_vector import ascent, descended, projection
 from solutions.series.kinoshita_li_vector.descent import Descent
 from solutions.series.kinoshita_li_vector.grid import Grid, series_of
 from solutions.series.kinoshita_li_vector.plan import plan
-from solutions.series.kinoshita_li_vector.shares import runner
+from solutions.team import ALONE, Part, Team, usable_cores
 
 SHORTEST_SHARED = 100_000  # below this length, threads spend more on meeting than they save
 
 
 @kernel
-def _merge_lines(lines: Words, size: int, width: int, prime: Prime) -> None:
-    for index in range(len(lines)):
-        line = lines[index][:size]
-        merge(line, line, size, size, width, 0, BIAS, prime)
+def _merge_line(
+    lines: tuple[Words, ...], line: int, size: int, width: int, roots: tuple[Prime, ...]
+) -> None:
+    for k in range(len(lines)):
+        words = lines[k][line][:size]
+        merge(words, words, size, size, width, 0, BIAS, roots[k])
+
+
+@inline
+def _unwrap(coefficients: Words, width: int, at_zero: int) -> None:
+    """Turn Q mod y^m - 1 into Q mod y^m + 1, or back: its constant term a + c into a - c."""
+    for i in range(width):
+        coefficients[i] = 2 * BIAS - coefficients[i]
+    coefficients[0] += 2 * at_zero
 
 
 @kernel
-def _split_lines(lines: Words, size: int, width: int, node: int, prime: Prime) -> None:
-    """Put the values at the points of node 0 in place, or those of node 1 after them."""
-    for index in range(len(lines)):
-        line = lines[index]
-        split(line[node * size :][:size], line, size, (size, size), width, node, prime)
+def _reduce_lines(
+    part: Part,
+    lines: tuple[Words, ...],
+    shape: tuple[int, int, int],
+    at_zero: int,
+    recipe: crt.Recipe,
+    roots: tuple[Prime, ...],
+) -> None:
+    """The first prime's line holds the coefficients, so it is the last to be split in place."""
+    points, wanted, width = shape
+    size = min(points, wanted) * width
+    for line in range(part[0], part[1]):
+        _merge_line(lines, line, points * width, width, roots)
+        reduced = lines[0][line]
+        crt.recombine(reduced, lines, line, (points * width - size, points * width), recipe)
+        for node in range(int(wanted > points), -1, -1):
+            if wanted > points and at_zero >= 0:
+                _unwrap(reduced, width, at_zero)
+            for k in range(len(lines) - 1, -1, -1):
+                values = lines[k][line][node * size : (node + 1) * size]
+                split(values, reduced, size, (size, size), width, node, roots[k])
 
 
 @lru_cache(1024)
@@ -51,46 +75,36 @@ def _to_plain(points: int, width: int, scale: int, p: int) -> int:
     return reciprocal(scale * points * gain(points, width, p), p)
 
 
-def _merged(grids: Sequence[Grid], primes: Sequence[int]) -> tuple[int, ...]:
-    """Turn each grid into drifted coefficients in y, and return the factor that each lacks."""
-    for grid, p in zip(grids, primes, strict=True):
-        _merge_lines(grid.lines, grid.points * grid.width, grid.width, _roots(grid, p))
+def _factors(grids: Sequence[Grid], primes: Sequence[int]) -> tuple[int, ...]:
     return tuple(
         _to_plain(x.points, x.width, x.scale, p) for x, p in zip(grids, primes, strict=True)
     )
 
 
-def _roots(grid: Grid, p: int) -> Prime:
-    most = max(grid.points, grid.wanted)
-    return prime_for(p, most, 0) if grid.width == 1 else prime_for(p, 0, most)
+@lru_cache(1024)
+def _roots(points: int, width: int, primes: tuple[int, ...]) -> tuple[Prime, ...]:
+    return tuple(prime_for(p, points) if width == 1 else prime_for(p, 0, points) for p in primes)
 
 
-def _unwrap(grid: Grid) -> None:
-    """Turn Q mod y^m - 1 into Q mod y^m + 1, or back: its constant term a + c into a - c."""
-    if len(grid.at_zero):
-        constant = grid.lines[:, : grid.width]
-        np.subtract(2 * (grid.at_zero + BIAS), constant, out=constant)
-
-
-def _reduce(grids: Sequence[Grid], primes: Sequence[int], q: int) -> None:
+def _reduce(grids: Sequence[Grid], primes: tuple[int, ...], q: int, team: Team) -> None:
     """Reduce the coefficients mod q, and leave their values at the points that are wanted."""
-    points, wanted, width = grids[0].points, grids[0].wanted, grids[0].width
-    m, factors = min(points, wanted), _merged(grids, primes)
-    crt.to_small_words([x.lines for x in grids], ((points - m) * width, points * width), factors, q)
+    first, lines = grids[0], tuple(grid.lines for grid in grids)
+    shape = points, wanted, width = first.points, first.wanted, first.width
+    at_zero = -1 if first.at_zero is None else first.at_zero
+    recipe = crt.for_small_words(_factors(grids, primes), q)
+    roots = _roots(max(points, wanted), width, primes)
+    team.run(_reduce_lines, len(first.lines), lines, shape, at_zero, recipe, roots)
     for grid, p in zip(grids, primes, strict=True):
-        if wanted > points:
-            _unwrap(grid)
-            _split_lines(grid.lines, m * width, width, 1, _roots(grid, p))
-            _unwrap(grid)
-        _split_lines(grid.lines, m * width, width, 0, _roots(grid, p))
-        grid.points, grid.scale = wanted, gain(m, width, p)
+        grid.points, grid.scale = wanted, gain(min(points, wanted), width, p)
 
 
-def _in_step(walks: Iterable[Iterator[Grid]], primes: Sequence[int], q: int) -> Sequence[Grid]:
+def _in_step(
+    walks: Iterable[Iterator[Grid]], primes: tuple[int, ...], q: int, team: Team
+) -> Sequence[Grid]:
     """Take the walks as far as their last grids, and return those."""
     steps = zip(*walks, strict=True)
     while not (grids := next(steps))[0].is_last:
-        _reduce(grids, primes, q)
+        _reduce(grids, primes, q, team)
     return grids
 
 
@@ -104,15 +118,19 @@ def compose(f: Words, g: Words, n: int, q: int, threads: int = 1) -> Words:
     """Return f(g) mod x^n, in O(M(n) log n) time and about 16 n log2(n) bytes for each prime."""
     f, g = (taylor_shift(f, int(g[0]), q) if g[0] else f)[:n], g[:n]
     primes = _primes(g, n, q)
-    with runner(threads if n >= SHORTEST_SHARED else 1) as run:
+    with (
+        Team(min(threads, usable_cores()))
+        if threads > 1 and n >= SHORTEST_SHARED
+        else ALONE as team
+    ):
         if primes == (q,):
-            return ascent.compose(f, descended(g, n, q, run))
-        descents = [Descent(g, n, p, run) for p in primes]
+            return ascent.compose(f, descended(g, n, q, team))
+        descents = [Descent(g, n, p, team) for p in primes]
         walks = (chain(x.walk(), ascent.walk(f, x)) for x in descents)
-        grids = _in_step(walks, primes, q)
+        grids = _in_step(walks, primes, q, team)
     rows = [grid.lines[:, : grid.width] for grid in grids]
     crt.to_remainders(rows, (0, grids[0].width), (1,) * len(primes), 2 * BIAS, 1, q)
-    return series_of(rows[0][0])[:n]
+    return series_of(rows[0][0], 0, q)[:n]
 
 
 def project(g: Words, weights: Words, q: int) -> Words:
@@ -122,7 +140,8 @@ def project(g: Words, weights: Words, q: int) -> Words:
     if primes == (q,):
         return projection.project(g, weights, q)
     walks = (projection.walk(g, weights, p) for p in primes)
-    grids = _in_step(walks, primes, q)
-    lines = [grid.lines for grid in grids]
-    crt.to_remainders(lines, (0, grids[0].points), _merged(grids, primes), DRIFTED, 1, q)
+    grids = _in_step(walks, primes, q, ALONE)
+    lines, points = tuple(grid.lines for grid in grids), grids[0].points
+    _merge_line(lines, 0, points, 1, _roots(points, 1, primes))
+    crt.to_remainders(lines, (0, points), _factors(grids, primes), DRIFTED, 1, q)
     return lines[0][0, :n]

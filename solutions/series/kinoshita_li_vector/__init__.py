@@ -5,19 +5,18 @@ points of the next, so only the other half needs a transform in y. The layout an
 explained in docs/reference/vector-kinoshita-li.md.
 """
 
-import operator
 from collections import deque
-from collections.abc import Callable
 
 from solutions.arithmetic.residue_ring import ResidueRing
 from solutions.field import P, Words
 from solutions.series.kinoshita_li_vector import ascent
 from solutions.series.kinoshita_li_vector.descent import Descent
 from solutions.series.taylor_shift import taylor_shift
+from solutions.team import ALONE, Team
 
 
-def descended(g: Words, n: int, p: int = P, run: Callable[..., None] = operator.call) -> Descent:
-    descent = Descent(g, n, p, run)
+def descended(g: Words, n: int, p: int = P, team: Team = ALONE) -> Descent:
+    descent = Descent(g, n, p, team)
     deque(descent.walk(), 0)
     return descent
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from solutions.arithmetic.coefficientwise import reverse
-from solutions.arithmetic.signed import BIAS, rescale
-from solutions.field import NO_WORDS, Words
+from solutions.arithmetic.signed import BIAS
+from solutions.field import Words
 from solutions.series.kinoshita_li_vector import columns, rows, top, y_axis
 from solutions.series.kinoshita_li_vector.descent import Descent
 from solutions.series.kinoshita_li_vector.grid import Grid, series_of, to_rows
@@ -30,19 +30,24 @@ def walk(f: Words, descent: Descent) -> Iterator[Grid]:
         scale = y_axis.step(w, tools)
         columns.set_constant_term(column, lines, scale, reversed_f, tools.prime)
 
-    grid, spare = spare, grid
-    to_rows(grid[: first.length].reshape(descent.plan.columns[0].m, -1), lines)
+    grid, spare, length = spare, grid, first.length
+    at = 0  # where W starts in the grid
+    to_rows(grid[:length].reshape(descent.plan.columns[0].m, -1), lines)
     for level in reversed(row_levels):
-        grid, spare = spare, grid
-        yield (w := rows.ascend(level, grid, spare, scale, next(kept), tools))
+        next_w = grid[at : at + length]
+        if level.is_y_first:
+            grid, spare = spare, grid
+            w = rows.ascend_then_halve(level, grid, next_w, scale, next(kept), tools)
+        else:
+            at = length - at
+            w = rows.ascend(level, grid[at : at + length], next_w, scale, next(kept), spare, tools)
+        yield w
         scale = y_axis.step(w, tools)
-    top.ascend(first, spare, grid, scale, next(kept), tools)
-    yield Grid(spare[None], 1, 1, first.length, 1, NO_WORDS, is_last=True)
+    top.ascend(first, spare, grid[at : at + length], scale, next(kept), tools)
+    yield Grid(spare[None], 1, 1, length, 1, is_last=True)
 
 
 def compose(f: Words, descent: Descent) -> Words:
     """Return f(g), for a descent that has been walked, and at most n coefficients of f."""
     *_, last = walk(f, descent)
-    row = last.lines[0, : last.width]
-    rescale(row, row, 1, -BIAS, descent.p)
-    return series_of(row)[: descent.n]
+    return series_of(last.lines[0, : last.width], BIAS, descent.p)[: descent.n]

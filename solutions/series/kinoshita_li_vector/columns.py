@@ -6,33 +6,24 @@ lines of Q start at x^1.
 
 from functools import cache
 
-import numpy as np
-
 from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import BIAS, rescale, shrinkage, shrunk
 from solutions.arithmetic.signed.wide import FEW_TERMS
 from solutions.arithmetic.simd import splat, store
 from solutions.arithmetic.twiddles import Prime
 from solutions.arithmetic.vector_transform import gain, split
-from solutions.field import NO_WORDS, Words, reciprocal
+from solutions.field import Words, reciprocal
 from solutions.jit import inline, kernel
 from solutions.series.kinoshita_li_vector import schoolbook
 from solutions.series.kinoshita_li_vector.grid import Grid, Kept, Tools
 from solutions.series.kinoshita_li_vector.plan import ColumnLevel
 from solutions.series.kinoshita_li_vector.schoolbook import CHUNK
-
-_ZERO_AT_ZERO = np.zeros(1, np.uint32)  # Q at y = 0, past x^0
-
-Span = tuple[int, int]  # the first point, and the one after the last
+from solutions.team import Part
 
 
-def scratch_words(levels: list[ColumnLevel]) -> int:
-    """Return the room for two strips, and after them for f, reversed."""
-    return 2 * levels[0].length * CHUNK + levels[-1].m
-
-
-def _strips(level: ColumnLevel, tools: Tools) -> Words:
-    return tools.scratch[: 2 * level.length * CHUNK]
+def scratch_words(levels: list[ColumnLevel], threads: int) -> int:
+    """Return the room for each thread's two strips, and after them for f, reversed."""
+    return threads * 2 * levels[0].length * CHUNK + levels[-1].m
 
 
 @inline
@@ -52,10 +43,10 @@ def take_mirror(mirror: Words, q: Words, point: int, p: int) -> None:
 
 
 @kernel
-def norms(span: Span, scratch: Words, next_q: Words, q: Words, one: int, p: int) -> None:
+def norms(part: Part, scratch: Words, next_q: Words, q: Words, one: int, p: int) -> None:
     """next_q[k] = 2 (sum over i < k of (-1)^i q[i] q[2k - i]) + (-1)^k q[k]^2."""
-    mirror, plain = strips_for(q, one, scratch, p)
-    for point in range(span[0], span[1], CHUNK):
+    mirror, plain = strips_for(q, one, scratch[part[2] * 2 * (len(q) + 1) * CHUNK :], p)
+    for point in range(part[0] * CHUNK, part[1] * CHUNK, CHUNK):
         take_mirror(mirror, q, point, p)
         for x in range(len(q)):
             schoolbook.take(plain, x + 1, q, x, point, p)
@@ -69,11 +60,11 @@ def norms(span: Span, scratch: Words, next_q: Words, q: Words, one: int, p: int)
 
 @kernel
 def mirror_times(
-    span: Span, scratch: Words, w: Words, q: Words, one: int, next_w: Words, p: int
+    part: Part, scratch: Words, w: Words, q: Words, one: int, next_w: Words, p: int
 ) -> None:
     """w = q(-x) next_w(x^2)."""
-    mirror, strip = strips_for(q, one, scratch, p)
-    for point in range(span[0], span[1], CHUNK):
+    mirror, strip = strips_for(q, one, scratch[part[2] * 2 * len(w) * CHUNK :], p)
+    for point in range(part[0] * CHUNK, part[1] * CHUNK, CHUNK):
         take_mirror(mirror, q, point, p)
         for x in range(len(next_w)):
             schoolbook.take(strip, x, next_w, x, point, p)
@@ -86,14 +77,14 @@ def mirror_times(
 
 def at_start(level: ColumnLevel, lines: Words, scale: int, is_q: bool) -> Grid:
     """Describe a grid at the level's m points, which are to be doubled."""
-    return Grid(lines, level.m, 2 * level.m, 1, scale, _ZERO_AT_ZERO if is_q else NO_WORDS)
+    return Grid(lines, level.m, 2 * level.m, 1, scale, 0 if is_q else None)
 
 
 def descend(level: ColumnLevel, q: Kept, next_q: Words, tools: Tools) -> int:
     """From Q at 2m points, find the next Q there, and return its scale."""
     p, _ = tools.prime
     if len(next_q):
-        tools.run(norms, (0, 2 * level.m), _strips(level, tools), next_q, *q, p)
+        tools.team.run(norms, 2 * level.m // CHUNK, tools.scratch, next_q, *q, p)
     return q.scale**2 * shrinkage(4, p) % p
 
 
@@ -119,5 +110,5 @@ def set_constant_term(
 def ascend(level: ColumnLevel, w: Words, next_w: Words, scale: int, q: Kept, tools: Tools) -> Grid:
     """From Q and the next W at 2m points, find W there, but for its constant term."""
     p, _ = tools.prime
-    tools.run(mirror_times, (0, 2 * level.m), _strips(level, tools), w, *q, next_w, p)
-    return Grid(w[1:], 2 * level.m, level.m, 1, scale * q.scale * shrinkage(4, p) % p, NO_WORDS)
+    tools.team.run(mirror_times, 2 * level.m // CHUNK, tools.scratch, w, *q, next_w, p)
+    return Grid(w[1:], 2 * level.m, level.m, 1, scale * q.scale * shrinkage(4, p) % p)

@@ -1,26 +1,28 @@
 """The way down: Graeffe's steps on Q = 1 - y g, of which each level keeps its own."""
 
-import operator
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import lru_cache
 
 from solutions.arithmetic.processor import LANES
+from solutions.arithmetic.signed import BIAS
 from solutions.arithmetic.twiddles import prime_for
-from solutions.field import Shape, Words, arena, fill
+from solutions.field import Shape, Words, arena
 from solutions.series.kinoshita_li_vector import columns, rows, top, y_axis
 from solutions.series.kinoshita_li_vector.grid import Grid, Kept, Tools, load_row, to_columns
 from solutions.series.kinoshita_li_vector.plan import BATCH, plan
+from solutions.team import ALONE, Team
 
 
 @lru_cache(64)
-def _shapes(n: int, terms: int, p: int, is_for_projection: bool) -> list[Shape]:
+def _shapes(n: int, terms: int, p: int, threads: int, is_for_projection: bool) -> list[Shape]:
     """List what the levels keep, two grids, and the scratch.
 
     The spectra come first, from the last level up, as they fill huge pages exactly. A projection is
     done with a level before the next, so it keeps only one.
     """
     levels = row_levels, column_levels = plan(n, terms, p)
-    scratch = max(3 * row_levels[0].length, 3 * BATCH, columns.scratch_words(column_levels))
+    batch = 3 * max(row_levels[1].length, BATCH)
+    scratch = max(max(threads, 2) * batch, columns.scratch_words(column_levels, threads))
     return [
         *(
             (x.spectra_words,)
@@ -40,16 +42,17 @@ class Descent:
         g: Words,
         n: int,
         p: int,
-        run: Callable[..., None] = operator.call,
+        team: Team = ALONE,
         is_for_projection: bool = False,
     ) -> None:
         self._g, self.n, self.p, self.plan = g, n, p, plan(n, len(g), p)
         (first, *_), column_levels = self.plan
         # A projection divides by each point in x.
         x_points = first.length // LANES * (4 if is_for_projection else 2)
-        *stores, self.grid, self.spare, scratch = arena(*_shapes(n, len(g), p, is_for_projection))
+        shapes = _shapes(n, len(g), p, team.size, is_for_projection)
+        *stores, self.grid, self.spare, scratch = arena(*shapes)
         stores.reverse()
-        self.tools = Tools(scratch, prime_for(p, column_levels[-1].m, x_points), run)
+        self.tools = Tools(scratch, prime_for(p, column_levels[-1].m, x_points), team)
         self._columns, self._spectra = stores[: len(column_levels)], stores[len(column_levels) :]
         if is_for_projection:
             self._spectra = [self._spectra[0][: x.spectra_words] for x in self.plan.rows]
@@ -59,13 +62,16 @@ class Descent:
         """Yield each level's Q, from the second on, before that level is taken."""
         (first, *row_levels), column_levels = self.plan
         grid, tools, length, scale = self.grid, self.tools, first.length, 1
-        fill(grid[:length], self._g)[0] = 0
-        load_row(grid[length : 2 * length], grid[:length], self.p)
+        # Alone, a level can write over the rows that it has read, which are still in the cache.
+        spare = grid if tools.team.size == 1 else self.spare
+        load_row(grid[length : 2 * length], self._g, grid, self.p)
+        grid[length] = BIAS
         self.kept.append(top.descend(first, grid, self._spectra[0], tools))
         for level, spectra in zip(row_levels, self._spectra[1:], strict=True):
             yield (q := rows.at_start(level, grid, scale, is_q=True))
-            kept, scale = rows.descend(level, grid, y_axis.step(q, tools), spectra, tools)
+            kept, scale = rows.descend(level, spare, grid, y_axis.step(q, tools), spectra, tools)
             self.kept.append(kept)
+            grid, spare = spare, grid
 
         to_columns(self._columns[0], grid[:length].reshape(column_levels[0].m, -1), 1)
         for column, lines, below in zip(

@@ -1,6 +1,5 @@
 """What one level hands to the next, and the turn between its two layouts."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -8,11 +7,12 @@ import numpy as np
 
 from solutions.arithmetic.leaves import LEAF, ORDER
 from solutions.arithmetic.processor import LANES
-from solutions.arithmetic.signed import BIAS, rescale
+from solutions.arithmetic.signed import BIAS
 from solutions.arithmetic.simd import load, splat, store, traced, transposed
 from solutions.arithmetic.twiddles import Prime
-from solutions.field import Words, aligned
+from solutions.field import Words, aligned, fill
 from solutions.jit import kernel
+from solutions.team import Team
 
 _ORDER = np.array(ORDER)
 
@@ -30,16 +30,16 @@ class Grid:
     wanted: int
     width: int
     scale: int
-    at_zero: Words  # a point's words at y = 0, if the degree in y is `points`; or else none
+    at_zero: int | None = None  # if the degree in y is `points`: at y = 0 a line is this, then 0s
     is_last: bool = False  # it has the walk's result
 
 
 class Tools(NamedTuple):
-    """What every level works with. `run(kernel, *arguments)` may share a kernel among threads."""
+    """What every level works with."""
 
     scratch: Words
     prime: Prime
-    run: Callable[..., None]
+    team: Team
 
 
 class Kept(NamedTuple):
@@ -92,29 +92,31 @@ def to_columns(columns: Words, rows: Words, lowest: int) -> None:
 
 @traced
 def _move_block(
-    out: Words, at: int, step: int, source: Words, start: int, source_step: int
+    out: Words, source: Words, places: tuple[int, int, int, int], addend: int, lift: int
 ) -> None:
-    v = transposed([load(source, start + source_step * k) for k in range(LANES)], 1)
-    for k, vector in enumerate(v):
+    at, step, start, source_step = places
+    v = [load(source, start + source_step * k) + addend for k in range(LANES)]
+    for k, vector in enumerate(transposed([x.minimum(x + lift) for x in v], 1)):
         store(out, at + step * k, vector)
 
 
 @kernel
-def _deal(out: Words, source: Words, is_to_row: bool) -> None:
+def _deal(out: Words, source: Words, is_to_row: bool, addend: int, lift: int) -> None:
+    """Turn a series into a row, or back. Each word gains `addend`, and `lift` if it is negative."""
     vectors = len(out) // LANES
     for a in range(0, vectors, LANES):
-        in_row, in_series = (a * LANES, LANES), (a, vectors)
-        (at, step), (start, source_step) = (in_row, in_series) if is_to_row else (in_series, in_row)
-        _move_block(out, at, step, source, start, source_step)
+        places = (a * LANES, LANES, a, vectors) if is_to_row else (a, vectors, a * LANES, LANES)
+        _move_block(out, source, places, addend, lift)
 
 
-def load_row(row: Words, series: Words, p: int) -> None:
-    """From a series of the same length, with coefficients below 2^31."""
-    _deal(row, series, True)
-    rescale(row, row, 1, BIAS, p)
+def load_row(row: Words, series: Words, room: Words, p: int) -> None:
+    """Load coefficients below 2^31. If they are too few, they are first padded in `room`."""
+    padded = series if len(series) == len(row) else fill(room[: len(row)], series)
+    _deal(row, padded, True, BIAS - p, 0)  # less p, as a number near 2^31 is no word
 
 
-def series_of(row: Words) -> Words:
+def series_of(row: Words, offset: int, q: int) -> Words:
+    """Return the coefficients in [0, q), of a row whose words are within q of that offset."""
     series = aligned(len(row))
-    _deal(series, row, False)
+    _deal(series, row, False, -offset, q)
     return series

@@ -20,6 +20,8 @@ FEWEST_POINTS = 2 * LEAF  # of a column level: each half of them is transformed 
 MOST_TERMS = 80  # of Q in x, for a schoolbook product: from 48 to here the two ways cost the same
 BATCH = 2048  # words of short spectra that are finished together, in the first cache
 
+Batches = tuple[int, Plane, Plane]  # a batch's words, the plane of a row, and the next level's
+
 
 class Gains(NamedTuple):
     """The factors that a row level's steps leave."""
@@ -66,6 +68,15 @@ class RowLevel:
         return plane_of(self.major, self.minor, self.p), plane_of(
             self.major // 2, self.minor // 2, self.p
         )
+
+    @cached_property
+    def batches(self) -> Batches:
+        return self.batch, *self.planes
+
+    @cached_property
+    def batch_count(self) -> int:
+        """Return how many batches the spectra at m points are."""
+        return 2 * self.m * self.length // self.batch
 
     @cached_property
     def gains(self) -> Gains:

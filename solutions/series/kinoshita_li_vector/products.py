@@ -21,7 +21,7 @@ from solutions.field import Words
 GROUP = LANES * LANES  # words
 HALF = GROUP // 2
 AHEAD = 4096  # words from a product to those that it prefetches
-ONES = np.array([i < LANES and i % 2 == 0 for i in range(HALF)], np.uint32)  # 1, transposed
+ONES = np.array([1, 0] * (LANES // 2), np.uint32)  # 1s, transposed, are this and then 0s
 
 
 def _transposed(v: list[Vector]) -> list[Vector]:

@@ -7,7 +7,7 @@ the wanted power matters. N has degree below m in y, so it doubles with nothing 
 from collections.abc import Iterator
 from itertools import islice, pairwise
 
-from solutions.arithmetic.coefficientwise import reversal
+from solutions.arithmetic.coefficientwise import reverse
 from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import BIAS, rescale, shrinkage, times
 from solutions.arithmetic.simd import load, store, traced
@@ -20,7 +20,7 @@ from solutions.series.kinoshita_li_vector.ascent import lines_of
 from solutions.series.kinoshita_li_vector.descent import Descent
 from solutions.series.kinoshita_li_vector.grid import Grid, Kept, load_row, to_columns
 from solutions.series.kinoshita_li_vector.plan import BATCH, ColumnLevel, RowLevel
-from solutions.series.kinoshita_li_vector.planes import evaluate, interpolate
+from solutions.series.kinoshita_li_vector.planes import Plane, evaluate, interpolate
 from solutions.series.kinoshita_li_vector.products import GROUP, HALF
 from solutions.series.kinoshita_li_vector.schoolbook import CHUNK
 
@@ -38,7 +38,7 @@ def _odd_parts(
     n: Words,
     q: Words,
     batch: Words,
-    planes: rows.Planes,
+    planes: tuple[Plane, Plane],
     prime: Prime,
 ) -> None:
     """2 x next_n(x^2) = n(x) q(-x) - n(-x) q(x), as `rows.norms`. `spectra` may be one batch."""
@@ -81,7 +81,7 @@ def _in_rows(level: RowLevel, grid: Words, scale: int, spectra: Words, descent: 
         _odd_parts(grid, spectra[: level.batch], grid, q.words, *shared)
     else:
         _odd_parts(grid, spectra, grid, q.words[: 2 * size], *shared)
-        y_axis.double(spectra, (m, 2 * length, 2 * size), NO_WORDS, 0, tools, is_prepared=True)
+        y_axis.double_prepared(spectra[: 4 * size], m, None, tools)
         _odd_parts(grid[size // 2 :], spectra[2 * size :], NO_WORDS, q.words[2 * size :], *shared)
     return _next_scale(scale, q, level)
 
@@ -117,7 +117,7 @@ def walk(g: Words, weights: Words, p: int) -> Iterator[Grid]:
     grid, scale, denominators = descent.spare, 1, descent.walk()
 
     # The wanted power is the last. To ask for the next Q is to take a level of the descent.
-    load_row(grid[length : 2 * length], reversal(weights, length), p)
+    load_row(grid[length : 2 * length], reverse(grid[:length], weights), grid, p)
     yield next(denominators)
     _at_the_top(first, grid, spectra, descent)
     for level in row_levels:
@@ -133,7 +133,7 @@ def walk(g: Words, weights: Words, p: int) -> Iterator[Grid]:
         yield from islice(denominators, 1)
         next_n, grid, spare = lines_of(grid, below), spare, grid
         n, scale = next_n, _in_columns(column, n, next_n, y_axis.step(numerator, tools), descent)
-    yield Grid(n[:1], column_levels[-1].m, column_levels[-1].m, 1, scale, NO_WORDS, is_last=True)
+    yield Grid(n[:1], column_levels[-1].m, column_levels[-1].m, 1, scale, is_last=True)
 
 
 def _coefficients(grid: Grid, sign: int, p: int) -> Words:

@@ -40,7 +40,7 @@ def descend(level: RowLevel, grid: Words, spectrum: Words, tools: Tools) -> Kept
     """The second `length` words of `grid` have g, and the first get the next Q, with scale 1."""
     length, p, (scratch, prime, _) = level.length, level.p, tools
     g, norm = grid[length : 2 * length], scratch[length:]
-    rows.norms(norm, spectrum, g, scratch[:length], level.planes, prime)
+    rows.norms((0, 1, 0), norm, spectrum, g, scratch, level.batches, prime)
     scale = level.gains.prepared
     factor = reciprocal(scale**2 * level.gains.next_product, p)
     at_both_points(grid[:length], (factor, norm, 1), (-2, g, 2), p)
@@ -51,7 +51,7 @@ def descend(level: RowLevel, grid: Words, spectrum: Words, tools: Tools) -> Kept
 def ascend(level: RowLevel, w: Words, next_w: Words, scale: int, g: Kept, tools: Tools) -> None:
     """From the next W at y = 1 and -1, the composition, with scale 1."""
     length, p, (scratch, prime, _) = level.length, level.p, tools
-    planes, half = level.planes, reciprocal(2 * scale, p)
+    half = reciprocal(2 * scale, p)
     parts, at_one, at_minus_one = w[length : 2 * length], next_w, next_w[length // 2 :]
     factor = level.gains.next_prepared * g.scale * level.gains.product
     low, high, minus_half = (
@@ -61,5 +61,5 @@ def ascend(level: RowLevel, w: Words, next_w: Words, scale: int, g: Kept, tools:
     )
     _add(low, 1, (minus_half, at_one, 1), (minus_half, at_minus_one, 1), p)
     _add(high, 1, (half, at_one, 1), (-half, at_minus_one, 1), p)
-    rows.mirror_times(w, g.words, low, NO_WORDS, scratch[: 3 * length], planes, False, prime)
+    rows.mirror_times((0, 1, 0), w, g.words, low, NO_WORDS, scratch, level.batches, False, prime)
     _add(w[:length], 2, (1, w, 2), (1, high, 1), p)

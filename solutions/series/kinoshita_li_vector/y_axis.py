@@ -2,128 +2,184 @@
 
 The first m points are the roots of y^m - 1, and the last m those of y^m + 1. A line has `width`
 words for each point, and another line starts every `pitch` words.
+
+A move from one set of points to the other merges each half of a line, crosses over between the
+halves, and splits each half. Threads share out the lines, or if those are few, each of these steps.
 """
 
 from functools import lru_cache
 
+import numpy as np
+
 from solutions.arithmetic.butterflies import DRIFTED
 from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import BIAS, Twiddle, shrinkage, shrunk, times, twiddle_of
-from solutions.arithmetic.simd import Vector, load, store, traced
+from solutions.arithmetic.simd import Vector, load, loop, store, traced
 from solutions.arithmetic.twiddles import Prime, root
 from solutions.arithmetic.vector_transform import gain, merge, split
 from solutions.arithmetic.x86 import pinned
 from solutions.field import NO_WORDS, Words, reciprocal
 from solutions.jit import inline, kernel
+from solutions.series.kinoshita_li_vector import products
 from solutions.series.kinoshita_li_vector.grid import Grid, Tools
+from solutions.team import Part
+
+FEWEST_LINES = 8  # that threads share out whole
 
 Shape = tuple[int, int, int]  # m, width and pitch
 
+# m and width; the node that it starts from, 0 or 1, and the offset of the words there; the factors
+# of a sum and of a difference of the halves; and the period of 2a (see `_doubling`), or 0 for none.
+Move = tuple[int, int, int, int, int, int, int]
+
+
+@inline
+def _merge_halves(part: Part, new: Words, known: Words, how: Move, prime: Prime) -> None:
+    m, width, node, offset, _, _, _ = how
+    half = m * width >> 1
+    for k in range(part[0], part[1] if m > 2 else 0):
+        piece = new[k * half : (k + 1) * half]
+        merge(piece, known[k * half :], half, half, width, 2 * node + k, offset, prime)
+
 
 @traced
-def cross_over(
+def _cross_over(
     out: Words,
     halves: Words,
-    at: int,
-    half: int,
+    span: tuple[int, int, int],
     offsets: int,
     factors: tuple[Twiddle, Twiddle],
     p: int,
 ) -> None:
     """The last stage of a merge, the scale, and the first stage of a split."""
-    a, b = load(halves, at), load(halves, at + half)
-    u = pinned(times(a + b + (a.constant(BIAS) - offsets), factors[0], p) + BIAS)
-    v = times(a - b + BIAS, factors[1], p)
-    store(out, at, u + v)
-    store(out, at + half, u - v)
+    start, stop, half = span
+    for _, at in loop(start, stop, LANES):
+        a, b = load(halves, at), load(halves, at + half)
+        u = pinned(times(a + b + (a.constant(BIAS) - offsets), factors[0], p) + BIAS)
+        v = times(a - b + BIAS, factors[1], p)
+        store(out, at, u + v)
+        store(out, at + half, u - v)
 
 
 @traced
-def _reflected(x: Vector, one: Vector, two: int, minus_one: Twiddle, p: int) -> Vector:
-    return times(x, minus_one, p) + one * two + BIAS
+def _negate(new: Words, span: tuple[int, int, int]) -> None:
+    """After `_cross_over`, turn a term u into -u: so u + v into -(u - v)."""
+    start, stop, half = span
+    for _, at in loop(start, stop, LANES):
+        total, difference = load(new, at), load(new, at + half)
+        store(new, at, total.constant(2 * BIAS) - difference)
+        store(new, at + half, total.constant(2 * BIAS) - total)
+
+
+@traced
+def _plus(x: Vector, addend: Vector, one: Twiddle, p: int) -> Vector:
+    return times(x, one, p) + addend + BIAS
 
 
 @inline
-def unwrap(new: Words, half: int, width: int, ones: Words, two: int, p: int) -> None:
-    """After `cross_over`, turns the constant term u into 2a - u: so u + v into 2a - (u - v)."""
+def _cross(part: Part, new: Words, known: Words, how: Move, twice_a: Words, p: int) -> None:
+    """Cross over, and turn the constant term u into 2a - u. A unit is a vector of each half."""
+    m, width, _, offset, of_sum, of_difference, period = how
+    start, stop, half = part[0] * LANES, part[1] * LANES, m * width >> 1
+    halves, offsets = (new, DRIFTED) if m > 2 else (known, 2 * offset)
+    factors = twiddle_of(of_sum, p), twiddle_of(of_difference, p)
+    _cross_over(new, halves, (start, stop, half), offsets, factors, p)
+    if not period or start >= width:
+        return
     if width == 1:
         new[0], new[half] = 2 * BIAS - new[half], 2 * BIAS - new[0]
         return
-    minus_one = twiddle_of(p - 1, p)
-    for start in range(0, width, len(ones)):
-        for i in range(0, len(ones), LANES):
-            total, difference = load(new, start + i), load(new, start + i + half)
-            store(new, start + i, _reflected(difference, load(ones, i), two, minus_one, p))
-            store(new, start + i + half, _reflected(total, load(ones, i), two, minus_one, p))
+    stop, one = min(stop, width), twiddle_of(1, p)
+    _negate(new, (start, stop, half))
+    for at in range(start + -start % period, stop, period):
+        store(new, at, _plus(load(new, at), load(twice_a, 0), one, p))
+        store(new, at + half, _plus(load(new, at + half), load(twice_a, 0), one, p))
 
 
 @traced
-def _difference(a: Vector, b: Vector, p: int) -> Vector:
-    return shrunk(a, p) - shrunk(b, p) + BIAS
+def subtract(line: Words, moved: Words, start: int, stop: int, p: int) -> None:
+    """After `move_back`, leave high / 2^15."""
+    for _, at in loop(start, stop, LANES):
+        store(line, at, shrunk(load(line, at), p) - shrunk(load(moved, at), p) + BIAS)
 
 
 @inline
-def subtract(line: Words, moved: Words, p: int) -> None:
-    """After `move_back`, leaves high / 2^15."""
-    for i in range(0, len(line), LANES):
-        store(line, i, _difference(load(line, i), load(moved, i), p))
+def _split_halves(part: Part, new: Words, minuends: Words, how: Move, prime: Prime) -> None:
+    m, width, node, _, _, _, _ = how
+    half = m * width >> 1
+    for k in range(part[0], part[1]):
+        piece = new[k * half : (k + 1) * half]
+        split(piece, piece, half, (half, half), width, 2 - 2 * node + k, prime)
+        if len(minuends):
+            subtract(minuends, new, k * half, (k + 1) * half, prime[0])
+
+
+_MERGE_HALVES, _CROSS, _SPLIT_HALVES = kernel(_merge_halves), kernel(_cross), kernel(_split_halves)
 
 
 @kernel
-def move(
+def _move_lines(
+    part: Part,
     targets: Words,
     sources: Words,
     minuends: Words,
-    shape: Shape,
-    node: int,
-    offset: int,
-    factors: tuple[int, int, int],
-    ones: Words,
+    pitch: int,
+    how: Move,
+    twice_a: Words,
     prime: Prime,
 ) -> None:
-    """From the m points of `node`, which is 0 or 1, to those of the other."""
-    (m, width, pitch), (p, _) = shape, prime
-    half, twiddles = m * width // 2, (twiddle_of(factors[0], p), twiddle_of(factors[1], p))
+    for start in range(part[0] * pitch, part[1] * pitch, pitch):
+        new, known = targets[start:], sources[start:]
+        _merge_halves((0, 2, 0), new, known, how, prime)
+        _cross((0, how[0] * how[1] // (2 * LANES), 0), new, known, how, twice_a, prime[0])
+        _split_halves((0, 2, 0), new, minuends[start:], how, prime)
+
+
+def _move(
+    targets: Words,
+    sources: Words,
+    minuends: Words,
+    pitch: int,
+    how: Move,
+    twice_a: Words,
+    tools: Tools,
+) -> None:
+    (_, prime, team), lines = tools, -(-len(targets) // pitch)
+    if team.size == 1 or lines >= FEWEST_LINES:
+        team.run(_move_lines, lines, targets, sources, minuends, pitch, how, twice_a, prime)
+        return
     for start in range(0, len(targets), pitch):
         new, known = targets[start:], sources[start:]
-        for k in range(2 * (m > 2)):
-            piece = new[k * half : (k + 1) * half]
-            merge(piece, known[k * half :], half, half, width, 2 * node + k, offset, prime)
-        halves, offsets = (new, DRIFTED) if m > 2 else (known, 2 * offset)
-        for i in range(0, half, LANES):
-            cross_over(new, halves, i, half, offsets, twiddles, p)
-        if len(ones):
-            unwrap(new, half, width, ones, factors[2], p)
-        for k in range(2):
-            piece = new[k * half : (k + 1) * half]
-            split(piece, piece, half, (half, half), width, 2 - 2 * node + k, prime)
-        if len(minuends):
-            subtract(minuends[start : start + 2 * half], new, p)
+        team.run(_MERGE_HALVES, 2, new, known, how, prime)
+        team.run(_CROSS, how[0] * how[1] // (2 * LANES), new, known, how, twice_a, prime[0])
+        team.run(_SPLIT_HALVES, 2, new, minuends[start:], how, prime)
 
 
 @lru_cache(1024)
-def _factors(m: int, width: int, node: int, scale: int, one: int, p: int) -> tuple[int, int, int]:
-    """For u, for v, and for 2a, which is yet to gain from the split."""
-    over_gain = reciprocal(gain(m // 2, width, p), p)
-    factor = scale * over_gain**2 * reciprocal(m, p) % p
-    return factor, factor * root(1, p) * (-1 if node else 1) % p, 2 * one * scale * over_gain % p
+def _factors(m: int, width: int, node: int, scale: int, p: int) -> tuple[int, int]:
+    factor = scale * reciprocal(gain(m // 2, width, p) ** 2 * m, p) % p
+    return factor, factor * root(1, p) * (-1 if node else 1) % p
 
 
-def double(
-    lines: Words, shape: Shape, ones: Words, one: int, tools: Tools, is_prepared: bool = False
-) -> None:
-    """Extends each line from its first m points, which are within 1.07p.
+@lru_cache(1024)
+def _doubling(m: int, width: int, a: int | None, is_prepared: bool, p: int) -> tuple[Move, Words]:
+    """Return the move from a line's first m points, and the vector that has 2a.
 
-    Q = a + ... + c y^m has the constant term a + c mod y^m - 1, and a - c mod y^m + 1. Here a is
-    `one` times the pattern `ones`, repeated along a point; with no pattern, the degree is below m.
-    The new points of a prepared plane are ready once they are shrunk.
+    Q = a + ... + c y^m has the constant term a + c mod y^m - 1, and a - c mod y^m + 1. Here `a` is
+    the first word of a row, or that of every value in a prepared plane; None is for a lower degree.
     """
-    (m, width, _), (p, _) = shape, tools.prime
-    offset, scale = (0, 2**16) if is_prepared else (BIAS, 1)
-    factors = _factors(m, width, 0, scale, one, p)
-    tools.run(
-        move, lines[m * width :], lines, NO_WORDS, shape, 0, offset, factors, ones, tools.prime
-    )
+    offset, scale, period = (0, 2**16, products.HALF) if is_prepared else (BIAS, 1, width)
+    twice = 2 * (a or 0) * scale * reciprocal(gain(m // 2, width, p), p) % p  # a split is to come
+    ones = products.ONES if is_prepared else np.eye(1, LANES, dtype=np.uint32)[0]
+    factors = _factors(m, width, 0, scale, p)
+    return (m, width, 0, offset, *factors, 0 if a is None else period), ones * np.uint32(twice)
+
+
+def double_prepared(planes: Words, m: int, at_zero: int | None, tools: Tools) -> None:
+    """Extend prepared planes from m points to 2m. The new ones are ready once they are shrunk."""
+    half = len(planes) // 2
+    doubling = _doubling(m, half // m, at_zero, True, tools.prime[0])
+    _move(planes[half:], planes, NO_WORDS, half, *doubling, tools)
 
 
 def move_back(lines: Words, shape: Shape, tools: Tools, minuends: Words = NO_WORDS) -> None:
@@ -131,9 +187,9 @@ def move_back(lines: Words, shape: Shape, tools: Tools, minuends: Words = NO_WOR
 
     If the 2m points are of low + y^m high, these are now low - high, and the first m low + high.
     """
-    (m, width, _), (p, _) = shape, tools.prime
-    factors = _factors(m, width, 1, 1, 0, p)
-    tools.run(move, lines, lines, minuends, shape, 1, BIAS, factors, NO_WORDS, tools.prime)
+    m, width, pitch = shape
+    how = m, width, 1, BIAS, *_factors(m, width, 1, 1, tools.prime[0]), 0
+    _move(lines, lines, minuends, pitch, how, NO_WORDS, tools)
 
 
 def step(grid: Grid, tools: Tools) -> int:
@@ -144,9 +200,10 @@ def step(grid: Grid, tools: Tools) -> int:
     if grid.points == grid.wanted:
         return grid.scale
     m, lines, (p, _) = min(grid.points, grid.wanted), grid.lines.ravel(), tools.prime
-    shape = m, grid.width, grid.lines.shape[1]
-    if grid.points < grid.wanted:
-        double(lines, shape, grid.at_zero, grid.scale, tools)
-        return grid.scale
-    move_back(lines[m * grid.width :], shape, tools, lines)
-    return 2 * shrinkage(1, p) * grid.scale % p
+    last, pitch = lines[m * grid.width :], grid.lines.shape[1]
+    if grid.points > grid.wanted:
+        move_back(last, (m, grid.width, pitch), tools, lines)
+        return 2 * shrinkage(1, p) * grid.scale % p
+    a = grid.at_zero and grid.at_zero * grid.scale
+    _move(last, lines, NO_WORDS, pitch, *_doubling(m, grid.width, a, False, p), tools)
+    return grid.scale
