@@ -6,11 +6,11 @@ of the job until none is left: the caller from the front, and the helpers from t
 waits for a helper that has claimed nothing, so it matters little if another program has its core.
 """
 
+import _thread
 import os
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from threading import Thread
 from typing import Any, Self, cast
 
 import numba
@@ -138,7 +138,8 @@ class Team:
 
     def __enter__(self) -> Self:
         for member in range(1, self.size):
-            Thread(target=self._serve, args=(member,), name="polyjudge helper", daemon=True).start()
+            _help(self._board, member, 0)  # so that it is this thread that compiles it
+            _thread.start_new_thread(self._serve, (member,))  # `threading` would wait for it
         return self
 
     def __exit__(self, *_: object) -> None:

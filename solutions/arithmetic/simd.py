@@ -128,6 +128,9 @@ class _Integer:
     def __and__(self, mask: int) -> "_Integer":
         return _Integer(self.builder, self.builder.and_(self.value, _value_of(mask)))
 
+    def __rshift__(self, bits: int) -> "_Integer":
+        return _Integer(self.builder, self.builder.ashr(self.value, _value_of(bits)))
+
     def __rsub__(self, other: int) -> "_Integer":
         return _Integer(self.builder, self.builder.sub(_value_of(other), self.value))
 
@@ -163,11 +166,13 @@ class Memory:
     def write(self, index: int, vector: Vector) -> None:
         self.builder.store(vector.value, self._address(index, _WORDS), align=4)
 
-    def prefetch(self, index: int) -> None:
+    def prefetch(self, index: int, is_for_writing: bool) -> None:
         address = self._address(index, ir.IntType(8))
         kind = ir.FunctionType(ir.VoidType(), [address.type, _WORD, _WORD, _WORD])
         function = cgutils.get_or_insert_function(self.builder.module, kind, "llvm.prefetch.p0")
-        self.builder.call(function, [address, _WORD(0), _WORD(2), _WORD(1)])  # read, to L2, data
+        self.builder.call(
+            function, [address, _WORD(int(is_for_writing)), _WORD(2), _WORD(1)]
+        )  # L2, data
 
     def _address(self, index: int, kind: ir.Type) -> ir.Value:
         word = self.builder.gep(self.pointer, [_value_of(index)])
@@ -260,10 +265,10 @@ def store(a: Words, index: int, vector: Vector) -> None:
     _memory(a).write(index, vector)
 
 
-def prefetch(a: Words, index: int, count: int) -> None:
+def prefetch(a: Words, index: int, count: int, is_for_writing: bool = False) -> None:
     """A hint, so the words need not exist."""
     for line in range(0, count, CACHE_LINE):
-        _memory(a).prefetch(index + line)
+        _memory(a).prefetch(index + line, is_for_writing)
 
 
 def load_repeated(a: Words, index: int) -> Vector:

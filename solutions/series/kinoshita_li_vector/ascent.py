@@ -22,17 +22,17 @@ def walk(f: Words, descent: Descent) -> Iterator[Grid]:
     kept, reversed_f, scale = reversed(descent.kept), reverse(tools.scratch[-below.m :], f), 1
 
     lines = lines_of(grid, below)
-    columns.set_constant_term(below, lines, scale, reversed_f, tools.prime)
+    columns.set_constant_term(below, lines, scale, reversed_f, tools)
     for column in reversed(column_levels):
         grid, spare = spare, grid
         next_lines, lines = lines, lines_of(grid, column)
         yield (w := columns.ascend(column, lines, next_lines, scale, next(kept), tools))
         scale = y_axis.step(w, tools)
-        columns.set_constant_term(column, lines, scale, reversed_f, tools.prime)
+        columns.set_constant_term(column, lines, scale, reversed_f, tools)
 
     grid, spare, length = spare, grid, first.length
     at = 0  # where W starts in the grid
-    to_rows(grid[:length].reshape(descent.plan.columns[0].m, -1), lines)
+    to_rows(grid[:length].reshape(descent.plan.columns[0].m, -1), lines, tools)
     for level in reversed(row_levels):
         next_w = grid[at : at + length]
         if level.is_y_first:

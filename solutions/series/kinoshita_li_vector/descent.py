@@ -73,7 +73,7 @@ class Descent:
             self.kept.append(kept)
             grid, spare = spare, grid
 
-        to_columns(self._columns[0], grid[:length].reshape(column_levels[0].m, -1), 1)
+        to_columns(self._columns[0], grid[:length].reshape(column_levels[0].m, -1), 1, tools)
         for column, lines, below in zip(
             column_levels, self._columns, self._columns[1:], strict=False
         ):

@@ -12,7 +12,7 @@ from solutions.arithmetic.simd import load, splat, store, traced, transposed
 from solutions.arithmetic.twiddles import Prime
 from solutions.field import Words, aligned, fill
 from solutions.jit import kernel
-from solutions.team import Team
+from solutions.team import Part, Team
 
 _ORDER = np.array(ORDER)
 
@@ -56,10 +56,12 @@ def _transpose(block: Words) -> None:
 
 
 @kernel
-def _turn(rows: Words, columns: Words, lowest: int, is_to_rows: bool, block: Words) -> None:
-    """By blocks of LANES points and one vector of each."""
-    vectors = rows.shape[1] // LANES
-    for point in range(0, len(rows), LANES):
+def _turn(
+    part: Part, rows: Words, columns: Words, lowest: int, is_to_rows: bool, scratch: Words
+) -> None:
+    """A unit is LANES points, which are turned in blocks of one vector of each."""
+    vectors, block = rows.shape[1] // LANES, scratch[part[2] * LANES * LANES :]
+    for point in range(part[0] * LANES, part[1] * LANES, LANES):
         leaf, order = rows[point & -LEAF :], _ORDER[point % LEAF :]
         for a in range(vectors if is_to_rows else min(vectors, lowest + len(columns))):
             for k in range(LANES):
@@ -80,14 +82,14 @@ def _turn(rows: Words, columns: Words, lowest: int, is_to_rows: bool, block: Wor
                     store(columns[a + vectors * k - lowest], point, load(block, k * LANES))
 
 
-def to_rows(rows: Words, columns: Words) -> None:
+def to_rows(rows: Words, columns: Words, tools: Tools) -> None:
     """`columns` has a line for each power of x, or for the first few; the others are zero."""
-    _turn(rows, columns, 0, True, np.empty(LANES * LANES, np.uint32))
+    tools.team.run(_turn, len(rows) // LANES, rows, columns, 0, True, tools.scratch)
 
 
-def to_columns(columns: Words, rows: Words, lowest: int) -> None:
+def to_columns(columns: Words, rows: Words, lowest: int, tools: Tools) -> None:
     """`columns` gets a line for each power of x from the lowest, as far as it has room."""
-    _turn(rows, columns, lowest, False, np.empty(LANES * LANES, np.uint32))
+    tools.team.run(_turn, len(rows) // LANES, rows, columns, lowest, False, tools.scratch)
 
 
 @traced

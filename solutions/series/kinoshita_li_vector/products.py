@@ -8,14 +8,14 @@ Each product leaves a factor of 1 / 2^32.
 """
 
 from collections.abc import Sequence
-from functools import reduce
 
 import numpy as np
 
 from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import shrunk
 from solutions.arithmetic.signed.wide import FEW_TERMS, folded, reduced
-from solutions.arithmetic.simd import Vector, load, prefetch, store, traced, transposed
+from solutions.arithmetic.simd import Vector, load, loop, prefetch, store, traced, transposed
+from solutions.arithmetic.x86 import pinned
 from solutions.field import Words
 
 GROUP = LANES * LANES  # words
@@ -40,10 +40,11 @@ def _store_half(a: Words, at: int, vectors: Sequence[Vector], step: int = LANES)
 def _sums(a: Sequence[Vector], b: Sequence[Vector]) -> list[Vector]:
     """The coefficients of the products, in 64 bits."""
     x, y = ([c for pair in v for c in (pair, pair.odd_lanes())] for v in (a, b))
-    return [
-        reduce(Vector.wide_sum, (x[j].signed_product(y[k - j]) for j in range(k + 1)))
-        for k in range(LANES)
-    ]
+    sums = [x[0].signed_product(term) for term in y]
+    for j in range(1, LANES):
+        for k in range(j, LANES):  # pinned, as LLVM's own order of the sums needs more registers
+            sums[k] = pinned(sums[k].wide_sum(x[j].signed_product(y[k - j])))
+    return sums
 
 
 def _values(sums: Sequence[Vector], p: int) -> list[Vector]:
@@ -66,21 +67,51 @@ def prepare_half(values: Words, at: int, p: int) -> None:
 
 
 @traced
-def norm(out: Words, at: int, q: Words, group: int, p: int) -> None:
-    """Q(z) Q(-z), for one group."""
-    _store_half(out, at, _values(_sums(_load_half(q, group), _load_half(q, group + HALF)), p))
+def norms(
+    out: Words, q: Words, start: int, stop: int, later: tuple[Words, Words, Words], p: int
+) -> None:
+    """Put Q(z) Q(-z) in `out`, for the groups in that span.
+
+    Products leave the memory idle, so they fetch what later steps will use: the same span of the
+    first of `later`, half of it of the second, and a quarter of the third.
+    """
+    for k, group in loop(start, stop, GROUP):
+        prefetch(later[0], k * GROUP, GROUP, is_for_writing=True)
+        prefetch(later[1], k * HALF, HALF)
+        prefetch(later[2], k * (HALF // 2), HALF // 2, is_for_writing=True)
+        sums = _sums(_load_half(q, group), _load_half(q, group + HALF))
+        _store_half(out, group >> 1, _values(sums, p))
 
 
 @traced
-def times_half(out: Words, at: int, q: Words, half: int, w: Words, w_half: int, p: int) -> None:
-    """The products of two halves, in every other vector from `at` on."""
-    _store_half(out, at, _values(_sums(_load_half(q, half), _load_half(w, w_half)), p), 2 * LANES)
+def mirror_times(
+    out: Words,
+    q: Words,
+    w: Words,
+    start: int,
+    stop: int,
+    later: tuple[Words, Words, Words, Words],
+    p: int,
+) -> None:
+    """Put Q(-z) W(z^2) in `out`, for the groups in that span.
+
+    It fetches the same span of the first two of `later`, half of it of the third, and a quarter of
+    the last.
+    """
+    for k, half in loop(start, stop, HALF):
+        prefetch(later[0], k * HALF, HALF)
+        prefetch(later[1], k * HALF, HALF, is_for_writing=True)
+        prefetch(later[2], k * (HALF // 2), HALF // 2, is_for_writing=True)
+        prefetch(later[3], k * (HALF // 4), HALF // 4)
+        group = half & -GROUP
+        sums = _sums(_load_half(q, half), _load_half(w, group >> 1))
+        # Q(z), which comes first, gives the value at -z.
+        _store_half(out, group + (1 - (k & 1)) * LANES, _values(sums, p), 2 * LANES)
 
 
 @traced
-def fetch_ahead(planes: Words, half: int) -> None:
-    """Products leave the memory idle, so they fetch for later ones."""
-    prefetch(planes, half + AHEAD, HALF)
+def fetch_half(planes: Words, at: int) -> None:
+    prefetch(planes, at, HALF)
 
 
 @traced

@@ -21,8 +21,8 @@ from solutions.series.kinoshita_li_vector.descent import Descent
 from solutions.series.kinoshita_li_vector.grid import Grid, Kept, load_row, to_columns
 from solutions.series.kinoshita_li_vector.plan import BATCH, ColumnLevel, RowLevel
 from solutions.series.kinoshita_li_vector.planes import Plane, evaluate, interpolate
-from solutions.series.kinoshita_li_vector.products import GROUP, HALF
-from solutions.series.kinoshita_li_vector.schoolbook import CHUNK
+from solutions.series.kinoshita_li_vector.products import AHEAD, GROUP, HALF
+from solutions.series.kinoshita_li_vector.schoolbook import CHUNK, add_product
 
 
 @traced
@@ -53,8 +53,8 @@ def _odd_parts(
             for group in range(first, last, GROUP):
                 products.cross(batch, group // 2, own, group, q, start + group, p)
                 for half in range(group, group + GROUP, HALF):
-                    products.fetch_ahead(q, start + half)
-                    products.fetch_ahead(own, half)
+                    products.fetch_half(q, start + half + AHEAD)
+                    products.fetch_half(own, half + AHEAD)
         for plane in range(0, len(batch), length):
             for point in range(length // LANES):
                 _over_z(batch, plane + point * LANES, point, prime)
@@ -91,14 +91,21 @@ def _last_terms(
     next_n: Words, n: Words, q: Words, one: int, points: int, scratch: Words, p: int
 ) -> None:
     """Every other term of n(x) q(-x), down from the last."""
-    mirror, strip = columns.strips_for(q, one, scratch, p)
+    mirror, strip = columns.strips_for(q, one, len(n), scratch, 0, p)
     for point in range(0, points, CHUNK):
         columns.take_mirror(mirror, q, point, p)
         for x in range(len(n)):
-            schoolbook.take(strip, x, n, x, point, p)
-        for x in range(len(n) - 1, -1, -2):
-            sums = schoolbook.dot(mirror, 0, min(x, len(q)) + 1, strip, x, 1, p)
-            schoolbook.put(next_n, x // 2, point, sums, p)
+            schoolbook.take(strip, x, n[x], point, 0, p)
+        for x in range(len(n) - 1, -1, -4):
+            # The lower of the two has no term in n[x - 1] or n[x].
+            low, high = schoolbook.dots(
+                add_product, strip, (max(x - 2 - len(q), 0), x - 1), mirror, (x - 2, 1, 2), p
+            )
+            for i in range(max(x - 1, 0), x + 1):
+                high = add_product(high, strip, i, mirror, x - i)
+            schoolbook.put(next_n[x >> 1], point, schoolbook.fold(high, p), p)
+            if x >= 2:
+                schoolbook.put(next_n[(x >> 1) - 1], point, low, p)
 
 
 def _in_columns(level: ColumnLevel, n: Words, next_n: Words, scale: int, descent: Descent) -> int:
@@ -126,7 +133,7 @@ def walk(g: Words, weights: Words, p: int) -> Iterator[Grid]:
         scale = _in_rows(level, grid, y_axis.step(numerator, tools), spectra, descent)
 
     n = spare[: lines * turning.pitch].reshape(lines, -1)
-    to_columns(n, grid[:length].reshape(turning.m, -1), 0)
+    to_columns(n, grid[:length].reshape(turning.m, -1), 0, tools)
     n = n[-turning.length :]  # the lines before are zero
     for column, below in pairwise(column_levels):
         yield (numerator := columns.at_start(column, n, scale, is_q=False))

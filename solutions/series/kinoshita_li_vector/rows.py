@@ -14,7 +14,7 @@ from solutions.series.kinoshita_li_vector import products, y_axis
 from solutions.series.kinoshita_li_vector.grid import Grid, Kept, Tools
 from solutions.series.kinoshita_li_vector.plan import BATCH, Batches, RowLevel
 from solutions.series.kinoshita_li_vector.planes import evaluate, interpolate
-from solutions.series.kinoshita_li_vector.products import GROUP, HALF
+from solutions.series.kinoshita_li_vector.products import AHEAD, GROUP, HALF
 from solutions.team import Part
 
 
@@ -41,6 +41,7 @@ def norms(
 ) -> None:
     """next_q(x^2) = q(x) q(-x), and q's prepared spectra. With no `q`, it starts from those."""
     (size, plane, next_plane), (p, _) = batches, prime
+    ahead = max(size, AHEAD) if len(q) else AHEAD
     values = scratch[part[2] * size >> 1 : (part[2] + 1) * size >> 1]
     for start in range(part[0] * size, part[1] * size, size):
         own = spectra[start : start + size]
@@ -49,10 +50,9 @@ def norms(
         for first in range(0, size, BATCH):
             last = min(first + BATCH, size)
             prepare(own, first, last, len(q) > 0, p)
-            for group in range(first, last, GROUP):
-                products.norm(values, group >> 1, own, group, p)
-                products.fetch_ahead(own, group)
-                products.fetch_ahead(own, group + HALF)
+            at = start + first
+            later = spectra[at + ahead :], q[at + ahead >> 1 :], next_q[at >> 2 :]
+            products.norms(values, own, first, last, later, p)
         interpolate(next_q[start >> 2 :], values, next_plane, prime)
 
 
@@ -100,12 +100,10 @@ def mirror_times(
             last = min(first + BATCH, size)
             for half in range(first >> 1, last >> 1, HALF):
                 products.prepare_half(values, half, p)
-            for half in range(first, last, HALF):
-                products.fetch_ahead(q, half)
-                products.fetch_ahead(less if len(less) else out, half)
-                group = half & -GROUP
-                at = group + LANES * (half == group)  # Q(z) gives the value at -z
-                products.times_half(out, at, q, half, values, group >> 1, p)
+            at = start + first
+            planes = (w if stays else moved)[at + AHEAD :]
+            later = q[first + AHEAD :], planes, w[at >> 1 :], next_w[at + size >> 2 :]
+            products.mirror_times(out, q, values, first, last, later, p)
             if len(less):
                 y_axis.subtract(out, less, first, last, p)
         if not stays:

@@ -1,87 +1,116 @@
 """Products of short polynomials in x, one in each lane, summed in 64 bits and reduced late.
 
-A strip has a few points of a grid: CHUNK words for each power of x, shrunk.
+A strip has CHUNK points of a grid. For each power of x it has a term: their vectors, shrunk, and
+each again with its odd lanes where a wide product looks. Two coefficients of a product are summed
+side by side, and share one factor. So the other strip must have zeros just past its ends.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import cast
 
 from solutions.arithmetic.processor import LANES
-from solutions.arithmetic.signed import shrunk
+from solutions.arithmetic.signed import BIAS, shrunk
 from solutions.arithmetic.signed.wide import FEW_TERMS, MOST_TERMS, folded, reduced
 from solutions.arithmetic.simd import Vector, load, prefetch, splat, store, traced
 from solutions.field import Words
 from solutions.jit import inline
 
-CHUNK = 4 * LANES  # so eight sums go side by side
+CHUNK = 2 * LANES
+TERM = 2 * CHUNK  # words of a strip
+AHEAD = 4 * CHUNK  # words from a chunk to the one that it prefetches
 
-# For each vector of a chunk, those of its even lanes and of its odd ones.
-Sums = tuple[Vector, Vector, Vector, Vector, Vector, Vector, Vector, Vector]
-
-
-def _sums(vectors: Iterable[Vector]) -> Sums:
-    return cast(Sums, tuple(vectors))
+Sum = tuple[Vector, Vector, Vector, Vector]  # one for each vector of a term
 
 
-def _chunk(a: Words, at: int) -> list[Vector]:
-    return [load(a, at + k) for k in range(0, CHUNK, LANES)]
+def _sum(vectors: Iterable[Vector]) -> Sum:
+    return cast(Sum, tuple(vectors))
 
 
-def _store_chunk(a: Words, at: int, vectors: Iterable[Vector]) -> None:
-    for k, vector in enumerate(vectors):
-        store(a, at + k * LANES, vector)
+def _term(strip: Words, x: int) -> list[Vector]:
+    return [load(strip, x * TERM + k) for k in range(0, TERM, LANES)]
 
 
-@traced
-def take(strip: Words, x: int, grid: Words, line: int, point: int, p: int) -> None:
-    prefetch(grid[line], point + 2 * CHUNK, CHUNK)  # the processor follows only a few lines
-    _store_chunk(strip, x * CHUNK, [shrunk(v, p) for v in _chunk(grid[line], point)])
+def _set_term(strip: Words, x: int, chunk: Iterable[Vector]) -> None:
+    for k, vector in enumerate(lanes for v in chunk for lanes in (v, v.odd_lanes())):
+        store(strip, x * TERM + k * LANES, vector)
 
 
 @traced
-def negate(out: Words, strip: Words, x: int) -> None:
-    _store_chunk(out, x * CHUNK, [v.constant(0) - v for v in _chunk(strip, x * CHUNK)])
+def set_constant(strip: Words, x: int, constant: int, p: int) -> None:
+    _set_term(strip, x, [shrunk(splat(constant + BIAS), p)] * 2)
 
 
 @traced
-def zeros(zero: Vector) -> Sums:
-    return _sums([zero] * 8)
+def take(strip: Words, x: int, line: Words, point: int, sign: int, p: int) -> None:
+    """Set a term from a line of a grid, negated if the sign is -1 and not 0."""
+    prefetch(line, point + AHEAD, CHUNK)  # the processor follows only a few lines
+    chunk = (shrunk(load(line, point + k), p) for k in range(0, CHUNK, LANES))
+    _set_term(strip, x, [(v ^ sign) - sign for v in chunk])
 
 
 @traced
-def add_product(sums: Sums, a: Words, i: int, b: Words, j: int) -> Sums:
-    pairs = zip(_chunk(a, i * CHUNK), _chunk(b, j * CHUNK), strict=True)
-    terms = (
-        t
-        for x, y in pairs
-        for t in (x.signed_product(y), x.odd_lanes().signed_product(y.odd_lanes()))
-    )
-    return _sums(total.wide_sum(term) for total, term in zip(sums, terms, strict=True))
+def put(line: Words, point: int, total: Sum, p: int) -> None:
+    prefetch(line, point + AHEAD, CHUNK, is_for_writing=True)
+    for k in range(2):
+        store(line, point + k * LANES, reduced(total[2 * k], total[2 * k + 1], p))
 
 
 @traced
-def fold(sums: Sums, p: int) -> Sums:
-    return _sums(folded(total, p) for total in sums)
+def _zero(zero: Vector) -> Sum:
+    return zero, zero, zero, zero
 
 
 @traced
-def doubled(sums: Sums) -> Sums:
-    return _sums(total.wide_sum(total) for total in sums)
+def add_product(total: Sum, a: Words, i: int, b: Words, j: int) -> Sum:
+    triples = zip(total, _term(a, i), _term(b, j), strict=True)
+    return _sum(x.wide_sum(y.signed_product(z)) for x, y, z in triples)
 
 
 @traced
-def put(grid: Words, line: int, point: int, sums: Sums, p: int) -> None:
-    prefetch(grid[line], point + 2 * CHUNK, CHUNK)
-    _store_chunk(grid[line], point, [reduced(sums[k], sums[k + 1], p) for k in range(0, 8, 2)])
+def product_less(total: Sum, a: Words, i: int, b: Words, j: int) -> Sum:
+    """Return the product less the total. As a step of a sum, it makes the signs alternate."""
+    triples = zip(total, _term(a, i), _term(b, j), strict=True)
+    return _sum(y.signed_product(z).wide_difference(x) for x, y, z in triples)
+
+
+@traced
+def negated(total: Sum) -> Sum:
+    return _sum(x.constant(0).wide_difference(x) for x in total)
+
+
+@traced
+def fold(total: Sum, p: int) -> Sum:
+    return _sum(folded(x, p) for x in total)
+
+
+@traced
+def doubled(total: Sum) -> Sum:
+    return _sum(x.wide_sum(x) for x in total)
 
 
 @inline
-def dot(a: Words, start: int, stop: int, b: Words, top: int, stride: int, p: int) -> Sums:
-    """The sum of a[i] b[top - stride i] for start <= i < stop, small enough for `put`."""
-    sums, is_long = zeros(splat(0)), stop - start > FEW_TERMS
-    while start < stop:
-        for i in range(start, min(start + MOST_TERMS, stop)):
-            sums = add_product(sums, a, i, b, top - stride * i)
-        sums = fold(sums, p) if is_long else sums
-        start += MOST_TERMS
-    return sums
+def dots(
+    step: Callable[..., Sum],
+    a: Words,
+    span: tuple[int, int],
+    b: Words,
+    places: tuple[int, int, int],
+    p: int,
+) -> tuple[Sum, Sum]:
+    """Sum a[i] b[top - stride i] over the span by that step, and the same for top + gap.
+
+    Both are small enough for `put`.
+    """
+    (start, stop), (top, stride, gap) = span, places
+    first = second = _zero(splat(0))
+    is_long = stop - start > FEW_TERMS
+    while True:
+        end = start + MOST_TERMS if stop - start > MOST_TERMS else stop
+        while start < end:
+            first = step(first, a, start, b, top - stride * start)
+            second = step(second, a, start, b, top + gap - stride * start)
+            start += 1
+        if is_long:
+            first, second = fold(first, p), fold(second, p)
+        if start >= stop:
+            return first, second
