@@ -129,14 +129,19 @@ _leaders: dict[object, tuple[Callable[..., None], int]] = {}
 
 
 class Team:
-    """The calling thread and size - 1 helpers, which live as long as the `with` block."""
+    """The calling thread and size - 1 helpers, and a list of steps for them.
 
-    def __init__(self, size: int) -> None:
+    Nothing runs before `finish`. A long kernel drives the interpreter out of the cache, so Python
+    that lists all the steps first takes half as long. Helpers live as long as a `with` block.
+    """
+
+    def __init__(self, size: int = 1) -> None:
         self.size = size
+        self._steps: list[tuple[Callable[..., object], tuple[Any, ...]]] = []
         self._board = np.zeros(_IS_OVER + 1, np.int64)
-        self._board[_SIZE] = size
 
     def __enter__(self) -> Self:
+        self._board[_SIZE] = self.size
         for member in range(1, self.size):
             _help(self._board, member, 0)  # so that it is this thread that compiles it
             _thread.start_new_thread(self._serve, (member,))  # `threading` would wait for it
@@ -151,17 +156,25 @@ class Team:
             time.sleep(NAP_SECONDS)
             _help(self._board, member, 1)
 
-    def run(self, function: Callable[..., None], units: int, *arguments: Any) -> None:
-        """Call the kernel as `function(part, *arguments)`, on parts that cover the units once."""
+    def do(self, function: Callable[..., object], *arguments: Any) -> None:
+        """Add a call for this thread alone."""
+        self._steps.append((function, arguments))
+
+    def share(self, function: Callable[..., None], units: int, *arguments: Any) -> None:
+        """Add calls of a kernel as `function(part, *arguments)`, whose parts cover the units."""
         if self.size == 1:
-            return function((0, units, 0), *arguments)
+            self._steps.append((function, ((0, units, 0), *arguments)))
+            return
         key = function, compute_fingerprint(arguments)  # it names their types
         if key not in _leaders:
             kinds = tuple(numba.typeof((self._board, 0, 0, arguments)))
             lead = cast(Any, _lead).compile(kinds)
             _leaders[key] = lead, machine_code(function, (_PART, *kinds[-1]))
         lead, code = _leaders[key]
-        return lead(self._board, code, units, arguments)
+        self.do(lead, self._board, code, units, arguments)
 
-
-ALONE = Team(1)
+    def finish(self) -> None:
+        """Take the steps, in their order."""
+        steps, self._steps = self._steps, []
+        for function, arguments in steps:
+            function(*arguments)

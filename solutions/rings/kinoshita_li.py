@@ -23,7 +23,7 @@ from solutions.series.kinoshita_li_vector import ascent, descended, projection
 from solutions.series.kinoshita_li_vector.descent import Descent
 from solutions.series.kinoshita_li_vector.grid import Grid, series_of
 from solutions.series.kinoshita_li_vector.plan import plan
-from solutions.team import ALONE, Part, Team, usable_cores
+from solutions.team import Part, Team, usable_cores
 
 SHORTEST_SHARED = 100_000  # below this length, threads spend more on meeting than they save
 
@@ -93,7 +93,7 @@ def _reduce(grids: Sequence[Grid], primes: tuple[int, ...], q: int, team: Team) 
     at_zero = -1 if first.at_zero is None else first.at_zero
     recipe = crt.for_small_words(_factors(grids, primes), q)
     roots = _roots(max(points, wanted), width, primes)
-    team.run(_reduce_lines, len(first.lines), lines, shape, at_zero, recipe, roots)
+    team.share(_reduce_lines, len(first.lines), lines, shape, at_zero, recipe, roots)
     for grid, p in zip(grids, primes, strict=True):
         grid.points, grid.scale = wanted, gain(min(points, wanted), width, p)
 
@@ -105,6 +105,7 @@ def _in_step(
     steps = zip(*walks, strict=True)
     while not (grids := next(steps))[0].is_last:
         _reduce(grids, primes, q, team)
+    team.finish()
     return grids
 
 
@@ -118,11 +119,7 @@ def compose(f: Words, g: Words, n: int, q: int, threads: int = 1) -> Words:
     """Return f(g) mod x^n, in O(M(n) log n) time and about 16 n log2(n) bytes for each prime."""
     f, g = (taylor_shift(f, int(g[0]), q) if g[0] else f)[:n], g[:n]
     primes = _primes(g, n, q)
-    with (
-        Team(min(threads, usable_cores()))
-        if threads > 1 and n >= SHORTEST_SHARED
-        else ALONE as team
-    ):
+    with Team(min(threads, usable_cores()) if threads > 1 and n >= SHORTEST_SHARED else 1) as team:
         if primes == (q,):
             return ascent.compose(f, descended(g, n, q, team))
         descents = [Descent(g, n, p, team) for p in primes]
@@ -139,8 +136,8 @@ def project(g: Words, weights: Words, q: int) -> Words:
     primes = _primes(g, n, q)
     if primes == (q,):
         return projection.project(g, weights, q)
-    walks = (projection.walk(g, weights, p) for p in primes)
-    grids = _in_step(walks, primes, q, ALONE)
+    team = Team()
+    grids = _in_step([projection.walk(g, weights, p, team) for p in primes], primes, q, team)
     lines, points = tuple(grid.lines for grid in grids), grids[0].points
     _merge_line(lines, 0, points, 1, _roots(points, 1, primes))
     crt.to_remainders(lines, (0, points), _factors(grids, primes), DRIFTED, 1, q)

@@ -12,11 +12,11 @@ from solutions.field import P, Words
 from solutions.series.kinoshita_li_vector import ascent
 from solutions.series.kinoshita_li_vector.descent import Descent
 from solutions.series.taylor_shift import taylor_shift
-from solutions.team import ALONE, Team
+from solutions.team import Team
 
 
-def descended(g: Words, n: int, p: int = P, team: Team = ALONE) -> Descent:
-    descent = Descent(g, n, p, team)
+def descended(g: Words, n: int, p: int = P, team: Team | None = None) -> Descent:
+    descent = Descent(g, n, p, team or Team())
     deque(descent.walk(), 0)
     return descent
 

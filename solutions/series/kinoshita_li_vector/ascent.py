@@ -19,7 +19,8 @@ def walk(f: Words, descent: Descent) -> Iterator[Grid]:
     """Yield each level's W. The last is one row, f(g), with scale 1."""
     (first, *row_levels), (*column_levels, below) = descent.plan
     grid, spare, tools = descent.grid, descent.spare, descent.tools
-    kept, reversed_f, scale = reversed(descent.kept), reverse(tools.scratch[-below.m :], f), 1
+    kept, reversed_f, scale = reversed(descent.kept), tools.scratch[-below.m :], 1
+    tools.team.do(reverse, reversed_f, f)
 
     lines = lines_of(grid, below)
     columns.set_constant_term(below, lines, scale, reversed_f, tools)
@@ -50,4 +51,5 @@ def walk(f: Words, descent: Descent) -> Iterator[Grid]:
 def compose(f: Words, descent: Descent) -> Words:
     """Return f(g), for a descent that has been walked, and at most n coefficients of f."""
     *_, last = walk(f, descent)
+    descent.tools.team.finish()
     return series_of(last.lines[0, : last.width], BIAS, descent.p)[: descent.n]

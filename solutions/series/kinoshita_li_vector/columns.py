@@ -106,7 +106,7 @@ def descend(level: ColumnLevel, q: Kept, next_q: Words, tools: Tools) -> int:
     """From Q at 2m points, find the next Q there, and return its scale."""
     p, _ = tools.prime
     if len(next_q):
-        tools.team.run(norms, 2 * level.m // CHUNK, tools.scratch, next_q, *q, p)
+        tools.team.share(norms, 2 * level.m // CHUNK, tools.scratch, next_q, *q, p)
     return q.scale**2 * shrinkage(4, p) % p
 
 
@@ -140,11 +140,11 @@ def set_constant_term(
 ) -> None:
     m, (_, prime, team) = level.m, tools
     factor = scale * _over_gain(m, prime[0]) % prime[0]
-    team.run(_transform_scaled, 2, w[0], reversed_f[-m:], factor, prime)
+    team.share(_transform_scaled, 2, w[0], reversed_f[-m:], factor, prime)
 
 
 def ascend(level: ColumnLevel, w: Words, next_w: Words, scale: int, q: Kept, tools: Tools) -> Grid:
     """From Q and the next W at 2m points, find W there, but for its constant term."""
     p, _ = tools.prime
-    tools.team.run(mirror_times, 2 * level.m // CHUNK, tools.scratch, w, *q, next_w, p)
+    tools.team.share(mirror_times, 2 * level.m // CHUNK, tools.scratch, w, *q, next_w, p)
     return Grid(w[1:], 2 * level.m, level.m, 1, scale * q.scale * shrinkage(4, p) % p)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
+from operator import setitem
 
 from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import BIAS
@@ -10,7 +11,7 @@ from solutions.field import Shape, Words, arena
 from solutions.series.kinoshita_li_vector import columns, rows, top, y_axis
 from solutions.series.kinoshita_li_vector.grid import Grid, Kept, Tools, load_row, to_columns
 from solutions.series.kinoshita_li_vector.plan import BATCH, plan
-from solutions.team import ALONE, Team
+from solutions.team import Team
 
 
 @lru_cache(64)
@@ -35,14 +36,17 @@ def _shapes(n: int, terms: int, p: int, threads: int, is_for_projection: bool) -
 
 
 class Descent:
-    """The levels of g - g(0) mod the prime p, where g has at most n coefficients below 2^31."""
+    """The levels of g - g(0) mod the prime p, where g has at most n coefficients below 2^31.
+
+    A walk only lists its steps for the team, so the words are there once the team has finished.
+    """
 
     def __init__(
         self,
         g: Words,
         n: int,
         p: int,
-        team: Team = ALONE,
+        team: Team,
         is_for_projection: bool = False,
     ) -> None:
         self._g, self.n, self.p, self.plan = g, n, p, plan(n, len(g), p)
@@ -64,8 +68,8 @@ class Descent:
         grid, tools, length, scale = self.grid, self.tools, first.length, 1
         # Alone, a level can write over the rows that it has read, which are still in the cache.
         spare = grid if tools.team.size == 1 else self.spare
-        load_row(grid[length : 2 * length], self._g, grid, self.p)
-        grid[length] = BIAS
+        tools.team.do(load_row, grid[length : 2 * length], self._g, grid, self.p)
+        tools.team.do(setitem, grid, length, BIAS)
         self.kept.append(top.descend(first, grid, self._spectra[0], tools))
         for level, spectra in zip(row_levels, self._spectra[1:], strict=True):
             yield (q := rows.at_start(level, grid, scale, is_q=True))

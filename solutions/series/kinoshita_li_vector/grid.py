@@ -84,12 +84,12 @@ def _turn(
 
 def to_rows(rows: Words, columns: Words, tools: Tools) -> None:
     """`columns` has a line for each power of x, or for the first few; the others are zero."""
-    tools.team.run(_turn, len(rows) // LANES, rows, columns, 0, True, tools.scratch)
+    tools.team.share(_turn, len(rows) // LANES, rows, columns, 0, True, tools.scratch)
 
 
 def to_columns(columns: Words, rows: Words, lowest: int, tools: Tools) -> None:
     """`columns` gets a line for each power of x from the lowest, as far as it has room."""
-    tools.team.run(_turn, len(rows) // LANES, rows, columns, lowest, False, tools.scratch)
+    tools.team.share(_turn, len(rows) // LANES, rows, columns, lowest, False, tools.scratch)
 
 
 @traced

@@ -23,6 +23,7 @@ from solutions.series.kinoshita_li_vector.plan import BATCH, ColumnLevel, RowLev
 from solutions.series.kinoshita_li_vector.planes import Plane, evaluate, interpolate
 from solutions.series.kinoshita_li_vector.products import AHEAD, GROUP, HALF
 from solutions.series.kinoshita_li_vector.schoolbook import CHUNK, add_product
+from solutions.team import Team
 
 
 @traced
@@ -67,22 +68,29 @@ def _next_scale(scale: int, q: Kept, level: RowLevel) -> int:
 
 def _at_the_top(level: RowLevel, grid: Words, spectra: Words, descent: Descent) -> None:
     """The next N is N_odd - y (N(x) g(-x))_odd. N is in the second `length` words of `grid`."""
-    length, g, (scratch, prime, _) = level.length, descent.kept[0], descent.tools
+    length, g, (scratch, prime, team) = level.length, descent.kept[0], descent.tools
     n, batch, odd = grid[length : 2 * length], scratch[:length], scratch[length:]
-    _odd_parts(odd, spectra, n, g.words, batch, level.planes, prime)
+    team.do(_odd_parts, odd, spectra, n, g.words, batch, level.planes, prime)
     slope = -reciprocal(_next_scale(1, g, level), level.p), odd, 1
-    top.at_both_points(grid[:length], (1, n[LANES:], 2), slope, level.p)
+    top.at_both_points(grid[:length], (1, n[LANES:], 2), slope, descent.tools)
 
 
 def _in_rows(level: RowLevel, grid: Words, scale: int, spectra: Words, descent: Descent) -> int:
     m, length, q, tools = level.m, level.length, descent.kept[-1], descent.tools
     size, shared = m * length, (tools.scratch[: level.batch // 2], level.planes, tools.prime)
     if level.is_y_first:
-        _odd_parts(grid, spectra[: level.batch], grid, q.words, *shared)
+        tools.team.do(_odd_parts, grid, spectra[: level.batch], grid, q.words, *shared)
     else:
-        _odd_parts(grid, spectra, grid, q.words[: 2 * size], *shared)
+        tools.team.do(_odd_parts, grid, spectra, grid, q.words[: 2 * size], *shared)
         y_axis.double_prepared(spectra[: 4 * size], m, None, tools)
-        _odd_parts(grid[size // 2 :], spectra[2 * size :], NO_WORDS, q.words[2 * size :], *shared)
+        tools.team.do(
+            _odd_parts,
+            grid[size // 2 :],
+            spectra[2 * size :],
+            NO_WORDS,
+            q.words[2 * size :],
+            *shared,
+        )
     return _next_scale(scale, q, level)
 
 
@@ -110,13 +118,13 @@ def _last_terms(
 
 def _in_columns(level: ColumnLevel, n: Words, next_n: Words, scale: int, descent: Descent) -> int:
     q, p = descent.kept[-1], descent.p
-    _last_terms(next_n, n, *q, 2 * level.m, descent.tools.scratch, p)
+    descent.tools.team.do(_last_terms, next_n, n, *q, 2 * level.m, descent.tools.scratch, p)
     return scale * q.scale * shrinkage(4, p) % p
 
 
-def walk(g: Words, weights: Words, p: int) -> Iterator[Grid]:
+def walk(g: Words, weights: Words, p: int, team: Team) -> Iterator[Grid]:
     """Yield each level's Q and N, where g(0) = 0. The last is one line, with the wanted sums."""
-    descent = Descent(g, len(weights), p, is_for_projection=True)
+    descent = Descent(g, len(weights), p, team, is_for_projection=True)
     (first, *row_levels), column_levels = descent.plan
     length, turning, tools = first.length, column_levels[0], descent.tools
     lines = length // turning.m
@@ -154,7 +162,9 @@ def _coefficients(grid: Grid, sign: int, p: int) -> Words:
 
 def project(g: Words, weights: Words, p: int) -> Words:
     """Return <weights, g^i> for i below n = len(weights), where g(0) = 0, in O(n) memory."""
-    *_, last = walk(g, weights, p)
+    team = Team()
+    *_, last = walk(g, weights, p, team)
+    team.finish()
     return _coefficients(last, 1, p)[: len(weights)]
 
 
@@ -164,5 +174,8 @@ def project_on_a_power(g: Words, t: int, p: int) -> Words:
     It is -t [x^t] log Q. Graeffe's step doubles the even terms of log Q, so that is the term in x
     of -Q after log2(t) steps, and no numerator is needed.
     """
-    levels = Descent(g, t + 1, p, is_for_projection=True).walk()
-    return _coefficients(next(grid for grid in levels if grid.points == t), -1, p)
+    team = Team()
+    levels = Descent(g, t + 1, p, team, is_for_projection=True).walk()
+    last = next(grid for grid in levels if grid.points == t)
+    team.finish()
+    return _coefficients(last, -1, p)

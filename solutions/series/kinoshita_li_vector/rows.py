@@ -69,10 +69,10 @@ def descend(
     """From Q at m points, or at 2m if y comes first, find the next Q at 2m, and its scale."""
     size, count, (scratch, prime, team) = level.m * level.length, level.batch_count, tools
     kept, rest = Kept(spectra, scale * level.gains.prepared % level.p), (level.batches, prime)
-    team.run(norms, count << level.is_y_first, next_q, spectra, q, scratch, *rest)
+    team.share(norms, count << level.is_y_first, next_q, spectra, q, scratch, *rest)
     if not level.is_y_first:
         y_axis.double_prepared(spectra, level.m, kept.scale, tools)
-        team.run(norms, count, next_q[size // 2 :], spectra[2 * size :], NO_WORDS, scratch, *rest)
+        team.share(norms, count, next_q[size // 2 :], spectra[2 * size :], NO_WORDS, scratch, *rest)
     return kept, kept.scale**2 * level.gains.next_product % level.p
 
 
@@ -120,7 +120,7 @@ def ascend_then_halve(
     """From the next W at 2m points, find the product there, which is yet to be halved in y."""
     m, length, (scratch, prime, team) = level.m, level.length, tools
     rest = scratch, level.batches, False, prime
-    team.run(mirror_times, 2 * level.batch_count, w, q.words, next_w, NO_WORDS, *rest)
+    team.share(mirror_times, 2 * level.batch_count, w, q.words, next_w, NO_WORDS, *rest)
     return Grid(w[None, : 2 * m * length], 2 * m, m, length, _product_scale(level, scale, q))
 
 
@@ -131,8 +131,8 @@ def ascend(
     m, length, count, (scratch, prime, team) = level.m, level.length, level.batch_count, tools
     size, rest = m * length, (scratch, level.batches)
     planes, new = room[: 2 * size], q.words[2 * size :]
-    team.run(mirror_times, count, planes, new, next_w[size // 2 :], NO_WORDS, *rest, True, prime)
+    team.share(mirror_times, count, planes, new, next_w[size // 2 :], NO_WORDS, *rest, True, prime)
     y_axis.move_back(planes, (m, 2 * length, 2 * size), tools)
-    team.run(mirror_times, count, w, q.words, next_w, planes, *rest, False, prime)
+    team.share(mirror_times, count, w, q.words, next_w, planes, *rest, False, prime)
     scale = 2 * shrinkage(1, level.p) * _product_scale(level, scale, q) % level.p
     return Grid(w[None], m, m, length, scale)

@@ -4,6 +4,8 @@ Q' = 1 - 2 y g_even + y^2 g(x) g(-x)
 W  = W'_1(x^2) - g(-x) W'_0(x^2),  where W' = W'_0 + y W'_1
 """
 
+from operator import setitem
+
 from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import BIAS, Twiddle, shrunk, times, twiddle_of
 from solutions.arithmetic.simd import Vector, load, store, traced
@@ -30,36 +32,35 @@ def _add(out: Words, stride: int, a: Term, b: Term, p: int) -> None:
         store(out, i * stride, total)
 
 
-def at_both_points(grid: Words, constant: Term, slope: Term, p: int) -> None:
+def at_both_points(grid: Words, constant: Term, slope: Term, tools: Tools) -> None:
     """The values of constant + y slope."""
-    _add(grid[: len(grid) // 2], 1, constant, slope, p)
-    _add(grid[len(grid) // 2 :], 1, constant, (-slope[0], *slope[1:]), p)
+    _, (p, _), team = tools
+    team.do(_add, grid[: len(grid) // 2], 1, constant, slope, p)
+    team.do(_add, grid[len(grid) // 2 :], 1, constant, (-slope[0], *slope[1:]), p)
 
 
 def descend(level: RowLevel, grid: Words, spectrum: Words, tools: Tools) -> Kept:
     """The second `length` words of `grid` have g, and the first get the next Q, with scale 1."""
-    length, p, (scratch, prime, _) = level.length, level.p, tools
+    length, p, (scratch, prime, team) = level.length, level.p, tools
     g, norm = grid[length : 2 * length], scratch[length:]
-    rows.norms((0, 1, 0), norm, spectrum, g, scratch, level.batches, prime)
+    team.do(rows.norms, (0, 1, 0), norm, spectrum, g, scratch, level.batches, prime)
     scale = level.gains.prepared
     factor = reciprocal(scale**2 * level.gains.next_product, p)
-    at_both_points(grid[:length], (factor, norm, 1), (-2, g, 2), p)
-    grid[: length : length // 2] = 1 + BIAS
+    at_both_points(grid[:length], (factor, norm, 1), (-2, g, 2), tools)
+    team.do(setitem, grid, slice(0, length, length // 2), 1 + BIAS)
     return Kept(spectrum, scale)
 
 
 def ascend(level: RowLevel, w: Words, next_w: Words, scale: int, g: Kept, tools: Tools) -> None:
     """From the next W at y = 1 and -1, the composition, with scale 1."""
-    length, p, (scratch, prime, _) = level.length, level.p, tools
+    length, p, (scratch, prime, team) = level.length, level.p, tools
+    at_one, at_minus_one = next_w, next_w[length // 2 :]
+    low, high = w[length : 3 * length // 2], w[3 * length // 2 : 2 * length]
     half = reciprocal(2 * scale, p)
-    parts, at_one, at_minus_one = w[length : 2 * length], next_w, next_w[length // 2 :]
     factor = level.gains.next_prepared * g.scale * level.gains.product
-    low, high, minus_half = (
-        parts[: length // 2],
-        parts[length // 2 :],
-        -half * reciprocal(factor, p) % p,
-    )
-    _add(low, 1, (minus_half, at_one, 1), (minus_half, at_minus_one, 1), p)
-    _add(high, 1, (half, at_one, 1), (-half, at_minus_one, 1), p)
-    rows.mirror_times((0, 1, 0), w, g.words, low, NO_WORDS, scratch, level.batches, False, prime)
-    _add(w[:length], 2, (1, w, 2), (1, high, 1), p)
+    minus_half = -half * reciprocal(factor, p) % p
+    team.do(_add, low, 1, (minus_half, at_one, 1), (minus_half, at_minus_one, 1), p)
+    team.do(_add, high, 1, (half, at_one, 1), (-half, at_minus_one, 1), p)
+    rest = NO_WORDS, scratch, level.batches, False, prime
+    team.do(rows.mirror_times, (0, 1, 0), w, g.words, low, *rest)
+    team.do(_add, w[:length], 2, (1, w, 2), (1, high, 1), p)

@@ -146,13 +146,13 @@ def _move(
 ) -> None:
     (_, prime, team), lines = tools, -(-len(targets) // pitch)
     if team.size == 1 or lines >= FEWEST_LINES:
-        team.run(_move_lines, lines, targets, sources, minuends, pitch, how, twice_a, prime)
+        team.share(_move_lines, lines, targets, sources, minuends, pitch, how, twice_a, prime)
         return
     for start in range(0, len(targets), pitch):
         new, known = targets[start:], sources[start:]
-        team.run(_MERGE_HALVES, 2, new, known, how, prime)
-        team.run(_CROSS, how[0] * how[1] // (2 * LANES), new, known, how, twice_a, prime[0])
-        team.run(_SPLIT_HALVES, 2, new, minuends[start:], how, prime)
+        team.share(_MERGE_HALVES, 2, new, known, how, prime)
+        team.share(_CROSS, how[0] * how[1] // (2 * LANES), new, known, how, twice_a, prime[0])
+        team.share(_SPLIT_HALVES, 2, new, minuends[start:], how, prime)
 
 
 @lru_cache(1024)
