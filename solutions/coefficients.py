@@ -94,11 +94,16 @@ def _reduced(array: Any, modulus: int) -> Words:
     # Read as unsigned, a negative number of 32 bits or more is over any modulus.
     if len(array) and np.maximum.reduce(array.view(_UNSIGNED[array.itemsize])) >= modulus:
         array = array.astype(f"{array.dtype.kind}8") % modulus
+    if array.itemsize == 4 and array.flags.carray:
+        return np.asarray(array.view(np.uint32))
     return np.array(array, np.uint32)
 
 
 def remainders(polynomial: Polynomial, name: str, modulus: int) -> Words:
-    """An iterator is read until it is known to be over MAX_LENGTH."""
+    """Return the coefficients in [0, modulus). They may be the caller's own: never write to them.
+
+    An iterator is read until it is known to be over MAX_LENGTH.
+    """
     if type(polynomial) is np.ndarray and polynomial.ndim == 1 and polynomial.dtype.kind in "iub":
         return _reduced(polynomial, modulus)
     if isinstance(polynomial, bytes):  # far likelier unparsed text than coefficients

@@ -1,6 +1,7 @@
 """The field of 998244353 elements, and the arrays that hold its polynomials."""
 
 from bisect import bisect
+from collections.abc import Callable, Iterable
 from ctypes import addressof, c_char
 from functools import lru_cache
 from itertools import accumulate
@@ -21,6 +22,7 @@ MAX_MODULUS = (1 << 31) - 1  # a sum of two remainders fits a word
 
 Words = NDArray[np.uint32]
 Shape = tuple[int, ...]
+Allocator = Callable[[int], Words]  # it gives so many uninitialised words, on a cache line
 _WORD = np.dtype(np.uint32)
 Matrix = np.ndarray[tuple[int, int], np.dtype[np.uint32]]
 
@@ -81,6 +83,24 @@ def arena(*shapes: Shape) -> list[Words]:
         words = on_huge_pages(size)
         arrays += [np.ndarray(shape, _WORD, words, offset) for shape, offset in parts]
     return arrays
+
+
+class Workspace:
+    """An allocator of temporary arrays, which cuts them from idle buffers as long as those last.
+
+    Fresh memory of their own would have to be faulted in, and would leave holes in the heap.
+    """
+
+    def __init__(self, buffers: Iterable[Words]) -> None:
+        self._buffers, self._rest = iter(buffers), NO_WORDS
+
+    def __call__(self, count: int) -> Words:
+        if len(self._rest) < count:
+            self._rest = next(self._buffers, NO_WORDS)
+        if len(self._rest) < count:
+            return aligned(count)
+        words, self._rest = self._rest[:count], self._rest[round_up(count, CACHE_LINE) :]
+        return words
 
 
 def fill(out: Words, coefficients: Words) -> Words:

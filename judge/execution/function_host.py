@@ -8,6 +8,7 @@ import fcntl
 import gc
 import importlib
 import json
+import mmap
 import os
 import re
 import signal
@@ -20,7 +21,7 @@ from contextlib import nullcontext, suppress
 from functools import cache, partial
 from pathlib import Path
 from types import MethodType
-from typing import NoReturn
+from typing import IO, NoReturn
 
 import psutil
 
@@ -38,34 +39,38 @@ from judge.execution.messages import (
 
 QUICK_SECONDS = 0.02
 
-Solver = Callable[[bytes], bytes | memoryview]
+Solver = Callable[[mmap.mmap], bytes | memoryview]
 
 
-def _seconds_of(solve: Solver, data: bytes) -> float:
-    started = time.perf_counter()
-    solve(data)
-    return time.perf_counter() - started
+def _mapped(file: IO[bytes]) -> mmap.mmap:
+    """Map an input, as a fast reader in C++ would: a copy has to fault in memory of its own."""
+    return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
 
 
-def _warm_up(solve: Solver, order: Order) -> bytes | None:
+def _seconds_of(solve: Solver, path: str) -> float:
+    with Path(path).open("rb") as file:
+        started = time.perf_counter()
+        solve(_mapped(file))
+        return time.perf_counter() - started
+
+
+def _warm_up(solve: Solver, order: Order) -> str | None:
     """Call the function on its warm-up inputs. Return the largest small, quick one, or None."""
     quick = None
     for path in order.ladder:
-        data = Path(path).read_bytes()
-        seconds = _seconds_of(solve, data)
+        seconds = _seconds_of(solve, path)
         if seconds > order.slow_seconds:
-            seconds = _seconds_of(solve, data)  # the first call may have compiled
+            seconds = _seconds_of(solve, path)  # the first call may have compiled
         if seconds > order.slow_seconds:
             break
-        quick = data if seconds < QUICK_SECONDS and len(data) < 2**12 else quick
+        quick = path if seconds < QUICK_SECONDS and Path(path).stat().st_size < 2**12 else quick
     for path in order.corners:
         with suppress(Exception):
-            data = Path(path).read_bytes()
-            if min(_seconds_of(solve, data) for _ in range(2)) > order.slow_seconds:
+            if min(_seconds_of(solve, path) for _ in range(2)) > order.slow_seconds:
                 break
     for path in order.rehearsals:
         with suppress(Exception):
-            solve(Path(path).read_bytes())
+            _seconds_of(solve, path)
     return quick
 
 
@@ -116,12 +121,14 @@ def _watch_numba(folder: Path) -> None:
 def _run(solve: Solver, folder: Path, order: Order) -> NoReturn:
     _watch_numba(folder)
     _note(folder, PREPARED)
+    source, output = (folder / INPUT).open("rb"), (folder / OUTPUT).open("wb")
+    modules = len(sys.modules)
     heap.release()
-    input_path, output_path, modules = folder / INPUT, folder / OUTPUT, len(sys.modules)
     span = valgrind.counted_span() if order.is_counted else nullcontext()
     os.kill(os.getpid(), signal.SIGSTOP)
     with span:
-        output_path.write_bytes(solve(input_path.read_bytes()))
+        output.write(solve(_mapped(source)))
+        output.flush()
     if order.function and len(sys.modules) > modules:
         _note(folder, COMPILED_CODE)
     while True:
@@ -163,7 +170,7 @@ def _serve(order: Order, may_fork: bool) -> None:
                 heap.shift()
             if rehearsal is not None and not order.is_counted:
                 with suppress(Exception):
-                    solve(rehearsal)  # pays for the page faults that the fork causes
+                    _seconds_of(solve, rehearsal)  # pays for the page faults that the fork causes
             _run(solve, folder, order)
         with suppress(ChildProcessError):  # the solution may have chosen to ignore its children
             os.waitpid(parent, 0)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from itertools import islice
+from mmap import mmap
 from typing import TypeVar
 
 import numpy as np
@@ -13,6 +14,7 @@ from judge.common.text import decode
 
 Value = TypeVar("Value")
 Numbers = NDArray[np.int64]
+Text = bytes | mmap  # a run gets its input as a mapped file
 
 _FULL_WIDTH_DIGITS = {0xFF10 + digit: str(digit) for digit in range(10)}
 _WORD = re.compile(r"[^ \t\n\f\v]+")

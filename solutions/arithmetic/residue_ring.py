@@ -24,6 +24,7 @@ from solutions.field import (
     HUGE_PAGE,
     MAX_LENGTH,
     NO_WORDS,
+    Allocator,
     Words,
     aligned,
     on_huge_pages,
@@ -86,10 +87,16 @@ def _transforms(q: int, bits_of_terms: int, size: int) -> _Transforms:
     return _Transforms(tuple(prime_for(p, size) for p in primes), factors, is_mod_q)
 
 
+def _for_spectra(count: int) -> Words:
+    # Newton's iteration makes many short ones, each of which would get a huge page cleared.
+    return on_huge_pages(count) if count >= HUGE_PAGE else aligned(count)
+
+
 class ResidueRing:
     """The polynomials mod q. No coefficient of a result may sum over `most_terms` products."""
 
-    def __init__(self, q: int, most_terms: int) -> None:
+    def __init__(self, q: int, most_terms: int, allocate: Allocator = _for_spectra) -> None:
+        self._allocate = allocate
         self.q, self._transforms = q, partial(_transforms, q, (most_terms - 1).bit_length())
 
     def add(self, out: Words, a: Words) -> None:
@@ -103,9 +110,7 @@ class ResidueRing:
     def spectrum(self, a: Words, size: int) -> Words:
         """Return the spectrum of the first `size` terms of `a`."""
         primes, a = self._transforms(size).primes, a[:size]
-        # Newton's iteration makes many short ones, each of which would get a huge page cleared.
-        allocate = on_huge_pages if size >= HUGE_PAGE else aligned
-        spectra = allocate(len(primes) * size).reshape(-1, size)
+        spectra = self._allocate(len(primes) * size).reshape(-1, size)
         for index, prime in enumerate(primes):
             vector.transform_into(spectra[index], a, prime)
         return spectra
@@ -130,7 +135,7 @@ class ResidueRing:
             return self._by_pieces(a, b, stop)
         if size >= SHORTEST_HALVED and len(b) <= size // 2:
             if length <= size // 2 + size // 8:
-                return self._by_wrapping(a, b, size // 2)[:stop]
+                return self._by_wrapping(a, b, size // 2, stop)
             if stop <= size // 2 and not is_square:
                 return self._by_halves(a, b, size // 2, stop)
         return self._cyclic(a, b, size, stop)
@@ -180,13 +185,13 @@ class ResidueRing:
         spectrum = self.spectrum(a, size)
         return self.cyclic_terms(spectrum, spectrum if a is b else self.spectrum(b, size), 0, stop)
 
-    def _by_wrapping(self, a: Words, b: Words, size: int) -> Words:
+    def _by_wrapping(self, a: Words, b: Words, size: int, stop: int) -> Words:
         """Return a product that is a little over the size. What wraps is found from the ends."""
         excess = len(a) + len(b) - 1 - size
-        rest = self._cyclic(a, b, size, size)
+        rest = self._cyclic(a, b, size, min(size, stop))
         top = self.multiply(a[-excess:], b[-excess:], 2 * excess - 1)[excess - 1 :]
         self.add(rest[:excess], self.q - top)
-        return np.concatenate([rest, top])
+        return rest if stop <= size else np.concatenate([rest, top[: stop - size]])
 
     def _by_halves(self, a: Words, b: Words, size: int, stop: int) -> Words:
         """Return at most `size` terms, which the product of the two high halves does not reach.

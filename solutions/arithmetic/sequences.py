@@ -4,13 +4,11 @@ Each product of a running product has to wait for the one before. So a sequence 
 pieces that grow side by side, each from 1, and each is then scaled by the end of the one before.
 """
 
-import numpy as np
-
 from solutions.arithmetic.coefficientwise import reversal
 from solutions.arithmetic.lanes import finish, product
 from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.simd import load, loop, store, traced, transposed
-from solutions.field import Words, aligned, reciprocal, round_up
+from solutions.field import Allocator, Words, aligned, reciprocal, round_up
 from solutions.jit import kernel
 
 CHAINS = 32
@@ -48,12 +46,14 @@ def _fill(out: Words, scratch: Words, first: int, factor: int, step: int, q: int
         _join(out, length, terms, scratch, chain, q)
 
 
-def running_products(count: int, first: int, factor: int, step: int, q: int) -> Words:
+def running_products(
+    count: int, first: int, factor: int, step: int, q: int, allocate: Allocator = aligned
+) -> Words:
     """Return terms that are each the last times `factor`, which grows by `step` every time."""
     # An odd number of vectors in a chain, so that the chains do not evict each other.
     size = (round_up(count, CHAINS * LANES) // CHAINS | LANES) * CHAINS
-    out = aligned(size)
-    _fill(out, np.empty(size + 2 * CHAINS, np.uint32), first % q, factor % q, step % q, q)
+    out = allocate(size)
+    _fill(out, allocate(size + 2 * CHAINS), first % q, factor % q, step % q, q)
     return out[:count]
 
 

@@ -7,6 +7,7 @@ of its index, so each half of a table is the half before it times one constant f
 from collections.abc import Sequence
 from functools import cache
 from math import prod
+from threading import Lock
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from solutions.arithmetic.leaves import LEAF, Slot
 from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import BIAS, Twiddle, encode, shrinkage, times
 from solutions.arithmetic.simd import load, load_repeated, store, traced
-from solutions.field import Matrix, Words, arena, power_of_two_from
+from solutions.field import HUGE_PAGE, Matrix, Words, arena, power_of_two_from
 from solutions.jit import kernel
 from solutions.moduli import non_square
 
@@ -64,7 +65,7 @@ class _Table:
     """It grows on demand."""
 
     def __init__(self, slots: Sequence[Sequence[Slot]], p: int) -> None:
-        self._slots, self._p = slots, p
+        self._slots, self._p, self._blocks, self._lock = slots, p, 1, Lock()
         self._block = len(slots[0]) * TWIDDLE_WORDS
         self._rows = arena((2, self._block))[0]
         for row, own in zip(self._rows, slots, strict=True):
@@ -80,22 +81,26 @@ class _Table:
         return (pow(root(2 * node, self._p), exponent, self._p) * factor << 48) % self._p + BIAS
 
     def first(self, blocks: int) -> Words:
-        rows = self._rows
-        known = rows.shape[1]
-        if known < blocks * self._block:
-            blocks = power_of_two_from(blocks)
-            halves = [1 << bit for bit in range(blocks.bit_length() - 1)]
-            grown = arena((2, blocks * self._block))[0]
-            grown[:, :known] = rows
-            for row, slots in zip(grown, self._slots, strict=True):
-                factors = [
-                    [self._raised(half * slot.stride, slot.power.exponent) for slot in slots]
-                    for half in halves
-                    if half * self._block >= known
-                ]
-                _extend(row, known, np.array(factors, np.uint32).repeat(LANES, 1), self._p)
-            rows = self._rows = grown
-        return rows
+        """Return a matrix whose rows start with at least so many blocks."""
+        with self._lock:
+            if self._blocks < blocks:
+                self._grow(power_of_two_from(blocks))
+            return self._rows
+
+    def _grow(self, blocks: int) -> None:
+        known, words = self._blocks * self._block, blocks * self._block
+        if words > self._rows.shape[1]:
+            # One huge page is cleared as quickly as an eighth of it is faulted in small ones.
+            room = max(words, HUGE_PAGE // 2) if 2 * words >= HUGE_PAGE // 8 else words
+            old, self._rows = self._rows, arena((2, room))[0]
+            self._rows[:, :known] = old[:, :known]
+        halves = [1 << bit for bit in range(self._blocks.bit_length() - 1, blocks.bit_length() - 1)]
+        for row, slots in zip(self._rows, self._slots, strict=True):
+            factors = [
+                [self._raised(half * x.stride, x.power.exponent) for x in slots] for half in halves
+            ]
+            _extend(row, known, np.array(factors, np.uint32).repeat(LANES, 1), self._p)
+        self._blocks = blocks
 
 
 @cache

@@ -4,10 +4,11 @@ from solutions.arithmetic import vector
 from solutions.arithmetic.residue_ring import ResidueRing
 from solutions.arithmetic.ring import SpectralRing
 from solutions.field import P, Words
-from solutions.rings.taylor_shift import without_constant_term
+from solutions.rings.taylor_shift import taylor_shift
 from solutions.series.chunking import GROUP, compose_shifted
+from solutions.series.taylor_shift import less_its_constant
 
 
 def compose(f: Words, g: Words, n: int, q: int) -> Words:
     ring = SpectralRing(vector) if q == P else ResidueRing(q, GROUP * n)
-    return compose_shifted(*without_constant_term(f, g, n, q), n, ring)
+    return compose_shifted(taylor_shift(f, int(g[0]), q)[:n], less_its_constant(g[:n]), n, ring)

@@ -6,6 +6,7 @@ them, and they are reduced mod q before the next level can make them any larger.
 coefficients in y, from which the level's step in y then costs half as much.
 """
 
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import chain
@@ -19,7 +20,7 @@ from solutions.field import P, Words, power_of_two_from, reciprocal
 from solutions.jit import inline, kernel
 from solutions.moduli import has_transform
 from solutions.rings.taylor_shift import taylor_shift
-from solutions.series.kinoshita_li_vector import ascent, descended, projection
+from solutions.series.kinoshita_li_vector import ascent, projection
 from solutions.series.kinoshita_li_vector.descent import Descent
 from solutions.series.kinoshita_li_vector.grid import Grid, series_of
 from solutions.series.kinoshita_li_vector.plan import plan
@@ -116,13 +117,17 @@ def _primes(g: Words, n: int, q: int) -> tuple[int, ...]:
 
 
 def compose(f: Words, g: Words, n: int, q: int, threads: int = 1) -> Words:
-    """Return f(g) mod x^n, in O(M(n) log n) time and about 16 n log2(n) bytes for each prime."""
-    f, g = (taylor_shift(f, int(g[0]), q) if g[0] else f)[:n], g[:n]
+    """Return f(g) mod x^n, for at most n terms of g.
+
+    It takes O(M(n) log n) time, and about 16 n log2(n) bytes for each prime.
+    """
     primes = _primes(g, n, q)
     with Team(min(threads, usable_cores()) if threads > 1 and n >= SHORTEST_SHARED else 1) as team:
-        if primes == (q,):
-            return ascent.compose(f, descended(g, n, q, team))
         descents = [Descent(g, n, p, team) for p in primes]
+        f = taylor_shift(f, int(g[0]), q, descents[0].workspace())[:n]
+        if primes == (q,):
+            deque(descents[0].walk(), 0)
+            return ascent.compose(f, descents[0])
         walks = (chain(x.walk(), ascent.walk(f, x)) for x in descents)
         grids = _in_step(walks, primes, q, team)
     rows = [grid.lines[:, : grid.width] for grid in grids]

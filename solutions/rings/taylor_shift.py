@@ -11,16 +11,18 @@ from solutions.arithmetic.coefficientwise import termwise
 from solutions.arithmetic.residue_ring import ResidueRing
 from solutions.arithmetic.ring import Factor
 from solutions.arithmetic.sequences import powers
-from solutions.field import Words, power_of_two_from, resized
+from solutions.field import Allocator, Words, aligned, power_of_two_from, resized
 from solutions.moduli import can_divide_below
 from solutions.rings.short_polynomials import SHORT, compose_short
 from solutions.series.taylor_shift import taylor_shift as by_factorials
 
 
-def taylor_shift(f: Words, c: int, q: int) -> Words:
-    """Return f(x + c), for an f that is not empty and 0 < c < q."""
+def taylor_shift(f: Words, c: int, q: int, allocate: Allocator = aligned) -> Words:
+    """Return f(x + c), for an f that is not empty and 0 <= c < q. For c = 0 that is f itself."""
+    if not c:
+        return f
     if can_divide_below(len(f), q) and gcd(c, q) == 1:
-        return by_factorials(f, c, ResidueRing(q, len(f)))
+        return by_factorials(f, c, ResidueRing(q, len(f), allocate), allocate)
     return _by_blocks(f, c, q)
 
 
@@ -47,12 +49,3 @@ def stretched(f: Words, c: int, q: int) -> Words:
     out = powers(c, len(f), q)
     termwise(out, out, f, q)
     return out
-
-
-def without_constant_term(f: Words, g: Words, n: int, q: int) -> tuple[Words, Words]:
-    """Return a pair with the same composition mod x^n, with g[0] = 0 and at most n terms each."""
-    if not g[0]:
-        return f[:n], g[:n]
-    inner = g[:n].copy()
-    inner[0] = 0
-    return taylor_shift(f, int(g[0]), q)[:n], inner

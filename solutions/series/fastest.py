@@ -61,8 +61,8 @@ def _by_shape(f: Words, g: Words, n: int, q: int, threads: int) -> Any:
     if n in wins.get(q, ()) and len(g) > 2 and not _is_short(f, n):
         return _late("rings.bernstein").compose(f, g, n, q)
     if g[0] and (len(g) <= 2 or len(f) > n or g[1] == 0):
-        f, g = _late("rings.taylor_shift").without_constant_term(f, g, n, q)
-        return compose(f, g, n, q, threads)
+        f = _late("rings.taylor_shift").taylor_shift(f, int(g[0]), q)[:n]
+        return compose(f, _late("series.taylor_shift").less_its_constant(g), n, q, threads)
     if len(g) == 2:
         return _late("rings.taylor_shift").stretched(f, int(g[1]), q)
     if _is_short(f, n):

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import solutions.modular
 from judge.problems.complex_compose_mod import decimals
 from judge.problems.complex_compose_mod.formats import read_input
+from judge.problems.source import Text
 from solutions.modular.gaussian import Gaussian
 
 if TYPE_CHECKING:
@@ -42,10 +43,10 @@ def _parts(number: Any) -> tuple[Any, Any]:
     return (number.real, number.imag) if hasattr(number, "imag") else (number, 0)
 
 
-def run(compose: Compose, clean_input: bytes) -> bytes:
+def run(compose: Compose, clean_input: Text) -> bytes:
     from flint import fmpz
 
-    instance = read_input(clean_input, "input")
+    instance = read_input(bytes(clean_input), "input")
     places, degree = decimals.places_for(instance.bits), instance.degree
     result, one = compose(*instance), fmpz(10) ** places
     try:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from judge.problems.series.formats import line_of
-from judge.problems.source import Numbers, Source
+from judge.problems.source import Numbers, Source, Text
 from solutions.extension import MAX_DEGREE, MAX_NUMBERS
 from solutions.field import MAX_MODULUS
 from solutions.moduli import least_prime_factor
@@ -38,10 +38,10 @@ class Header(NamedTuple):
         return len(self.h) - 1
 
 
-def header_of(clean_input: bytes) -> Header:
+def header_of(clean_input: Text) -> Header:
     end = 0
     for _ in range(3):
-        end = clean_input.index(b"\n", end) + 1
+        end = clean_input.find(b"\n", end) + 1
     p, _, *h, n, m = map(int, clean_input[:end].split())
     return Header(p, np.array(h, np.int64), n, m, end)
 

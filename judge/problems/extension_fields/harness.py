@@ -10,7 +10,7 @@ import numpy as np
 from judge.problems.extension_fields.formats import folded, header_of
 from judge.problems.series import codec
 from judge.problems.series.harness import written
-from judge.problems.source import Numbers
+from judge.problems.source import Numbers, Text
 
 Compose = Callable[[Numbers, Numbers, int, Numbers], Any]
 
@@ -22,7 +22,7 @@ def built_in(name: str) -> Compose:
     )
 
 
-def run(compose: Compose, clean_input: bytes) -> bytes:
+def run(compose: Compose, clean_input: Text) -> bytes:
     p, h, n, m, start = header = header_of(clean_input)
     rows = codec.parse(clean_input, start, (n + m) * header.k).reshape(n + m, -1)
     result = compose(rows[:n], rows[n:], p, h)

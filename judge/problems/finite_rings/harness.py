@@ -7,7 +7,7 @@ import numpy as np
 
 from judge.problems.series import codec
 from judge.problems.series.harness import written
-from judge.problems.source import Numbers
+from judge.problems.source import Numbers, Text
 from solutions.rings import method
 
 Compose = Callable[[Numbers, Numbers, int], Any]
@@ -18,8 +18,8 @@ def built_in(name: str) -> Compose:
     return lambda f, g, q: compose(f.astype(np.uint32), g.astype(np.uint32), len(f), q)
 
 
-def run(compose: Compose, clean_input: bytes) -> bytes | memoryview:
-    start = clean_input.index(b"\n") + 1
+def run(compose: Compose, clean_input: Text) -> bytes | memoryview:
+    start = clean_input.find(b"\n") + 1
     n, q = map(int, clean_input[:start].split())
     numbers = codec.parse(clean_input, start, 2 * n)
     return written(compose(numbers[:n], numbers[n:], q))

@@ -5,6 +5,7 @@ from typing import Any
 
 from judge.problems.integer_composition.formats import Instance
 from judge.problems.integer_text import written
+from judge.problems.source import Text
 
 Compose = Callable[[list[int], list[int]], Any]
 
@@ -15,7 +16,7 @@ def built_in(name: str) -> Compose:
     return composition_method(name)
 
 
-def run(compose: Compose, clean_input: bytes) -> bytes:
-    instance = Instance.of(clean_input)
+def run(compose: Compose, clean_input: Text) -> bytes:
+    instance = Instance.of(bytes(clean_input))
     length = instance.answer_length  # before the function can change its arguments
     return written(compose(*instance), length)

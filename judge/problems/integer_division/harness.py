@@ -5,6 +5,7 @@ from typing import Any
 
 from judge.problems.integer_division.formats import divisions_of
 from judge.problems.integer_text import written
+from judge.problems.source import Text
 
 Quotient = Callable[[list[int], list[int]], Any]
 
@@ -15,9 +16,9 @@ def built_in(name: str) -> Quotient:
     return quotient_method(name)
 
 
-def run(quotient: Quotient, clean_input: bytes) -> bytes:
+def run(quotient: Quotient, clean_input: Text) -> bytes:
     lines = []
-    for division in divisions_of(clean_input):
+    for division in divisions_of(bytes(clean_input)):
         length = division.answer_length  # before the function can change its arguments
         lines.append(written(quotient(*division), length))
     return b"".join(lines)

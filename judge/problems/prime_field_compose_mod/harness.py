@@ -8,7 +8,7 @@ import numpy as np
 from judge.problems.prime_field_compose_mod.formats import parted
 from judge.problems.series import codec
 from judge.problems.series.harness import written
-from judge.problems.source import Numbers
+from judge.problems.source import Numbers, Text
 from solutions.mod_h import brent_kung, kedlaya_umans
 
 ComposeMod = Callable[[Numbers, Numbers, Numbers], Any]
@@ -24,7 +24,7 @@ def built_in(name: str) -> ComposeMod:
     return lambda *polynomials: _METHODS[name](*(a.astype(np.uint32) for a in polynomials))
 
 
-def run(compose_mod: ComposeMod, clean_input: bytes) -> bytes | memoryview:
-    start = clean_input.index(b"\n") + 1
+def run(compose_mod: ComposeMod, clean_input: Text) -> bytes | memoryview:
+    start = clean_input.find(b"\n") + 1
     lengths = list(map(int, clean_input[:start].split()))
     return written(compose_mod(*parted(codec.parse(clean_input, start, sum(lengths)), lengths)))

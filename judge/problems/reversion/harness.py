@@ -7,7 +7,7 @@ import numpy as np
 
 from judge.problems.series import codec
 from judge.problems.series.harness import written
-from judge.problems.source import Numbers
+from judge.problems.source import Numbers, Text
 from solutions.series import reversion
 
 Revert = Callable[[Numbers], Any]
@@ -24,6 +24,6 @@ def built_in(name: str) -> Revert:
     return lambda f: _METHODS[name](f.astype(np.uint32), len(f))
 
 
-def run(revert: Revert, clean_input: bytes) -> bytes | memoryview:
-    start = clean_input.index(b"\n") + 1
+def run(revert: Revert, clean_input: Text) -> bytes | memoryview:
+    start = clean_input.find(b"\n") + 1
     return written(revert(codec.parse(clean_input, start, int(clean_input[:start]))))

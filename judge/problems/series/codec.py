@@ -8,7 +8,7 @@ from numba.extending import intrinsic
 from numpy import uint8, uint64
 from numpy.typing import DTypeLike, NDArray
 
-from judge.problems.source import Numbers
+from judge.problems.source import Numbers, Text
 from solutions.field import Words, on_huge_pages
 from solutions.jit import inline, kernel
 
@@ -84,7 +84,7 @@ def _write(text: Bytes, numbers: Numbers | Words, four_digits: Words) -> int:
     return at
 
 
-def parse(clean_text: bytes, start: int, count: int, kind: DTypeLike = np.int64) -> Any:
+def parse(clean_text: Text, start: int, count: int, kind: DTypeLike = np.int64) -> Any:
     """Return an array of `count` numbers, read from byte `start` on.
 
     Each number is followed by one space or newline.

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from judge.problems.series import codec
-from judge.problems.source import Numbers
+from judge.problems.source import Numbers, Text
 from solutions.field import Words
 from solutions.series import method
 
@@ -44,8 +44,8 @@ def written(result: Any) -> bytes | memoryview:
     return " ".join(word or "<not-an-integer>" for word in words).encode()
 
 
-def run(compose: Compose, clean_input: bytes) -> bytes | memoryview:
-    start = clean_input.index(b"\n") + 1
+def run(compose: Compose, clean_input: Text) -> bytes | memoryview:
+    start = clean_input.find(b"\n") + 1
     sizes = [int(word) for word in clean_input[:start].split()]
     f_length, g_length = (sizes[0] + 1, sizes[1] + 1) if len(sizes) == 2 else sizes * 2
     kind = np.uint32 if isinstance(compose, _BuiltIn) else np.int64

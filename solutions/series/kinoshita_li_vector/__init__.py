@@ -16,6 +16,7 @@ from solutions.team import Team
 
 
 def descended(g: Words, n: int, p: int = P, team: Team | None = None) -> Descent:
+    """Return a descent that has been walked. Its steps are taken with those of the first ascent."""
     descent = Descent(g, n, p, team or Team())
     deque(descent.walk(), 0)
     return descent
@@ -23,6 +24,8 @@ def descended(g: Words, n: int, p: int = P, team: Team | None = None) -> Descent
 
 def compose(f: Words, g: Words, n: int) -> Words:
     """Return f(g) mod x^n and P, in O(M(n) log n) time and about 16 n log2(n) bytes."""
+    descent = descended(g[:n], n)
     if g[0]:
-        f = taylor_shift(f, int(g[0]), ResidueRing(P, len(f)))
-    return ascent.compose(f[:n], descended(g[:n], n))
+        room = descent.workspace()
+        f = taylor_shift(f, int(g[0]), ResidueRing(P, len(f), room), room)
+    return ascent.compose(f[:n], descent)

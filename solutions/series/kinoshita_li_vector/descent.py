@@ -7,7 +7,7 @@ from operator import setitem
 from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import BIAS
 from solutions.arithmetic.twiddles import prime_for
-from solutions.field import Shape, Words, arena
+from solutions.field import Shape, Words, Workspace, arena
 from solutions.series.kinoshita_li_vector import columns, rows, top, y_axis
 from solutions.series.kinoshita_li_vector.grid import Grid, Kept, Tools, load_row, to_columns
 from solutions.series.kinoshita_li_vector.plan import BATCH, plan
@@ -23,7 +23,7 @@ def _shapes(n: int, terms: int, p: int, threads: int, is_for_projection: bool) -
     """
     levels = row_levels, column_levels = plan(n, terms, p)
     batch = 3 * max(row_levels[1].length, BATCH)
-    scratch = max(max(threads, 2) * batch, columns.scratch_words(column_levels, threads))
+    scratch = max(threads * batch, columns.scratch_words(column_levels, threads))
     return [
         *(
             (x.spectra_words,)
@@ -61,6 +61,10 @@ class Descent:
         if is_for_projection:
             self._spectra = [self._spectra[0][: x.spectra_words] for x in self.plan.rows]
         self.kept: list[Kept] = []  # for each level so far
+
+    def workspace(self) -> Workspace:
+        """Lend the memory of the row levels, which is idle until the team takes the first step."""
+        return Workspace(self._spectra)
 
     def walk(self) -> Iterator[Grid]:
         """Yield each level's Q, from the second on, before that level is taken."""

@@ -91,18 +91,18 @@ def mirror_times(
     """w = q(-x) next_w(x^2), less the planes `moved` if any. If it `stays`, `w` gets planes."""
     (size, plane, next_plane), (p, _) = batches, prime
     own = 3 * part[2] * size >> 1
-    values = scratch[own + size : own + (3 * size >> 1)]
+    values, planes = scratch[own : own + (size >> 1)], scratch[own + (size >> 1) :]
     for start in range(part[0] * size, part[1] * size, size):
         q, less = spectra[start:], moved[start:]
-        out = w[start : start + size] if stays else scratch[own : own + size]
+        out = w[start : start + size] if stays else planes[:size]
         evaluate(values, next_w[start >> 2 :], next_plane, prime)
         for first in range(0, size, BATCH):
             last = min(first + BATCH, size)
             for half in range(first >> 1, last >> 1, HALF):
                 products.prepare_half(values, half, p)
             at = start + first
-            planes = (w if stays else moved)[at + AHEAD :]
-            later = q[first + AHEAD :], planes, w[at >> 1 :], next_w[at + size >> 2 :]
+            targets = (w if stays else moved)[at + AHEAD :]
+            later = q[first + AHEAD :], targets, w[at >> 1 :], next_w[at + size >> 2 :]
             products.mirror_times(out, q, values, first, last, later, p)
             if len(less):
                 y_axis.subtract(out, less, first, last, p)

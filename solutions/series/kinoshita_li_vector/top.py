@@ -14,6 +14,7 @@ from solutions.jit import kernel
 from solutions.series.kinoshita_li_vector import rows
 from solutions.series.kinoshita_li_vector.grid import Kept, Tools
 from solutions.series.kinoshita_li_vector.plan import RowLevel
+from solutions.series.kinoshita_li_vector.planes import interpolate
 
 Term = tuple[int, Words, int]  # a factor, a row, and 2 to take every other vector of it, or else 1
 
@@ -55,12 +56,13 @@ def ascend(level: RowLevel, w: Words, next_w: Words, scale: int, g: Kept, tools:
     """From the next W at y = 1 and -1, the composition, with scale 1."""
     length, p, (scratch, prime, team) = level.length, level.p, tools
     at_one, at_minus_one = next_w, next_w[length // 2 :]
-    low, high = w[length : 3 * length // 2], w[3 * length // 2 : 2 * length]
+    low, high = scratch[length : 3 * length // 2], at_one[: length // 2]
     half = reciprocal(2 * scale, p)
     factor = level.gains.next_prepared * g.scale * level.gains.product
     minus_half = -half * reciprocal(factor, p) % p
     team.do(_add, low, 1, (minus_half, at_one, 1), (minus_half, at_minus_one, 1), p)
     team.do(_add, high, 1, (half, at_one, 1), (-half, at_minus_one, 1), p)
-    rest = NO_WORDS, scratch, level.batches, False, prime
+    rest = NO_WORDS, scratch, level.batches, True, prime
     team.do(rows.mirror_times, (0, 1, 0), w, g.words, low, *rest)
+    team.do(interpolate, w, w[: 2 * length], level.planes[0], prime)
     team.do(_add, w[:length], 2, (1, w, 2), (1, high, 1), p)
