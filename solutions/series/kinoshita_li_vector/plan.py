@@ -1,7 +1,6 @@
 """The shape of each level. Q has degree m in y, and is held at 2m points in y."""
 
-from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from math import gcd
 from typing import NamedTuple
 
@@ -32,71 +31,52 @@ class Gains(NamedTuple):
     next_product: int
 
 
-@dataclass(frozen=True)
-class RowLevel:
+class RowLevel(NamedTuple):
     """A row for each point in y, holding a long polynomial in x, which is transformed."""
 
     m: int
-    major: int  # the spectrum of a row has major + minor words, both powers of two
-    minor: int
+    length: int
     p: int
+    is_y_first: bool
+    batch: int  # in words
+    planes: tuple[Plane, Plane]  # of its own rows, and of the next level's
+    gains: Gains
 
-    @cached_property
-    def length(self) -> int:
-        return (self.major + self.minor) // 2
-
-    @cached_property
+    @property
     def spectra_words(self) -> int:
         """What it keeps: Q's spectra at 2m points, or at level 0 that of g alone."""
         return 2 * self.length * (2 * self.m if self.m > 1 else 1)
 
-    @cached_property
-    def is_y_first(self) -> bool:
-        """A step in y on coefficients is half as long, but leaves twice the rows to transform."""
-        return self.m * LANES > self.length or 2 * self.length % LANES**2 > 0
-
-    @cached_property
-    def batch(self) -> int:
-        """In words. A product in x takes LANES vectors at a time."""
-        size = self.major + self.minor
-        rows = max(power_of_two_from(BATCH // size), LANES // gcd(size // LANES, LANES))
-        return min(rows, self.m) * size
-
-    @cached_property
-    def planes(self) -> tuple[Plane, Plane]:
-        """Of its own rows, and of the next level's."""
-        return plane_of(self.major, self.minor, self.p), plane_of(
-            self.major // 2, self.minor // 2, self.p
-        )
-
-    @cached_property
+    @property
     def batches(self) -> Batches:
         return self.batch, *self.planes
 
-    @cached_property
+    @property
     def batch_count(self) -> int:
         """Return how many batches the spectra at m points are."""
         return 2 * self.m * self.length // self.batch
 
-    @cached_property
-    def gains(self) -> Gains:
-        prepared = (evaluation_gain(x, self.p) * shrinkage(1, self.p) for x in self.planes)
-        products = (interpolation_gain(x, self.p) * shrinkage(2, self.p) for x in self.planes)
-        return Gains(*(x % self.p for x in (*prepared, *products)))
+
+def _row_level(m: int, plane: Plane, next_plane: Plane, p: int) -> RowLevel:
+    size, planes = plane[0] + plane[1], (plane, next_plane)
+    # A step in y on coefficients is half as long, but leaves twice the rows to transform.
+    is_y_first = 2 * m * LANES > size or size % LANES**2 > 0
+    # A product in x takes LANES vectors at a time.
+    rows = max(power_of_two_from(BATCH // size), LANES // gcd(size // LANES, LANES))
+    prepared = [evaluation_gain(x, p) * shrinkage(1, p) % p for x in planes]
+    products = [interpolation_gain(x, p) * shrinkage(2, p) % p for x in planes]
+    return RowLevel(
+        m, size // 2, p, is_y_first, min(rows, m) * size, planes, Gains(*prepared, *products)
+    )
 
 
-@dataclass(frozen=True)
-class ColumnLevel:
+class ColumnLevel(NamedTuple):
     """A column for each point in y, holding a short polynomial in x, which is not."""
 
     m: int
     length: int  # of W in x
     terms: int  # of Q in x: Graeffe's step never raises the degree of a short g
-
-    @cached_property
-    def pitch(self) -> int:
-        """Of a row: no power of two, so that the words of a column do not evict each other."""
-        return self.m * min(self.length, 2) + 2 * CACHE_LINE
+    pitch: int  # of a line: no power of two, so that the words of a column do not evict each other
 
 
 class Plan(NamedTuple):
@@ -124,15 +104,18 @@ def _pays_to_transform(n: int, terms: int, padded: int, m: int) -> bool:
 def plan(n: int, terms: int, p: int) -> Plan:
     """For a series mod x^n, where g has so many terms."""
     (major, minor), m = _two_powers(n), 1
-    rows = []
+    rows, next_plane = [], plane_of(2 * major, 2 * minor, p)
     while m < FEWEST_POINTS or (
         _pays_to_transform(n, terms, major + minor, m) and minor > m * LANES
     ):
-        rows.append(RowLevel(m, 2 * major // m, 2 * minor // m, p))
+        plane, next_plane = next_plane, plane_of(major // m, minor // m, p)
+        rows.append(_row_level(m, plane, next_plane, p))
         m *= 2
     columns: list[ColumnLevel] = []
     while not columns or columns[-1].length > 1:
         length = -(-n // m)
-        columns.append(ColumnLevel(m, length, min(length, terms)))
+        columns.append(
+            ColumnLevel(m, length, min(length, terms), m * min(length, 2) + 2 * CACHE_LINE)
+        )
         m *= 2
     return Plan(rows, columns)

@@ -25,6 +25,7 @@ from solutions.series.kinoshita_li_vector.grid import Grid, Tools
 from solutions.team import Part
 
 FEWEST_LINES = 8  # that threads share out whole
+_ONE_IN_A_ROW = np.array([1] + [0] * (LANES - 1), np.uint32)
 
 Shape = tuple[int, int, int]  # m, width and pitch
 
@@ -170,9 +171,9 @@ def _doubling(m: int, width: int, a: int | None, is_prepared: bool, p: int) -> t
     """
     offset, scale, period = (0, 2**16, products.HALF) if is_prepared else (BIAS, 1, width)
     twice = 2 * (a or 0) * scale * reciprocal(gain(m // 2, width, p), p) % p  # a split is to come
-    ones = products.ONES if is_prepared else np.eye(1, LANES, dtype=np.uint32)[0]
+    ones = products.ONES if is_prepared else _ONE_IN_A_ROW
     factors = _factors(m, width, 0, scale, p)
-    return (m, width, 0, offset, *factors, 0 if a is None else period), ones * np.uint32(twice)
+    return (m, width, 0, offset, *factors, 0 if a is None else period), ones * twice
 
 
 def double_prepared(planes: Words, m: int, at_zero: int | None, tools: Tools) -> None:
