@@ -17,12 +17,13 @@ from solutions.arithmetic.leaves import LEAF, Slot
 from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import BIAS, Twiddle, encode, shrinkage, times
 from solutions.arithmetic.simd import load, load_repeated, store, traced
-from solutions.field import HUGE_PAGE, Matrix, Words, arena, power_of_two_from
+from solutions.field import HUGE_PAGE, Allocator, Matrix, Words, aligned, on_huge_pages
 from solutions.jit import kernel
 from solutions.moduli import non_square
 
 SPLIT, MERGE = 0, 1  # the two ways, and the rows of a table
 TWIDDLE_WORDS = 2 * LANES
+MOST_DOUBLINGS = (2**23 // LEAF).bit_length()  # of a table: no prime here has a longer transform
 LEAF_SLOTS = len(leaves.slots(False))
 
 
@@ -62,51 +63,60 @@ def _encode(table: Words, factors: Words, p: int) -> None:
 
 
 class _Table:
-    """It grows on demand."""
+    """A row for each way, which grows on demand, in memory that `allocate(words)` gives."""
 
-    def __init__(self, slots: Sequence[Sequence[Slot]], p: int) -> None:
-        self._slots, self._p, self._blocks, self._lock = slots, p, 1, Lock()
-        self._block = len(slots[0]) * TWIDDLE_WORDS
-        self._rows = arena((2, self._block))[0]
+    def __init__(self, slots: Sequence[Sequence[Slot]], p: int, allocate: Allocator) -> None:
+        self._p, self._allocate, self._lock = p, allocate, Lock()
+        self._block, self._doublings = len(slots[0]) * TWIDDLE_WORDS, 0
+        self._rows = aligned(2 * self._block).reshape(2, -1)
         for row, own in zip(self._rows, slots, strict=True):
             values = [
-                self._raised(node, slot.power.exponent, shrinkage(slot.power.shrinks, p))
+                _raised(node, slot.power.exponent, shrinkage(slot.power.shrinks, p), p)
                 for slot in own
                 for node in slot.nodes
             ]
             _encode(row, np.array(values, np.uint32), p)
-
-    def _raised(self, node: int, exponent: int, factor: int = 1) -> int:
-        """What `encode` takes."""
-        return (pow(root(2 * node, self._p), exponent, self._p) * factor << 48) % self._p + BIAS
+        factors = [
+            [
+                [_raised(x.stride << bit, x.power.exponent, 1, p) for x in own]
+                for bit in range(MOST_DOUBLINGS)
+            ]
+            for own in slots
+        ]
+        self._factors = np.array(factors, np.uint32).repeat(LANES, 2)
 
     def first(self, blocks: int) -> Words:
         """Return a matrix whose rows start with at least so many blocks."""
         with self._lock:
-            if self._blocks < blocks:
-                self._grow(power_of_two_from(blocks))
+            if (doublings := max(blocks - 1, 0).bit_length()) > self._doublings:
+                self._grow(doublings)
             return self._rows
 
-    def _grow(self, blocks: int) -> None:
-        known, words = self._blocks * self._block, blocks * self._block
-        if words > self._rows.shape[1]:
-            # One huge page is cleared as quickly as an eighth of it is faulted in small ones.
-            room = max(words, HUGE_PAGE // 2) if 2 * words >= HUGE_PAGE // 8 else words
-            old, self._rows = self._rows, arena((2, room))[0]
-            self._rows[:, :known] = old[:, :known]
-        halves = [1 << bit for bit in range(self._blocks.bit_length() - 1, blocks.bit_length() - 1)]
-        for row, slots in zip(self._rows, self._slots, strict=True):
-            factors = [
-                [self._raised(half * x.stride, x.power.exponent) for x in slots] for half in halves
-            ]
-            _extend(row, known, np.array(factors, np.uint32).repeat(LANES, 1), self._p)
-        self._blocks = blocks
+    def _grow(self, doublings: int) -> None:
+        known, words, rows = self._block << self._doublings, self._block << doublings, self._rows
+        if words > rows.shape[1]:
+            rows = self._allocate(2 * words).reshape(2, -1)
+            rows[:, :known] = self._rows[:, :known]
+        for row, factors in zip(rows, self._factors, strict=True):
+            _extend(row, known, factors[self._doublings : doublings], self._p)
+        self._rows, self._doublings = rows, doublings
+
+
+def _raised(node: int, exponent: int, factor: int, p: int) -> int:
+    """Return what `encode` takes for a factor times a power of that node's w."""
+    return (pow(root(2 * node, p), exponent, p) * factor << 48) % p + BIAS
+
+
+def _whole_huge_pages(count: int) -> Words:
+    """One is cleared as quickly as an eighth of it is faulted in, and leaves room to grow."""
+    return on_huge_pages(max(count, HUGE_PAGE)) if count >= HUGE_PAGE // 8 else aligned(count)
 
 
 @cache
 def _tables(p: int) -> tuple[_Table, _Table]:
     of_nodes = [[Slot(x, range(LANES), LANES) for x in four] for four in (SPLIT_FOUR, MERGE_FOUR)]
-    return _Table(of_nodes, p), _Table([leaves.slots(False), leaves.slots(True)], p)
+    of_leaves = [leaves.slots(False), leaves.slots(True)]
+    return _Table(of_nodes, p, aligned), _Table(of_leaves, p, _whole_huge_pages)
 
 
 # i / 2, within p / 2; the table whose block has the twiddles of LANES nodes, one in each lane; and
