@@ -8,7 +8,7 @@ import numpy as np
 from solutions.arithmetic.leaves import LEAF, ORDER
 from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import BIAS
-from solutions.arithmetic.simd import load, splat, store, traced, transposed
+from solutions.arithmetic.simd import Vector, load, prefetch, splat, store, traced, transposed
 from solutions.arithmetic.twiddles import Prime
 from solutions.field import Words, aligned, fill
 from solutions.jit import kernel
@@ -55,6 +55,12 @@ def _transpose(block: Words) -> None:
         store(block, k * LANES, vector)
 
 
+@traced
+def _store_in_line(line: Words, point: int, vector: Vector) -> None:
+    prefetch(line, point + LEAF, 1, is_for_writing=True)  # the processor follows only a few lines
+    store(line, point, vector)
+
+
 @kernel
 def _turn(
     part: Part, rows: Words, columns: Words, lowest: int, is_to_rows: bool, scratch: Words
@@ -76,10 +82,11 @@ def _turn(
                     )
             _transpose(block)
             for k in range(LANES):
+                x = a + vectors * k - lowest
                 if is_to_rows:
                     store(leaf[order[k]], a * LANES, load(block, k * LANES))
-                elif 0 <= a + vectors * k - lowest < len(columns):
-                    store(columns[a + vectors * k - lowest], point, load(block, k * LANES))
+                elif 0 <= x < len(columns):
+                    _store_in_line(columns[x], point, load(block, k * LANES))
 
 
 def to_rows(rows: Words, columns: Words, tools: Tools) -> None:

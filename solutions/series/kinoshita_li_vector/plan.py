@@ -17,7 +17,7 @@ from solutions.series.kinoshita_li_vector.planes import (
 
 FEWEST_POINTS = 2 * LEAF  # of a column level: each half of them is transformed alone
 MOST_TERMS = 80  # of Q in x, for a schoolbook product: from 48 to here the two ways cost the same
-BATCH = 2048  # words of short spectra that are finished together, in the first cache
+BATCH = 4096  # words of short spectra that are finished together, in the first cache
 
 Batches = tuple[int, Plane, Plane]  # a batch's words, the plane of a row, and the next level's
 
