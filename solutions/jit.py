@@ -23,6 +23,10 @@ from solutions.field import Matrix, Words
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+# In a process that only fills the cache, kernels never run, so those that they call need not exist.
+is_compiling_only = False
+_NOWHERE = 1
+
 
 def _note_compiling(function: Callable[..., Any]) -> None:
     logging.getLogger("solutions").info(COMPILING)
@@ -115,13 +119,19 @@ def kernel(function: Function) -> Function:
 
 
 def _numba_type(annotation: Any) -> Any:
-    if annotation is int:
-        return numba.int64
+    if annotation in (int, bool):
+        return numba.typeof(annotation())
     if annotation == Words:
         return numba.uint32[::1]
     if annotation == Matrix:
         return numba.uint32[:, ::1]
     return numba.types.BaseTuple.from_types([_numba_type(x) for x in typing.get_args(annotation)])
+
+
+def annotated_types(function: Callable[..., None]) -> tuple[Any, ...]:
+    """Return numba's types for the arguments of a function, from their annotations."""
+    *arguments, _ = typing.get_type_hints(function).values()
+    return tuple(map(_numba_type, arguments))
 
 
 def machine_code(compiled: Any, kinds: tuple[Any, ...]) -> int:
@@ -141,8 +151,8 @@ def linked(function: Function) -> Function:
     It is compiled or loaded at once, for the types in its annotations, and returns nothing.
     """
     compiled, name = kernel(function), f"polyjudge.{function.__name__}"
-    kinds = tuple(map(_numba_type, list(typing.get_type_hints(function).values())[:-1]))
-    add_symbol(name, machine_code(compiled, kinds))
+    kinds = annotated_types(function)
+    add_symbol(name, _NOWHERE if is_compiling_only else machine_code(compiled, kinds))
 
     @wraps(function)
     def call(*arguments: Any) -> None:

@@ -10,7 +10,6 @@ import _thread
 import os
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any, Self, cast
 
 import numba
@@ -40,12 +39,6 @@ _PART = types.UniTuple(types.int64, 3)
 _give_way = types.ExternalFunction(
     "SwitchToThread" if os.name == "nt" else "sched_yield", types.int32()
 )
-
-
-def usable_cores() -> int:
-    with suppress(AttributeError):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 @intrinsic  # type: ignore[untyped-decorator]

@@ -271,6 +271,13 @@ def prefetch(a: Words, index: int, count: int, is_for_writing: bool = False) -> 
         _memory(a).prefetch(index + line, is_for_writing)
 
 
+def word_at(a: Words, index: int) -> int:
+    """Return one word, as a number that a traced function can index with."""
+    builder = _memory(a).builder
+    word = builder.extract_element(_memory(a).read(index, 1).value, _WORD(0))
+    return cast(int, _Integer(builder, builder.zext(word, cgutils.intp_t)))
+
+
 def load_repeated(a: Words, index: int) -> Vector:
     return _memory(a).read(index, 1)
 

@@ -16,6 +16,7 @@ from solutions.arithmetic.butterflies import DRIFTED
 from solutions.arithmetic.signed import BIAS
 from solutions.arithmetic.twiddles import Prime, prime_for
 from solutions.arithmetic.vector_transform import gain, merge, split
+from solutions.cores import usable_cores
 from solutions.field import P, Words, power_of_two_from, reciprocal
 from solutions.jit import inline, kernel
 from solutions.moduli import has_transform
@@ -24,7 +25,7 @@ from solutions.series.kinoshita_li_vector import ascent, projection
 from solutions.series.kinoshita_li_vector.descent import Descent
 from solutions.series.kinoshita_li_vector.grid import Grid, series_of
 from solutions.series.kinoshita_li_vector.plan import plan
-from solutions.team import Part, Team, usable_cores
+from solutions.team import Part, Team
 
 SHORTEST_SHARED = 100_000  # below this length, threads spend more on meeting than they save
 

@@ -12,7 +12,7 @@ from solutions.arithmetic.signed.wide import FEW_TERMS
 from solutions.arithmetic.simd import load, loop, store, traced
 from solutions.arithmetic.twiddles import Prime
 from solutions.arithmetic.vector_transform import gain, split
-from solutions.field import Words, reciprocal
+from solutions.field import Matrix, Words, reciprocal
 from solutions.jit import inline, kernel
 from solutions.series.kinoshita_li_vector.grid import Grid, Kept, Tools
 from solutions.series.kinoshita_li_vector.plan import ColumnLevel
@@ -59,7 +59,7 @@ def take_mirror(mirror: Words, q: Words, point: int, p: int) -> None:
 
 
 @kernel
-def norms(part: Part, scratch: Words, next_q: Words, q: Words, one: int, p: int) -> None:
+def norms(part: Part, scratch: Words, next_q: Matrix, q: Matrix, one: int, p: int) -> None:
     """next_q[k] = (-1)^k (q[k]^2 - 2 (q[k - 1] q[k + 1] - q[k - 2] q[k + 2] + ...))."""
     strip, _ = strips_for(q, one, len(q) + 1, scratch, part[2], p)
     for point in range(part[0] * CHUNK, part[1] * CHUNK, CHUNK):
@@ -80,7 +80,7 @@ def norms(part: Part, scratch: Words, next_q: Words, q: Words, one: int, p: int)
 
 @kernel
 def mirror_times(
-    part: Part, scratch: Words, w: Words, q: Words, one: int, next_w: Words, p: int
+    part: Part, scratch: Words, w: Matrix, q: Matrix, one: int, next_w: Matrix, p: int
 ) -> None:
     """w = q(-x) next_w(x^2)."""
     mirror, strip = strips_for(q, one, len(w), scratch, part[2], p)

@@ -8,13 +8,13 @@ import numpy as np
 from solutions.arithmetic.leaves import LEAF, ORDER
 from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import BIAS
-from solutions.arithmetic.simd import Vector, load, prefetch, splat, store, traced, transposed
+from solutions.arithmetic.simd import load, prefetch, splat, store, traced, transposed, word_at
 from solutions.arithmetic.twiddles import Prime
-from solutions.field import Words, aligned, fill
+from solutions.field import Matrix, Words, aligned, fill
 from solutions.jit import kernel
 from solutions.team import Part, Team
 
-_ORDER = np.array(ORDER)
+_ORDER = np.array(ORDER, np.uint32)
 
 
 @dataclass(slots=True)
@@ -50,53 +50,68 @@ class Kept(NamedTuple):
 
 
 @traced
-def _transpose(block: Words) -> None:
-    for k, vector in enumerate(transposed([load(block, k * LANES) for k in range(LANES)], 1)):
+def _gather(block: Words, rows: Matrix, point: int, order: Words, at: int) -> None:
+    """Put in the block, transposed, one vector from the row of each of LANES points."""
+    v = [
+        load(rows[(point & -LEAF) + word_at(order, (point & LEAF - 1) + k)], at)
+        for k in range(LANES)
+    ]
+    for k, vector in enumerate(transposed(v, 1)):
         store(block, k * LANES, vector)
 
 
 @traced
-def _store_in_line(line: Words, point: int, vector: Vector) -> None:
-    prefetch(line, point + LEAF, 1, is_for_writing=True)  # the processor follows only a few lines
-    store(line, point, vector)
+def _scatter(rows: Matrix, point: int, order: Words, at: int, block: Words) -> None:
+    """Undo `_gather`."""
+    for k, vector in enumerate(transposed([load(block, k * LANES) for k in range(LANES)], 1)):
+        store(rows[(point & -LEAF) + word_at(order, (point & LEAF - 1) + k)], at, vector)
+
+
+@traced
+def _copy_to_line(lines: Matrix, x: int, point: int, block: Words, k: int) -> None:
+    prefetch(lines[x], point + LEAF, 1, is_for_writing=True)  # the processor follows only a few
+    store(lines[x], point, load(block, k * LANES))
+
+
+@traced
+def _copy_from_line(block: Words, k: int, lines: Matrix, x: int, point: int) -> None:
+    store(block, k * LANES, load(lines[x], point))
 
 
 @kernel
-def _turn(
-    part: Part, rows: Words, columns: Words, lowest: int, is_to_rows: bool, scratch: Words
-) -> None:
-    """A unit is LANES points, which are turned in blocks of one vector of each."""
+def _to_columns(part: Part, columns: Matrix, rows: Matrix, lowest: int, scratch: Words) -> None:
     vectors, block = rows.shape[1] // LANES, scratch[part[2] * LANES * LANES :]
     for point in range(part[0] * LANES, part[1] * LANES, LANES):
-        leaf, order = rows[point & -LEAF :], _ORDER[point % LEAF :]
-        for a in range(vectors if is_to_rows else min(vectors, lowest + len(columns))):
+        for a in range(min(vectors, lowest + len(columns))):
+            _gather(block, rows, point, _ORDER, a * LANES)
+            k, x = 0, a - lowest
+            while k < LANES and x < len(columns):
+                if x >= 0:
+                    _copy_to_line(columns, x, point, block, k)
+                k, x = k + 1, x + vectors
+
+
+@kernel
+def _to_rows(part: Part, rows: Matrix, columns: Matrix, scratch: Words) -> None:
+    vectors, block = rows.shape[1] // LANES, scratch[part[2] * LANES * LANES :]
+    for point in range(part[0] * LANES, part[1] * LANES, LANES):
+        for a in range(vectors):
             for k in range(LANES):
-                x = a + vectors * k
-                if not is_to_rows:
-                    store(block, k * LANES, load(leaf[order[k]], a * LANES))
+                if a + vectors * k < len(columns):
+                    _copy_from_line(block, k, columns, a + vectors * k, point)
                 else:
-                    store(
-                        block,
-                        k * LANES,
-                        load(columns[x], point) if x < len(columns) else splat(BIAS),
-                    )
-            _transpose(block)
-            for k in range(LANES):
-                x = a + vectors * k - lowest
-                if is_to_rows:
-                    store(leaf[order[k]], a * LANES, load(block, k * LANES))
-                elif 0 <= x < len(columns):
-                    _store_in_line(columns[x], point, load(block, k * LANES))
+                    store(block, k * LANES, splat(BIAS))
+            _scatter(rows, point, _ORDER, a * LANES, block)
 
 
 def to_rows(rows: Words, columns: Words, tools: Tools) -> None:
     """`columns` has a line for each power of x, or for the first few; the others are zero."""
-    tools.team.share(_turn, len(rows) // LANES, rows, columns, 0, True, tools.scratch)
+    tools.team.share(_to_rows, len(rows) // LANES, rows, columns, tools.scratch)
 
 
 def to_columns(columns: Words, rows: Words, lowest: int, tools: Tools) -> None:
     """`columns` gets a line for each power of x from the lowest, as far as it has room."""
-    tools.team.share(_turn, len(rows) // LANES, rows, columns, lowest, False, tools.scratch)
+    tools.team.share(_to_columns, len(rows) // LANES, columns, rows, lowest, tools.scratch)
 
 
 @traced

@@ -1,0 +1,54 @@
+"""A second process, which compiles half the kernels of a first composition into the cache.
+
+The caller meanwhile compiles the transforms, which come first. It never waits: whatever it does not
+find in the cache in time, it compiles itself. So it is no error if this process fails.
+"""
+
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from importlib import import_module
+from pathlib import Path
+
+KERNELS = (  # of `kinoshita_li_vector`, in the order of their first use
+    "rows.norms",
+    "y_axis._move_lines",
+    "columns.norms",
+    "columns.mirror_times",
+    "rows.mirror_times",
+)
+
+
+@contextmanager
+def head_start() -> Iterator[None]:
+    """Run the process beside the block, and no longer."""
+    process = None
+    if Path(sys.executable or "").name.lower().startswith("python"):  # not a program that embeds it
+        with suppress(OSError):
+            process = subprocess.Popen(
+                [sys.executable, "-m", __name__],
+                cwd=Path(__file__).parents[1],
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.DEVNULL,
+                stderr=subprocess.DEVNULL,
+            )
+    try:
+        yield
+    finally:
+        if process is not None:
+            process.kill()
+            process.wait()
+
+
+def _compile() -> None:
+    from solutions import jit
+
+    jit.is_compiling_only = True
+    for module, name in (kernel.split(".") for kernel in KERNELS):
+        kernel = getattr(import_module(f"solutions.series.kinoshita_li_vector.{module}"), name)
+        kernel.compile(jit.annotated_types(kernel.py_func))
+
+
+if __name__ == "__main__":
+    _compile()
