@@ -47,7 +47,7 @@ def _compile() -> None:
     jit.is_compiling_only = True
     for module, name in (kernel.split(".") for kernel in KERNELS):
         kernel = getattr(import_module(f"solutions.series.kinoshita_li_vector.{module}"), name)
-        kernel.compile(jit.annotated_types(kernel.py_func))
+        kernel.checked.compile(kernel.types)
 
 
 if __name__ == "__main__":

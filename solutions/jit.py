@@ -7,7 +7,7 @@ import tempfile
 import typing
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
-from functools import cache, partial, wraps
+from functools import cache, cached_property, partial, wraps
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -118,27 +118,39 @@ def kernel(function: Function) -> Function:
     return cast(Function, compiled)
 
 
-def _numba_type(annotation: Any) -> Any:
+def _numba_type(annotation: Any, repeats: int) -> Any:
     if annotation in (int, bool):
         return numba.typeof(annotation())
-    if annotation == Words:
-        return numba.uint32[::1]
-    if annotation == Matrix:
-        return numba.uint32[:, ::1]
-    return numba.types.BaseTuple.from_types([_numba_type(x) for x in typing.get_args(annotation)])
+    if annotation in (Words, Matrix):
+        return numba.uint32[::1] if annotation == Words else numba.uint32[:, ::1]
+    items = typing.get_args(annotation)
+    items = items[:1] * repeats if items[-1] is Ellipsis else items
+    return numba.types.BaseTuple.from_types([_numba_type(x, repeats) for x in items])
 
 
-def annotated_types(function: Callable[..., None]) -> tuple[Any, ...]:
-    """Return numba's types for the arguments of a function, from their annotations."""
-    *arguments, _ = typing.get_type_hints(function).values()
-    return tuple(map(_numba_type, arguments))
+class FixedKernel:
+    """A kernel that returns nothing, for the types in its annotations alone.
 
+    `call` trusts them, where numba would look at every argument, which takes half of a short call.
+    A tuple annotated with `...` has `repeats` items.
+    """
 
-def machine_code(compiled: Any, kinds: tuple[Any, ...]) -> int:
-    """Return the address of a kernel's code for arguments of those types."""
-    compiled.compile(kinds)
-    code = compiled.overloads[kinds]
-    return int(code.library.get_pointer_to_function(code.fndesc.llvm_func_name))
+    def __init__(self, function: Callable[..., None], repeats: int = 0) -> None:
+        self.checked: Any = kernel(function)
+        *arguments, _ = typing.get_type_hints(function).values()
+        self.types = tuple(_numba_type(x, repeats) for x in arguments)
+
+    @cached_property
+    def call(self) -> Callable[..., None]:
+        """Compile or load the kernel, and return it as a function."""
+        return cast(Callable[..., None], self.checked.compile(self.types))
+
+    @cached_property
+    def address(self) -> int:
+        """Compile or load the kernel, and return the address at which other kernels can call it."""
+        self.checked.compile(self.types)
+        code = self.checked.overloads[self.types]
+        return int(code.library.get_pointer_to_function(code.fndesc.llvm_func_name))
 
 
 def _converted(context: Any, builder: Any, values: Any, given: Any, wanted: Any) -> list[Any]:
@@ -150,9 +162,9 @@ def linked(function: Function) -> Function:
 
     It is compiled or loaded at once, for the types in its annotations, and returns nothing.
     """
-    compiled, name = kernel(function), f"polyjudge.{function.__name__}"
-    kinds = annotated_types(function)
-    add_symbol(name, _NOWHERE if is_compiling_only else machine_code(compiled, kinds))
+    fixed, name = FixedKernel(function), f"polyjudge.{function.__name__}"
+    compiled, kinds = fixed.checked, fixed.types
+    add_symbol(name, _NOWHERE if is_compiling_only else fixed.address)
 
     @wraps(function)
     def call(*arguments: Any) -> None:

@@ -10,19 +10,18 @@ import _thread
 import os
 import time
 from collections.abc import Callable
+from functools import cache
 from typing import Any, Self, cast
 
-import numba
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba._dispatcher import compute_fingerprint
 from numba.core import cgutils
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from solutions import atomics
-from solutions.jit import inline, kernel, machine_code
+from solutions.jit import FixedKernel, inline, kernel
 
 # The first unit that a thread has claimed, the one after its last, and the thread's number.
 Part = tuple[int, int, int]
@@ -118,7 +117,11 @@ def _help(board: Board, member: int, patience: int) -> None:
             _give_way()
 
 
-_leaders: dict[object, tuple[Callable[..., None], int]] = {}
+@cache
+def _leader(job: FixedKernel) -> Callable[..., None]:
+    arguments = types.BaseTuple.from_types(job.types[1:])
+    lead = cast(Any, _lead).compile((types.int64[::1], types.int64, types.int64, arguments))
+    return cast(Callable[..., None], lead)
 
 
 class Team:
@@ -153,18 +156,12 @@ class Team:
         """Add a call for this thread alone."""
         self._steps.append((function, arguments))
 
-    def share(self, function: Callable[..., None], units: int, *arguments: Any) -> None:
-        """Add calls of a kernel as `function(part, *arguments)`, whose parts cover the units."""
-        if self.size == 1:
-            self._steps.append((function, ((0, units, 0), *arguments)))
-            return
-        key = function, compute_fingerprint(arguments)  # it names their types
-        if key not in _leaders:
-            kinds = tuple(numba.typeof((self._board, 0, 0, arguments)))
-            lead = cast(Any, _lead).compile(kinds)
-            _leaders[key] = lead, machine_code(function, (_PART, *kinds[-1]))
-        lead, code = _leaders[key]
-        self.do(lead, self._board, code, units, arguments)
+    def share(self, job: FixedKernel, units: int, *arguments: Any) -> None:
+        """Add calls of a kernel as `job(part, *arguments)`, whose parts cover the units once."""
+        if self.size == 1 or units == 1:
+            self._steps.append((job.call, ((0, units, 0), *arguments)))
+        else:
+            self._steps.append((_leader(job), (self._board, job.address, units, arguments)))
 
     def finish(self) -> None:
         """Take the steps, in their order."""

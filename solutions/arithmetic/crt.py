@@ -17,12 +17,12 @@ from solutions.arithmetic.butterflies import DRIFTED
 from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import BIAS, encode, times
 from solutions.arithmetic.simd import Vector, high_words, load, load_repeated, loop, store, traced
-from solutions.field import PRIMES, Words, reciprocal
+from solutions.field import PRIMES, Matrix, Words, reciprocal
 from solutions.jit import kernel
 
 _PRIMES = tuple(PRIMES)
 
-Recipe = tuple[Words, int, int, int]  # constants, q, what a negative result gains, and what all do
+Recipe = tuple[Matrix, int, int, int]  # constants, q, what a negative result gains, and what all do
 
 
 @lru_cache(256)

@@ -17,8 +17,8 @@ from solutions.arithmetic.signed import BIAS
 from solutions.arithmetic.twiddles import Prime, prime_for
 from solutions.arithmetic.vector_transform import gain, merge, split
 from solutions.cores import usable_cores
-from solutions.field import P, Words, power_of_two_from, reciprocal
-from solutions.jit import inline, kernel
+from solutions.field import Matrix, P, Words, power_of_two_from, reciprocal
+from solutions.jit import FixedKernel, inline, kernel
 from solutions.moduli import has_transform
 from solutions.rings.taylor_shift import taylor_shift
 from solutions.series.kinoshita_li_vector import ascent, projection
@@ -47,10 +47,9 @@ def _unwrap(coefficients: Words, width: int, at_zero: int) -> None:
     coefficients[0] += 2 * at_zero
 
 
-@kernel
 def _reduce_lines(
     part: Part,
-    lines: tuple[Words, ...],
+    lines: tuple[Matrix, ...],
     shape: tuple[int, int, int],
     at_zero: int,
     recipe: crt.Recipe,
@@ -69,6 +68,9 @@ def _reduce_lines(
             for k in range(len(lines) - 1, -1, -1):
                 values = lines[k][line][node * size : (node + 1) * size]
                 split(values, reduced, size, (size, size), width, node, roots[k])
+
+
+_REDUCE_LINES = {count: FixedKernel(_reduce_lines, count) for count in (1, 2, 3)}  # of primes
 
 
 @lru_cache(1024)
@@ -95,7 +97,7 @@ def _reduce(grids: Sequence[Grid], primes: tuple[int, ...], q: int, team: Team) 
     at_zero = -1 if first.at_zero is None else first.at_zero
     recipe = crt.for_small_words(_factors(grids, primes), q)
     roots = _roots(max(points, wanted), width, primes)
-    team.share(_reduce_lines, len(first.lines), lines, shape, at_zero, recipe, roots)
+    team.share(_REDUCE_LINES[len(primes)], len(first.lines), lines, shape, at_zero, recipe, roots)
     for grid, p in zip(grids, primes, strict=True):
         grid.points, grid.scale = wanted, gain(min(points, wanted), width, p)
 

@@ -13,7 +13,7 @@ from solutions.arithmetic.simd import load, loop, store, traced
 from solutions.arithmetic.twiddles import Prime
 from solutions.arithmetic.vector_transform import gain, split
 from solutions.field import Matrix, Words, reciprocal
-from solutions.jit import inline, kernel
+from solutions.jit import FixedKernel, inline
 from solutions.series.kinoshita_li_vector.grid import Grid, Kept, Tools
 from solutions.series.kinoshita_li_vector.plan import ColumnLevel
 from solutions.series.kinoshita_li_vector.schoolbook import (
@@ -58,7 +58,7 @@ def take_mirror(mirror: Words, q: Words, point: int, p: int) -> None:
         take(mirror, x, q[x - 1], point, -(x & 1), p)
 
 
-@kernel
+@FixedKernel
 def norms(part: Part, scratch: Words, next_q: Matrix, q: Matrix, one: int, p: int) -> None:
     """next_q[k] = (-1)^k (q[k]^2 - 2 (q[k - 1] q[k + 1] - q[k - 2] q[k + 2] + ...))."""
     strip, _ = strips_for(q, one, len(q) + 1, scratch, part[2], p)
@@ -78,7 +78,7 @@ def norms(part: Part, scratch: Words, next_q: Matrix, q: Matrix, one: int, p: in
                 put(next_q[k], point, even, p)
 
 
-@kernel
+@FixedKernel
 def mirror_times(
     part: Part, scratch: Words, w: Matrix, q: Matrix, one: int, next_w: Matrix, p: int
 ) -> None:
@@ -124,7 +124,7 @@ def _first_stage(out: Words, halves: Words, half: int, sign: int, factor: Twiddl
         store(out, at, times(low + (high ^ sign) + (BIAS - sign), factor, p) + BIAS)
 
 
-@kernel
+@FixedKernel
 def _transform_scaled(
     part: Part, line: Words, coefficients: Words, factor: int, prime: Prime
 ) -> None:

@@ -11,7 +11,7 @@ from solutions.arithmetic.signed import BIAS
 from solutions.arithmetic.simd import load, prefetch, splat, store, traced, transposed, word_at
 from solutions.arithmetic.twiddles import Prime
 from solutions.field import Matrix, Words, aligned, fill
-from solutions.jit import kernel
+from solutions.jit import FixedKernel, kernel
 from solutions.team import Part, Team
 
 _ORDER = np.array(ORDER, np.uint32)
@@ -78,7 +78,7 @@ def _copy_from_line(block: Words, k: int, lines: Matrix, x: int, point: int) -> 
     store(block, k * LANES, load(lines[x], point))
 
 
-@kernel
+@FixedKernel
 def _to_columns(part: Part, columns: Matrix, rows: Matrix, lowest: int, scratch: Words) -> None:
     vectors, block = rows.shape[1] // LANES, scratch[part[2] * LANES * LANES :]
     for point in range(part[0] * LANES, part[1] * LANES, LANES):
@@ -91,7 +91,7 @@ def _to_columns(part: Part, columns: Matrix, rows: Matrix, lowest: int, scratch:
                 k, x = k + 1, x + vectors
 
 
-@kernel
+@FixedKernel
 def _to_rows(part: Part, rows: Matrix, columns: Matrix, scratch: Words) -> None:
     vectors, block = rows.shape[1] // LANES, scratch[part[2] * LANES * LANES :]
     for point in range(part[0] * LANES, part[1] * LANES, LANES):

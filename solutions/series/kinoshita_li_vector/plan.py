@@ -38,8 +38,8 @@ class RowLevel(NamedTuple):
     length: int
     p: int
     is_y_first: bool
-    batch: int  # in words
-    planes: tuple[Plane, Plane]  # of its own rows, and of the next level's
+    batches: Batches
+    batch_count: int  # in the spectra at m points
     gains: Gains
 
     @property
@@ -47,27 +47,17 @@ class RowLevel(NamedTuple):
         """What it keeps: Q's spectra at 2m points, or at level 0 that of g alone."""
         return 2 * self.length * (2 * self.m if self.m > 1 else 1)
 
-    @property
-    def batches(self) -> Batches:
-        return self.batch, *self.planes
-
-    @property
-    def batch_count(self) -> int:
-        """Return how many batches the spectra at m points are."""
-        return 2 * self.m * self.length // self.batch
-
 
 def _row_level(m: int, plane: Plane, next_plane: Plane, p: int) -> RowLevel:
     size, planes = plane[0] + plane[1], (plane, next_plane)
     # A step in y on coefficients is half as long, but leaves twice the rows to transform.
     is_y_first = 2 * m * LANES > size or size % LANES**2 > 0
     # A product in x takes LANES vectors at a time.
-    rows = max(power_of_two_from(BATCH // size), LANES // gcd(size // LANES, LANES))
+    rows = min(max(power_of_two_from(BATCH // size), LANES // gcd(size // LANES, LANES)), m)
     prepared = [evaluation_gain(x, p) * shrinkage(1, p) % p for x in planes]
     products = [interpolation_gain(x, p) * shrinkage(2, p) % p for x in planes]
-    return RowLevel(
-        m, size // 2, p, is_y_first, min(rows, m) * size, planes, Gains(*prepared, *products)
-    )
+    batches = rows * size, *planes
+    return RowLevel(m, size // 2, p, is_y_first, batches, m // rows, Gains(*prepared, *products))
 
 
 class ColumnLevel(NamedTuple):

@@ -19,8 +19,8 @@ from solutions.series.kinoshita_li_vector import columns, products, rows, school
 from solutions.series.kinoshita_li_vector.ascent import lines_of
 from solutions.series.kinoshita_li_vector.descent import Descent
 from solutions.series.kinoshita_li_vector.grid import Grid, Kept, load_row, to_columns
-from solutions.series.kinoshita_li_vector.plan import BATCH, ColumnLevel, RowLevel
-from solutions.series.kinoshita_li_vector.planes import Plane, evaluate, interpolate
+from solutions.series.kinoshita_li_vector.plan import BATCH, Batches, ColumnLevel, RowLevel
+from solutions.series.kinoshita_li_vector.planes import evaluate, interpolate
 from solutions.series.kinoshita_li_vector.products import AHEAD, GROUP, HALF
 from solutions.series.kinoshita_li_vector.schoolbook import CHUNK, add_product
 from solutions.team import Team
@@ -38,16 +38,17 @@ def _odd_parts(
     spectra: Words,
     n: Words,
     q: Words,
-    batch: Words,
-    planes: tuple[Plane, Plane],
+    scratch: Words,
+    batches: Batches,
     prime: Prime,
 ) -> None:
     """2 x next_n(x^2) = n(x) q(-x) - n(-x) q(x), as `rows.norms`. `spectra` may be one batch."""
-    size, (p, _), length = 2 * len(batch), prime, planes[1][0] + planes[1][1]
+    (size, plane, next_plane), (p, _) = batches, prime
+    batch, length = scratch[: size // 2], next_plane[0] + next_plane[1]
     for start in range(0, len(q), size):
         own = spectra[start % len(spectra) :][:size]
         if len(n):
-            evaluate(own, n[start // 2 :], planes[0], prime)
+            evaluate(own, n[start // 2 :], plane, prime)
         for first in range(0, size, BATCH):
             last = min(first + BATCH, size)
             rows.prepare(own, first, last, len(n) > 0, p)
@@ -56,10 +57,10 @@ def _odd_parts(
                 for half in range(group, group + GROUP, HALF):
                     products.fetch_half(q, start + half + AHEAD)
                     products.fetch_half(own, half + AHEAD)
-        for plane in range(0, len(batch), length):
+        for row in range(0, len(batch), length):
             for point in range(length // LANES):
-                _over_z(batch, plane + point * LANES, point, prime)
-        interpolate(next_n[start // 4 :], batch, planes[1], prime)
+                _over_z(batch, row + point * LANES, point, prime)
+        interpolate(next_n[start // 4 :], batch, next_plane, prime)
 
 
 def _next_scale(scale: int, q: Kept, level: RowLevel) -> int:
@@ -69,17 +70,17 @@ def _next_scale(scale: int, q: Kept, level: RowLevel) -> int:
 def _at_the_top(level: RowLevel, grid: Words, spectra: Words, descent: Descent) -> None:
     """The next N is N_odd - y (N(x) g(-x))_odd. N is in the second `length` words of `grid`."""
     length, g, (scratch, prime, team) = level.length, descent.kept[0], descent.tools
-    n, batch, odd = grid[length : 2 * length], scratch[:length], scratch[length:]
-    team.do(_odd_parts, odd, spectra, n, g.words, batch, level.planes, prime)
+    n, odd = grid[length : 2 * length], scratch[length:]
+    team.do(_odd_parts, odd, spectra, n, g.words, scratch, level.batches, prime)
     slope = -reciprocal(_next_scale(1, g, level), level.p), odd, 1
     top.at_both_points(grid[:length], (1, n[LANES:], 2), slope, descent.tools)
 
 
 def _in_rows(level: RowLevel, grid: Words, scale: int, spectra: Words, descent: Descent) -> int:
     m, length, q, tools = level.m, level.length, descent.kept[-1], descent.tools
-    size, shared = m * length, (tools.scratch[: level.batch // 2], level.planes, tools.prime)
+    size, shared = m * length, (tools.scratch, level.batches, tools.prime)
     if level.is_y_first:
-        tools.team.do(_odd_parts, grid, spectra[: level.batch], grid, q.words, *shared)
+        tools.team.do(_odd_parts, grid, spectra[: level.batches[0]], grid, q.words, *shared)
     else:
         tools.team.do(_odd_parts, grid, spectra, grid, q.words[: 2 * size], *shared)
         y_axis.double_prepared(spectra[: 4 * size], m, None, tools)

@@ -9,7 +9,7 @@ from solutions.arithmetic.signed import shrinkage, shrunk
 from solutions.arithmetic.simd import load, store
 from solutions.arithmetic.twiddles import Prime
 from solutions.field import NO_WORDS, Words
-from solutions.jit import inline, kernel
+from solutions.jit import FixedKernel, inline
 from solutions.series.kinoshita_li_vector import products, y_axis
 from solutions.series.kinoshita_li_vector.grid import Grid, Kept, Tools
 from solutions.series.kinoshita_li_vector.plan import BATCH, Batches, RowLevel
@@ -29,7 +29,7 @@ def prepare(spectra: Words, start: int, stop: int, is_evaluated: bool, p: int) -
             store(spectra, i, shrunk(load(spectra, i), p))
 
 
-@kernel
+@FixedKernel
 def norms(
     part: Part,
     next_q: Words,
@@ -67,16 +67,17 @@ def descend(
     level: RowLevel, next_q: Words, q: Words, scale: int, spectra: Words, tools: Tools
 ) -> tuple[Kept, int]:
     """From Q at m points, or at 2m if y comes first, find the next Q at 2m, and its scale."""
-    size, count, (scratch, prime, team) = level.m * level.length, level.batch_count, tools
-    kept, rest = Kept(spectra, scale * level.gains.prepared % level.p), (level.batches, prime)
-    team.share(norms, count << level.is_y_first, next_q, spectra, q, scratch, *rest)
-    if not level.is_y_first:
-        y_axis.double_prepared(spectra, level.m, kept.scale, tools)
-        team.share(norms, count, next_q[size // 2 :], spectra[2 * size :], NO_WORDS, scratch, *rest)
-    return kept, kept.scale**2 * level.gains.next_product % level.p
+    (m, length, p, is_y_first, batches, count, gains), (scratch, prime, team) = level, tools
+    kept = Kept(spectra, scale * gains.prepared % p)
+    team.share(norms, count << is_y_first, next_q, spectra, q, scratch, batches, prime)
+    if not is_y_first:
+        y_axis.double_prepared(spectra, m, kept.scale, tools)
+        new_q, new_spectra = next_q[m * length // 2 :], spectra[2 * m * length :]
+        team.share(norms, count, new_q, new_spectra, NO_WORDS, scratch, batches, prime)
+    return kept, kept.scale**2 * gains.next_product % p
 
 
-@kernel
+@FixedKernel
 def mirror_times(
     part: Part,
     w: Words,
@@ -132,7 +133,7 @@ def ascend(
     size, rest = m * length, (scratch, level.batches)
     planes, new = room[: 2 * size], q.words[2 * size :]
     team.share(mirror_times, count, planes, new, next_w[size // 2 :], NO_WORDS, *rest, True, prime)
-    y_axis.move_back(planes, (m, 2 * length, 2 * size), tools)
+    y_axis.move_back(planes, m, tools)
     team.share(mirror_times, count, w, q.words, next_w, planes, *rest, False, prime)
     scale = 2 * shrinkage(1, level.p) * _product_scale(level, scale, q) % level.p
     return Grid(w[None], m, m, length, scale)

@@ -44,7 +44,7 @@ def descend(level: RowLevel, grid: Words, spectrum: Words, tools: Tools) -> Kept
     """The second `length` words of `grid` have g, and the first get the next Q, with scale 1."""
     length, p, (scratch, prime, team) = level.length, level.p, tools
     g, norm = grid[length : 2 * length], scratch[length:]
-    team.do(rows.norms, (0, 1, 0), norm, spectrum, g, scratch, level.batches, prime)
+    team.share(rows.norms, 1, norm, spectrum, g, scratch, level.batches, prime)
     scale = level.gains.prepared
     factor = reciprocal(scale**2 * level.gains.next_product, p)
     at_both_points(grid[:length], (factor, norm, 1), (-2, g, 2), tools)
@@ -63,6 +63,6 @@ def ascend(level: RowLevel, w: Words, next_w: Words, scale: int, g: Kept, tools:
     team.do(_add, low, 1, (minus_half, at_one, 1), (minus_half, at_minus_one, 1), p)
     team.do(_add, high, 1, (half, at_one, 1), (-half, at_minus_one, 1), p)
     rest = NO_WORDS, scratch, level.batches, True, prime
-    team.do(rows.mirror_times, (0, 1, 0), w, g.words, low, *rest)
-    team.do(interpolate, w, w[: 2 * length], level.planes[0], prime)
+    team.share(rows.mirror_times, 1, w, g.words, low, *rest)
+    team.do(interpolate, w, w[: 2 * length], level.batches[1], prime)
     team.do(_add, w[:length], 2, (1, w, 2), (1, high, 1), p)

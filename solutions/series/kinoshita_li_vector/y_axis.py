@@ -19,15 +19,13 @@ from solutions.arithmetic.twiddles import Prime, root
 from solutions.arithmetic.vector_transform import gain, merge, split
 from solutions.arithmetic.x86 import pinned
 from solutions.field import NO_WORDS, Words, reciprocal
-from solutions.jit import inline, kernel
+from solutions.jit import FixedKernel, inline
 from solutions.series.kinoshita_li_vector import products
 from solutions.series.kinoshita_li_vector.grid import Grid, Tools
 from solutions.team import Part
 
 FEWEST_LINES = 8  # that threads share out whole
 _ONE_IN_A_ROW = np.array([1] + [0] * (LANES - 1), np.uint32)
-
-Shape = tuple[int, int, int]  # m, width and pitch
 
 # m and width; the node that it starts from, 0 or 1, and the offset of the words there; the factors
 # of a sum and of a difference of the halves; and the period of 2a (see `_doubling`), or 0 for none.
@@ -115,10 +113,11 @@ def _split_halves(part: Part, new: Words, minuends: Words, how: Move, prime: Pri
             subtract(minuends, new, k * half, (k + 1) * half, prime[0])
 
 
-_MERGE_HALVES, _CROSS, _SPLIT_HALVES = kernel(_merge_halves), kernel(_cross), kernel(_split_halves)
+_MERGE_HALVES, _CROSS = FixedKernel(_merge_halves), FixedKernel(_cross)
+_SPLIT_HALVES = FixedKernel(_split_halves)
 
 
-@kernel
+@FixedKernel
 def _move_lines(
     part: Part,
     targets: Words,
@@ -156,10 +155,14 @@ def _move(
         team.share(_SPLIT_HALVES, 2, new, minuends[start:], how, prime)
 
 
-@lru_cache(1024)
 def _factors(m: int, width: int, node: int, scale: int, p: int) -> tuple[int, int]:
     factor = scale * reciprocal(gain(m // 2, width, p) ** 2 * m, p) % p
     return factor, factor * root(1, p) * (-1 if node else 1) % p
+
+
+@lru_cache(1024)
+def _moving_back(m: int, width: int, p: int) -> Move:
+    return m, width, 1, BIAS, *_factors(m, width, 1, 1, p), 0
 
 
 @lru_cache(1024)
@@ -183,28 +186,34 @@ def double_prepared(planes: Words, m: int, at_zero: int | None, tools: Tools) ->
     _move(planes[half:], planes, NO_WORDS, half, *doubling, tools)
 
 
-def move_back(lines: Words, shape: Shape, tools: Tools, minuends: Words = NO_WORDS) -> None:
-    """In place from the last m points, within 1.07p, to the first.
+def move_back(planes: Words, m: int, tools: Tools) -> None:
+    """Move planes in place from the last m points, within 1.07p, to the first.
 
     If the 2m points are of low + y^m high, these are now low - high, and the first m low + high.
     """
-    m, width, pitch = shape
-    how = m, width, 1, BIAS, *_factors(m, width, 1, 1, tools.prime[0]), 0
-    _move(lines, lines, minuends, pitch, how, NO_WORDS, tools)
+    how = _moving_back(m, len(planes) // m, tools.prime[0])
+    _move(planes, planes, NO_WORDS, len(planes), how, NO_WORDS, tools)
 
 
 def step(grid: Grid, tools: Tools) -> int:
     """Bring a grid to the points that are wanted, unless it has them, and return its scale.
 
-    To halve the points of low + y^m high is to keep high alone.
+    To halve the points of low + y^m high is to keep high alone: to move back, and subtract.
     """
-    if grid.points == grid.wanted:
-        return grid.scale
-    m, lines, (p, _) = min(grid.points, grid.wanted), grid.lines.ravel(), tools.prime
-    last, pitch = lines[m * grid.width :], grid.lines.shape[1]
-    if grid.points > grid.wanted:
-        move_back(last, (m, grid.width, pitch), tools, lines)
-        return 2 * shrinkage(1, p) * grid.scale % p
-    a = grid.at_zero and grid.at_zero * grid.scale
-    _move(last, lines, NO_WORDS, pitch, *_doubling(m, grid.width, a, False, p), tools)
-    return grid.scale
+    lines, points, wanted, width, scale = (
+        grid.lines,
+        grid.points,
+        grid.wanted,
+        grid.width,
+        grid.scale,
+    )
+    if points == wanted:
+        return scale
+    words, pitch, p = lines.ravel(), lines.shape[1], tools.prime[0]
+    if points > wanted:
+        last = words[wanted * width :]
+        _move(last, last, words, pitch, _moving_back(wanted, width, p), NO_WORDS, tools)
+        return 2 * shrinkage(1, p) * scale % p
+    how, twice_a = _doubling(points, width, grid.at_zero and grid.at_zero * scale, False, p)
+    _move(words[points * width :], words, NO_WORDS, pitch, how, twice_a, tools)
+    return scale
