@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import tempfile
 from collections.abc import Mapping
 from contextlib import suppress
 from functools import cache
@@ -51,6 +52,22 @@ def limit_lanes(lanes: int) -> None:
 
 def own_kernel_folder() -> Path:
     return _folder() if most_lanes() is None else _folder() / f"lanes-{most_lanes()}"
+
+
+def writable_kernel_folder() -> Path | None:
+    """Return `own_kernel_folder`, if it can be made and written to."""
+    return own_kernel_folder() if _is_writable(own_kernel_folder()) else None
+
+
+@cache
+def _is_writable(folder: Path) -> bool:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+        os.utime(folder)  # the cache drops what has gone longest unused
+    except OSError:
+        return False
+    return True
 
 
 def drop_kernels() -> None:

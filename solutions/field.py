@@ -67,6 +67,11 @@ def on_huge_pages(count: int) -> Words:
     return aligned(room, HUGE_PAGE)[:count] if room >= HUGE_PAGE else aligned(count)
 
 
+def temporary(count: int) -> Words:
+    """Return uninitialised words for one of many arrays, which must not each clear a huge page."""
+    return on_huge_pages(count) if count >= HUGE_PAGE else aligned(count)
+
+
 @lru_cache(256)
 def _blocks(shapes: tuple[Shape, ...]) -> list[tuple[int, list[tuple[Shape, int]]]]:
     """Group the shapes in blocks that glibc reuses. Each has a size, and its shapes' offsets."""
@@ -98,7 +103,7 @@ class Workspace:
         if len(self._rest) < count:
             self._rest = next(self._buffers, NO_WORDS)
         if len(self._rest) < count:
-            return aligned(count)
+            return temporary(count)
         words, self._rest = self._rest[:count], self._rest[round_up(count, CACHE_LINE) :]
         return words
 

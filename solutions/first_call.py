@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solutions.cache import has_kernels
-from solutions.cores import usable_cores
 from solutions.kernel_check import checked_call
 
 # In units of n^2 for each composition. One call then takes under a second, and all together less
@@ -31,7 +30,7 @@ _FUNCTIONS = {  # the module of each, and the kernel that it compiles last
     "taylor_shift": ("series.operations", "sequences._fill"),
 }
 SHORTEST_WITH_HEAD_START = 513  # shorter compositions use other kernels
-_without_head_start = {"compose", "iterate"}  # it is tried once
+_may_have_head_start = {"compose", "iterate"}  # it is tried once
 _work_left = dict.fromkeys(_FUNCTIONS, ALL_WORK)
 
 
@@ -47,9 +46,9 @@ def answer(name: str, length: int, compositions: float, **arguments: Any) -> NDA
     if _work_left[name] and _is_for_numpy(name, length, compositions):
         arguments.pop("threads", None)
         return np.array(_function("plain", name)(**arguments), np.int64)
-    if name in _without_head_start and length >= SHORTEST_WITH_HEAD_START:
-        _without_head_start.clear()
-        if usable_cores() > 1 and not has_kernels(_FUNCTIONS[name][1]):
+    if name in _may_have_head_start and length >= SHORTEST_WITH_HEAD_START:
+        _may_have_head_start.clear()
+        if not has_kernels(_FUNCTIONS[name][1]):
             with _function("head_start", "head_start")():
                 return answer(name, length, compositions, **arguments)
     return checked_call(_LOADERS[name], name, arguments).astype(np.int64)

@@ -11,6 +11,9 @@ from contextlib import contextmanager, suppress
 from importlib import import_module
 from pathlib import Path
 
+from solutions.cache import writable_kernel_folder
+from solutions.cores import usable_cores
+
 KERNELS = (  # of `kinoshita_li_vector`, in the order of their first use
     "rows.norms",
     "y_axis._move_lines",
@@ -20,11 +23,16 @@ KERNELS = (  # of `kinoshita_li_vector`, in the order of their first use
 )
 
 
+def _can_help() -> bool:
+    is_python = Path(sys.executable or "").name.lower().startswith("python")  # and not its host
+    return is_python and usable_cores() > 1 and writable_kernel_folder() is not None
+
+
 @contextmanager
 def head_start() -> Iterator[None]:
     """Run the process beside the block, and no longer."""
     process = None
-    if Path(sys.executable or "").name.lower().startswith("python"):  # not a program that embeds it
+    if _can_help():
         with suppress(OSError):
             process = subprocess.Popen(
                 [sys.executable, "-m", __name__],

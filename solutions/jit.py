@@ -2,8 +2,6 @@
 
 import gc
 import logging
-import os
-import tempfile
 import typing
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -17,7 +15,7 @@ from numba.core import cgutils
 from numba.core.caching import FunctionCache, NullCache
 from numba.core.compiler_lock import global_compiler_lock
 
-from solutions.cache import COMPILING, newly_compiled, own_kernel_folder
+from solutions.cache import COMPILING, newly_compiled, writable_kernel_folder
 from solutions.compiler import KERNEL_OPTIONS, compile_piece, let_kernels_call
 from solutions.field import Matrix, Words
 
@@ -63,18 +61,6 @@ class _SturdyCache(FunctionCache):  # type: ignore[misc]
             super().save_overload(signature, compiled)
 
 
-@cache
-def _writable_kernel_folder() -> Path | None:
-    folder = own_kernel_folder()
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-        os.utime(folder)  # the cache drops what has gone longest unused
-    except OSError:
-        return None
-    return folder
-
-
 @contextmanager
 def _compiling() -> Iterator[None]:
     """Turn numba on and the garbage collector off, which would take a twentieth of the time.
@@ -105,7 +91,7 @@ def kernel(function: Function) -> Function:
     # Otherwise numba compiles it again for every constant that a caller passes.
     template = compiled.get_call_template
     compiled.get_call_template = lambda kinds, named: template(_plain(kinds), named)
-    folder = _writable_kernel_folder()
+    folder = writable_kernel_folder()
     if folder is None:
         compiled._cache = _NoCache(function)
     else:

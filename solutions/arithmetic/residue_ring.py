@@ -21,16 +21,15 @@ from solutions.arithmetic.signed import BIAS, rescale
 from solutions.arithmetic.twiddles import Prime, prime_for
 from solutions.arithmetic.vector_transform import merge, split
 from solutions.field import (
-    HUGE_PAGE,
     MAX_LENGTH,
     NO_WORDS,
     Allocator,
     Words,
     aligned,
-    on_huge_pages,
     power_of_two_from,
     resized,
     round_up,
+    temporary,
 )
 from solutions.jit import kernel
 from solutions.moduli import has_transform
@@ -87,15 +86,10 @@ def _transforms(q: int, bits_of_terms: int, size: int) -> _Transforms:
     return _Transforms(tuple(prime_for(p, size) for p in primes), factors, is_mod_q)
 
 
-def _for_spectra(count: int) -> Words:
-    # Newton's iteration makes many short ones, each of which would get a huge page cleared.
-    return on_huge_pages(count) if count >= HUGE_PAGE else aligned(count)
-
-
 class ResidueRing:
     """The polynomials mod q. No coefficient of a result may sum over `most_terms` products."""
 
-    def __init__(self, q: int, most_terms: int, allocate: Allocator = _for_spectra) -> None:
+    def __init__(self, q: int, most_terms: int, allocate: Allocator = temporary) -> None:
         self._allocate = allocate
         self.q, self._transforms = q, partial(_transforms, q, (most_terms - 1).bit_length())
 

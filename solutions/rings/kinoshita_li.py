@@ -27,7 +27,7 @@ from solutions.series.kinoshita_li_vector.grid import Grid, series_of
 from solutions.series.kinoshita_li_vector.plan import plan
 from solutions.team import Part, Team
 
-SHORTEST_SHARED = 100_000  # below this length, threads spend more on meeting than they save
+SHORTEST_SHARED = 30_000  # below this length, threads spend more on meeting than they save
 
 
 @kernel

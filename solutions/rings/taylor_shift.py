@@ -11,13 +11,13 @@ from solutions.arithmetic.coefficientwise import termwise
 from solutions.arithmetic.residue_ring import ResidueRing
 from solutions.arithmetic.ring import Factor
 from solutions.arithmetic.sequences import powers
-from solutions.field import Allocator, Words, aligned, power_of_two_from, resized
+from solutions.field import Allocator, Words, power_of_two_from, resized, temporary
 from solutions.moduli import can_divide_below
 from solutions.rings.short_polynomials import SHORT, compose_short
 from solutions.series.taylor_shift import taylor_shift as by_factorials
 
 
-def taylor_shift(f: Words, c: int, q: int, allocate: Allocator = aligned) -> Words:
+def taylor_shift(f: Words, c: int, q: int, allocate: Allocator = temporary) -> Words:
     """Return f(x + c), for an f that is not empty and 0 <= c < q. For c = 0 that is f itself."""
     if not c:
         return f

@@ -6,6 +6,7 @@ import pytest
 from solutions.arithmetic import direct, lazy, vector
 from solutions.arithmetic.ring import Factor, Ring, SpectralRing
 from solutions.arithmetic.roots import INVERSE_ROOTS, ROOTS
+from solutions.field import Workspace, aligned
 from tests.support import P
 
 OVER_R = pow(2**32, -1, P)
@@ -119,3 +120,14 @@ def test_a_factor_serves_products_of_any_length(arithmetic, kind):
             for factor in factors
         )
         assert (ring.sum_of_products([(a, f) for f in factors], length) == expected % P).all()
+
+
+def test_a_workspace_never_gives_a_word_twice():
+    buffers = [aligned(size) for size in (100, 40, 300)]
+    allocate, counts = Workspace(buffers), [10, 0, 70, 33, 50, 200, 1000, 5]
+    pieces = [allocate(count) for count in counts]
+    for index, piece in enumerate(pieces):
+        piece[:] = index
+    assert [x.tolist() for x in pieces] == [[i] * count for i, count in enumerate(counts)]
+    assert all(x.ctypes.data % 64 == 0 for x in pieces if len(x))
+    assert np.shares_memory(pieces[2], buffers[0]) and np.shares_memory(pieces[5], buffers[2])

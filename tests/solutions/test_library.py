@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+import solutions
 from solutions import MAX_LENGTH, compose
 from solutions.series import horner, small
 from tests.support import P, by_big_integers
@@ -47,6 +48,34 @@ def test_every_shape_that_has_its_own_method(monkeypatch, most_by_horner, longes
         f[rng.integers(2 * f_length) :] = 0
         g[np.arange(g_length) % rng.choice([1, 1, 2, 5]) > 0] = 0
         assert compose(f, g, n).tolist() == by_big_integers(f, g, n)
+
+
+@pytest.mark.parametrize("q", [P, 2, 360, 10**9 + 7])
+@pytest.mark.parametrize("lengths", [(1, 1), (9, 9), (300, 2), (2, 300), (20, 2048), (2048, 2048)])
+def test_no_call_writes_to_the_words_that_it_was_given(q, lengths):
+    """Such arrays are not copied."""
+    f, g = (np.random.default_rng(k).integers(1, q, k, np.uint32) for k in lengths)
+    f[0] = f[-1] = 1
+    x = np.concatenate([[0, 1], g]).astype(np.uint32)
+    calls = [
+        (solutions.compose, f, g, max(lengths)),
+        (solutions.compose, f, x, max(lengths)),
+        (solutions.compose_mod, f[:300], g[:300], x[:2]),
+        (solutions.compose_mod, g[:300], x[:300], f[-300:]),
+        (solutions.revert, x, None),
+        *((solutions.iterate, x, k, None) for k in (1, -3)),
+        *((solutions.power_projection, a, f, 70) for a in (g, x)),
+        (solutions.multiply, f, g, None),
+        (solutions.inverse, f, None),
+        *((solutions.power, f, k, None) for k in (1, -1, 5, 10**6)),
+        (solutions.taylor_shift, f, 1),
+        *([(solutions.log, f, None), (solutions.exp, x, None)] if q > 2048 else []),
+    ]
+    before = np.concatenate([f, g, x])
+    for call, *arguments in calls:
+        result = call(*arguments, q)
+        assert (np.concatenate([f, g, x]) == before).all(), call
+        assert not any(np.shares_memory(result, a) for a in (f, g, x))
 
 
 @pytest.mark.parametrize("bad", [[1.5], np.ones(2), [[1]], "12", None, [1, None], ["1"]])

@@ -95,8 +95,8 @@ def test_sums_at_the_ends_of_their_range_are_recombined(terms, q):
         residues, others = np.array([drifted] * 2, np.int32).view(np.uint32)
         crt.to_remainders(list(residues), (0, 512), ones, -1, 1, q)
         assert residues[0, 0].tolist() == expected
-        crt.to_small_words(list(others), (0, 512), ones, q)
-        small_words = others[-1, 0].view(np.int32).astype(int) - BIAS
+        crt._recombine_lines(tuple(others), (0, 512), crt.for_small_words(ones, q))
+        small_words = others[0, 0].view(np.int32).astype(int) - BIAS
         assert (small_words % q).tolist() == expected
         assert abs(small_words).max() <= min(q - 1, LIMIT - BIAS)
 

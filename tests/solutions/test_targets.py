@@ -8,6 +8,7 @@ import sys
 
 import pytest
 
+from solutions.head_start import KERNELS
 from tests.support import ROOT, P
 
 SCALE = """
@@ -72,6 +73,37 @@ def test_a_damaged_kernel_is_compiled_again(install):
         file.write_bytes(file.read_bytes()[:100])
         assert scaled(install, install / "cache") == ["42", "0"]
         assert scaled(install, install / "cache") == ["42", "1"]
+
+
+def run_python(install, script, *options):
+    environment = os.environ | {"POLYJUDGE_CACHE": str(install / "cache")}
+    command = [sys.executable, "-B", *options, script]
+    return subprocess.check_output(command, cwd=install, env=environment, text=True).split()
+
+
+COMPOSE = """
+import numpy, psutil, solutions
+from solutions import cache, plain
+f, g = numpy.arange(1, 701), numpy.arange(700)
+assert (solutions.compose(f, g) == plain.compose(f, g, 700)).all()
+assert not psutil.Process().children()
+print(*cache.newly_compiled)
+"""
+
+
+@pytest.mark.slow
+def test_a_composition_loads_what_its_head_start_has_compiled(install):
+    run_python(install, "solutions.head_start", "-m")
+    compiled = set(run_python(install, COMPOSE, "-c"))
+    assert "split" in compiled and not compiled & {name.split(".")[1] for name in KERNELS}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("fault", ["1 / 0", "__import__('time').sleep(1000)"])
+def test_a_head_start_that_fails_or_hangs_does_no_harm(install, fault):
+    source = install / "solutions/head_start.py"
+    source.write_text(source.read_text().replace("    _compile()\n", f"    {fault}\n"))
+    assert "mirror_times" in run_python(install, COMPOSE, "-c")
 
 
 SQUARE = """

@@ -1,55 +1,86 @@
 """One composition on several threads, and several at once."""
 
-import threading
-import time
+import _thread
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
 
 from solutions import compose
+from solutions.field import Words
+from solutions.jit import FixedKernel
 from solutions.rings import kinoshita_li
-from solutions.series.kinoshita_li_vector import shares
-from solutions.team import FIRST_PAUSE, Team
+from solutions.team import Part, Team
 from tests.support import P, wait_until
 
 
-def no_helper_is_left():
-    return not any("polyjudge helper" in thread.name for thread in threading.enumerate())
-
-
-@pytest.mark.parametrize(("threads", "q"), [(2, P), (3, P), (2, 10**9 + 7)])
+@pytest.mark.parametrize(("threads", "q"), [(2, P), (3, P), (2, 10**9 + 7), (2, 360)])
 @pytest.mark.parametrize(("n", "terms"), [(700, None), (4096, None), (20001, None), (5000, 5)])
 @pytest.mark.slow
 def test_threads_give_the_same_answer(monkeypatch, threads, q, n, terms):
     monkeypatch.setattr(kinoshita_li, "SHORTEST_SHARED", 0)
-    monkeypatch.setattr(shares, "usable_cores", lambda: 8)
-    sizes, run = [], Team.run
-    monkeypatch.setattr(
-        Team, "run", lambda team, tasks: sizes.append(len(tasks)) or run(team, tasks)
-    )
+    monkeypatch.setattr(kinoshita_li, "usable_cores", lambda: 8)
+    sizes = []
+    monkeypatch.setattr(kinoshita_li, "Team", lambda size: sizes.append(size) or Team(size))
     f, g = np.random.default_rng(n).integers(0, q, (2, n))
-    assert (compose(f, g[:terms], n, q, threads=threads) == compose(f, g[:terms], n, q)).all()
+    alone = compose(f, g[:terms], n, q)
+    for _ in range(5):  # who takes which part is left to chance
+        assert (compose(f, g[:terms], n, q, threads=threads) == alone).all()
     assert max(sizes) == threads
-    wait_until(no_helper_is_left)
 
 
-@pytest.mark.parametrize("failing", [0, 1])
-def test_an_error_in_any_thread_reaches_the_caller(failing):
-    tasks = [lambda: None] * 2
-    tasks[failing] = lambda: 1 // 0
+def count(part: Part, visits: Words, visitors: Words, last: int, errors: Words) -> None:
+    """Visit each unit, and note if the job before has left any unvisited."""
+    for unit in range(part[0], part[1]):
+        errors[0] |= visits[len(visits) - 1 - unit] < last
+        visits[unit] += 1
+        visitors[part[2]] = 1
+
+
+@pytest.fixture(scope="module")
+def counting():
+    return FixedKernel(count)
+
+
+@pytest.mark.parametrize("size", [2, 5])
+def test_each_unit_is_done_once_and_before_the_next_job(counting, size):
+    threads = _thread._count()
+    visits, visitors, errors = (np.zeros(k, np.uint32) for k in (5000, size, 1))
+    jobs = 0
+
+    def a_helper_has_taken_part():
+        nonlocal jobs
+        for _ in range(2000):
+            team.share(counting, len(visits), visits, visitors, jobs, errors)
+            jobs += 1
+        team.finish()
+        return visitors[1:].any()
+
+    with Team(size) as team:
+        wait_until(a_helper_has_taken_part)
+    assert (visits == jobs).all() and not errors[0]
+    wait_until(lambda: _thread._count() <= threads)
+
+
+def test_the_caller_does_not_wait_for_helpers_that_never_come(counting):
+    visits, visitors, errors = (np.zeros(k, np.uint32) for k in (99, 3, 1))
+    team = Team(3)  # outside a `with` block it has none
+    team.share(counting, len(visits), visits, visitors, 0, errors)
+    assert not visits.any()
+    team.finish()
+    assert (visits == 1).all()
+
+
+def test_after_an_error_the_helpers_end_and_no_step_is_left():
+    threads, done = _thread._count(), []
     with pytest.raises(ZeroDivisionError), Team(2) as team:
-        team.run(tasks)
-    wait_until(no_helper_is_left)
-
-
-def test_after_waiting_for_a_helper_the_caller_works_alone_for_a_while():
-    threads = []
-    with Team(2) as team:
-        team.run([lambda: None, lambda: time.sleep(0.3)])
-        for _ in range(FIRST_PAUSE + 1):
-            team.run([lambda: None, lambda: threads.append(threading.current_thread())])
-    assert [x is threading.current_thread() for x in threads] == [True] * FIRST_PAUSE + [False]
+        team.do(divmod, 1, 0)
+        team.do(done.append, 1)
+        wait_until(lambda: _thread._count() > threads)
+        team.finish()
+    team.finish()
+    assert not done
+    wait_until(lambda: _thread._count() <= threads)
 
 
 def test_calls_from_several_threads_do_not_disturb_each_other():

@@ -32,7 +32,7 @@ def walk(f: Words, descent: Descent) -> Iterator[Grid]:
         columns.set_constant_term(column, lines, scale, reversed_f, tools)
 
     grid, spare, length = spare, grid, first.length
-    at = 0  # where W starts in the grid
+    at = 0  # where W starts: in the other half from the next W, which threads may still be reading
     to_rows(grid[:length].reshape(descent.plan.columns[0].m, -1), lines, tools)
     for level in reversed(row_levels):
         next_w = grid[at : at + length]

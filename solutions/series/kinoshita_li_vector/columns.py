@@ -31,7 +31,7 @@ from solutions.series.kinoshita_li_vector.schoolbook import (
 )
 from solutions.team import Part
 
-PADDING = 4  # terms of zeros, after a strip that needs them
+PADDING = 2  # terms of zeros, after a strip that needs them
 
 
 def scratch_words(levels: list[ColumnLevel], threads: int) -> int:
@@ -89,8 +89,8 @@ def mirror_times(
         for x in range(len(next_w)):
             take(strip, x, next_w[x], point, 0, p)
         for x in range(0, len(w), 2):
-            start = max(x + 1 - len(q), 0) >> 1
-            even, odd = dots(add_product, strip, (start, (x >> 1) + 1), mirror, (x, 2, 1), p)
+            start = max(x + 1 - len(q), 0) // 2
+            even, odd = dots(add_product, strip, (start, x // 2 + 1), mirror, (x, 2, 1), p)
             if x:
                 put(w[x], point, even, p)
             if x + 1 < len(w):
@@ -128,7 +128,7 @@ def _first_stage(out: Words, halves: Words, half: int, sign: int, factor: Twiddl
 def _transform_scaled(
     part: Part, line: Words, coefficients: Words, factor: int, prime: Prime
 ) -> None:
-    half, (p, _) = len(coefficients) >> 1, prime
+    half, (p, _) = len(coefficients) // 2, prime
     for node in range(part[0], part[1]):
         values = line[node * half : (node + 1) * half]
         _first_stage(values, coefficients, half, -node, twiddle_of(factor, p), p)

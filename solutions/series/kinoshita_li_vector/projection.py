@@ -112,9 +112,9 @@ def _last_terms(
             )
             for i in range(max(x - 1, 0), x + 1):
                 high = add_product(high, strip, i, mirror, x - i)
-            schoolbook.put(next_n[x >> 1], point, schoolbook.fold(high, p), p)
+            schoolbook.put(next_n[x // 2], point, schoolbook.fold(high, p), p)
             if x >= 2:
-                schoolbook.put(next_n[(x >> 1) - 1], point, low, p)
+                schoolbook.put(next_n[x // 2 - 1], point, low, p)
 
 
 def _in_columns(level: ColumnLevel, n: Words, next_n: Words, scale: int, descent: Descent) -> int:

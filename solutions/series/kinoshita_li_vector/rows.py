@@ -1,7 +1,8 @@
 """The levels with long polynomials in x. A grid is a row for each point in y, end to end.
 
 A kernel finishes a batch of rows at a time, while it is in cache. The step in y is taken on the
-spectra while there are few rows, and on the coefficients later.
+spectra while there are few rows, and on the coefficients later. Its units are those batches, and
+each thread has its own part of the scratch.
 """
 
 from solutions.arithmetic.processor import LANES
@@ -41,19 +42,18 @@ def norms(
 ) -> None:
     """next_q(x^2) = q(x) q(-x), and q's prepared spectra. With no `q`, it starts from those."""
     (size, plane, next_plane), (p, _) = batches, prime
-    ahead = max(size, AHEAD) if len(q) else AHEAD
-    values = scratch[part[2] * size >> 1 : (part[2] + 1) * size >> 1]
+    values = scratch[part[2] * size // 2 :][: size // 2]
+    ahead = max(size, AHEAD) if len(q) else AHEAD  # `evaluate` is about to take the next batch
     for start in range(part[0] * size, part[1] * size, size):
         own = spectra[start : start + size]
         if len(q):
-            evaluate(own, q[start >> 1 :], plane, prime)
+            evaluate(own, q[start // 2 :], plane, prime)
         for first in range(0, size, BATCH):
-            last = min(first + BATCH, size)
+            last, at = min(first + BATCH, size), start + first
             prepare(own, first, last, len(q) > 0, p)
-            at = start + first
-            later = spectra[at + ahead :], q[at + ahead >> 1 :], next_q[at >> 2 :]
+            later = spectra[at + ahead :], q[(at + ahead) // 2 :], next_q[at // 4 :]
             products.norms(values, own, first, last, later, p)
-        interpolate(next_q[start >> 2 :], values, next_plane, prime)
+        interpolate(next_q[start // 4 :], values, next_plane, prime)
 
 
 def at_start(level: RowLevel, grid: Words, scale: int, is_q: bool) -> Grid:
@@ -91,24 +91,22 @@ def mirror_times(
 ) -> None:
     """w = q(-x) next_w(x^2), less the planes `moved` if any. If it `stays`, `w` gets planes."""
     (size, plane, next_plane), (p, _) = batches, prime
-    own = 3 * part[2] * size >> 1
-    values, planes = scratch[own : own + (size >> 1)], scratch[own + (size >> 1) :]
+    room = scratch[part[2] * 3 * size // 2 :]
+    values, planes = room[: size // 2], w if stays else moved
     for start in range(part[0] * size, part[1] * size, size):
-        q, less = spectra[start:], moved[start:]
-        out = w[start : start + size] if stays else planes[:size]
-        evaluate(values, next_w[start >> 2 :], next_plane, prime)
+        q, out = spectra[start:], (w[start:] if stays else room[size // 2 :])[:size]
+        evaluate(values, next_w[start // 4 :], next_plane, prime)
         for first in range(0, size, BATCH):
-            last = min(first + BATCH, size)
-            for half in range(first >> 1, last >> 1, HALF):
+            last, at = min(first + BATCH, size), start + first
+            for half in range(first // 2, last // 2, HALF):
                 products.prepare_half(values, half, p)
-            at = start + first
-            targets = (w if stays else moved)[at + AHEAD :]
-            later = q[first + AHEAD :], targets, w[at >> 1 :], next_w[at + size >> 2 :]
+            ahead = at + AHEAD
+            later = spectra[ahead:], planes[ahead:], w[at // 2 :], next_w[(at + size) // 4 :]
             products.mirror_times(out, q, values, first, last, later, p)
-            if len(less):
-                y_axis.subtract(out, less, first, last, p)
+            if len(moved):
+                y_axis.subtract(out, moved[start:], first, last, p)
         if not stays:
-            interpolate(w[start >> 1 :], out, plane, prime)
+            interpolate(w[start // 2 :], out, plane, prime)
 
 
 def _product_scale(level: RowLevel, scale: int, q: Kept) -> int:

@@ -35,7 +35,7 @@ Move = tuple[int, int, int, int, int, int, int]
 @inline
 def _merge_halves(part: Part, new: Words, known: Words, how: Move, prime: Prime) -> None:
     m, width, node, offset, _, _, _ = how
-    half = m * width >> 1
+    half = m * width // 2
     for k in range(part[0], part[1] if m > 2 else 0):
         piece = new[k * half : (k + 1) * half]
         merge(piece, known[k * half :], half, half, width, 2 * node + k, offset, prime)
@@ -79,7 +79,7 @@ def _plus(x: Vector, addend: Vector, one: Twiddle, p: int) -> Vector:
 def _cross(part: Part, new: Words, known: Words, how: Move, twice_a: Words, p: int) -> None:
     """Cross over, and turn the constant term u into 2a - u. A unit is a vector of each half."""
     m, width, _, offset, of_sum, of_difference, period = how
-    start, stop, half = part[0] * LANES, part[1] * LANES, m * width >> 1
+    start, stop, half = part[0] * LANES, part[1] * LANES, m * width // 2
     halves, offsets = (new, DRIFTED) if m > 2 else (known, 2 * offset)
     factors = twiddle_of(of_sum, p), twiddle_of(of_difference, p)
     _cross_over(new, halves, (start, stop, half), offsets, factors, p)
@@ -105,7 +105,7 @@ def subtract(line: Words, moved: Words, start: int, stop: int, p: int) -> None:
 @inline
 def _split_halves(part: Part, new: Words, minuends: Words, how: Move, prime: Prime) -> None:
     m, width, node, _, _, _, _ = how
-    half = m * width >> 1
+    half = m * width // 2
     for k in range(part[0], part[1]):
         piece = new[k * half : (k + 1) * half]
         split(piece, piece, half, (half, half), width, 2 - 2 * node + k, prime)
