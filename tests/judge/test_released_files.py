@@ -28,6 +28,7 @@ def test_a_suite_generates_the_same_tests(released):
 
 
 @needs("gcc")
+@pytest.mark.slow
 def test_a_journal_is_resumed_with_every_run_kept(released):
     arguments = ["--suite", "suite.yaml", "--quick", "--out", ".", "--resume", "--mix-machines"]
     assert "3 runs are kept, and 0 are to do" in released.run("tables", *arguments).stderr

@@ -55,6 +55,7 @@ def test_a_wrong_solution_fails_the_tables_and_stops_no_other(workspace):
 @linux_only
 @needs("gcc")
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.slow
 def test_a_stopped_judge_leaves_no_process(workspace, stop):
     workspace.c_program("ANSWER();", "right.c")
     workspace.c_program("signal(SIGTERM, SIG_IGN); for (;;);", "endless.c")

@@ -68,6 +68,7 @@ def test_the_clock_is_not_the_solutions_to_set(workspace):
         ("def compose(f, g)\n", "CE", "SyntaxError"),
     ],
 )
+@pytest.mark.slow
 def test_a_failed_preparation_is_a_verdict(workspace, text, verdict, words):
     limit = 8 if verdict == "TLE" else 60
     runs = workspace.judge_all(workspace.function(text), twice(workspace), preparation_limit=limit)
@@ -109,6 +110,7 @@ def test_parallel_numba(workspace):
 
 @linux_only
 @pytest.mark.parametrize("pool", ["ThreadPoolExecutor", "ProcessPoolExecutor"])
+@pytest.mark.slow
 def test_the_time_of_a_pool_that_outlives_the_warm_up(workspace, pool):
     text = f"""
         import time
@@ -126,6 +128,7 @@ def test_the_time_of_a_pool_that_outlives_the_warm_up(workspace, pool):
         assert run.cpu_seconds >= 0.4
 
 
+@pytest.mark.slow
 def test_the_warm_up_of_a_built_in_reaches_every_kernel():
     """This runs in a fresh process, since a kernel that an earlier test loaded would hide a gap."""
     import subprocess

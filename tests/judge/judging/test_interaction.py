@@ -59,6 +59,7 @@ def slow(*values):
         (READS + 'printf("42\\n"); char c; read(0, &c, 1);', "TLE", "flush"),
     ],
 )
+@pytest.mark.slow
 def test_the_solutions_verdict(workspace, solution, verdict, words):
     problem(workspace, solution)
     run = judged(workspace, int(verdict != "AC"))

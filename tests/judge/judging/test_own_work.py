@@ -6,7 +6,7 @@ import pytest
 
 from tests.support import ANSWER, MIB, SAMPLE, linux_only, needs
 
-pytestmark = linux_only
+pytestmark = [linux_only, pytest.mark.slow]
 
 LEAVES_A_NOTE = """
 import mmap, os
@@ -70,7 +70,6 @@ def test_a_buffer_that_every_call_uses_counts_once(workspace):
     assert run.memory_bytes > 590 * MIB
 
 
-@pytest.mark.slow
 def test_a_kernel_that_only_one_large_shape_reaches_is_compiled_first(workspace):
     text = """
         import time, numba, solutions
@@ -93,7 +92,6 @@ def test_a_kernel_that_only_one_large_shape_reaches_is_compiled_first(workspace)
     assert [run["verdict"] for run in runs] == ["AC", "AC"]
 
 
-@pytest.mark.slow
 def test_a_library_without_bytecode_is_compiled_first(workspace):
     lines = "".join(f"def f{i}(x): return [x + {i} for _ in x]\n" for i in range(15_000))
     workspace.write("library.py", lines)

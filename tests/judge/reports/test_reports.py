@@ -244,6 +244,7 @@ FRAME = """<iframe width=375 src=page.html onload="
 
 
 @needs("chromium")
+@pytest.mark.slow
 def test_the_page_in_a_browser_on_a_phone(workspace, hostile):
     flags = "headless disable-gpu disable-quic no-first-run disable-background-networking "
     flags += "disable-component-update disable-sync allow-file-access-from-files dump-dom "

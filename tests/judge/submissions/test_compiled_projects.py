@@ -7,7 +7,7 @@ import pytest
 from judge.submissions.listing import parse_listing
 from tests.support import ANSWER, commit_all, needs
 
-pytestmark = needs("gcc")
+pytestmark = [needs("gcc"), pytest.mark.slow]
 
 RIGHT, WRONG = f'#define TEXT "{ANSWER}"\n', '#define TEXT "1"\n'
 

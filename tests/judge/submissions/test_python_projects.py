@@ -9,6 +9,8 @@ import pytest
 
 from tests.support import ANSWER, commit_all, linux_only, needs
 
+pytestmark = pytest.mark.slow
+
 AS_FUNCTION = "\ndef compose(f, g):\n    return list(map(int, text().split()))"
 AS_PROGRAM = "\nif __name__ == '__main__':\n    input()\n    print(text())"
 RIGHT, WRONG = f"def text(): return {ANSWER!r}", "def text(): return '1'"

@@ -7,6 +7,8 @@ import pytest
 from judge.suites.rules import fits
 from tests.support import commit_all, needs
 
+pytestmark = pytest.mark.slow
+
 LATER = "problem_format_version: 2025-09\nlimits: {time_limit: 1}\n"
 DOUBLES = "print(2 * int(input()))"
 VALIDATOR = "import sys\ngiven, answer, feedback = sys.argv[1:4]\nn = int(open(given).read())\n"
@@ -72,7 +74,6 @@ def test_every_folder_has_its_rule(workspace, package):
     assert failing(check(workspace, status=1)[1]) == expected
 
 
-@pytest.mark.slow
 def test_a_missing_time_limit_is_worked_out(workspace, package):
     slow = f"import time\nwhile time.process_time() < 3: pass\n{DOUBLES}"
     package({"submissions/time_limit_exceeded/a.py": slow}, "", ["secret/1"])
@@ -121,7 +122,6 @@ def test_what_cannot_be_run_is_counted(workspace, package):
 
 
 @needs("gcc")
-@pytest.mark.slow
 def test_a_validator_with_its_own_scripts(workspace, package):
     files = {
         "output_validator/build": "#!/bin/sh\ncc -o jury parts/jury.c",
@@ -149,7 +149,6 @@ def test_two_passes(workspace, package):
     check(workspace, "--strict")
 
 
-@pytest.mark.slow
 def test_scores_in_groups(workspace, package):
     validator = VALIDATOR + (
         "if (error := abs(int(input()) - 2 * n)) > 1: sys.exit(43)\n"
@@ -194,7 +193,6 @@ def test_the_legacy_grader(workspace, package):
 
 
 @needs("git")
-@pytest.mark.slow
 def test_the_gate_follows_a_constant_into_a_folder(workspace, package):
     text = f"sum(range({{{{work}}}}))\n{DOUBLES}"
     package({"submissions/accepted/b/main.py": text}, LATER + "constants: {work: 1}", ["secret/1"])
@@ -218,7 +216,6 @@ def test_tests_and_sources_as_archives_have_them(workspace):
 
 
 @needs("javac")
-@pytest.mark.slow
 def test_java_files_need_not_lie_where_their_packages_say(workspace, package):
     main = "package app.start;\npublic class Main { public static void main(String[] x) {"
     main += (

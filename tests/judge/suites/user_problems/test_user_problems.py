@@ -9,7 +9,7 @@ from judge.common.errors import UsageError
 from judge.suites.user_problems import icpc
 from tests.support import C_HEADERS, commit_all, needs
 
-pytestmark = needs("gcc")
+pytestmark = [needs("gcc"), pytest.mark.slow]
 
 READ = 'int n; if (scanf("%d", &n) != 1) return 9;'
 SPLIT = READ + 'printf("%d %d\\n", {});'
@@ -98,7 +98,6 @@ def test_a_failing_program_is_no_verdict_on_the_solution(own, name, text, words)
     assert name in result.stdout + result.stderr and words in result.stdout + result.stderr
 
 
-@pytest.mark.slow
 def test_a_resumed_run_follows_the_checker(own):
     arguments = "tables", "--suite", "s.yaml", "--jobs", "2", "--repeat", 1, "--resume"
     own.run(*arguments[:-1])
@@ -192,7 +191,6 @@ def test_a_byte_order_mark_is_not_handed_to_the_solution(own, encoding):
 
 
 @needs("go")
-@pytest.mark.slow
 def test_a_resumed_run_follows_the_rest_of_a_go_checkers_package(own):
     own.write("c/main.go", 'package main\nimport "os"\nfunc main() { os.Exit(status) }')
     own.write("c/rival.go", "package main\nfunc main() {}")

@@ -9,7 +9,7 @@ import pytest
 
 from tests.support import ANSWER, commit_all, git, needs
 
-pytestmark = [needs("gcc"), needs("git")]
+pytestmark = [needs("gcc"), needs("git"), pytest.mark.slow]
 
 QUICK_C, SLOW_C = "#define COST 0.003\n", "#define COST 0.04\n"
 WORK = f"def text():\n    sum(range(%d))\n    return {ANSWER!r}\n"
@@ -91,7 +91,6 @@ def record_origin(site, folder, editable):
 
 
 @pytest.mark.parametrize("way", ["variable", "function", "absolute", "path file", "finder"])
-@pytest.mark.slow
 def test_a_slower_module(workspace, repo, way):
     module, text, variables = workspace.write("repo/src/words.py", QUICK_PYTHON), PROGRAM, {}
     if way == "function":
@@ -121,7 +120,6 @@ def test_a_copy_installed_from_the_repository_is_no_comparison(workspace, repo):
     assert "pip install --editable" in check(workspace, env=variables)
 
 
-@pytest.mark.slow
 def test_submodules_at_any_depth(workspace, repo):
     inner = workspace.write("inner/cost.h", QUICK_C).parent
     outer = workspace.write("outer/all.h", '#include "inner/cost.h"').parent
@@ -186,7 +184,6 @@ def test_a_repaired_solution_and_a_new_one_are_no_failure(workspace, repo, broke
     assert "passed (1 repaired, 1 new, 2 judged)" in check(workspace, "--strict", status=0)
 
 
-@pytest.mark.slow
 def test_a_baseline_that_does_not_build_is_not_compared(workspace, repo):
     workspace.c_program("nonsense", "repo/verify/a.c")
     commit_all(repo)
@@ -205,7 +202,6 @@ def test_changed_answers_are_no_repair(workspace):
     assert is_slower(check(workspace, ref="HEAD^"))
 
 
-@pytest.mark.slow
 def test_a_header_that_is_found_first_is_a_change(workspace, repo):
     workspace.write("repo/second/cost.h", QUICK_C)
     workspace.write("repo/first/other.h", "")
@@ -225,7 +221,6 @@ def test_the_checkouts_path_does_not_reach_the_binary(workspace, repo):
 
 
 @needs("cargo")
-@pytest.mark.slow
 def test_a_path_dependency_of_a_cargo_workspace(workspace, repo):
     package = '[package]\nname = "%s"\nversion = "0.1.0"\nedition = "2021"\n'
     work = (

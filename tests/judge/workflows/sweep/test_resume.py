@@ -20,7 +20,7 @@ from tests.support import (
     wait_until,
 )
 
-pytestmark = needs("gcc")
+pytestmark = [needs("gcc"), pytest.mark.slow]
 
 ROUNDS = ["tables", "--suite", "s.yaml", "--out", "out"]
 TABLES = [*ROUNDS, "--repeat", "1"]
@@ -63,7 +63,6 @@ def test_a_resumed_run_ends_with_each_job_once(two, stop, jobs):
     assert saved(two)["complete"] and journalled(two) == 80
 
 
-@pytest.mark.slow
 def test_only_what_has_changed_is_done_again(workspace):
     workspace.function("", "helper.py")
     workspace.write("a.py", "from helper import horner as compose")
@@ -89,7 +88,6 @@ def test_only_what_has_changed_is_done_again(workspace):
     assert resumed(seed=2) == resumed(limit="8s") == ["a.py n_1", "b.py n_1", "c.c n_1"]
 
 
-@pytest.mark.slow
 def test_a_journal_that_cannot_grow_loses_nothing(two):
     two.run(*TABLES)  # builds
     arguments = [*TABLES, "--repeat", "30"]
@@ -108,7 +106,6 @@ def test_a_journal_that_cannot_grow_loses_nothing(two):
 
 @linux_only
 @needs("unshare")
-@pytest.mark.slow
 def test_a_full_disk_is_not_a_solutions_fault(two):
     two.c_program("for (int i = 0; i < 200000; i++) putchar(' ');", "a.c")
     two.run(*TABLES, status=1)
@@ -121,7 +118,6 @@ def test_a_full_disk_is_not_a_solutions_fault(two):
     assert "a.c 1" in done_by(two.run(*TABLES, "--resume", status=1))
 
 
-@pytest.mark.slow
 def test_machines_are_mixed_only_on_request_and_the_report_says_so(two):
     two.run(*TABLES)
     other, more = {"env": {"NUMBA_CPU_NAME": "generic"}}, [*TABLES, "--resume", "--repeat", 2]
@@ -132,7 +128,6 @@ def test_machines_are_mixed_only_on_request_and_the_report_says_so(two):
     assert len(results["machines"]) == 2
 
 
-@pytest.mark.slow
 def test_a_second_judge_leaves_the_folder_alone(two):
     with two.start(*TABLES, "--repeat", 10000) as first:
         wait_until(lambda: journalled(two))
@@ -162,7 +157,6 @@ def test_a_build_that_vanishes_is_made_again(two, checker):
     assert after_some_runs(two, lambda cache: shutil.rmtree(cache / "builds")) == {"AC": 50}
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("harm", ["cache", "answer", "module"])
 def test_what_cannot_be_made_again_is_the_judges_error_until_it_is_resumed(two, harm):
     module = two.write("words.py", text := f"TEXT = {SAMPLE_ANSWER!r}")
@@ -221,7 +215,6 @@ def test_a_journal_of_format_1_is_read_whole(workspace):
 @pytest.mark.skipif(
     len(getattr(os, "sched_getaffinity", lambda _: [])(0)) < 2, reason="needs two cores"
 )
-@pytest.mark.slow
 def test_jobs_are_pinned_and_kept_within_memory(workspace):
     body = """
         char line[999];
@@ -239,7 +232,6 @@ def test_jobs_are_pinned_and_kept_within_memory(workspace):
     assert "running 1 at a time" in workspace.run(*TABLES, "--jobs", 2, status=1).stderr
 
 
-@pytest.mark.slow
 def test_a_folder_of_submissions_is_ranked_and_none_stops_the_rest(workspace):
     workspace.c_program("SPIN(0.3); ANSWER();", "class/a slow.c")
     workspace.function("compose = horner", "class/right.py")
@@ -261,7 +253,6 @@ def test_a_folder_of_submissions_is_ranked_and_none_stops_the_rest(workspace):
     assert "line 1: solutions: class/*.rs has no files" in workspace.refusal(*TABLES)
 
 
-@pytest.mark.slow
 def test_no_edit_to_what_the_toolchain_read_leaves_a_stale_run(workspace):
     workspace.write("headers/say", "#define SAY ANSWER")
     workspace.c_program("\n#include <say>\nSAY();", "a.c")
@@ -288,7 +279,6 @@ def test_no_edit_to_what_the_toolchain_read_leaves_a_stale_run(workspace):
         assert redone_after(name, f"TEXT = {SAMPLE_ANSWER!r}  # {name}") == ["b.py 1"]
 
 
-@pytest.mark.slow
 def test_runs_during_which_a_file_was_edited_are_not_kept(two):
     arguments, original = [*TABLES, "--repeat", 40], (two.folder / "b.c").read_text()
     with two.start(*arguments) as judge:
