@@ -9,7 +9,9 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from hashlib import sha256
+from statistics import median
 
+import numba
 import numpy as np
 from numpy.typing import NDArray
 
@@ -18,9 +20,12 @@ from judge.common.units import format_bytes
 from judge.problems.series import flint_peer
 from solutions import compose
 from solutions.arithmetic.processor import LANES
+from solutions.cores import usable_cores
 from solutions.field import P
+from solutions.team import atomics
 
 N = 131072
+ROUND_TRIPS, NEAR_SECONDS = 20_000, 250e-9
 
 ADDED_MEMORY = """
 import os, sys
@@ -54,26 +59,52 @@ def added_memory(n: int, function: str = "compose") -> int:
     )
 
 
-def in_two_threads(work: Callable[[], object]) -> Timer:
+def in_two_threads(work: Callable[[], object], calls: int = 3) -> Timer:
     def both() -> None:
         with ThreadPoolExecutor(1) as pool:
             other = pool.submit(work)
             work()
             other.result()
 
-    return timer(both, 3)
+    return timer(both, calls)
+
+
+@numba.njit(nogil=True)  # type: ignore[untyped-decorator]
+def _rally(word: NDArray[np.int64], side: int) -> None:
+    for count in range(side, 2 * ROUND_TRIPS, 2):
+        while atomics.read(word, 0) != count:
+            pass
+        atomics.add(word, 0, 1)
+
+
+def round_trip() -> float:
+    """Time a word's way to another core and back. It is far longer if they share no cache."""
+    sides, word = iter((0, 1)), np.zeros(1, np.int64)
+    return in_two_threads(lambda: _rally(word, next(sides)), 1)() / ROUND_TRIPS
+
+
+def by_distance(title: str, shared: Timer, alone: Timer, rounds: int) -> None:
+    """A virtual machine's cores move about, so sort the rounds by how far apart they were."""
+    ratios: dict[str, list[float]] = {}
+    for _ in range(rounds):
+        ratio, trip = shared() / alone(), round_trip()
+        ratios.setdefault("near" if trip < NEAR_SECONDS else "far", []).append(ratio)
+    for distance, own in sorted(ratios.items(), reverse=True):
+        show(f"{title}, {distance} cores", f"{median(own):.2f}x in {len(own)} rounds")
 
 
 def threads() -> None:
     """Time by the clock. Hashing holds no lock and is light on memory: that is the limit."""
     hashing = partial(sha256, bytes(2**25))
     show_ratio("two hashes in two threads / one", in_two_threads(hashing), timer(hashing, 3), 11)
-    for n in N, 10**6:
+    for n, rounds in (N, 201), (10**6, 21):
         call = partial(compose, *dense(n))
-        shared, alone = partial(call, threads=2), timer(call, 3)
+        shared = partial(call, threads=2)
         shared()
-        show_ratio(f"n = {n}, two calls in two threads / one", in_two_threads(call), alone, 21)
-        show_ratio(f"n = {n}, threads=2 / one thread", timer(shared, 3), alone, 21)
+        show_ratio(
+            f"n = {n}, two calls in two threads / one", in_two_threads(call), timer(call, 3), 21
+        )
+        by_distance(f"n = {n}, threads=2 / one thread", timer(shared), timer(call), rounds)
 
 
 def main() -> None:
@@ -99,7 +130,8 @@ def main() -> None:
     }
     for name, (outer, inner) in shapes.items():
         show_ratio(f"{name} / dense", ours(outer, inner, 3, N), base, 9)
-    threads()
+    if usable_cores() > 1:
+        threads()
 
 
 if __name__ == "__main__":

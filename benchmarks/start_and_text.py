@@ -15,7 +15,7 @@ from judge.common.units import format_bytes
 from judge.judging.plan import make_plan
 from judge.judging.runner import Runner
 from judge.problems.series.formats import read_input
-from judge.submissions.solution import BuiltInSolution, FunctionSolution
+from judge.submissions.solution import BuiltInSolution, FunctionSolution, Solution
 from judge.suites.suite import load_suite
 from judge.testsets import Test
 from solutions.series import method
@@ -71,14 +71,13 @@ def main() -> None:
         (folder / "text.py").write_text("def compose(f, g):\n    return f\n")
         text = FunctionSolution("text", folder / "text.py")
         whole = BuiltInSolution("kinoshita_li/v4", "kinoshita_li/v4")
-        show_ratio(
-            f"judged time of the text alone / of {whole.name}, {test.row}",
-            lambda: runner.execute(text, test.input, test.limits).outcome.cpu_seconds,
-            lambda: runner.execute(whole, test.input, test.limits).outcome.cpu_seconds,
-            31,
-            "at most 0.15x",
-        )
-        for each in plan.tests[0], test:
+
+        def judged(solution: Solution, test: Test) -> float:
+            return runner.execute(solution, test.input, test.limits).outcome.cpu_seconds
+
+        for each, target in (plan.tests[0], ""), (test, "at most 0.15x"):
+            title = f"judged time of the text alone / of {whole.name}, {each.row}"
+            show_ratio(title, partial(judged, text, each), partial(judged, whole, each), 31, target)
             judged_and_warm(runner, whole, each)
 
 

@@ -15,10 +15,10 @@ from solutions.kernel_check import checked_call
 # than compiling, after which a program that keeps calling has the kernels.
 LEAST_WORK, MOST_WORK, ALL_WORK = 2**12, 2**22, 2**24
 
-_FUNCTIONS = {  # the module of each, and the kernel that it compiles last
-    "compose": ("series.fastest", "rows.mirror_times"),
+_FUNCTIONS = {  # the module of each, and a kernel that it compiles when little else is left
+    "compose": ("series.fastest", "grid._to_rows"),
     "revert": ("series.reversion", "elementary._recur"),
-    "iterate": ("series.iteration", "rows.mirror_times"),
+    "iterate": ("series.iteration", "grid._to_rows"),
     "power_projection": ("series.power_projection", "projection._odd_parts"),
     "compose_mod": ("mod_h.brent_kung", "residues._chain"),
     "compose_in_extension": ("extension.fastest", "residue_ring._combine"),

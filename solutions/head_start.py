@@ -4,6 +4,7 @@ The caller meanwhile compiles the transforms, which come first. It never waits: 
 find in the cache in time, it compiles itself. So it is no error if this process fails.
 """
 
+import os
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -11,7 +12,7 @@ from contextlib import contextmanager, suppress
 from importlib import import_module
 from pathlib import Path
 
-from solutions.cache import writable_kernel_folder
+from solutions.cache import cache_folder, writable_kernel_folder
 from solutions.cores import usable_cores
 
 KERNELS = (  # of `kinoshita_li_vector`, in the order of their first use
@@ -30,13 +31,14 @@ def _can_help() -> bool:
 
 @contextmanager
 def head_start() -> Iterator[None]:
-    """Run the process beside the block, and no longer."""
+    """Run the process beside the block, and end it with the block."""
     process = None
     if _can_help():
         with suppress(OSError):
             process = subprocess.Popen(
                 [sys.executable, "-m", __name__],
                 cwd=Path(__file__).parents[1],
+                env=os.environ | {"POLYJUDGE_CACHE": str(cache_folder())},  # it may be relative
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.DEVNULL,
                 stderr=subprocess.DEVNULL,

@@ -42,6 +42,18 @@ def _sample(name: str, arguments: Mapping[str, Any]) -> dict[str, Any]:
     return sample
 
 
+def _is_right(
+    function: Callable[..., Words], name: str, arguments: dict[str, Any], result: Words
+) -> bool:
+    """Try a sample. It is too short for threads, so their result is held against one thread's."""
+    sample = _sample(name, arguments)
+    expected = getattr(import_module("solutions.plain"), name)(**sample)
+    if not np.array_equal(function(**sample), expected):
+        return False
+    alone = arguments | {"threads": 1}
+    return arguments.get("threads", 1) == 1 or np.array_equal(function(**alone), result)
+
+
 def _narrow_vectors() -> None:
     """Halve the width, and have every module with kernels imported again."""
     lanes = import_module("solutions.arithmetic.processor").LANES
@@ -72,9 +84,7 @@ def checked_call(
         return result
     with _lock:
         if len(_failures) == failures:  # or else another thread has found them wrong
-            sample = _sample(name, arguments)
-            expected = getattr(import_module("solutions.plain"), name)(**sample)
-            if np.array_equal(load()(**sample), expected):
+            if _is_right(load(), name, arguments, result):
                 return result
             _failures.append(name)
             _narrow_vectors()

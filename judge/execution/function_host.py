@@ -21,7 +21,7 @@ from contextlib import nullcontext, suppress
 from functools import cache, partial
 from pathlib import Path
 from types import MethodType
-from typing import IO, NoReturn
+from typing import NoReturn
 
 import psutil
 
@@ -42,16 +42,19 @@ QUICK_SECONDS = 0.02
 Solver = Callable[[mmap.mmap], bytes | memoryview]
 
 
-def _mapped(file: IO[bytes]) -> mmap.mmap:
+def _mapped(path: str) -> mmap.mmap:
     """Map an input, as a fast reader in C++ would: a copy has to fault in memory of its own."""
-    return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        return mmap.mmap(descriptor, 0, access=mmap.ACCESS_READ)
+    finally:
+        os.close(descriptor)
 
 
 def _seconds_of(solve: Solver, path: str) -> float:
-    with Path(path).open("rb") as file:
-        started = time.perf_counter()
-        solve(_mapped(file))
-        return time.perf_counter() - started
+    started = time.perf_counter()
+    solve(_mapped(path))
+    return time.perf_counter() - started
 
 
 def _warm_up(solve: Solver, order: Order) -> str | None:
@@ -70,7 +73,7 @@ def _warm_up(solve: Solver, order: Order) -> str | None:
                 break
     for path in order.rehearsals:
         with suppress(Exception):
-            _seconds_of(solve, path)
+            solve(_mapped(path))
     return quick
 
 
@@ -121,13 +124,14 @@ def _watch_numba(folder: Path) -> None:
 def _run(solve: Solver, folder: Path, order: Order) -> NoReturn:
     _watch_numba(folder)
     _note(folder, PREPARED)
-    source, output = (folder / INPUT).open("rb"), (folder / OUTPUT).open("wb")
-    modules = len(sys.modules)
     heap.release()
+    input_path, output_path, modules = str(folder / INPUT), folder / OUTPUT, len(sys.modules)
     span = valgrind.counted_span() if order.is_counted else nullcontext()
     os.kill(os.getpid(), signal.SIGSTOP)
     with span:
-        output.write(solve(_mapped(source)))
+        answer = solve(_mapped(input_path))
+        output = output_path.open("wb")  # never closed, which would have ext4 start on the disk
+        output.write(answer)
         output.flush()
     if order.function and len(sys.modules) > modules:
         _note(folder, COMPILED_CODE)
@@ -170,7 +174,7 @@ def _serve(order: Order, may_fork: bool) -> None:
                 heap.shift()
             if rehearsal is not None and not order.is_counted:
                 with suppress(Exception):
-                    _seconds_of(solve, rehearsal)  # pays for the page faults that the fork causes
+                    solve(_mapped(rehearsal))  # pays for the page faults that the fork causes
             _run(solve, folder, order)
         with suppress(ChildProcessError):  # the solution may have chosen to ignore its children
             os.waitpid(parent, 0)

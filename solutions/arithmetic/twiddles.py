@@ -17,13 +17,13 @@ from solutions.arithmetic.leaves import LEAF, Slot
 from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import BIAS, Twiddle, encode, shrinkage, times
 from solutions.arithmetic.simd import load, load_repeated, store, traced
-from solutions.field import HUGE_PAGE, Allocator, Matrix, Words, aligned, on_huge_pages
+from solutions.field import HUGE_PAGE, MAX_LENGTH, Allocator, Matrix, Words, aligned, on_huge_pages
 from solutions.jit import kernel
 from solutions.moduli import non_square
 
 SPLIT, MERGE = 0, 1  # the two ways, and the rows of a table
 TWIDDLE_WORDS = 2 * LANES
-MOST_DOUBLINGS = (2**23 // LEAF).bit_length()  # of a table: no prime here has a longer transform
+MOST_DOUBLINGS = (4 * MAX_LENGTH // LEAF).bit_length()  # of a table: no transform is longer
 LEAF_SLOTS = len(leaves.slots(False))
 
 

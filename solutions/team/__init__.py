@@ -26,9 +26,13 @@ class Team:
         self._steps: list[tuple[Callable[..., object], tuple[Any, ...]]] = []
 
     def __enter__(self) -> Self:
-        for member in range(1, self.size):
-            board.assist(self._board, member, 0)  # so that it is this thread that compiles it
-            _thread.start_new_thread(self._serve, (member,))  # `threading` would wait for it
+        try:
+            for member in range(1, self.size):
+                board.assist(self._board, member, 0)  # so that it is this thread that compiles it
+                _thread.start_new_thread(self._serve, (member,))  # `threading` would wait for it
+        except BaseException:
+            self.__exit__()
+            raise
         return self
 
     def __exit__(self, *_: object) -> None:

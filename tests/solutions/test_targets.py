@@ -106,6 +106,16 @@ def test_a_head_start_that_fails_or_hangs_does_no_harm(install, fault):
     assert "mirror_times" in run_python(install, COMPOSE, "-c")
 
 
+@pytest.mark.slow
+def test_a_head_start_keeps_to_a_relative_cache(install):
+    (install / "work").mkdir()
+    environment = os.environ | {"POLYJUDGE_CACHE": "kept", "PYTHONPATH": str(install)}
+    subprocess.run(
+        [sys.executable, "-c", COMPOSE], cwd=install / "work", env=environment, check=True
+    )
+    assert list(install.rglob("kept")) == [install / "work/kept"]
+
+
 SQUARE = """
 import sys, solutions
 assert solutions.multiply([1] * 99, [1] * 99).tolist() == [*range(1, 100), *range(98, 0, -1)]

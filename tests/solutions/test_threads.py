@@ -1,12 +1,13 @@
 """One composition on several threads, and several at once."""
 
 import _thread
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
 
-from solutions import compose
+from solutions import compose, kernel_check, plain
 from solutions.field import Words
 from solutions.jit import FixedKernel
 from solutions.rings import kinoshita_li
@@ -81,6 +82,26 @@ def test_after_an_error_the_helpers_end_and_no_step_is_left():
     team.finish()
     assert not done
     wait_until(lambda: _thread._count() <= threads)
+
+
+def test_a_helper_that_cannot_start_ends_those_that_have(monkeypatch):
+    threads, start = _thread._count(), _thread.start_new_thread
+    monkeypatch.setattr(_thread, "start_new_thread", lambda f, a: 1 // (a < (2,)) and start(f, a))
+    with pytest.raises(ZeroDivisionError), Team(3):
+        pass
+    time.sleep(0.1)
+    wait_until(lambda: _thread._count() <= threads)
+
+
+def test_new_kernels_that_are_wrong_only_on_threads_fail_their_check():
+    arguments = {"f": np.arange(9), "g": np.arange(9), "n": 9, "threads": 2}
+    right = plain.compose(arguments["f"], arguments["g"], 9)
+
+    def alone(f, g, n, threads=1):
+        return plain.compose(f, g, n)
+
+    assert kernel_check._is_right(alone, "compose", arguments, right)
+    assert not kernel_check._is_right(alone, "compose", arguments, right + 1)
 
 
 def test_calls_from_several_threads_do_not_disturb_each_other():

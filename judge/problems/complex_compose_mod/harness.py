@@ -46,7 +46,8 @@ def _parts(number: Any) -> tuple[Any, Any]:
 def run(compose: Compose, clean_input: Text) -> bytes:
     from flint import fmpz
 
-    instance = read_input(bytes(clean_input), "input")
+    clean_input = bytes(clean_input)  # which lets go of a mapped file
+    instance = read_input(clean_input, "input")
     places, degree = decimals.places_for(instance.bits), instance.degree
     result, one = compose(*instance), fmpz(10) ** places
     try:

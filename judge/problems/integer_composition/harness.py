@@ -17,6 +17,7 @@ def built_in(name: str) -> Compose:
 
 
 def run(compose: Compose, clean_input: Text) -> bytes:
-    instance = Instance.of(bytes(clean_input))
+    clean_input = bytes(clean_input)  # which lets go of a mapped file
+    instance = Instance.of(clean_input)
     length = instance.answer_length  # before the function can change its arguments
     return written(compose(*instance), length)

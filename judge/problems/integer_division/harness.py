@@ -17,8 +17,9 @@ def built_in(name: str) -> Quotient:
 
 
 def run(quotient: Quotient, clean_input: Text) -> bytes:
+    clean_input = bytes(clean_input)  # which lets go of a mapped file
     lines = []
-    for division in divisions_of(bytes(clean_input)):
+    for division in divisions_of(clean_input):
         length = division.answer_length  # before the function can change its arguments
         lines.append(written(quotient(*division), length))
     return b"".join(lines)

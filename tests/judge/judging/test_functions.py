@@ -37,6 +37,11 @@ def test_verdicts_and_the_run_after(workspace, action, verdict, message):
     assert message in run.message and "function_host" not in run.message
 
 
+def test_a_function_may_close_descriptors(workspace):
+    path = workspace.function(ON_THE_SAMPLE.format("os.closerange(3, 256)"))
+    assert workspace.judge(path).verdict == "AC"
+
+
 def test_preparation_is_recorded_but_not_judged(workspace):
     text = """
         import time, numpy
