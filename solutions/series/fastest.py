@@ -11,8 +11,8 @@ from solutions.series import horner
 
 # The lengths at which Bernstein's method beats Kinoshita-Li, which has to shift f if g(0) is not 0,
 # as measured by `benchmarks/other_problems.py`.
-_ALL, _LONG = range(MAX_LENGTH + 1), range(20_000, MAX_LENGTH + 1)
-BERNSTEIN_WINS = {2: _LONG, 3: _LONG}
+_ALL = range(MAX_LENGTH + 1)
+BERNSTEIN_WINS = {2: range(20_000, MAX_LENGTH + 1), 3: range(50_000, 500_000)}
 BERNSTEIN_WINS_WITH_SHIFT = {2: _ALL, 3: _ALL, 5: _ALL, 7: range(500_000)}
 
 
