@@ -55,7 +55,11 @@ def _reduce_lines(
     recipe: crt.Recipe,
     roots: tuple[Prime, ...],
 ) -> None:
-    """The first prime's line holds the coefficients, so it is the last to be split in place."""
+    """Take each line from its values at the points, to reduced values at those that are wanted.
+
+    `at_zero` is the grid's, or -1 for None. The first prime's line holds the reduced coefficients,
+    so it is the last to be split.
+    """
     points, wanted, width = shape
     size = min(points, wanted) * width
     for line in range(part[0], part[1]):

@@ -12,8 +12,8 @@ from solutions.series import horner
 # The lengths at which Bernstein's method beats Kinoshita-Li, which has to shift f if g(0) is not 0,
 # as measured by `benchmarks/other_problems.py`.
 _ALL = range(MAX_LENGTH + 1)
-BERNSTEIN_WINS = {2: range(20_000, MAX_LENGTH + 1), 3: range(50_000, 500_000)}
-BERNSTEIN_WINS_WITH_SHIFT = {2: _ALL, 3: _ALL, 5: range(500_000), 7: range(500_000)}
+BERNSTEIN_WINS = {2: range(20_000, MAX_LENGTH + 1), 3: range(50_000, MAX_LENGTH + 1)}
+BERNSTEIN_WINS_WITH_SHIFT = {2: _ALL, 3: _ALL, 5: _ALL, 7: range(500_000)}
 
 
 def _trimmed(a: Words) -> Words:

@@ -97,9 +97,10 @@ def dots(
     places: tuple[int, int, int],
     p: int,
 ) -> tuple[Sum, Sum]:
-    """Sum a[i] b[top - stride i] over the span by that step, and the same for top + gap.
+    """Sum a[i] b[top - stride i] over the span of i, and the same with top + gap for top.
 
-    Both are small enough for `put`.
+    The step is `add_product` or `product_less`, and `places` are top, stride and gap. Both sums are
+    small enough for `put`.
     """
     (start, stop), (top, stride, gap) = span, places
     first = second = _zero(splat(0))

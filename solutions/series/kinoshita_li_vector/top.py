@@ -53,7 +53,7 @@ def descend(level: RowLevel, grid: Words, spectrum: Words, tools: Tools) -> Kept
 
 
 def ascend(level: RowLevel, w: Words, next_w: Words, scale: int, g: Kept, tools: Tools) -> None:
-    """From the next W at y = 1 and -1, the composition, with scale 1."""
+    """From the next W at y = 1 and -1, which is destroyed, find the composition, with scale 1."""
     length, p, (scratch, prime, team) = level.length, level.p, tools
     at_one, at_minus_one = next_w, next_w[length // 2 :]
     low, high = scratch[length : 3 * length // 2], at_one[: length // 2]

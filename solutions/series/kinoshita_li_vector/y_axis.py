@@ -200,16 +200,10 @@ def step(grid: Grid, tools: Tools) -> int:
 
     To halve the points of low + y^m high is to keep high alone: to move back, and subtract.
     """
-    lines, points, wanted, width, scale = (
-        grid.lines,
-        grid.points,
-        grid.wanted,
-        grid.width,
-        grid.scale,
-    )
+    points, wanted, width, scale = grid.points, grid.wanted, grid.width, grid.scale
     if points == wanted:
         return scale
-    words, pitch, p = lines.ravel(), lines.shape[1], tools.prime[0]
+    words, pitch, p = grid.lines.ravel(), grid.lines.shape[1], tools.prime[0]
     if points > wanted:
         last = words[wanted * width :]
         _move(last, last, words, pitch, _moving_back(wanted, width, p), NO_WORDS, tools)
