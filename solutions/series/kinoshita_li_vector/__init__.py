@@ -15,9 +15,9 @@ from solutions.series.taylor_shift import taylor_shift
 from solutions.team import Team
 
 
-def descended(g: Words, n: int, p: int = P, team: Team | None = None) -> Descent:
+def descended(g: Words, n: int, p: int = P) -> Descent:
     """Return a descent that has been walked. Its steps are taken with those of the first ascent."""
-    descent = Descent(g, n, p, team or Team())
+    descent = Descent(g, n, p, Team())
     deque(descent.walk(), 0)
     return descent
 
