@@ -37,7 +37,8 @@ def kernels() -> dict[tuple[str, str], Any]:
 
 
 def cached_code(kernel: Any) -> list[Path]:
-    return list(Path(kernel.stats.cache_path).glob(f"{kernel._cache._impl.filename_base}.*.nbc"))
+    name = f"{Path(kernel.py_func.__code__.co_filename).stem}.{kernel.py_func.__qualname__}"
+    return list(Path(kernel.stats.cache_path).glob(f"{name}-*.nbc"))
 
 
 def is_wide(kernel: Any) -> bool:

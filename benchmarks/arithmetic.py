@@ -8,10 +8,10 @@ import numpy as np
 
 import solutions
 from benchmarks.composition import N, dense
-from benchmarks.turns import show_machine, show_ratio, timer
+from benchmarks.turns import show, show_machine, show_ratio, timer
 from judge.problems.series import flint_peer
 from judge.problems.source import Numbers
-from solutions.field import P
+from solutions.field import REUSED, P
 
 EXPONENT, SHIFT = 10**18, 12345
 
@@ -28,12 +28,15 @@ def race(ours: Callable[[], Numbers], operands: list[Numbers], *steps: tuple[str
                 function(result, *([result] if index else inputs), last)
 
         title = f"FLINT's {', '.join(name for name, _ in steps)} / ours"
-        show_ratio(title, timer(theirs), timer(ours, 9), 11, "at least 10x")
+        show_ratio(title, timer(theirs), timer(ours, 9), 11)
     assert (answer == expected).all()
 
 
 def main() -> None:
     show_machine()
+    show("FLINT", flint_peer.description())
+    # Until glibc has freed a large block, it faults in every call's memory afresh, on both sides.
+    np.empty(REUSED, np.uint32)
     f, g = dense(N)
     f[0], n = 1, c_long(N)
     race(partial(solutions.multiply, f, g), [f, g], ("mul", None))

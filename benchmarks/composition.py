@@ -1,5 +1,6 @@
 """`solutions.compose` against FLINT, and across sizes and shapes.
 
+To race a FLINT that you have built: POLYJUDGE_FLINT=path/to/libflint.so
 To hold it to AVX2: NUMBA_CPU_NAME=haswell NUMBA_CPU_FEATURES=+avx2,+fma,+bmi2
 """
 
@@ -109,10 +110,11 @@ def threads() -> None:
 
 def main() -> None:
     show_machine()
+    show("FLINT", flint_peer.description())
     f, g = dense(N)
     base, answers = ours(f, g, calls=3), []
     flint = timer(lambda: answers.append(flint_peer.compose(f, g)))
-    show_ratio(f"FLINT / ours at {N}, {LANES} lanes", flint, ours(f, g, calls=51), 5)
+    show_ratio(f"FLINT / ours at {N}, {LANES} lanes", flint, ours(f, g, calls=11), 11)
     assert (answers[0] == compose(f, g)).all()
     show_ratio(f"n = 150000 / {N}", ours(*dense(150001), 3), base, 21, "at most 1.6x")
     show_ratio("G(0) != 0 / G(0) = 0", ours(*dense(N, 1), 3), base, 21, "at most 1.15x")

@@ -27,6 +27,7 @@ def _growth(title: str, calls: dict[int, Callable[[], object]]) -> None:
 
 def main() -> None:
     show_machine()
+    show("FLINT", flint_peer.description())
     for n in (4096, 32768):
         f, g, h = (a.astype(np.int64) for a in _dense(P, n, n, n + 1))
         assert (compose_mod(f, g, h) == flint_peer.compose_mod(f, g, h)).all()
@@ -34,7 +35,7 @@ def main() -> None:
             timer(partial(x, f, g, h), calls)
             for x, calls in ((flint_peer.compose_mod, 1), (compose_mod, 5))
         )
-        show_ratio(f"FLINT / compose_mod at degree {n}", flint, ours, 5, "at least 10x")
+        show_ratio(f"FLINT / compose_mod at degree {n}", flint, ours, 5)
     for method in (kedlaya_umans, brent_kung):
         sizes = (256, 512, 1024, 2048, 4096)
         _growth(

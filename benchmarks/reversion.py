@@ -12,6 +12,7 @@ from solutions import iterate, power_projection, revert
 
 def main() -> None:
     show_machine()
+    show("FLINT", flint_peer.description())
     f, g = dense(N)
     composition, tangent = ours(f, g, calls=3), g.copy()
     tangent[1] = 1

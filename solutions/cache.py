@@ -2,7 +2,7 @@
 
 import hashlib
 import os
-import tempfile
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from functools import cache
@@ -15,6 +15,8 @@ TARGET_VARIABLES = ("NUMBA_CPU_NAME", "NUMBA_CPU_FEATURES", "POLYJUDGE_LANES", "
 
 COMPILING = "compiling kernels, which takes about 10 s for each method; they are kept for next time"
 
+_DOCSTRING = re.compile(rb'(\A|:(?:  #[^\n]*)?\r?\n) *""".*?"""', re.DOTALL)
+
 newly_compiled: list[str] = []  # the names of the kernels that this process did not find here
 
 
@@ -23,16 +25,30 @@ def cache_folder() -> Path:
     return Path(chosen).absolute() if chosen else platformdirs.user_cache_path("polyjudge")
 
 
-def kernel_folder(variables: Mapping[str, str] = os.environ) -> Path:
-    """A folder named after every source of this package.
+def code_of(source: Path) -> bytes:
+    """Return a source file without its docstrings, its lines of comment and its blank lines.
 
-    numba checks only the file that defines a kernel, so on its own it would go on serving code
-    compiled from an old version of a callee.
+    Parsing the package would take a tenth of a second in every process. A test holds these
+    patterns to the parser on each of our files.
     """
-    digest = hashlib.sha256(repr([variables.get(name) for name in TARGET_VARIABLES]).encode())
-    for source in sorted(Path(__file__).parent.rglob("*.py")):
-        digest.update(source.name.encode() + b"\0" + source.read_bytes())
-    return cache_folder() / "kernels" / digest.hexdigest()[:16]
+    code = _DOCSTRING.sub(rb"\1", source.read_bytes())
+    return b"\n".join(x for x in code.splitlines() if x.lstrip()[:1] not in (b"", b"#"))
+
+
+def _package_digest() -> bytes:
+    package, digest = Path(__file__).parent, hashlib.sha256()
+    for source in sorted(package.rglob("*.py")):
+        digest.update(b"%b\0%b\0" % (bytes(source.relative_to(package)), code_of(source)))
+    return digest.digest()
+
+
+def kernel_folder(variables: Mapping[str, str] = os.environ) -> Path:
+    """Return the folder that is named after the code of this whole package, and the target.
+
+    A kernel takes in functions and constants from other files, so an edit to any may change it.
+    """
+    target = repr([variables.get(name) for name in TARGET_VARIABLES]).encode()
+    return cache_folder() / "kernels" / hashlib.sha256(target + _first_digest()).hexdigest()[:16]
 
 
 @cache
@@ -54,33 +70,34 @@ def own_kernel_folder() -> Path:
     return _folder() if most_lanes() is None else _folder() / f"lanes-{most_lanes()}"
 
 
-def writable_kernel_folder() -> Path | None:
-    """Return `own_kernel_folder`, if it can be made and written to."""
-    return own_kernel_folder() if _is_writable(own_kernel_folder()) else None
+def may_keep_kernels() -> bool:
+    """Make this process's folder, and return whether the code that it is named after is the same.
 
-
-@cache
-def _is_writable(folder: Path) -> bool:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-        os.utime(folder)  # the cache drops what has gone longest unused
-    except OSError:
-        return False
-    return True
+    After an upgrade, a long process would otherwise store the new code under the old name.
+    """
+    own_kernel_folder().mkdir(parents=True, exist_ok=True)
+    return _package_digest() == _first_digest()
 
 
 def drop_kernels() -> None:
     """Delete the kernels that this process would load."""
-    for index in own_kernel_folder().glob("*/*.nbi"):
+    for file in own_kernel_folder().glob("*.nbc"):
         with suppress(OSError):
-            index.unlink()
+            file.unlink()
 
 
 def has_kernels(name: str = "") -> bool:
     """Return whether any has been compiled and kept whose module and name start so."""
-    return any(own_kernel_folder().glob(f"*/{name}*.nbi"))
+    return any(own_kernel_folder().glob(f"{name}*.nbc"))
 
 
-_folder = cache(kernel_folder)
+@cache
+def _folder() -> Path:
+    folder = kernel_folder()
+    with suppress(OSError):
+        os.utime(folder)  # the cache drops what has gone longest unused
+    return folder
+
+
+_first_digest = cache(_package_digest)
 _limits: list[int] = []

@@ -1,10 +1,11 @@
 """The one reader of what users pass to the library. What it cannot be sure of, it refuses."""
 
 import operator
-from collections.abc import Iterable, Mapping, Set, Sized
+import sys
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set, Sized
 from contextlib import suppress
 from itertools import chain, islice
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from solutions.field import MAX_LENGTH, Words
 
 _UNSIGNED = {4: np.dtype(np.uint32), 8: np.dtype(np.uint64)}
 
+T = TypeVar("T")
 Polynomial = Any  # docs/reference/library.md lists what may stand for one
 
 
@@ -35,7 +37,8 @@ def _of_polynomial_class(polynomial: Any, name: str) -> Any:
         return [int(x) if _is_exact(x) else x for x in coefficients]
     if package == "flint" and kind.endswith(("_poly", "_series")):
         coefficients = polynomial.coeffs()  # without the zeros that end a series
-        return coefficients + [0] * (getattr(polynomial, "prec", 0) - len(coefficients))
+        zeros = min(getattr(polynomial, "prec", 0), MAX_LENGTH + 1) - len(coefficients)
+        return coefficients + [0] * zeros
     if package == "sympy" and 1 in getattr(polynomial, "shape", ()):
         return list(polynomial)
     if package == "sympy" and getattr(polynomial, "is_univariate", False) is True:
@@ -43,23 +46,63 @@ def _of_polynomial_class(polynomial: Any, name: str) -> Any:
     return polynomial
 
 
-def listed(polynomial: Polynomial, name: str, most: int | None = None) -> Any:
-    """A list or a flat array, lowest degree first. An iterator is read to `most` items."""
+def items_of(polynomial: Polynomial, name: str) -> Any:
+    """Return a flat array or another iterable, lowest degree first, without reading it."""
     items = _of_polynomial_class(polynomial, name)
     if isinstance(items, np.ndarray):
         if items.ndim != 1 or (type(items) is not np.ndarray and np.ma.is_masked(items)):
             raise TypeError(f"{name} must be a flat sequence, with no masked entry")
         return np.asarray(items)
     if not isinstance(items, Iterable) and hasattr(items, "__array__"):
-        return listed(np.asarray(items), name)
+        return items_of(np.asarray(items), name)
     if not isinstance(items, Mapping | Set | str) and _package(items) != "flint":
-        try:
+        with suppress(TypeError):
             iterator = iter(items)
-        except TypeError:
-            pass
-        else:
-            return list(islice(iterator, None if isinstance(items, Sized) else most))
+            return items if isinstance(items, Sized) else iterator
     raise TypeError(f"{name} must be a sequence, lowest degree first, not {type(items).__name__}")
+
+
+def _known_length(items: Any) -> int:
+    """Return the number of items, or 0 for an iterator, which would have to be read."""
+    try:
+        return len(items) if isinstance(items, Sized) else 0
+    except OverflowError:  # a range can be longer than `len` can say
+        return sys.maxsize
+
+
+def _first(items: Any, name: str, needed: int | None, most: int, unit: str) -> Any:
+    """Return the first items as a list or an array, and refuse to need more than `most`.
+
+    Without `needed`, all are needed. The others are read too, as far as `most`, so that whether a
+    wrong type is refused does not depend on the length of the answer.
+    """
+    refusal = f"{name} has too many {unit}; the limit is {most}"
+    may_be_cut = needed is not None and needed <= most
+    if _known_length(items) > most and not may_be_cut:
+        raise ValueError(refusal)
+    first = items[: most + 1] if isinstance(items, np.ndarray) else list(islice(items, most + 1))
+    if len(first) > most and not may_be_cut:
+        raise ValueError(refusal)
+    return first
+
+
+def least_length(items: Any, is_zero: Callable[[Any], bool]) -> int:
+    """Return the length without trailing zeros if the last item alone shows it, and otherwise 0."""
+    length = _known_length(items) if isinstance(items, Sequence | np.ndarray) else 0
+    return 0 if not length or is_zero(items[-1]) else length
+
+
+def trimmed(items: Any, read: Callable[[Any], T], zero: T, most: int, refusal: str) -> list[T]:
+    """Read each item, and drop the trailing zeros. Over `most` others are a ValueError at once."""
+    if least_length(items, lambda x: read(x) == zero) > most:
+        raise ValueError(refusal)
+    rest = map(read, items)
+    coefficients = list(islice(rest, most))
+    if any(x != zero for x in rest):
+        raise ValueError(refusal)
+    while coefficients and coefficients[-1] == zero:
+        coefficients.pop()
+    return coefficients
 
 
 def _modulus_of(residue: Any) -> int | None:
@@ -68,7 +111,7 @@ def _modulus_of(residue: Any) -> int | None:
     return int(residue.mod) if _package(residue) == "sympy" and hasattr(residue, "mod") else None
 
 
-def _integer(coefficient: Any, name: str, modulus: int | None) -> int:
+def integer(coefficient: Any, name: str, modulus: int | None = None) -> int:
     if type(coefficient) in (int, np.bool_):
         return int(coefficient)
     if (own := _modulus_of(coefficient)) is not None:
@@ -82,12 +125,6 @@ def _integer(coefficient: Any, name: str, modulus: int | None) -> int:
     raise TypeError(f"{name} must hold integers, not {type(coefficient).__name__}")
 
 
-def integers(polynomial: Polynomial, name: str) -> list[int]:
-    items = listed(polynomial, name)
-    items = items.tolist() if isinstance(items, np.ndarray) else items
-    return [_integer(coefficient, name, None) for coefficient in items]
-
-
 def _reduced(array: Any, modulus: int) -> Words:
     if array.itemsize < 4 or not array.dtype.isnative:
         array = array.astype("u8" if array.dtype.kind == "u" else "i8")
@@ -99,16 +136,20 @@ def _reduced(array: Any, modulus: int) -> Words:
     return np.array(array, np.uint32)
 
 
-def remainders(polynomial: Polynomial, name: str, modulus: int) -> Words:
+def remainders(polynomial: Polynomial, name: str, modulus: int, needed: int | None = None) -> Words:
     """Return the coefficients in [0, modulus). They may be the caller's own: never write to them.
 
-    An iterator is read until it is known to be over MAX_LENGTH.
+    With `needed`, only so many are returned. More than MAX_LENGTH are a ValueError.
     """
-    if type(polynomial) is np.ndarray and polynomial.ndim == 1 and polynomial.dtype.kind in "iub":
-        return _reduced(polynomial, modulus)
     if isinstance(polynomial, bytes):  # far likelier unparsed text than coefficients
         raise TypeError(f"{name} must be a sequence of integers, not bytes")
-    items = listed(polynomial, name, MAX_LENGTH + 1)
+    is_array = type(polynomial) is np.ndarray and polynomial.ndim == 1
+    if not is_array or len(polynomial) > MAX_LENGTH:
+        polynomial = _first(items_of(polynomial, name), name, needed, MAX_LENGTH, "coefficients")
+    return _words(polynomial, name, modulus)[:needed]
+
+
+def _words(items: Any, name: str, modulus: int) -> Words:
     if isinstance(items, list) and set(map(type, items)) <= {int, np.int64}:
         with suppress(OverflowError):
             items = np.array(items, np.int64)
@@ -116,18 +157,23 @@ def remainders(polynomial: Polynomial, name: str, modulus: int) -> Words:
         if items.dtype.kind in "iub":
             return _reduced(items, modulus)
         items = items.tolist() if items.dtype.kind == "O" else items
-    return np.array([_integer(x, name, modulus) % modulus for x in items], np.uint32)
+    return np.array([integer(x, name, modulus) % modulus for x in items], np.uint32)
 
 
-def rows_of(series: Any, name: str, width: int, modulus: int) -> Words:
-    """Read a sequence of polynomials as the rows of a matrix of that width."""
-    if type(series) is np.ndarray and series.shape[1:] == (width,):
-        return remainders(series.ravel(), name, modulus).reshape(-1, width)
-    if isinstance(series, np.ndarray) and series.ndim > 1:
-        series = list(series)
-    rows = listed(series, name, MAX_LENGTH + 1)
+def rows_of(
+    series: Any, name: str, width: int, modulus: int, most: int, is_cut: bool = False
+) -> Words:
+    """Read a sequence of polynomials as the rows of a matrix of that width.
+
+    More than `most` rows are a ValueError, unless the rest `is_cut` off.
+    """
+    is_matrix = isinstance(series, np.ndarray) and series.ndim > 1
+    items = series if is_matrix else items_of(series, name)
+    rows = _first(items, name, most if is_cut else None, most, f"rows of {width}")[:most]
+    if type(rows) is np.ndarray and rows.shape[1:] == (width,):
+        return _words(rows.ravel(), name, modulus).reshape(-1, width)
     if all(type(row) in (list, tuple) and len(row) == width for row in rows):
-        return remainders(list(chain.from_iterable(rows)), name, modulus).reshape(-1, width)
+        return _words(list(chain.from_iterable(rows)), name, modulus).reshape(-1, width)
     matrix = np.zeros((len(rows), width), np.uint32)
     for index, row in enumerate(rows):
         words = remainders(row, f"{name}[{index}]", modulus)

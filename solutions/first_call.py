@@ -29,8 +29,6 @@ _FUNCTIONS = {  # the module of each, and a kernel that it compiles when little 
     "power": ("series.operations", "elementary._recur"),
     "taylor_shift": ("series.operations", "sequences._fill"),
 }
-SHORTEST_WITH_HEAD_START = 513  # shorter compositions use other kernels
-_may_have_head_start = {"compose", "iterate"}  # it is tried once
 _work_left = dict.fromkeys(_FUNCTIONS, ALL_WORK)
 
 
@@ -46,11 +44,6 @@ def answer(name: str, length: int, compositions: float, **arguments: Any) -> NDA
     if _work_left[name] and _is_for_numpy(name, length, compositions):
         arguments.pop("threads", None)
         return np.array(_function("plain", name)(**arguments), np.int64)
-    if name in _may_have_head_start and length >= SHORTEST_WITH_HEAD_START:
-        _may_have_head_start.clear()
-        if not has_kernels(_FUNCTIONS[name][1]):
-            with _function("head_start", "head_start")():
-                return answer(name, length, compositions, **arguments)
     return checked_call(_LOADERS[name], name, arguments).astype(np.int64)
 
 

@@ -3,62 +3,26 @@
 import gc
 import logging
 import typing
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
-from functools import cache, cached_property, partial, wraps
-from pathlib import Path
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cached_property, wraps
 from typing import Any, TypeVar, cast
 
 import numba
 from llvmlite.binding import add_symbol
-from numba.core import cgutils
-from numba.core.caching import FunctionCache, NullCache
+from numba.core import cgutils, event
 from numba.core.compiler_lock import global_compiler_lock
+from numba.extending import lower_builtin, register_jitable, type_callable
 
-from solutions.cache import COMPILING, newly_compiled, writable_kernel_folder
-from solutions.compiler import KERNEL_OPTIONS, compile_piece, let_kernels_call
+from solutions.cache import COMPILING, newly_compiled
 from solutions.field import Matrix, Words
+from solutions.interrupts import uninterrupted
+from solutions.kernel_files import KernelFiles
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# In a process that only fills the cache, kernels never run, so those that they call need not exist.
-is_compiling_only = False
-_NOWHERE = 1
-
-
-def _note_compiling(function: Callable[..., Any]) -> None:
-    logging.getLogger("solutions").info(COMPILING)
-    newly_compiled.append(function.__name__)
-
-
-class _NoCache(NullCache):  # type: ignore[misc]
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._py_func = function
-
-    def load_overload(self, signature: Any, context: Any) -> None:
-        _note_compiling(self._py_func)
-
-
-class _SturdyCache(FunctionCache):  # type: ignore[misc]
-    """A damaged file or a full disk costs a compilation, and processes may share the folder."""
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        try:
-            loaded = super().load_overload(signature, context)
-        except Exception:  # unpickling raises whatever the damage leads it to
-            with suppress(OSError):
-                self.flush()
-            loaded = None
-        if loaded is None:
-            _note_compiling(self._py_func)
-        return loaded
-
-    def save_overload(self, signature: Any, compiled: Any) -> None:
-        # Two writers could give one file number to two signatures.
-        from filelock import FileLock  # slow to import, and only needed after compiling
-
-        with suppress(OSError), FileLock(Path(self.cache_path, "lock")):
-            super().save_overload(signature, compiled)
+# Kernels never allocate, so they do without reference counting on every slice.
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 @contextmanager
@@ -67,7 +31,8 @@ def _compiling() -> Iterator[None]:
 
     NUMBA_DISABLE_JIT is for the user's own code: our vectors exist only when compiled.
     """
-    with global_compiler_lock:
+    with global_compiler_lock, uninterrupted():
+        numba.config.reload_config()  # or else the compiler does, after the cache has been asked
         theirs, numba.config.DISABLE_JIT = numba.config.DISABLE_JIT, False
         was_collecting = gc.isenabled()
         gc.disable()
@@ -79,29 +44,51 @@ def _compiling() -> Iterator[None]:
                 gc.enable()
 
 
-def _plain(kinds: Iterable[Any]) -> tuple[Any, ...]:
-    return tuple(map(numba.types.unliteral, kinds))
+class _Announcer(event.Listener):  # type: ignore[misc]
+    """numba tells this listener when it compiles a kernel, and not when it loads one."""
+
+    def __init__(self, dispatcher: Any) -> None:
+        self._dispatcher = dispatcher
+
+    def on_start(self, compiling: Any) -> None:
+        if compiling.data["dispatcher"] is self._dispatcher:
+            logging.getLogger("solutions").info(COMPILING)
+            newly_compiled.append(self._dispatcher.__name__)
+
+    def on_end(self, compiling: Any) -> None:
+        pass
 
 
 def kernel(function: Function) -> Function:
     """Compile on first call, and keep the code for later processes where there is a cache."""
     with _compiling():
-        compiled = numba.njit(**KERNEL_OPTIONS)(function)
-    compiled.compile = _compiling()(compiled.compile)
-    # Otherwise numba compiles it again for every constant that a caller passes.
-    template = compiled.get_call_template
-    compiled.get_call_template = lambda kinds, named: template(_plain(kinds), named)
-    folder = writable_kernel_folder()
-    if folder is None:
-        compiled._cache = _NoCache(function)
-    else:
-        # numba reads its setting here, once; other users of numba keep theirs.
-        theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
-        try:
-            compiled._cache = _SturdyCache(function)
-        finally:
-            numba.config.CACHE_DIR = theirs
-    return cast(Function, compiled)
+        dispatcher = numba.njit(**_OPTIONS, nogil=True)(function)
+    compile_or_load = dispatcher.compile
+
+    def compile_for(kinds: tuple[Any, ...]) -> Any:
+        with _compiling(), event.install_listener("numba:compile", _Announcer(dispatcher)):
+            # Otherwise numba compiles it again for every constant that a calling kernel passes.
+            return compile_or_load(tuple(map(numba.types.unliteral, kinds)))
+
+    dispatcher.compile = compile_for
+    # numba has no public way to change its cache. Without this name, it would compile every time.
+    dispatcher._cache = KernelFiles(function)
+    return cast(Function, dispatcher)
+
+
+def inline(function: Function) -> Function:
+    """Make a piece of a kernel, which is compiled into its callers. It must raise nothing."""
+    register_jitable(**_OPTIONS, forceinline=True)(function)
+    return function
+
+
+def let_kernels_call(
+    function: Callable[..., Any], result_type: Callable[..., Any], emit: Callable[..., Any]
+) -> None:
+    """Tell numba the type of a call from its arguments' types, and how to emit its instructions."""
+    typer = wraps(function)(lambda *kinds: result_type(*kinds))  # numba reads the parameters
+    type_callable(function)(lambda _context: typer)
+    lower_builtin(function, numba.types.VarArg(numba.types.Any))(emit)
 
 
 def _numba_type(annotation: Any, repeats: int) -> Any:
@@ -139,10 +126,6 @@ class FixedKernel:
         return int(code.library.get_pointer_to_function(code.fndesc.llvm_func_name))
 
 
-def _converted(context: Any, builder: Any, values: Any, given: Any, wanted: Any) -> list[Any]:
-    return [context.cast(builder, *x) for x in zip(values, given, wanted, strict=True)]
-
-
 def linked(function: Function) -> Function:
     """Make a kernel that other kernels call by name, where numba would compile a copy into each.
 
@@ -150,7 +133,7 @@ def linked(function: Function) -> Function:
     """
     fixed, name = FixedKernel(function), f"polyjudge.{function.__name__}"
     compiled, kinds = fixed.checked, fixed.types
-    add_symbol(name, _NOWHERE if is_compiling_only else fixed.address)
+    add_symbol(name, fixed.address)
 
     @wraps(function)
     def call(*arguments: Any) -> None:
@@ -159,26 +142,9 @@ def linked(function: Function) -> Function:
     def emit(context: Any, builder: Any, given: Any, values: Any) -> Any:
         kind = context.call_conv.get_function_type(numba.void, kinds)
         callee = cgutils.get_or_insert_function(builder.module, kind, name)
-        arguments = _converted(context, builder, values, given.args, kinds)
+        arguments = [context.cast(builder, *x) for x in zip(values, given.args, kinds, strict=True)]
         context.call_conv.call_function(builder, callee, numba.void, kinds, arguments)
         return context.get_dummy_value()
 
     let_kernels_call(call, lambda *_: numba.void, emit)
     return cast(Function, call)
-
-
-def inline(function: Function) -> Function:
-    """Make a piece of a kernel, which is compiled into its callers. It must raise nothing."""
-    compiled = cache(partial(compile_piece, function))
-
-    def emit(context: Any, builder: Any, given: Any, values: Any) -> Any:
-        code = compiled(_plain(given.args))
-        context.add_linking_libs([code.library])
-        arguments = _converted(context, builder, values, given.args, code.signature.args)
-        _, result = context.call_internal_no_propagate(
-            builder, code.fndesc, code.signature, arguments
-        )
-        return result
-
-    let_kernels_call(function, lambda *kinds: compiled(_plain(kinds)).signature.return_type, emit)
-    return function

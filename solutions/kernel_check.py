@@ -1,8 +1,8 @@
 """The known-answer check of newly compiled kernels, which falls back to narrower vectors.
 
 The kernels are compiled for whatever processor they meet, and nobody has tried them on all. So a
-call that compiled any is made again on a small random input of the same shape, and held against
-`plain`, which has no kernels.
+call that compiled any is made again on small inputs of the same shape, and held against `plain`,
+which has no kernels. One input is random, and one has an answer at the ends of the range.
 """
 
 import sys
@@ -13,16 +13,28 @@ from typing import Any
 
 import numpy as np
 
-from solutions import cache
+from solutions import cache, plain
 from solutions.field import P, Words
+from solutions.interrupts import uninterrupted
+from solutions.planting import planted
 
 LONGEST = 1100  # a sample of this length has every kind of level in Kinoshita-Li
 _LONGEST_FOR = {"compose_mod": 100, "compose_in_extension": 40}  # their plain forms are cubic
-_HAVE_KERNELS = ("arithmetic", "series", "rings", "mod_h", "jit", "team", "extension.")
+_HAVE_KERNELS = (
+    "arithmetic",
+    "series",
+    "rings",
+    "mod_h",
+    "jit",
+    "kernel_files",
+    "team",
+    "extension.",
+)
 
 _lock = RLock()
 _loaded: dict[object, Callable[..., Words]] = {}
 _failures: list[str] = []
+_unchecked: set[str] = set()  # the functions that have compiled a kernel since their last check
 
 
 def _sample(name: str, arguments: Mapping[str, Any]) -> dict[str, Any]:
@@ -45,11 +57,11 @@ def _sample(name: str, arguments: Mapping[str, Any]) -> dict[str, Any]:
 def _is_right(
     function: Callable[..., Words], name: str, arguments: dict[str, Any], result: Words
 ) -> bool:
-    """Try a sample. It is too short for threads, so their result is held against one thread's."""
-    sample = _sample(name, arguments)
-    expected = getattr(import_module("solutions.plain"), name)(**sample)
-    if not np.array_equal(function(**sample), expected):
-        return False
+    """Try samples. They are too short for threads, so their result is held against one thread's."""
+    sample, definition = _sample(name, arguments), getattr(plain, name)
+    for own in filter(None, [sample, planted(name, sample)]):
+        if not np.array_equal(function(**own), definition(**own)):
+            return False
     alone = arguments | {"threads": 1}
     return arguments.get("threads", 1) == 1 or np.array_equal(function(**alone), result)
 
@@ -74,17 +86,28 @@ def _narrow_vectors() -> None:
         )
 
 
+def _load(load: Callable[[], Callable[..., Words]]) -> Callable[..., Words]:
+    with uninterrupted():
+        import_module("solutions.jit")  # and with it, numba
+    return _loaded.setdefault(load, load())
+
+
 def checked_call(
     load: Callable[[], Callable[..., Words]], name: str, arguments: dict[str, Any]
 ) -> Words:
     """Call the function that `load` imports, which `plain` has by that name."""
     known, failures = len(cache.newly_compiled), len(_failures)
-    result = (_loaded.get(load) or _loaded.setdefault(load, load()))(**arguments)
-    if len(cache.newly_compiled) == known and len(_failures) == failures:
+    try:
+        result = (_loaded.get(load) or _load(load))(**arguments)
+    finally:
+        if len(cache.newly_compiled) > known:
+            _unchecked.add(name)  # after a Ctrl-C, the check falls to the next call
+    if name not in _unchecked and len(_failures) == failures:
         return result
-    with _lock:
+    with _lock, uninterrupted():
         if len(_failures) == failures:  # or else another thread has found them wrong
             if _is_right(load(), name, arguments, result):
+                _unchecked.discard(name)
                 return result
             _failures.append(name)
             _narrow_vectors()

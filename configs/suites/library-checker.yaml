@@ -7,4 +7,4 @@ tests:
     n: 8000
     shape: [dense, zero_slope, zero, high_valuation, sparse, short_f, maximal]
   - {format: library-checker, n: 65537}
-  - {format: library-checker, n: 131072, shape: [dense, high_valuation]}
+  - {format: library-checker, n: 131072, shape: [dense, high_valuation, edge_answer]}

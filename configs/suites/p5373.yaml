@@ -9,5 +9,5 @@ tests:
   - {n: 1000, m: [1, 30]}
   - n: [16383, 16384]
   - {n: 20000, m: 1}
-  - {n: 20000, shape: [zero_constant, zero_slope, high_valuation, maximal, near_maximal]}
+  - {n: 20000, shape: [zero_constant, zero_slope, high_valuation, maximal, near_maximal, edge_answer]}
   - {n: 20000, count: 2}

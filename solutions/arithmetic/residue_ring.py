@@ -73,17 +73,22 @@ def _merged_product(a: Words, b: Words, c: Words, d: Words, prime: Prime) -> Non
 class _Transforms(NamedTuple):
     """The primes for one size of transform, and the factor that finishes a product mod each."""
 
-    primes: tuple[Prime, ...]
+    moduli: tuple[int, ...]
     factors: tuple[int, ...]
     is_mod_q: bool
+    size: int
+
+    @property
+    def primes(self) -> list[Prime]:
+        return [prime_for(p, self.size) for p in self.moduli]
 
 
 @lru_cache(1024)
 def _transforms(q: int, bits_of_terms: int, size: int) -> _Transforms:
     is_mod_q = has_transform(q, size)
-    primes = (q,) if is_mod_q else crt.primes_for(1 << bits_of_terms, q)
-    factors = tuple(vector.finishing_factor(size, p) for p in primes)
-    return _Transforms(tuple(prime_for(p, size) for p in primes), factors, is_mod_q)
+    moduli = (q,) if is_mod_q else crt.primes_for(1 << bits_of_terms, q)
+    factors = tuple(vector.finishing_factor(size, p) for p in moduli)
+    return _Transforms(moduli, factors, is_mod_q, size)
 
 
 class ResidueRing:
@@ -156,7 +161,7 @@ class ResidueRing:
         size = transform_size(max(longest, length))
         count, shape = max(len(factors) for _, factors in terms), terms[0][0].shape[:-1]
         transforms, rows = self._transforms(size), aligned(prod(shape) * size)
-        totals = aligned(len(transforms.primes) * count * len(rows)).reshape(-1, count, len(rows))
+        totals = aligned(len(transforms.moduli) * count * len(rows)).reshape(-1, count, len(rows))
         totals.fill(0)
         for index, prime in enumerate(transforms.primes):
             (p, _), sums, padded = prime, totals[index], rows.reshape(*shape, size)
@@ -218,7 +223,7 @@ class ResidueRing:
         self, merged: Words, transforms: _Transforms, start: int, stop: int, k: int
     ) -> None:
         """Turn those columns of each prime's matrix into k times the coefficients, in the first."""
-        q, (_, factors, is_mod_q) = self.q, transforms
+        q, (_, factors, is_mod_q, _) = self.q, transforms
         if not is_mod_q:
             matrices = [merged[index] for index in range(len(factors))]
             crt.to_remainders(matrices, (start, stop), factors, DRIFTED, k, q)

@@ -16,9 +16,8 @@ from numba.core import cgutils
 from numba.extending import models, register_model
 
 from solutions.arithmetic.processor import LANES
-from solutions.compiler import let_kernels_call
 from solutions.field import CACHE_LINE, Words
-from solutions.jit import Function
+from solutions.jit import Function, let_kernels_call
 
 _WORD = ir.IntType(32)
 _WORDS = ir.VectorType(_WORD, LANES)

@@ -17,7 +17,16 @@ from solutions.arithmetic.leaves import LEAF, Slot
 from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import BIAS, Twiddle, encode, shrinkage, times
 from solutions.arithmetic.simd import load, load_repeated, store, traced
-from solutions.field import HUGE_PAGE, MAX_LENGTH, Allocator, Matrix, Words, aligned, on_huge_pages
+from solutions.field import (
+    HUGE_PAGE,
+    MAX_LENGTH,
+    PRIMES,
+    Allocator,
+    Matrix,
+    Words,
+    aligned,
+    on_huge_pages,
+)
 from solutions.jit import kernel
 from solutions.moduli import non_square
 
@@ -25,6 +34,7 @@ SPLIT, MERGE = 0, 1  # the two ways, and the rows of a table
 TWIDDLE_WORDS = 2 * LANES
 MOST_DOUBLINGS = (4 * MAX_LENGTH // LEAF).bit_length()  # of a table: no transform is longer
 LEAF_SLOTS = len(leaves.slots(False))
+MOST_SPARE_BYTES = 64 << 20  # of tables for users' own primes, which can be made again
 
 
 @cache
@@ -66,7 +76,7 @@ class _Table:
     """A row for each way, which grows on demand, in memory that `allocate(words)` gives."""
 
     def __init__(self, slots: Sequence[Sequence[Slot]], p: int, allocate: Allocator) -> None:
-        self._p, self._allocate, self._lock = p, allocate, Lock()
+        self._p, self._allocate = p, allocate
         self._block, self._doublings = len(slots[0]) * TWIDDLE_WORDS, 0
         self._rows = aligned(2 * self._block).reshape(2, -1)
         for row, own in zip(self._rows, slots, strict=True):
@@ -87,10 +97,13 @@ class _Table:
 
     def first(self, blocks: int) -> Words:
         """Return a matrix whose rows start with at least so many blocks."""
-        with self._lock:
-            if (doublings := max(blocks - 1, 0).bit_length()) > self._doublings:
-                self._grow(doublings)
-            return self._rows
+        if (doublings := max(blocks - 1, 0).bit_length()) > self._doublings:
+            self._grow(doublings)
+        return self._rows
+
+    @property
+    def nbytes(self) -> int:
+        return self._rows.nbytes
 
     def _grow(self, doublings: int) -> None:
         known, words, rows = self._block << self._doublings, self._block << doublings, self._rows
@@ -112,11 +125,28 @@ def _whole_huge_pages(count: int) -> Words:
     return on_huge_pages(max(count, HUGE_PAGE)) if count >= HUGE_PAGE // 8 else aligned(count)
 
 
-@cache
-def _tables(p: int) -> tuple[_Table, _Table]:
+def _new_tables(p: int) -> tuple[_Table, _Table]:
     of_nodes = [[Slot(x, range(LANES), LANES) for x in four] for four in (SPLIT_FOUR, MERGE_FOUR)]
     of_leaves = [leaves.slots(False), leaves.slots(True)]
     return _Table(of_nodes, p, aligned), _Table(of_leaves, p, _whole_huge_pages)
+
+
+_tables: dict[int, tuple[_Table, _Table]] = {}  # by prime, in the order of their last new size
+_tables_lock = Lock()
+
+
+def _drop_old_tables(in_use: int) -> None:
+    """Keep MOST_SPARE_BYTES, beside the tables of this prime and of the PRIMES."""
+    spare = {
+        p: sum(table.nbytes for table in tables)
+        for p, tables in _tables.items()
+        if p != in_use and p not in PRIMES
+    }
+    for p in list(spare):
+        if sum(spare.values()) <= MOST_SPARE_BYTES:
+            return
+        del spare[p], _tables[p]
+        prime_for.cache_clear()
 
 
 # i / 2, within p / 2; the table whose block has the twiddles of LANES nodes, one in each lane; and
@@ -129,11 +159,16 @@ Prime = tuple[int, Roots]
 
 @cache
 def prime_for(p: int, points: int, rows: int = 0) -> Prime:
-    """For transforms of so many points in lanes, and of so many rows of whole vectors."""
-    nodes, of_leaves = _tables(p)
+    """For transforms of so many points in lanes, and of so many rows of whole vectors.
+
+    No other cache may hold the result, or the tables could not be dropped.
+    """
     half_i = (root(1, p) * (p + 1) // 2 + p // 2) % p - p // 2
     blocks = -(-max(points // LANES, rows) // (4 * LANES))
-    return p, (half_i, nodes.first(blocks), of_leaves.first(points // LEAF))
+    with _tables_lock:
+        nodes, of_leaves = _tables[p] = _tables.pop(p) if p in _tables else _new_tables(p)
+        _drop_old_tables(p)
+        return p, (half_i, nodes.first(blocks), of_leaves.first(points // LEAF))
 
 
 @traced

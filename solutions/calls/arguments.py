@@ -3,23 +3,19 @@
 from math import gcd
 
 from solutions.coefficients import Polynomial, remainders, whole_number
-from solutions.field import MAX_LENGTH, MAX_MODULUS, Words
+from solutions.field import MAX_MODULUS, Words
 
 
 def read_modulus(modulus: int) -> int:
     return whole_number(modulus, "the modulus", 2, MAX_MODULUS)
 
 
-def within_limit(series: Words, name: str) -> Words:
-    if len(series) > MAX_LENGTH:
-        raise ValueError(f"{name} has too many coefficients; the limit is {MAX_LENGTH}")
-    return series
-
-
 def read_series(series: Polynomial, name: str, n: int | None, q: int) -> tuple[Words, int]:
-    """Return the coefficients, and `n`, which is by default their number."""
-    words = remainders(series, name, q)
-    return words, len(within_limit(words, name)) if n is None else whole_number(n, "n", 0)
+    """Return the coefficients that matter mod x^n, and `n`, which is by default their number."""
+    n = None if n is None else whole_number(n, "n", 0)
+    # Whether there is an answer can depend on the first two, whatever n is.
+    words = remainders(series, name, q, None if n is None else max(n, 2))
+    return words, len(words) if n is None else n
 
 
 def term(series: Words, degree: int) -> int:

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from solutions.calls.arguments import read_modulus, read_series, require_unit, term, within_limit
+from solutions.calls.arguments import read_modulus, read_series, require_unit, term
 from solutions.coefficients import Polynomial, remainders, whole_number
 from solutions.field import MAX_LENGTH, P
 from solutions.first_call import answer
@@ -18,8 +18,8 @@ def multiply(
     """Return the first `n` coefficients of f g, by default all len(f) + len(g) - 1 of them."""
     q = read_modulus(modulus)
     n = None if n is None else whole_number(n, "n", 0, 2 * MAX_LENGTH)
-    a = within_limit(remainders(f, "f", q)[:n], "f")
-    b = a if g is f else within_limit(remainders(g, "g", q)[:n], "g")
+    a = remainders(f, "f", q, n)
+    b = a if g is f else remainders(g, "g", q, n)
     if not len(a) or not len(b):
         return np.zeros(n or 0, np.int64)
     n = len(a) + len(b) - 1 if n is None else n

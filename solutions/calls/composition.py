@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from solutions.calls.arguments import read_modulus, read_series, require_unit, term, within_limit
+from solutions.calls.arguments import read_modulus, read_series, require_unit, term
 from solutions.coefficients import Polynomial, remainders, whole_number
 from solutions.field import P, Words
 from solutions.first_call import answer
@@ -17,17 +17,17 @@ def compose(
     A long composition uses up to that many threads, and at most one for each core.
     """
     q, threads = read_modulus(modulus), whole_number(threads, "threads", 1)
-    (outer, n), inner = read_series(f, "f", n, q), remainders(g, "g", q)
-    length = max(n, len(within_limit(outer, "f")))
-    return answer("compose", length, 1, f=outer, g=inner[:n], n=n, q=q, threads=threads)
+    outer = remainders(f, "f", q)
+    n = len(outer) if n is None else whole_number(n, "n", 0)
+    inner, length = remainders(g, "g", q, n), max(n, len(outer))
+    return answer("compose", length, 1, f=outer, g=inner, n=n, q=q, threads=threads)
 
 
 def compose_mod(f: Polynomial, g: Polynomial, h: Polynomial, modulus: int = P) -> NDArray[np.int64]:
     """Return the deg h coefficients of f(g) mod h. The leading coefficient of h must be a unit."""
     q = read_modulus(modulus)
     outer, inner, divisor = (
-        np.trim_zeros(within_limit(remainders(a, name, q), name), "b")
-        for a, name in ((f, "f"), (g, "g"), (h, "h"))
+        np.trim_zeros(remainders(a, name, q), "b") for a, name in ((f, "f"), (g, "g"), (h, "h"))
     )
     if not len(divisor):
         raise ValueError(f"h must not be zero mod {q}")
@@ -70,11 +70,11 @@ def power_projection(
 ) -> NDArray[np.int64]:
     """Return, for each i below `count`, the sum over j of weights[j] [x^j] g^i."""
     q = read_modulus(modulus)
-    series, form = remainders(g, "g", q), within_limit(remainders(weights, "weights", q), "weights")
-    count = whole_number(count, "count", 0)
+    form, count = remainders(weights, "weights", q), whole_number(count, "count", 0)
+    series = remainders(g, "g", q, len(form))
     if not count or not len(form):
         return np.zeros(count, np.int64)
-    length, series = max(len(form), count), series[: len(form)]
+    length = max(len(form), count)
     return answer("power_projection", length, 1, g=series, weights=form, count=count, q=q)
 
 

@@ -34,9 +34,7 @@ def compose(
     if divisor[-1] != 1:
         raise ValueError(f"h must be monic, and its leading coefficient is {divisor[-1]} mod {p}")
     most = MAX_NUMBERS // k
-    outer, inner = rows_of(f, "f", k, p), rows_of(g, "g", k, p)
-    if len(outer) > most:
-        raise ValueError(f"f has too many rows; the limit is {most} for an h of degree {k}")
+    outer, inner = rows_of(f, "f", k, p, most), rows_of(g, "g", k, p, most, is_cut=True)
     n = len(outer) if n is None else whole_number(n, "n", 0, most)
     if not n or not len(outer):
         return np.zeros((n, k), np.int64)

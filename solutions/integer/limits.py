@@ -5,6 +5,7 @@ from math import ceil, log2
 MOST_COMPOSITION_BITS = 2**30
 MOST_QUOTIENT_BITS = 2**34  # its bound is far above the usual size
 WORD = 64  # the least that a coefficient takes
+LONGEST = MOST_QUOTIENT_BITS // WORD  # of any polynomial
 
 
 def _norm_bits(a: list[int]) -> float:
@@ -14,6 +15,11 @@ def _norm_bits(a: list[int]) -> float:
 def composition_length(f: int, g: int) -> int:
     """From the lengths of f and g."""
     return max(f - 1, 0) * max(g - 1, 0) + 1
+
+
+def longest_composed_with(length: int) -> int:
+    """Return the most coefficients that f or g may have, if the other has at least so many."""
+    return (MOST_COMPOSITION_BITS // WORD - 1) // (length - 1) + 1 if length > 1 else LONGEST
 
 
 def composition_bits(f: list[int], g: list[int]) -> int:

@@ -32,7 +32,8 @@ def compose(
     h must be monic, and for the method "roots" have no repeated root. Raises ValueError if not, or
     past a size limit, and TypeError for a coefficient that is not exact.
     """
-    outer, inner, modulus = polynomial(f, "f"), polynomial(g, "g"), polynomial(h, "h")
+    outer, inner = polynomial(f, "f"), polynomial(g, "g")
+    modulus = polynomial(h, "h", is_modulus=True)
     bits = whole_number(bits, "bits")
     if method not in METHODS:
         raise ValueError(f"the method must be one of {', '.join(METHODS)}, not {method!r}")

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from solutions.coefficients import Polynomial, listed
+from solutions.coefficients import Polynomial, items_of, trimmed
 
 Gaussian = tuple[Fraction, Fraction]
 Coefficient = int | Fraction | tuple[int | Fraction, int | Fraction]
@@ -30,15 +30,19 @@ def _gaussian(coefficient: Coefficient) -> Gaussian:
     return real, imaginary
 
 
-def polynomial(coefficients: Polynomial, name: str) -> list[Gaussian]:
-    """Without trailing zeros."""
-    items = listed(coefficients, name)
-    try:
-        exact = [*map(_gaussian, items)]
-    except (AttributeError, TypeError, ValueError):
-        raise TypeError(
-            f"{name} must be a sequence of int, Fraction, or pairs (real, imaginary) of these"
-        ) from None
-    while exact and not any(exact[-1]):
-        exact.pop()
-    return exact
+def polynomial(coefficients: Polynomial, name: str, is_modulus: bool = False) -> list[Gaussian]:
+    """Return the exact coefficients without trailing zeros. Too many are a ValueError."""
+
+    def read(coefficient: Coefficient) -> Gaussian:
+        try:
+            return _gaussian(coefficient)
+        except (AttributeError, TypeError, ValueError):
+            raise TypeError(
+                f"{name} must be a sequence of int, Fraction, or pairs (real, imaginary) of these"
+            ) from None
+
+    most, limit = MOST_LENGTH, f"f and g may have {MOST_LENGTH} coefficients"
+    if is_modulus:
+        most, limit = MOST_DEGREE + 1, f"the degree of h must be from 1 to {MOST_DEGREE}"
+    refusal = f"{name} has too many coefficients: {limit}"
+    return trimmed(items_of(coefficients, name), read, ZERO, most, refusal)

@@ -89,7 +89,6 @@ def _factors(grids: Sequence[Grid], primes: Sequence[int]) -> tuple[int, ...]:
     )
 
 
-@lru_cache(1024)
 def _roots(points: int, width: int, primes: tuple[int, ...]) -> tuple[Prime, ...]:
     return tuple(prime_for(p, points) if width == 1 else prime_for(p, 0, points) for p in primes)
 
@@ -139,7 +138,7 @@ def compose(f: Words, g: Words, n: int, q: int, threads: int = 1) -> Words:
         grids = _in_step(walks, primes, q, team)
     rows = [grid.lines[:, : grid.width] for grid in grids]
     crt.to_remainders(rows, (0, grids[0].width), (1,) * len(primes), 2 * BIAS, 1, q)
-    return series_of(rows[0][0], 0, q)[:n]
+    return series_of(rows[0][0], 0, 0)[:n]
 
 
 def project(g: Words, weights: Words, q: int) -> Words:

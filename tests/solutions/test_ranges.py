@@ -1,131 +1,159 @@
-"""No sum in a butterfly leaves its word. Random inputs cannot show that, so these bound the worst.
+"""No kernel is given a wider word than it assumes, and every returned coefficient is in [0, q).
 
-The butterflies themselves are run on bounds, with the digits that the real tables hold, at every
-node that the longest transform reaches.
+Random inputs cannot show that, so these tests run the library on intervals (see `intervals.py`).
 """
 
-from dataclasses import dataclass
-
-import numpy as np
 import pytest
 
-from solutions.arithmetic import butterflies
-from solutions.arithmetic.butterflies import DRIFTED, SAFE_NODES
-from solutions.arithmetic.processor import LANES, USES_PMADDWD
-from solutions.arithmetic.signed import BIAS, LIMIT, wide
-from solutions.arithmetic.twiddles import prime_for
-from solutions.field import MAX_LENGTH, PRIMES, P
-from solutions.moduli import LARGEST_SAFE_PRIME, SMALLEST_SAFE_PRIME
+from solutions.field import MAX_MODULUS, P
+from solutions.moduli import LARGEST_SAFE_PRIME, has_transform
+from tests.solutions.intervals import (
+    LIMIT,
+    MERGE_LIMIT,
+    Interval,
+    OutOfRange,
+    around_zero,
+    filled,
+    hull,
+    library_on_intervals,
+)
 
-NODES = MAX_LENGTH // 2  # of radix 4, in a product of two of the longest series
-TOP_NODES = 32  # where a transform may start, with any words; one of radix 2 doubles that
-
-
-class Overflow(Exception):
-    pass
-
-
-@dataclass
-class Bound:
-    """On the size of a word, at each of many nodes."""
-
-    size: np.ndarray | int
-
-    def __post_init__(self):
-        if np.max(self.size) > LIMIT:
-            raise Overflow
-
-    def __add__(self, other):
-        return Bound(self.size + (other.size if isinstance(other, Bound) else abs(other)))
-
-    __sub__ = __add__
+SMALLEST_PRIME = 3 * 2**18 + 1
+LARGEST_PRIME = next(
+    p for p in range(LARGEST_SAFE_PRIME >> 17 << 17 | 1, 0, -(2**17)) if has_transform(p, 2)
+)
+WIDTHS = [4, pytest.param(8, marks=pytest.mark.slow), pytest.param(16, marks=pytest.mark.slow)]
 
 
-def shrunk(x, p):
-    return Bound((p >> 16) * 2**15 + x.size // 2**16 + 1)
+def series(count, q, *first):
+    a = filled(count, Interval(0, q - 1))
+    a[: len(first)] = first
+    return a
 
 
-def times(x, digits, p):
-    if not USES_PMADDWD:
-        return Bound(p * 76 // 100)
-    low, high = digits
-    return shrunk(Bound(LIMIT), p) + 2 + Bound(low * 2**15 + high * (x.size // 2**16 + 1))
+def assert_reduced(a, q):
+    hull(a.ravel().tolist()).within(0, q - 1)
 
 
-@pytest.fixture(autouse=True)
-def on_bounds(monkeypatch):
-    for name, function in ("shrunk", shrunk), ("times", times), ("drifting_times", times):
-        monkeypatch.setattr(butterflies, name, function)
-    monkeypatch.setattr(butterflies, "shrunk_successor", lambda x, p: shrunk(x + 1, p) + (p >> 16))
-    monkeypatch.setattr(butterflies, "pinned", lambda x: x)
+def kinoshita_li(module, q, n, terms=None):
+    rings, g = module("rings.kinoshita_li"), series(terms or n, q, 0)
+    yield rings.compose(series(n, q), g, n, q)
+    yield rings.project(g, series(n, q), q)
 
 
-def digits_of(p, direction):
-    """[slot, half, node]: the sizes of the upper digits of each twiddle."""
-    _, (_, nodes, _) = prime_for(p, 0, 4 * NODES)
-    table = nodes[direction].reshape(-1, 3, 2, LANES)[:, :, 0]
-    halves = np.ascontiguousarray(table.swapaxes(0, 1)).view(np.int16).reshape(3, -1, 2)
-    return abs(halves.swapaxes(1, 2).astype(np.int64))[..., :NODES]
+def arithmetic(module, q):
+    operations, ring = module("series.operations"), module("arithmetic.residue_ring")
+    ring.SHORTEST_HALVED, module("series.elementary").FIRST_TERMS = 128, 64
+    for lengths in (3, 99, 101), (50, 50, 99), (70, 70, 139), (120, 120, 120):
+        yield operations.multiply(series(lengths[0], q), series(lengths[1], q), lengths[2], q)
+    yield operations.power(series(150, q), 10**6, 150, q)
+    yield operations.taylor_shift(series(70, q), 1, q)
+    yield module("series.horner").compose(series(9, q), series(9, q), 9, q)
+    yield module("rings.small").compose(series(9, q), series(9, q), 9, q)
+    yield module("mod_h.brent_kung").compose_mod(series(9, q), series(40, q), series(30, q), q)
 
 
-def children(sizes, nodes, digits, p, is_tamed=False):
-    v = [Bound(sizes)] * 4
-    v[2] = butterflies.tamed(v[2], digits[0, :, 0], p) if is_tamed else v[2]
-    outputs = butterflies.split_four(v, digits[..., nodes], digits[1, :, 1], p)
-    return np.stack([np.broadcast_to(x.size, len(nodes)) for x in outputs], 1).ravel()
+def only_mod_p(module, lanes):
+    n, reversion = 64 * lanes, module("series.reversion")
+    yield module("series.small").compose(series(20, P), series(20, P), 20)
+    yield reversion.revert(series(n, P, 0), n)
+    yield reversion.by_baby_and_giant_steps(series(20, P, 0), 20)
+    yield module("series.schroeder").conjugator(series(12, P, 0))
+    yield module("rings.short_polynomials").compose_short(
+        series(8, P)[None], series(3, P), 4, 2, module("arithmetic.residue_ring").ResidueRing(P, 8)
+    )
+    for name in "kinoshita_li", "chunking", "brent_kung", "naive":
+        module(f"series.survey.{name}")
+    for name in "chunking", "brent_kung":
+        module(f"series.{name}")
+    method = module("series")._unchecked_method
+    for name in "kinoshita_li", "chunking", "brent_kung":
+        for version in "v1", "v2", "v3", "v4":
+            yield method(f"{name}/{version}")(series(20, P), series(20, P), 20)
 
 
-@pytest.mark.parametrize("p", PRIMES)
-def test_splits(p):
-    digits = digits_of(p, 0)
-    after_two, _ = butterflies.split_two(Bound(LIMIT), Bound(LIMIT), digits[1], p)
-    children(np.max(after_two.size), np.arange(NODES), digits, p)
-    children(LIMIT, np.arange(NODES), digits, p, is_tamed=True)
-    sizes = np.full(TOP_NODES, LIMIT)
-    while len(sizes) < 4 * SAFE_NODES:
-        nodes = np.arange(min(len(sizes), SAFE_NODES))
-        sizes = np.concatenate([sizes, children(sizes[nodes], nodes, digits, p)[len(sizes) :]])
+# These make tables of roots, share out work or look up digits, and leave no word unreduced. The
+# transforms have a test below, and the replaced products are tested as they are compiled.
+PROVED_APART = (
+    "mod_h.kedlaya_umans._look_up",
+    *("arithmetic.roots.", "arithmetic.twiddles.", "team.", "arithmetic.vector_transform."),
+    *(
+        f"arithmetic.words.{x}"
+        for x in ("below", "high_word", "twiddle_of", "times", "reduce_wide")
+    ),
+    *("arithmetic.lanes.twiddle_of", "arithmetic.butterflies.merge_shifts"),
+)
 
 
-def test_any_roots_will_do_for_a_smaller_prime():
-    p = LARGEST_SAFE_PRIME
-    worst = [(p >> 17) + 2] * 2
-    butterflies.split_four([Bound(LIMIT)] * 4, [worst] * 3, worst, p)
-    for offsets in 0, 2 * BIAS, DRIFTED:
-        first, second, _, fourth = butterflies.merge_shifts(offsets, p // 2, p)
-        v, shifts = [Bound(p * 107 // 100)] * 4, (first, second, p, fourth)
-        outputs = butterflies.merge_four(v, [worst] * 3, worst, shifts, p)
-        assert max(x.size for x in outputs) <= p + 2**18
+@pytest.mark.parametrize("lanes", WIDTHS)
+def test_every_kernel_from_the_input_to_the_returned_array(lanes):
+    shortest = lanes * lanes * 16
+    with library_on_intervals(lanes) as (module, kernels):
+        for result in [
+            *kinoshita_li(module, P, shortest),
+            *kinoshita_li(module, P, 5 * shortest // 2),  # two unequal pieces in x
+            *arithmetic(module, P),
+            *only_mod_p(module, lanes),
+        ]:
+            assert_reduced(result, P)
+        for q in SMALLEST_PRIME, LARGEST_PRIME, 7, 2**20 + 1, MAX_MODULUS:  # one, two, three primes
+            for result in [*kinoshita_li(module, q, shortest), *arithmetic(module, q)]:
+                assert_reduced(result, q)
+    assert [
+        x for x, has_run in kernels.items() if not has_run and not x.startswith(PROVED_APART)
+    ] == []
 
 
-@pytest.mark.skipif(not USES_PMADDWD, reason="the portable products have room to spare")
-def test_past_the_safe_nodes_taming_is_needed():
-    with pytest.raises(Overflow):
-        children(LIMIT, np.arange(NODES), digits_of(P, 0), P)
+@pytest.mark.parametrize("lanes", WIDTHS)
+def test_the_longest_schoolbook_sums(lanes):
+    """A sum is folded every 28 terms, so its bound repeats from the third fold on."""
+    with library_on_intervals(lanes) as (module, _):
+        columns, projection = (
+            module(f"series.kinoshita_li_vector.{x}") for x in ("columns", "projection")
+        )
+        chunk, scratch = 2 * lanes, filled(1000 * lanes, None)
+        for terms in *range(2, 13), 29, 30, 57, 58, 91:
+            q, out = filled((terms - 1, chunk), around_zero(LIMIT)), filled((terms, chunk), 0)
+            w = filled((terms, chunk), around_zero(LIMIT))
+            half = (terms + 1) // 2
+            for job, arguments in [
+                (columns.norms.call, ((0, 1, 0), scratch, out[: half - 1], q, 1, P)),
+                (columns.mirror_times.call, ((0, 1, 0), scratch, out, q, 1, w[:half], P)),
+                (projection._last_terms, (out[:half], w, q, 1, chunk, scratch, P)),
+            ]:
+                job(*arguments)
+                hull(out.ravel().tolist()).within(-MERGE_LIMIT, MERGE_LIMIT)
 
 
-@pytest.mark.parametrize("p", PRIMES)
-@pytest.mark.parametrize("offsets", [0, 2 * BIAS, DRIFTED])
-def test_merges(p, offsets):
-    digits, i, v = digits_of(p, 1), digits_of(p, 0)[1, :, 1], [Bound(p * 107 // 100)] * 4
-    _, (half_i, _, _) = prime_for(p, 0)
-    shifts = butterflies.merge_shifts(offsets, half_i, p)
-    worst = [(p >> 17) + 1] * 2
-    outputs = butterflies.merge_four(v, digits, i, shifts, p)
-    outputs += butterflies.merge_two(*v[:2], worst, offsets, p)
-    assert max(np.max(x.size) for x in outputs) <= p + 2**17
+@pytest.mark.parametrize("lanes", [4, 8, 16])
+@pytest.mark.parametrize("p", [SMALLEST_PRIME, LARGEST_PRIME, P])
+def test_the_transforms_keep_their_promises(lanes, p):
+    """The splits of the largest primes need their real roots: see `test_butterfly_ranges.py`."""
+    with library_on_intervals(lanes, transforms={}) as (module, _):
+        transform = module("arithmetic.vector_transform")
+        for half_i in -(p // 2), p // 2:
+            prime = p, (half_i, None, None)
+            for rows, width in (2, lanes), (4, lanes), (32, lanes), (4 * lanes, 1), (32 * lanes, 1):
+                size = rows * width
+                for node, offset in (0, 0), (0, 2**15), (1, 0), (1, 2**15):
+                    a = filled(size, around_zero(MERGE_LIMIT))
+                    transform.merge(a, a, size, size, width, node, offset, prime)
+                    hull(a.tolist()).within(-p - 2**17, p + 2**17)
+                    if p != P:
+                        a.fill(around_zero(LIMIT))
+                        transform.split(a, a, size, (size, size), width, node, prime)
+                        hull(a.tolist()).within(-LIMIT, LIMIT)
 
 
-@pytest.mark.parametrize("p", [*PRIMES, SMALLEST_SAFE_PRIME, LARGEST_SAFE_PRIME])
-def test_wide_sums(p):
-    term = (p // 2 + 2**15) ** 2
+def test_a_last_reduction_that_falls_short_is_seen():
+    with library_on_intervals(4) as (module, _):
+        module("series.kinoshita_li_vector.grid").finish = lambda x, p: x
+        with pytest.raises(OutOfRange):
+            assert_reduced(next(kinoshita_li(module, P, 256)), P)
 
-    def folded(size):
-        return (size // 2**32 + 1) * (p // 2 + 1) + 2**32
 
-    def reduced(size):
-        return size // 2**32 + p // 2 + BIAS + 1
-
-    assert folded(2**63) + wide.MOST_TERMS * term < 2**63 and 2 * LANES * term < 2**63
-    assert reduced(max(wide.FEW_TERMS * term, folded(2**63))) < 1.07 * max(p, 2**20)
-    assert reduced(2 * wide.FEW_TERMS * term) < LIMIT
+def test_a_kernel_that_is_given_wider_words_is_seen():
+    with library_on_intervals(4) as (module, _):
+        module("series.kinoshita_li_vector.planes")._carried = lambda low, high: low + high + high
+        with pytest.raises(OutOfRange):
+            list(kinoshita_li(module, 2**20 + 1, 256))

@@ -1,14 +1,17 @@
 """The vector code on other processors than this one, and the cache of compiled kernels."""
 
+import ast
+import io
 import os
 import re
 import shutil
 import subprocess
 import sys
+import tokenize
 
 import pytest
 
-from solutions.head_start import KERNELS
+from solutions import cache
 from tests.support import ROOT, P
 
 SCALE = """
@@ -45,8 +48,8 @@ def install(tmp_path):
     return tmp_path
 
 
-def scaled(install, cache):
-    environment = os.environ | {"POLYJUDGE_CACHE": str(cache)}
+def scaled(install, folder):
+    environment = os.environ | {"POLYJUDGE_CACHE": str(folder)}
     command = [sys.executable, "-B", "-c", SCALE]
     return subprocess.check_output(command, cwd=install, env=environment, text=True).split()
 
@@ -65,55 +68,87 @@ def test_without_a_cache_nothing_is_written_beside_the_sources(install):
     assert sorted(install.rglob("*")) == before
 
 
+def test_prose_is_no_part_of_the_key(install):
+    scaled(install, install / "cache")
+    for name in "field.py", "arithmetic/scalar.py":
+        source = install / "solutions" / name
+        source.write_text(source.read_text().replace('"""', '"""More\n\nwords. ', 1) + "# Why.\n")
+    assert scaled(install, install / "cache") == ["42", "1"]
+
+
+def test_only_prose_is_left_out_of_the_key():
+    for source in [*(ROOT / "solutions").rglob("*.py"), ROOT / "judge/problems/series/codec.py"]:
+        text, code = source.read_text(), cache.code_of(source).decode()
+        prose = {
+            line
+            for node in ast.walk(ast.parse(text))
+            if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
+            if isinstance(node.value.value, str)
+            for line in range(node.lineno, node.end_lineno + 1)
+        }
+        needed = {
+            line
+            for token in tokenize.generate_tokens(io.StringIO(text).readline)
+            if token.string.strip() and token.type != tokenize.COMMENT
+            for line in range(token.start[0], token.end[0] + 1)
+        }
+        lines = text.splitlines()
+        assert code.splitlines() == [lines[k - 1] for k in sorted(needed - prose)], source
+
+
 @pytest.mark.slow
 def test_a_damaged_kernel_is_compiled_again(install):
     scaled(install, install / "cache")
-    for pattern in ("*.nbc", "*.nbi"):
-        [file] = (install / "cache").rglob(pattern)
-        file.write_bytes(file.read_bytes()[:100])
+    [file] = (install / "cache").rglob("*.nbc")
+    size = file.stat().st_size
+    for damage in [
+        *(lambda x, k=k: x[:k] + bytes([x[k] ^ 1]) + x[k + 1 :] for k in (0, 900, size // 2)),
+        lambda x: x[:100],
+        lambda x: b"",
+    ]:
+        file.write_bytes(damage(file.read_bytes()))
         assert scaled(install, install / "cache") == ["42", "0"]
-        assert scaled(install, install / "cache") == ["42", "1"]
+    assert scaled(install, install / "cache") == ["42", "1"]
 
 
-def run_python(install, script, *options):
+@pytest.mark.slow
+def test_every_setting_that_changes_the_code_is_in_the_key(install, monkeypatch):
+    for setting in "OPT=0", "LOOP_VECTORIZE=0", "BOUNDSCHECK=1", "ENABLE_AVX=0":
+        with monkeypatch.context() as patch:
+            patch.setenv(*f"NUMBA_{setting}".split("="))
+            assert scaled(install, install / "cache") == ["42", "0"]
+    (install / ".numba_config.yaml").write_text("opt: 1")
+    assert scaled(install, install / "cache") == ["42", "0"]
+    (install / ".numba_config.yaml").unlink()
+    assert scaled(install, install / "cache") == ["42", "0"]
+    monkeypatch.setenv("NUMBA_NUM_THREADS", "1")
+    assert scaled(install, install / "cache") == ["42", "1"]
+
+
+def run_python(install, script):
     environment = os.environ | {"POLYJUDGE_CACHE": str(install / "cache")}
-    command = [sys.executable, "-B", *options, script]
+    command = [sys.executable, "-B", "-c", script]
     return subprocess.check_output(command, cwd=install, env=environment, text=True).split()
 
 
-COMPOSE = """
-import numpy, psutil, solutions
-from solutions import cache, plain
-f, g = numpy.arange(1, 701), numpy.arange(700)
-assert (solutions.compose(f, g) == plain.compose(f, g, 700)).all()
-assert not psutil.Process().children()
-print(*cache.newly_compiled)
+@pytest.mark.slow
+@pytest.mark.parametrize("hook", ["_reduce", "_rebuild"])
+def test_a_numba_without_a_private_name_costs_only_the_cache(install, hook):
+    script = f"from numba.core.compiler import CompileResult\ndel CompileResult.{hook}\n{SCALE}"
+    assert [run_python(install, script) for _ in range(2)] == [["42", "0"]] * 2
+
+
+@pytest.mark.slow
+def test_code_that_changed_under_a_process_is_not_kept_under_its_old_name(install):
+    upgrade = """
+import pathlib, solutions.cache
+solutions.cache.has_kernels()
+words = pathlib.Path("solutions/arithmetic/words.py")
+words.write_text(words.read_text().replace("uint32(x * factor)", "uint32(x * factor + 1)"))
 """
-
-
-@pytest.mark.slow
-def test_a_composition_loads_what_its_head_start_has_compiled(install):
-    run_python(install, "solutions.head_start", "-m")
-    compiled = set(run_python(install, COMPOSE, "-c"))
-    assert "split" in compiled and not compiled & {name.split(".")[1] for name in KERNELS}
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("fault", ["1 / 0", "__import__('time').sleep(1000)"])
-def test_a_head_start_that_fails_or_hangs_does_no_harm(install, fault):
-    source = install / "solutions/head_start.py"
-    source.write_text(source.read_text().replace("    _compile()\n", f"    {fault}\n"))
-    assert "mirror_times" in run_python(install, COMPOSE, "-c")
-
-
-@pytest.mark.slow
-def test_a_head_start_keeps_to_a_relative_cache(install):
-    (install / "work").mkdir()
-    environment = os.environ | {"POLYJUDGE_CACHE": "kept", "PYTHONPATH": str(install)}
-    subprocess.run(
-        [sys.executable, "-c", COMPOSE], cwd=install / "work", env=environment, check=True
-    )
-    assert list(install.rglob("kept")) == [install / "work/kept"]
+    assert run_python(install, upgrade + SCALE) == ["43", "0"]
+    shutil.copy(ROOT / "solutions/arithmetic/words.py", install / "solutions/arithmetic")
+    assert scaled(install, install / "cache") == ["42", "0"]
 
 
 SQUARE = """

@@ -1,10 +1,11 @@
 """This module calls FLINT, which supplies the pinned answers and is the benchmarks' rival.
 
 python-flint does not wrap the composition and reversion of series, so these functions call the C
-library in its wheel through ctypes.
+library through ctypes.
 """
 
 import ctypes
+import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
@@ -13,6 +14,7 @@ from typing import Any
 
 import numpy as np
 
+from judge.common.errors import UsageError
 from judge.problems.source import Numbers
 from solutions.extra import require_flint
 from solutions.field import P
@@ -31,10 +33,31 @@ class _Polynomial(ctypes.Structure):
 
 @cache
 def library() -> ctypes.CDLL:
+    """Return the shared library that POLYJUDGE_FLINT names, or else the one in python-flint."""
+    if path := os.environ.get("POLYJUDGE_FLINT"):
+        try:
+            flint = ctypes.CDLL(path)
+            version = _version(flint)
+        except (OSError, ValueError) as error:
+            raise UsageError(f"POLYJUDGE_FLINT must name FLINT's shared library: {error}") from None
+        if not version.startswith("3."):  # `_Polynomial` is known to fit no other
+            raise UsageError(f"POLYJUDGE_FLINT must name a FLINT 3, and {path} is {version}")
+        return flint
     require_flint()
     module = import_module("flint.types.nmod_poly")
     # A symbol is looked up in the extension module and then in what it links, which is FLINT.
     return ctypes.CDLL(module.__file__)
+
+
+def _version(flint: ctypes.CDLL) -> str:
+    return ctypes.string_at(ctypes.addressof(ctypes.c_char.in_dll(flint, "flint_version"))).decode()
+
+
+def description() -> str:
+    """Say which FLINT this is. Without `fft_small`, its products take ten times as long."""
+    origin = os.environ.get("POLYJUDGE_FLINT") or "python-flint's wheel"
+    has_fft = hasattr(library(), "sd_fft_ctx_init_prime")
+    return f"{_version(library())} from {origin}, {'with' if has_fft else 'without'} fft_small"
 
 
 def _polynomial(coefficients: Numbers, modulus: int) -> _Polynomial:

@@ -9,6 +9,7 @@ from judge.problems.parameters import NoOtherKeys, check_range, doublings_up_to
 from judge.problems.problem import Description, WarmUp
 from judge.problems.randomness import random_below
 from judge.problems.series.formats import Format, Instance
+from judge.problems.series.planting import edge_answer, planted
 from solutions.field import MAX_LENGTH, P
 
 Shape = Literal[
@@ -22,6 +23,7 @@ Shape = Literal[
     "short_f",
     "maximal",
     "near_maximal",
+    "edge_answer",
 ]
 
 BUILT_IN_WARM_UP = 600  # a built-in has run all its kernels by this size
@@ -78,6 +80,9 @@ def generate(test: Parameters, seed: str) -> bytes:
             f[:] = g[:] = P - 1
         case "near_maximal":
             f, g = P - 1 - f % 16, P - 1 - g % 16
+        case "edge_answer":
+            f, whole_g = planted(edge_answer(key, len(f)), key, int(g[0]) * extra)
+            g = whole_g[: len(g)]
     if test.format == "library-checker":
         g[0] = 0
     return Instance(f, g, test.format).written()

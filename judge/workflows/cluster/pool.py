@@ -101,7 +101,11 @@ class ClusterPool:
             if lanes[last] >= threads.get(last, 0) and threads:
                 last = max(threads, key=lambda x: (threads[x] - lanes[x], x == last))
             self._lane_workers[lane] = last
-            return last or None
+            return last if last in threads else None
+
+    def _has_left(self, address: str | None, since: float) -> bool:
+        """Tell whether a count of the workers after that time has missed this one."""
+        return address is not None and self._last_counted > since and address not in self._threads
 
     def judge(self, job: Job, lane: int) -> Judged:
         """Send the job until a worker finishes it, and return its run.
@@ -142,11 +146,15 @@ class ClusterPool:
             # another by 10 ms.
             self._futures[lane] = future
             # Not result(timeout): one that expires while fetching cancels other threads' fetches.
-            done = threading.Event()
+            done, sent = threading.Event(), time.monotonic()
             future.add_done_callback(lambda _: done.set())
             while not done.wait(0.2):
                 if self._interrupted.is_set():
                     raise JudgeError("interrupted")
+                # Dask never gives a waiting task to a worker that joins, if it names another.
+                if self._has_left(address, sent):
+                    future.cancel()
+                    return None
             reply: Reply = future.result()
         except KilledWorker:
             return None

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solutions.arithmetic.lanes import finish
 from solutions.arithmetic.leaves import LEAF, ORDER
 from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import BIAS
@@ -116,21 +117,24 @@ def to_columns(columns: Words, rows: Words, lowest: int, tools: Tools) -> None:
 
 @traced
 def _move_block(
-    out: Words, source: Words, places: tuple[int, int, int, int], addend: int, lift: int
+    out: Words, source: Words, places: tuple[int, int, int, int], addend: int, p: int
 ) -> None:
     at, step, start, source_step = places
     v = [load(source, start + source_step * k) + addend for k in range(LANES)]
-    for k, vector in enumerate(transposed([x.minimum(x + lift) for x in v], 1)):
+    for k, vector in enumerate(transposed([finish(x.minimum(x + 2 * p), p) for x in v], 1)):
         store(out, at + step * k, vector)
 
 
 @kernel
-def _deal(out: Words, source: Words, is_to_row: bool, addend: int, lift: int) -> None:
-    """Turn a series into a row, or back. Each word gains `addend`, and `lift` if it is negative."""
+def _deal(out: Words, source: Words, is_to_row: bool, addend: int, p: int) -> None:
+    """Turn a series into a row, or back, and add the addend to each word.
+
+    Unless p is 0, the sum is reduced: [-2p, 2p) -> [0, p).
+    """
     vectors = len(out) // LANES
     for a in range(0, vectors, LANES):
         places = (a * LANES, LANES, a, vectors) if is_to_row else (a, vectors, a * LANES, LANES)
-        _move_block(out, source, places, addend, lift)
+        _move_block(out, source, places, addend, p)
 
 
 def load_row(row: Words, series: Words, room: Words, p: int) -> None:
@@ -139,8 +143,11 @@ def load_row(row: Words, series: Words, room: Words, p: int) -> None:
     _deal(row, padded, True, BIAS - p, 0)  # less p, as a number near 2^31 is no word
 
 
-def series_of(row: Words, offset: int, q: int) -> Words:
-    """Return the coefficients in [0, q), of a row whose words are within q of that offset."""
+def series_of(row: Words, offset: int, p: int) -> Words:
+    """Return the coefficients in [0, p), of a row whose words are within 2p of that offset.
+
+    For a row that is reduced already, the offset and p are both 0.
+    """
     series = aligned(len(row))
-    _deal(series, row, False, -offset, q)
+    _deal(series, row, False, -offset, p)
     return series

@@ -112,6 +112,21 @@ def test_a_worker_that_loses_its_cache_gives_no_wrong_verdict(workspace, cluster
 
 
 @pytest.mark.slow
+def test_a_sweep_goes_on_when_its_only_worker_is_replaced(workspace, cluster):
+    workspace.c_program("SPIN(0.05); ANSWER();", "a.c")
+    workspace.sample()
+    workspace.write("s.yaml", "solutions: [a.c]\ntests: [{path: tests}]")
+    worker, journal = cluster.add_worker("first"), workspace.folder / "out/journal.jsonl"
+    with workspace.start(*TABLES, "--scheduler", cluster.address, "--repeat", 30) as judge:
+        for name, successor in ("first", "second"), ("second", "third"):
+            wait_until(lambda name=name: journal.exists() and journal.read_text().count(name) > 3)
+            worker.kill()
+            worker = cluster.add_worker(successor)
+        judge.communicate(timeout=120)
+    assert [verdict for *_, verdict in verdicts(workspace)] == ["AC"] * 30
+
+
+@pytest.mark.slow
 def test_each_turn_of_the_rounds_stays_on_one_worker(workspace, cluster):
     for name in "ab":
         workspace.c_program("SPIN(0.02); ANSWER();", f"{name}.c")
