@@ -5,19 +5,21 @@ to choose a part.
 """
 
 import argparse
-import subprocess
+import random
 import sys
 import tempfile
 from collections import Counter
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager, nullcontext
+from collections.abc import Collection
+from contextlib import nullcontext
 from itertools import product
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
+from benchmarks.neighbour import busy_neighbour
 from benchmarks.turns import POLYJUDGE, ROOT, command_timer, show, show_machine
 from judge.common.measure import Measure
+from judge.reports.comparisons import in_words
 from judge.results import load_results
 
 ALLOCATING = """
@@ -68,19 +70,28 @@ int main() {{
     for (auto c : total) std::cout << c << ' ';
 }}
 """
-# It fills the caches and the memory bus, as a neighbour on a shared runner does.
-NEIGHBOUR = """
-import numpy
-a = numpy.ones(2**23)
-while True:
-    a *= 1.0
+# Each read waits for the one before. The table has 2 to the power of `work` bytes.
+TABLE = """
+#include <iostream>
+#include <vector>
+int main() {{
+    long long n, m, f0, f1, g0, g1, p = 998244353;
+    std::cin >> n >> m >> f0 >> f1 >> g0 >> g1;
+    std::vector<unsigned> table((1ul << {work}) / 4, f0);
+    unsigned long x = g0;
+    for (int i = 0; i < 3000000; i++)
+        x = x * 6364136223846793005u + 1 + table[(x >> 32) * table.size() >> 32];
+    std::cout << (f0 + f1 * g0 + !x) % p << ' ' << f1 * g1 % p;
+}}
 """
 
 
 class Workload(NamedTuple):
     n: int
     name: str  # of a built-in, or the end of a file's
-    source: str = ""  # its `work` is 100 at the usual speed
+    source: str = ""
+    work: int = 100  # fills in the source, at the usual speed
+    more_work: int | None = None  # by default, twice the threshold more
 
 
 WORKLOADS = {
@@ -88,32 +99,34 @@ WORKLOADS = {
     "numba": Workload(50, ".py", PLAIN),
     "built-in": Workload(50000, "kinoshita_li/v4"),
     "c++": Workload(50, ".cpp", PROGRAM),
+    "table-1MiB": Workload(1, ".cpp", TABLE, 20, 21),
+    "table-8MiB": Workload(1, ".cpp", TABLE, 23, 24),
+    "table-16MiB": Workload(1, ".cpp", TABLE, 24, 25),
+}
+# A harmless edit, which moves what follows it.
+UNUSED = {
+    ".py": "unused = bytes({size} * 1000)",
+    ".cpp": 'void unused() {{ asm(".skip {size}"); }}',
 }
 THRESHOLDS = {Measure.TIME: 5, Measure.INSTRUCTIONS: 1}  # in percent; a slowdown is twice that
 
 
-@contextmanager
-def _busy_neighbour() -> Iterator[None]:
-    with subprocess.Popen([sys.executable, "-c", NEIGHBOUR]) as neighbour:
-        try:
-            yield
-        finally:
-            neighbour.kill()
-
-
-def _figures(folder: Path, workload: Workload, measure: Measure, percent: int, rounds: int) -> str:
-    """Compare the workload `rounds` times with one `percent` slower, and return a summary."""
+def _figures(folder: Path, workload: Workload, measure: Measure, work: int, rounds: int) -> str:
+    """Compare the workload `rounds` times with one that does `work`, and return a summary."""
     (folder / "suite.yaml").write_text(f"tests: [{{n: {workload.n}}}]")
     names = [side * bool(workload.source) + workload.name for side in "ab"]
-    for name, work in zip(names, (100, 100 + percent), strict=True):
-        if workload.source:
-            (folder / name).write_text(workload.source.format(work=work))
     options = f"--measure {measure} --threshold {THRESHOLDS[measure]}% --json results.json"
     command = [*POLYJUDGE, "compare", *names, "--suite", "suite.yaml", *options.split()]
     seconds, comparisons = [], []
     for _ in range(rounds):
+        for name, amount in zip(names, (workload.work, work), strict=True):
+            if workload.source:
+                unused = UNUSED[workload.name].format(size=random.randrange(1, 400))
+                (folder / name).write_text(unused + workload.source.format(work=amount))
         seconds.append(command_timer(command, folder)())
         comparisons += load_results(folder / "results.json").comparisons
+        if comparisons[-1].outcome == "unclear":
+            print(f"unclear: {in_words(comparisons[-1])}", file=sys.stderr)
     outcomes = Counter(comparison.outcome for comparison in comparisons).most_common()
     holding = sum(c.low <= 1 <= c.high for c in comparisons)
     ratios = [c.ratio for c in comparisons]
@@ -132,22 +145,25 @@ def main() -> None:
     }
     for option, values in choices.items():
         parser.add_argument(f"--{option}", nargs="+", choices=values, default=list(values))
-    parser.add_argument("--same", type=int, default=100, help="rounds with identical code")
+    parser.add_argument("--same", type=int, default=100, help="rounds with a harmless edit")
     parser.add_argument("--slower", type=int, default=20, help="rounds with a slowdown")
     chosen = parser.parse_args()
     show_machine()
     command_timer([*POLYJUDGE, "submit", "kinoshita_li/v4", "--quick"], ROOT)()  # compiles
     for load, measure, name in product(chosen.loads, chosen.measures, chosen.workloads):
         workload = WORKLOADS[name]
-        planted = 2 * THRESHOLDS[measure], chosen.slower * bool(workload.source)
+        planted = (
+            workload.more_work or 100 + 2 * THRESHOLDS[measure],
+            chosen.slower * bool(workload.source),
+        )
         with (
             tempfile.TemporaryDirectory() as folder,
-            _busy_neighbour() if load == "busy" else nullcontext(),
+            busy_neighbour() if load == "busy" else nullcontext(),
         ):
-            for percent, rounds in (0, chosen.same), planted:
+            for work, rounds in (workload.work, chosen.same), planted:
                 if rounds:
-                    figures = _figures(Path(folder), workload, measure, percent, rounds)
-                    show(f"{load}, {measure}, {name} +{percent}%", figures)
+                    figures = _figures(Path(folder), workload, measure, work, rounds)
+                    show(f"{load}, {measure}, {name}, work {work} / {workload.work}", figures)
 
 
 if __name__ == "__main__":

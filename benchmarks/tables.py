@@ -1,20 +1,23 @@
 """Measure how well several full runs of the tables agree with each other.
 
-Usage: python -m benchmarks.tables [RESULTS.json ...]. With no files, it makes three runs itself.
+Usage: python -m benchmarks.tables [RESULTS.json ...]. With no files, it makes three runs itself,
+the last beside a busy neighbour.
 """
 
 import sys
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import nullcontext
 from itertools import combinations, pairwise
 from pathlib import Path
 from statistics import fmean, median, quantiles
 
+from benchmarks.neighbour import busy_neighbour
 from benchmarks.turns import POLYJUDGE, command_timer, show, show_machine
-from judge.reports.findings import decide
-from judge.reports.grid import Grid
 from judge.results import Results, load_results
 from judge.results.estimates import estimate
+from judge.results.findings import decide
+from judge.results.grid import Grid
 
 Estimator = Callable[[Sequence[float]], float]
 
@@ -74,7 +77,8 @@ def order(grids: Sequence[Grid]) -> None:
 
 def _fresh_runs(folder: Path) -> Iterator[Results]:
     for number in range(3):
-        seconds = command_timer([*POLYJUDGE, "tables", "--out", folder])()
+        with busy_neighbour() if number == 2 else nullcontext():
+            seconds = command_timer([*POLYJUDGE, "tables", "--out", folder])()
         show(f"run {number + 1}", f"{seconds:.0f} s", "under 600 s")
         yield load_results(folder / "results.json")
 

@@ -10,35 +10,35 @@ import subprocess
 import sys
 import time
 from collections import Counter
-from collections.abc import Callable, Sequence
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from itertools import cycle
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
+from benchmarks.extra_work import KINDS, extra_work
+from benchmarks.neighbour import busy_neighbour
 from benchmarks.turns import POLYJUDGE, show, show_machine
 from judge.results import Results, load_results
 from judge.submissions.contents import Contents
 from judge.submissions.solution import Choices
-from judge.workflows.verify.library import Verification
+from judge.workflows.verify.library import Library, Verification
 from judge.workflows.verify.opening import open_library
+from judge.workflows.verify.plans import Plans
 from judge.workflows.verify.problems import LIBRARY_CHECKER
 from judge.workflows.verify.run import find_files
 
-# It moves the code that follows it, and is never called.
+# It is never called, and moves all the code and data that follow it.
 HARMLESS = """#ifndef PADDED
 #define PADDED
-__attribute__((used)) static void padding() {{ __asm__ volatile(".skip {size}"); }}
+__attribute__((used, cold)) static void padding() {{ __asm__ volatile(".skip {size}"); }}
+__attribute__((used)) static char more_padding[{size}];
 #endif
 """
-# It adds 15% to the CPU time of any program on any test.
-SLOWDOWN = """#include <ctime>
-__attribute__((destructor)) static void linger() {
-    for (double end = 1.15 * std::clock(); std::clock() < end;) {}
-}
-"""
+SLOWDOWN = 0.1
 
 
 class Verified(NamedTuple):
@@ -51,6 +51,7 @@ class Verified(NamedTuple):
 class Clone:
     folder: Path
     problems: Path
+    plans: Plans
     files: Sequence[Verification]  # those that are judged
 
     def verify(self, paths: Sequence[Path], *options: str) -> Verified:
@@ -61,14 +62,25 @@ class Clone:
             sys.exit(done.stdout + done.stderr[-2000:])
         return Verified(done.stdout, load_results(saved), time.perf_counter() - started)
 
-    def after_edit(self, path: Path, prefix: str, paths: Sequence[Path]) -> Verified:
-        """Put `prefix` at the start of a file, verify against HEAD, and restore the file."""
+    @contextmanager
+    def edited(self, path: Path, prefix: str) -> Iterator[None]:
+        """Put `prefix` at the start of a file, and restore the file afterwards."""
         original = path.read_bytes()
         try:
             path.write_bytes(prefix.encode() + original.removeprefix(b"\xef\xbb\xbf"))
-            return self.verify(paths, "--against", "HEAD")
+            yield
         finally:
             path.write_bytes(original)
+
+    def after_edit(
+        self,
+        path: Path,
+        prefix: str,
+        paths: Sequence[Path],
+        against: Sequence[str] = ("--against", "HEAD"),
+    ) -> Verified:
+        with self.edited(path, prefix):
+            return self.verify(paths, *against)
 
     @property
     def paths(self) -> list[Path]:
@@ -104,11 +116,15 @@ def header(clone: Clone, chosen: argparse.Namespace) -> None:
         show(title, f"{seconds:.0f} s\n{report}", "under 180 s")
 
 
-def _trials(clone: Clone, title: str, count: int, edit: Callable[[], str], target: str) -> None:
+def _harmless_edit() -> str:
+    return HARMLESS.format(size=random.randrange(1, 4096))
+
+
+def _trials(clone: Clone, title: str, count: int, edit: Callable[[Path], str], target: str) -> None:
     paths = random.sample(clone.paths, len(clone.paths)) * (count // len(clone.paths) + 1)
     outcomes, times = Counter[str](), []
     for path in paths[:count]:
-        report, results, seconds = clone.after_edit(path, edit(), [path])
+        report, results, seconds = clone.after_edit(path, edit(path), [path])
         found = [check.outcome for check in results.checks if check.outcome]
         outcomes[found[0] if found else "not accepted"] += 1
         times.append(seconds)
@@ -118,25 +134,47 @@ def _trials(clone: Clone, title: str, count: int, edit: Callable[[], str], targe
 
 
 def planted(clone: Clone, chosen: argparse.Namespace) -> None:
-    """Count how many planted slowdowns of 15% are caught."""
-    _trials(clone, "15% slower", chosen.slower, lambda: SLOWDOWN, "19 slower in 20")
+    """Count how often 10% more work is caught, of each kind in turn."""
+    kinds = cycle(KINDS)
+
+    def edit(path: Path) -> str:
+        file = next(x for x in clone.files if x.path == path)
+        plan = clone.plans.plan(clone.plans.place_of(file))
+        runs = {run.test: run.cpu_seconds or 0 for run in clone.verify([path]).results.runs}
+        seconds = {x.input: SLOWDOWN * runs[f"{plan.suite.name}: {x.name}"] for x in plan.tests}
+        print(kind := next(kinds), end=", ", file=sys.stderr)
+        return extra_work(kind, seconds)
+
+    _trials(clone, f"{SLOWDOWN:.0%} more work", chosen.slower, edit, "39 slower in 40")
 
 
 def harmless(clone: Clone, chosen: argparse.Namespace) -> None:
-    """Count how many edits that only move the code are called slower."""
-
-    def edit() -> str:
-        return HARMLESS.format(size=random.randrange(1, 4096))
-
-    _trials(clone, "harmless edits", chosen.same, edit, "none slower")
+    """Count the outcomes of edits that only move the code."""
+    target = "none slower, and 19 same in 20"
+    _trials(clone, "harmless edits", chosen.same, lambda _: _harmless_edit(), target)
 
 
-def _judged(folder: Path, problems: Path, count: int) -> list[Verification]:
+def cost(clone: Clone, _: argparse.Namespace) -> None:
+    """Divide the time to gate an edited file by the time to judge it, building included in both."""
+    ratios = []
+    for path in clone.paths:
+        judged = clone.after_edit(path, _harmless_edit(), [path], against=())
+        with clone.edited(path, _harmless_edit()):  # so that the baseline must be built too
+            identity = "-c", "user.name=benchmark", "-c", "user.email=benchmark@example.invalid"
+            command = ["git", *identity, "stash", "create"]
+            baseline = subprocess.check_output(command, cwd=clone.folder, text=True).strip()
+        gated = clone.after_edit(path, _harmless_edit(), [path], against=("--against", baseline))
+        ratios.append(gated.seconds / judged.seconds)
+        print(f"{gated.seconds:.0f} s / {judged.seconds:.0f} s: {path.name}", file=sys.stderr)
+    figures = f"{median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f})"
+    show("gating / judging", figures, "at most 3")
+
+
+def _judged(library: Library, count: int) -> list[Verification]:
     """Return at least `count` files, if there are so many, that need few problems' tests.
 
     They are the files of those Library Checker problems that have the most.
     """
-    library, _ = open_library([folder], [problems], Choices(), require_confinement=False)
     files = [x for x in find_files(library, [])[1] if LIBRARY_CHECKER in x.problem and not x.excuse]
     files = [x for x in files if not x.problem.endswith("/aplusb")]  # a cover for unit tests
     chosen: list[Verification] = []
@@ -148,7 +186,7 @@ def _judged(folder: Path, problems: Path, count: int) -> list[Verification]:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (verdicts, readme, header, planted, harmless)}
+    parts = {part.__name__: part for part in (verdicts, readme, header, planted, harmless, cost)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("clone", type=Path)
     parser.add_argument("problems", type=Path, help="a clone of Library Checker's problems")
@@ -159,6 +197,9 @@ def main() -> None:
     parser.add_argument("--same", type=int, default=100, help="harmless edits")
     parser.add_argument("--slower", type=int, default=20, help="planted slowdowns")
     parser.add_argument("--copy", type=Path, help="keep the copy here, so that its builds last")
+    parser.add_argument(
+        "--busy", action="store_true", help="beside a neighbour that streams memory"
+    )
     chosen = parser.parse_args()
     show_machine()
     with ExitStack() as stack:
@@ -166,9 +207,12 @@ def main() -> None:
         if not folder.exists():
             subprocess.run(["git", "clone", "-q", "--recursive", chosen.clone, folder], check=True)
         problems = chosen.problems.resolve()
-        files = _judged(folder, problems, chosen.files)
+        library, plans = open_library([folder], [problems], Choices(), require_confinement=False)
+        files = _judged(library, chosen.files)
         named = (x for x in files if not chosen.only or re.search(chosen.only, x.name))
-        clone = Clone(folder, problems, [*named])
+        clone = Clone(folder, problems, plans, [*named])
+        if chosen.busy:
+            stack.enter_context(busy_neighbour())
         for name in chosen.parts:
             parts[name](clone, chosen)
 

@@ -51,7 +51,7 @@ def check(
     from judge.results.checks import Check
     from judge.suites.expectations import matches
     from judge.suites.solutions import suite_solutions
-    from judge.workflows.compare.race import require_tools
+    from judge.timing.pairs import require_tools
     from judge.workflows.gate.parts import Part
     from judge.workflows.gate.suites import SuiteGate
 

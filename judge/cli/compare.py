@@ -54,9 +54,10 @@ def compare(
     from judge.reports import terminal
     from judge.reports.comparisons import comparisons_section
     from judge.reports.sections import runs_table
-    from judge.results.ratios import ALPHA
+    from judge.results.ratios import FALSE_ALARM
     from judge.suites.solutions import named_solution
-    from judge.workflows.compare.race import FailedRun, open_race, require_tools
+    from judge.timing.pairs import FailedRun, open_pairs, require_tools
+    from judge.timing.slowdown import decide
     from judge.workflows.recorder import Recorder
 
     loaded = options.chosen_suite(suite, problem, include, tolerance, default="timing")
@@ -79,13 +80,15 @@ def compare(
     with (
         recorder.saved_to(json),
         Runner(plan.run_settings) as runner,
-        open_race(runner, settings, recorder.runs.append) as race,
+        open_pairs(runner, settings, recorder.runs.append) as pairs,
     ):
         try:
-            with console.progress("measuring in turns", len(plan.tests)) as step:
-                race.qualify(plan.solutions, plan.tests)
+            with console.progress("measuring in pairs", len(plan.tests)) as step:
+                pairs.qualify(plan.solutions, plan.tests)
                 for test in plan.tests:
-                    comparison = race.compare(first, second, test, ALPHA / len(plan.tests))
+                    comparison = decide(
+                        pairs, (first, second), [test], FALSE_ALARM / len(plan.tests)
+                    )
                     recorder.comparisons.append(comparison)
                     step(f"{comparison.test}: {comparison.outcome}")
         except FailedRun as failed:

@@ -88,7 +88,7 @@ def history(
     from judge.reports.bundle import save_reports
     from judge.reports.history import history_section
     from judge.suites.expectations import CheckSettings
-    from judge.workflows.compare.race import require_tools
+    from judge.timing.pairs import require_tools
     from judge.workflows.gate.git import repository_around
     from judge.workflows.history import subjects
     from judge.workflows.history.commits import Range

@@ -51,7 +51,7 @@ def tables(
             parser=parsed_by(_budget, "--budget"),
             metavar="TIME",
             help="After each test has run once, the time to spend repeating those whose time is "
-            "uncertain, such as 2min, or 0. [default: 45% of the time so far, and at least 20s]",
+            "uncertain, such as 2min, or 0. [default: 45% of the time so far, and at least 150s]",
         ),
     ] = None,
     resume: Annotated[
@@ -88,6 +88,14 @@ def tables(
     tls_key: Annotated[
         Path | None, typer.Option(metavar="FILE", help="For a tls:// scheduler, your private key.")
     ] = None,
+    verbose: Annotated[
+        bool,
+        typer.Option(
+            "--verbose",
+            help="Print the whole report, with the published times, the evidence for each finding, "
+            "the gains and the growth. It is saved either way.",
+        ),
+    ] = False,
     include: Includes = None,
     language: LanguageName = None,
     require_confinement: RequireConfinement = False,
@@ -102,10 +110,10 @@ def tables(
     from judge.judging.plan import make_plan
     from judge.reports import terminal
     from judge.reports.bundle import save_reports
-    from judge.reports.findings import needs_more_runs
-    from judge.reports.grid import FAILURES
-    from judge.reports.sections import report
+    from judge.reports.sections import report, summary
     from judge.results import Results
+    from judge.results.findings import needs_more_runs
+    from judge.results.grid import FAILURES
     from judge.suites.solutions import suite_solutions
     from judge.workflows.pools import pool_opener
     from judge.workflows.recorder import Recorder
@@ -114,8 +122,8 @@ def tables(
 
     def publish(results: Results) -> None:
         save_reports(results, out)
-        terminal.show(report(results))
-        console.notice(f"saved in {out}")
+        terminal.show(report(results) if verbose else summary(results))
+        console.notice(f"saved in {out}; the whole report is {out / 'report.html'} or tables.md")
 
     tls_files = tls_ca_file, tls_cert, tls_key
     if scheduler is not None and jobs > 1:
@@ -140,11 +148,11 @@ def tables(
         )
         recorder = Recorder(plan)
         with recorder.saved_to(out / "results.json", then=publish), open_pool(plan) as pool:
-            sweep = Sweep(recorder, journal, pool, repeat, budget)
+            sweep = Sweep(recorder, journal, pool, repeat, budget, terminal.tables_so_far)
             if not mix_machines:
                 sweep.refuse_other_machines()
             sweep.run()
     if needs_more_runs(recorder.results()):
         more = f"--repeat {2 * repeat}" if repeat else f"--budget {sweep.larger_budget}s"
-        console.notice(f"a finding is too close to call; to go on, run again with --resume {more}")
+        console.notice(f"a finding is undecided; to go on, run again with --resume {more}")
     raise typer.Exit(recorder.exit_status(any(run.verdict in FAILURES for run in recorder.runs)))

@@ -59,7 +59,7 @@ def verify(
     platforms.require_judging()
     from judge.results.checks import Check
     from judge.suites.expectations import CheckSettings
-    from judge.workflows.compare.race import require_tools
+    from judge.timing.pairs import require_tools
     from judge.workflows.gate.baseline import find_baseline
     from judge.workflows.gate.parts import Part
     from judge.workflows.verify.opening import open_library

@@ -8,7 +8,10 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
-from typing import TextIO
+from typing import TYPE_CHECKING, TextIO
+
+if TYPE_CHECKING:
+    from rich.console import RenderableType
 
 QUIET_SECONDS = 15
 
@@ -59,11 +62,15 @@ def show_log(package: str) -> None:
 
 @contextmanager
 def progress(
-    title: str, total: int | None = None, lines: bool = True
+    title: str,
+    total: int | None = None,
+    lines: bool = True,
+    view: "Callable[[], RenderableType] | None" = None,
 ) -> Iterator[Callable[[str], None]]:
     """Yield a function to call after each step. It draws a bar on a terminal, or prints lines.
 
     If `lines` is false, it prints at most one line in QUIET_SECONDS, to show that work goes on.
+    On a terminal, what `view` returns is shown under the bar, and kept up to date.
     """
     if not is_lively(sys.stderr):
         done, last_line = 0, time.monotonic()
@@ -80,22 +87,7 @@ def progress(
         yield log
         return
 
-    from rich import progress as widgets
-    from rich.console import Console
+    from judge.common.progress_bar import ProgressBar
 
-    columns = [
-        widgets.TextColumn(title, markup=False),
-        widgets.BarColumn(bar_width=20),
-        *([widgets.MofNCompleteColumn()] if total else []),
-        widgets.TimeElapsedColumn(),
-        widgets.TextColumn("{task.description}", markup=False),
-    ]
-    with widgets.Progress(
-        *columns,
-        console=Console(stderr=True),
-        transient=True,
-        refresh_per_second=2,  # drawing competes with the run for the processor
-        redirect_stdout=sys.stdout.isatty(),
-    ) as bar:
-        task = bar.add_task("", total=total)
-        yield lambda step: bar.update(task, advance=1, description=one_line(step))
+    with ProgressBar(title, total, view) as bar:
+        yield lambda step: bar.step(one_line(step))

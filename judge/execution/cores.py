@@ -32,7 +32,7 @@ def usable_cores() -> list[int]:
     return sorted(platforms.allowed_cores(), key=lambda core: (_is_second_thread(core), -core))
 
 
-def _available_memory() -> int:
+def available_memory() -> int:
     available = psutil.virtual_memory().available
     with suppress(OSError, ValueError):  # a container's own limit
         return min(available, int(Path("/sys/fs/cgroup/memory.max").read_text()))
@@ -41,12 +41,12 @@ def _available_memory() -> int:
 
 def affordable_cores(memory_limit: int) -> list[int]:
     """Return as many cores as can all reach the memory limit at once, and at least one."""
-    return usable_cores()[: _available_memory() // (memory_limit + FEWEST_WARM * WARM_BYTES) or 1]
+    return usable_cores()[: available_memory() // (memory_limit + FEWEST_WARM * WARM_BYTES) or 1]
 
 
 def affordable_warm(cores: int, memory_limit: int) -> int:
     """Return how many solutions each of `cores` cores has the memory to keep prepared."""
-    return max((_available_memory() // cores - memory_limit) // WARM_BYTES, FEWEST_WARM)
+    return max((available_memory() // cores - memory_limit) // WARM_BYTES, FEWEST_WARM)
 
 
 @contextmanager

@@ -28,7 +28,7 @@ class Limits:
 
     @property
     def wall_seconds(self) -> float:
-        """Return the wall-clock cap, which allows for sharing a core with one other process."""
+        """Return the wall-clock cap. Time spent waiting for a core does not count toward it."""
         return 2 * self.cpu_seconds + 1 + self.waiting_seconds
 
 
@@ -83,6 +83,23 @@ class Order:
     module_path: list[str]
 
 
+@dataclass(frozen=True)
+class Request:
+    """A request asks a supervisor for one run."""
+
+    input_path: str
+    limits: Limits
+    core: int | None
+    is_rehearsal: bool = False
+    files: str | None = None  # a zip to unpack in its working folder
+    # It is to share its core with a run of another supervisor. So the supervisor says READY and
+    # waits for GO before it lets the run begin.
+    is_shared: bool = False
+
+
+READY, GO = "ready", "go"
+
+
 class Resource(StrEnum):
     OUTPUT = "output"
     MEMORY = "memory"
@@ -104,3 +121,4 @@ class Outcome:
     preparation_seconds: float = 0.0
     # Up to three files that it left in its working folder.
     files_left: list[str] = field(default_factory=list)
+    waited_seconds: float = 0.0  # the part of `wall_seconds` in which it was waiting for a core

@@ -12,6 +12,7 @@ from pathlib import Path
 import psutil
 
 from judge.common import platforms
+from judge.execution.waiting import WaitingClock
 
 
 def descendants() -> list[psutil.Process]:
@@ -65,6 +66,7 @@ class Meter:
         self._seen_start = sum(self._last_seen.values())
         self._memory_start = {shared: _memory(self._first, shared) for shared in (False, True)}
         self._wall_start = time.perf_counter()
+        self.waiting = WaitingClock(process.pid for process in self._first)
         self.cpu_seconds = self.wall_seconds = 0.0
         self.memory_bytes = self.tasks = 0
 
@@ -78,6 +80,7 @@ class Meter:
         """Update the figures, and return the descendants that exist now."""
         self.wall_seconds = time.perf_counter() - self._wall_start
         processes = descendants()
+        self.waiting.sample(process.pid for process in processes)
         accounted = self._total_cpu(processes) - self._cpu_start
         # The system keeps no account of a child that nobody waits for, so remember those we saw.
         seen = sum(self._last_seen.values()) - self._seen_start

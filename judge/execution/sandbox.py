@@ -8,7 +8,7 @@ import subprocess
 import sys
 import tempfile
 from contextlib import ExitStack, suppress
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any, Self
 
@@ -18,12 +18,14 @@ from judge.execution import access
 from judge.execution.messages import (
     ERRORS,
     FROM_RUN,
+    GO,
     INPUT,
     NO_EXTRAS,
     NOTES,
     OUTPUT,
     PREPARED,
     PROLOGUE,
+    READY,
     SCRATCH,
     STOP,
     TO_RUN,
@@ -31,6 +33,7 @@ from judge.execution.messages import (
     Launch,
     Limits,
     Outcome,
+    Request,
 )
 
 SUPERVISOR = ["-m", "judge.execution.supervisor"]
@@ -141,14 +144,44 @@ class Sandbox:
         """
         if self._failed_preparation:
             return self._failed_preparation
-        self._write_prologue(extras)
-        files = extras.files and str(extras.files)
-        request = [str(input_path.absolute()), asdict(limits), core, is_rehearsal, files]
+        request = self._request(input_path, limits, core, extras)
+        request = replace(request, is_rehearsal=is_rehearsal)
         # On a busy virtual machine the kernel now and then charges a short run nothing at all.
         for _ in range(MOST_READINGS if extras.is_repeatable else 1):
-            outcome = Outcome(**self._ask(request))
+            outcome = Outcome(**self._ask(asdict(request)))
             if outcome.cpu_seconds or outcome.exceeded or not outcome.prepared:
                 break
+        return self._execution(outcome, limits)
+
+    def run_beside(
+        self, other: "Sandbox", input_path: Path, limits: Limits, core: int, extras: Extras
+    ) -> list[Execution]:
+        """Run both sandboxes' commands on the input at the same time, on one core.
+
+        Each is charged its own CPU time. If this raises, both sandboxes must be closed.
+        """
+        replies = {}
+        for sandbox in (x for x in (self, other) if not x._failed_preparation):
+            request = replace(sandbox._request(input_path, limits, core, extras), is_shared=True)
+            replies[sandbox] = sandbox._ask(asdict(request))
+        held = [sandbox for sandbox, reply in replies.items() if reply == READY]
+        for sandbox in held:
+            sandbox._send(GO)
+        replies |= {sandbox: sandbox._receive() for sandbox in held}
+        return [
+            x._failed_preparation or x._execution(Outcome(**replies[x]), limits)
+            for x in (self, other)
+        ]
+
+    def _request(
+        self, input_path: Path, limits: Limits, core: int | None, extras: Extras
+    ) -> Request:
+        self._write_prologue(extras)
+        files = str(extras.files) if extras.files else None
+        return Request(str(input_path.absolute()), limits, core, files=files)
+
+    def _execution(self, outcome: Outcome, limits: Limits) -> Execution:
+        """Gather what the run that has just ended left in the sandbox's files."""
         self._require_disk_space()
         size = min(os.fstat(self._output.fileno()).st_size, limits.output_bytes, self.read_bytes)
         execution = Execution(
@@ -195,10 +228,18 @@ class Sandbox:
         return data.decode(errors="backslashreplace").strip()
 
     def _ask(self, message: object) -> Any:
-        assert self._supervisor.stdin and self._supervisor.stdout
-        with suppress(BrokenPipeError, ValueError):  # the supervisor has ended, just now or earlier
+        self._send(message)
+        return self._receive()
+
+    def _send(self, message: object) -> None:
+        assert self._supervisor.stdin
+        with suppress(BrokenPipeError, ValueError):  # `_receive` will say why it has ended
             self._supervisor.stdin.write(json.dumps(message).encode() + b"\n")
             self._supervisor.stdin.flush()
+
+    def _receive(self) -> Any:
+        assert self._supervisor.stdout
+        with suppress(ValueError):  # the supervisor has ended, just now or earlier
             return json.loads(self._supervisor.stdout.readline())
         last_words = self._end_supervisor().splitlines() or ["it was killed"]
         raise JudgeError(f"the process that watches the runs failed: {last_words[-1]}")

@@ -1,6 +1,6 @@
 """The supervisor is the trusted process that measures and kills the runs of one solution.
 
-It speaks JSON lines with the judge: a Launch in and the missing protections out, and then a request
+It speaks JSON lines with the judge: a Launch in and the missing protections out, and then a Request
 in and an Outcome out for each run. When the judge's pipe closes, for whatever reason, it kills
 everything and exits.
 """
@@ -22,20 +22,24 @@ from judge.execution import confinement, namespaces, process_tree
 from judge.execution.launcher import Isolation, Launcher, uses_shared_memory
 from judge.execution.messages import (
     ERRORS,
+    GO,
     INPUT,
     MOST_ERROR_BYTES,
     NOTES,
     OUTPUT,
+    READY,
     SCRATCH,
     STOP,
     Launch,
     Limits,
     Outcome,
+    Request,
     Resource,
 )
 from judge.execution.placement import Placement
 from judge.execution.process_tree import Meter
 from judge.execution.snapshot import Snapshot
+from judge.execution.waiting import WaitingClock
 from judge.execution.warm_memory import Appetite, touch_and_free
 
 POLL_SECONDS = 0.01
@@ -64,25 +68,18 @@ class Supervisor:
         signal.set_wakeup_fd(write_end, warn_on_full_buffer=False)
         signal.signal(signal.SIGCHLD, lambda *_: None)
 
-    def run(
-        self,
-        input_path: Path,
-        limits: Limits,
-        core: int | None,
-        is_rehearsal: bool,
-        files: str | None,
-    ) -> Outcome:
-        ready = self._ready_run(limits)
+    def run(self, request: Request) -> Outcome:
+        ready, input_path = self._ready_run(request.limits), Path(request.input_path)
         if isinstance(ready, Outcome):
             self.kill_all()
             return ready
-        if files:
-            shutil.unpack_archive(files, self._isolation.folder / SCRATCH, "zip")
-        with Placement(ready, core) as placement:
-            outcome = self._timed_run(ready, input_path, limits, placement)
+        if request.files:
+            shutil.unpack_archive(request.files, self._isolation.folder / SCRATCH, "zip")
+        with Placement(ready, request.core) as placement:
+            outcome = self._timed_run(ready, request, placement)
         self._appetite.note(input_path, outcome.memory_bytes)
         os.ftruncate(self._input_file, 0)
-        if is_rehearsal:
+        if request.is_rehearsal:
             self._start = Snapshot(self._isolation.private, only=self._caches)
         left = sorted(x.name for x in self._start.restore() if x.parent.name == SCRATCH)
         return replace(outcome, preparation_seconds=self._preparation_seconds, files_left=left[:3])
@@ -106,27 +103,29 @@ class Supervisor:
         with suppress(BrokenPipeError):
             launcher.request_run()
         stopped, exit_code, exceeded = None, None, None
+        waiting = WaitingClock([launcher.pid])
         while stopped != launcher.pid and not (stopped and self._replied):
             changes = self._wait()
             for change in changes:
                 stopped = change.pid if change.exit_code is None else stopped
                 exit_code = change.exit_code if change.pid == launcher.pid else exit_code
-            waited = time.perf_counter() - started
-            if waited > self._launch.preparation_seconds:
+            seconds = time.perf_counter() - started - waiting.seconds
+            if seconds > self._launch.preparation_seconds:
                 exceeded = Resource.WALL
                 self._ask_for_traceback(launcher.pid)
-            elif waited > POLL_SECONDS:
-                exceeded = self._exceeded_in_preparation(limits)
+            elif seconds > POLL_SECONDS:
+                exceeded = self._exceeded_in_preparation(limits, waiting)
             if exceeded or exit_code is not None:
-                return Outcome(0.0, waited, 0, exceeded, exit_code, False, waited)
+                return Outcome(0.0, seconds, 0, exceeded, exit_code, False, seconds)
         if is_first:
             self._preparation_seconds = time.perf_counter() - started
             self._start = Snapshot(self._isolation.private)
         assert stopped is not None
         return stopped
 
-    def _exceeded_in_preparation(self, limits: Limits) -> Resource | None:
+    def _exceeded_in_preparation(self, limits: Limits, waiting: WaitingClock) -> Resource | None:
         processes = process_tree.descendants()
+        waiting.sample(process.pid for process in processes)
         copies = min(len(processes), 2)  # a fork that rehearses copies the pages that it writes
         if process_tree.holds_more_than(
             processes, copies * limits.memory_bytes + PREPARATION_BYTES
@@ -141,10 +140,9 @@ class Supervisor:
             os.kill(pid, signal.SIGUSR1)
         time.sleep(0.2)
 
-    def _timed_run(
-        self, pid: int, input_path: Path, limits: Limits, placement: Placement
-    ) -> Outcome:
+    def _timed_run(self, pid: int, request: Request, placement: Placement) -> Outcome:
         """Give a stopped run its input, resume it, and watch it until it ends or meets a limit."""
+        input_path, limits = Path(request.input_path), request.limits
         for name in (OUTPUT, ERRORS):
             os.truncate(self._isolation.folder / name, 0)
         resident = process_tree.reset_peak_memory(pid) if self._launch.warm else 0
@@ -155,8 +153,11 @@ class Supervisor:
         with input_path.open("rb") as source:  # the input comes only now that the meter is running
             while chunk := source.read(2**22):
                 os.pwrite(self._input_file, chunk, source.tell() - len(chunk))
-        touch_and_free(self._appetite.on(input_path, limits.memory_bytes))
+        runs_at_once = 2 if request.is_shared else 1  # they take from the same free pages
+        touch_and_free(runs_at_once * self._appetite.on(input_path, limits.memory_bytes))
         placement.leave_the_run()
+        if request.is_shared:
+            _wait_for_the_other_run()
         meter.start_clock()
         os.kill(pid, signal.SIGCONT)
 
@@ -182,9 +183,8 @@ class Supervisor:
         # Whatever it left running could write until now.
         exceeded = self._exceeded(meter, limits)
         exit_code = end.exit_code if end else None
-        return Outcome(
-            meter.cpu_seconds, meter.wall_seconds, meter.memory_bytes, exceeded, exit_code
-        )
+        figures = meter.cpu_seconds, meter.wall_seconds, meter.memory_bytes
+        return Outcome(*figures, exceeded, exit_code, waited_seconds=meter.waiting.seconds)
 
     def _end_run(self, pid: int, alive: set[int]) -> None:
         """Kill what is left of a run. The launcher is kept only if no other process remains."""
@@ -203,7 +203,7 @@ class Supervisor:
             or max(self._size(ERRORS), self._size(NOTES)) > MOST_ERROR_BYTES,
             Resource.MEMORY: meter.memory_bytes > limits.memory_bytes,
             Resource.CPU: meter.cpu_seconds > limits.cpu_seconds,
-            Resource.WALL: meter.wall_seconds > limits.wall_seconds
+            Resource.WALL: meter.wall_seconds - meter.waiting.seconds > limits.wall_seconds
             or (self._isolation.folder / STOP).exists(),
             Resource.PROCESSES: meter.tasks > namespaces.MOST_TASKS,
         }
@@ -233,6 +233,12 @@ class Supervisor:
         return (self._isolation.folder / name).stat().st_size
 
 
+def _wait_for_the_other_run() -> None:
+    print(json.dumps(READY), flush=True)
+    if sys.stdin.readline().strip() != json.dumps(GO):  # the judge has gone, or interrupts
+        raise SystemExit
+
+
 def _isolate(launch: Launch, folder: Path) -> Isolation:
     """Enter new namespaces if the system allows it, and fill the scratch folder."""
     private = [folder / SCRATCH]
@@ -258,8 +264,8 @@ def main() -> None:
     try:
         print(json.dumps(confinement.missing_protections(isolation.isolated)), flush=True)
         for line in sys.stdin:
-            path, limits, *options = json.loads(line)
-            outcome = supervisor.run(Path(path), Limits(**limits), *options)
+            fields = json.loads(line)
+            outcome = supervisor.run(Request(**fields | {"limits": Limits(**fields["limits"])}))
             print(json.dumps(asdict(outcome)), flush=True)
     finally:
         supervisor.kill_all()

@@ -143,7 +143,10 @@ class OwnChecker:
             rules = tokens.Rules.of(test.checker_flags)
             return Ruling.of(tokens.first_difference(test.answer, output, rules))
         # A stress test reuses its files' names, so the content is part of the key.
-        key = test, "".join(map(sha256_of, (test.input, test.answer, output)))
+        key = (
+            replace(test, time_limit=0),
+            "".join(map(sha256_of, (test.input, test.answer, output))),
+        )
         if key in self._accepted:
             return self._accepted[key]
         ruling = Ruling(True)

@@ -23,7 +23,8 @@ from judge.submissions.build import CompileError
 from judge.testsets import Test
 
 GRACE_SECONDS = 2.0  # for an interactor to notice that a failed solution has gone
-# An interactor that used over this share of the solution's wall-clock time has held it up.
+# An interactor that ran, or waited for a core, for over this share of the solution's wall-clock
+# time has held it up.
 BUSY_SHARE = 0.25
 MOST_SLOW_REPLAYS = 1  # for each solution, since showing the dialogue of a TLE doubles its wait
 
@@ -55,8 +56,9 @@ class Interaction:
         feedback, kept = self.folder / "feedback", self.folder.parent / "kept"
         _copy(feedback, kept)  # save what earlier passes have left, in case this pass is run again
         ending = self._converse(limits)
-        used, waited = ending.interactor.outcome.cpu_seconds, ending.solution.outcome.wall_seconds
-        is_held_up = _hit_wall_clock_cap(ending.solution) and used > BUSY_SHARE * waited
+        busy = ending.interactor.outcome.cpu_seconds + ending.interactor.outcome.waited_seconds
+        is_slow = busy > BUSY_SHARE * ending.solution.outcome.wall_seconds
+        is_held_up = _hit_wall_clock_cap(ending.solution) and is_slow
         if is_held_up and not ending.interactor_was_first:
             _copy(kept, feedback)
             limits = replace(limits, waiting_seconds=self.interactors_limits.cpu_seconds)

@@ -1,7 +1,9 @@
 """This module keeps a solution built or warmed up in its sandbox, ready for any number of runs."""
 
+from copy import copy
 from dataclasses import replace
 from pathlib import Path
+from typing import Self
 
 from judge.common.errors import JudgeError
 from judge.execution.messages import NO_EXTRAS, Extras, Launch, Limits
@@ -20,7 +22,14 @@ from judge.submissions.launches import (
     function_launch,
     program_launch,
 )
-from judge.submissions.solution import BuiltInSolution, FileSolution, ProgramSolution, Solution
+from judge.submissions.solution import (
+    BrokenSolution,
+    BuiltInSolution,
+    FileSolution,
+    ProgramSolution,
+    Solution,
+)
+from judge.testsets import Test
 from judge.testsets.store import Store
 from solutions.cache import COMPILING, has_kernels
 
@@ -48,6 +57,15 @@ class Prepared:
         if self.sandbox:
             self.sandbox.close()
 
+    def in_layout(self, layout: int) -> Self:
+        """Return the same solution prepared once more, so that it lies at other addresses."""
+        assert not isinstance(self.solution, BrokenSolution)
+        other = copy(self)
+        other.solution, other.sandbox = replace(self.solution, layout=layout), None
+        other.rehearsals = list(self.rehearsals)
+        other.restart()
+        return other
+
     def restart(self, least_seconds: float = 0.0) -> None:
         """Prepare the solution in a new sandbox, allowing at least `least_seconds` for that."""
         if self.sandbox:
@@ -67,11 +85,26 @@ class Prepared:
         is_rehearsal: bool = False,
         extras: Extras = NO_EXTRAS,
     ) -> Execution:
+        execution = self._started.run(input_path, limits, core, is_rehearsal, extras)
+        return execution if is_rehearsal else self._noted(execution)
+
+    def run_beside(self, other: "Prepared", test: Test, core: int) -> list[Execution]:
+        """Run both solutions on the test at the same time, on one core."""
+        own, others = self._started.run_beside(
+            other._started, test.input, test.limits, core, test.extras
+        )
+        return [self._noted(own), other._noted(others)]
+
+    @property
+    def _started(self) -> Sandbox:
         if self.sandbox is None:
             raise CompileError(self.compile_error)
-        execution = self.sandbox.run(input_path, limits, core, is_rehearsal, extras)
-        if self.contents and execution.notes and not is_rehearsal:
-            self.contents.read_notes(execution.notes, self.sandbox.folder)
+        return self.sandbox
+
+    def _noted(self, execution: Execution) -> Execution:
+        """Record which files the run has loaded, and return it."""
+        if self.contents and execution.notes:
+            self.contents.read_notes(execution.notes, self._started.folder)
         return execution
 
     def _contents(self, solution: FileSolution) -> Contents:
@@ -87,7 +120,7 @@ class Prepared:
     def _launch(self) -> Launch:
         solution, problem = self.solution, problem_named(self.settings.problem_name)
         if self.contents and isinstance(solution, ProgramSolution):
-            return program_launch(self.contents)
+            return program_launch(self.contents, solution.layout)
         if self.contents:
             return function_launch(self.contents, problem, self._warm_up())
         assert isinstance(solution, BuiltInSolution)

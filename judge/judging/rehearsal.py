@@ -7,6 +7,7 @@ whose compiled code is kept.
 from collections.abc import Callable
 
 from judge.execution.messages import COMPILED_CODE, COMPILED_KERNEL, Limits
+from judge.execution.sandbox import Execution
 from judge.judging.prepared import Prepared
 from judge.judging.rulings import Attempt
 from judge.problems import problem_named
@@ -18,8 +19,8 @@ COMPILER_BYTES = 2**29
 BYTECODE_SECONDS = 5.0
 
 
-def _has_compiled(attempt: Attempt) -> bool:
-    return any(map(attempt.execution.has_noted, (COMPILED_CODE, COMPILED_KERNEL)))
+def has_compiled(execution: Execution) -> bool:
+    return any(map(execution.has_noted, (COMPILED_CODE, COMPILED_KERNEL)))
 
 
 def run_without_compiling(
@@ -28,7 +29,7 @@ def run_without_compiling(
     """Call `attempt`. If that run compiles anything, rehearse and then call it again."""
     settings, limits = prepared.settings, test.limits
     first = attempt()
-    if not _has_compiled(first) or prepared.fruitless_rehearsals >= MOST_FRUITLESS:
+    if not has_compiled(first.execution) or prepared.fruitless_rehearsals >= MOST_FRUITLESS:
         return first
     sibling = Store().put(problem_named(settings.problem_name).sibling(test.input, test.parameters))
     if sibling == test.input or sibling.name in settings.test_hashes:
@@ -47,5 +48,5 @@ def run_without_compiling(
         prepared.fruitless_rehearsals = MOST_FRUITLESS
         prepared.restart()
         return attempt()
-    prepared.fruitless_rehearsals += _has_compiled(again)
+    prepared.fruitless_rehearsals += has_compiled(again.execution)
     return again

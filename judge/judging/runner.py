@@ -1,7 +1,8 @@
 """This module judges one solution on one test, and gives the result as a Run."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple, Self
@@ -15,7 +16,7 @@ from judge.execution.verdicts import failure
 from judge.judging import causes
 from judge.judging.checking import OwnChecker
 from judge.judging.prepared import Prepared
-from judge.judging.rehearsal import run_without_compiling
+from judge.judging.rehearsal import has_compiled, run_without_compiling
 from judge.judging.rulings import Attempt, Ruling
 from judge.judging.sandboxes import Sandboxes
 from judge.judging.settings import RunSettings
@@ -31,6 +32,7 @@ from judge.testsets.store import Store
 
 STDERR_LINES, MESSAGE_LINES = 15, 4  # from each end of the text
 MOST_ATTEMPTS = 3  # tries at a run whose files keep vanishing
+SHARING_ROOM = 2  # two runs that share the caches can each take this many times as long
 
 
 class Judged(NamedTuple):
@@ -98,6 +100,12 @@ class Runner:
         if solution not in self._prepared:
             self._prepared[solution] = self.prepare(solution, self.settings, self.sandboxes)
         return self._prepared[solution]
+
+    def in_layout(self, solution: Solution, layout: int) -> Solution:
+        """Prepare a copy of the solution in another layout, and return that copy."""
+        other = self.prepared(solution).in_layout(layout)
+        self._prepared[other.solution] = other
+        return other.solution
 
     def execute(self, solution: Solution, input_path: Path, limits: Limits) -> Execution:
         return self.prepared(solution).run(input_path, limits, self.core)
@@ -169,12 +177,46 @@ class Runner:
         return Judged(run, output, contents.loaded if contents else Loaded())
 
     def _built_in_attempt(self, prepared: Prepared, test: Test, core: int | None) -> Attempt:
-        execution = prepared.run(test.input, test.limits, core)
+        return self._checked(prepared, test, prepared.run(test.input, test.limits, core))
+
+    def _checked(self, prepared: Prepared, test: Test, execution: Execution) -> Attempt:
+        """Return the attempt of a run that has ended, with its output checked unless it failed."""
         if failure(execution, test.limits, warm=prepared.is_function):
             return Attempt(execution)
+        if self._checker:
+            return Attempt(execution, self._checker.ruling_on(test, execution.output_path))
         data, answer = test.input.read_bytes(), test.answer.read_bytes()
         problem = built_in_problem(self.settings.problem_name)
         return Attempt(execution, Ruling.of(problem.check(data, answer, execution.output)))
+
+    def judge_sharing(self, solutions: Sequence[Solution], test: Test) -> list[Run] | None:
+        """Run two prepared solutions at the same time on this runner's core, and judge both.
+
+        Sharing makes a run slower, so these runs have `shared_seconds` in place of a time. The
+        result is None if the sharing or the judge may be to blame for how either ended, or if
+        either compiled something. They are then to be run alone.
+        """
+        first, second = sides = [self.prepared(solution) for solution in solutions]
+        roomy = replace(test, time_limit=SHARING_ROOM * test.time_limit)
+        assert self.core is not None
+        try:
+            executions = first.run_beside(second, roomy, self.core)
+            if any(x.outcome.exceeded or has_compiled(x) for x in executions):
+                return None
+            runs = [
+                self._run(side, test, self._checked(side, roomy, execution))
+                for side, execution in zip(sides, executions, strict=True)
+            ]
+        except (CompileError, JudgeError, OSError):
+            for solution in solutions:
+                self.release(solution)
+            return None
+        for solution, run in zip(solutions, runs, strict=True):
+            is_spoilt = not run.is_accepted and (run.was_cut_short or self._lost(solution))
+            if is_spoilt or not run.cpu_seconds:
+                return None
+        no_times = {"cpu_seconds": None, "wall_seconds": None}
+        return [x.model_copy(update=no_times | {"shared_seconds": x.cpu_seconds}) for x in runs]
 
     def _run(self, prepared: Prepared, test: Test, attempt: Attempt) -> Run:
         (execution, ruling, remark), outcome = attempt, attempt.execution.outcome

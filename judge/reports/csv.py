@@ -4,8 +4,8 @@ import csv
 import io
 
 from judge.common.console import printable
-from judge.reports.grid import Grid
 from judge.results import Results, Run
+from judge.results.grid import Grid
 
 _TEST_FIELDS = ("row", "size", "time_limit", "memory_limit")
 # A new column goes last, so that no released column moves.

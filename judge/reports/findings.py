@@ -1,129 +1,44 @@
-"""This module tests a paper's findings, each of the form "A is faster than B", on our runs."""
+"""This module reports whether a paper's findings hold on our runs."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from judge.reports.document import Block, Heading, Paragraph, Table, Text, Tone, texts
-from judge.reports.grid import Cell, Grid
-from judge.results import Finding, Published, Results, Verdict
-from judge.results.ratios import PairedTimes, in_turns
+from judge.results import Finding, Published
+from judge.results.findings import (
+    FAILS,
+    HOLDS,
+    HOLDS_IN_PART,
+    NOT_TESTED,
+    Decision,
+    Evidence,
+    decide,
+    pairs_of,
+)
+from judge.results.grid import Grid
 
 MOST_SHOWN = 6
-HOLDS, HOLDS_IN_PART, FAILS = "holds", "holds as far as it was tested", "fails"
-TOO_CLOSE, NOT_TESTED = "too close to call", "not tested"
 
 
-class Evidence(NamedTuple):
-    """This compares two solutions on one row. The finding says that the first is faster."""
-
-    row: str
-    names: tuple[str, str]
-    faster: Cell
-    slower: Cell
-    times: PairedTimes  # a cell with TLE has its lower bound in place of a time
-
-    @property
-    def timed(self) -> list[str]:
-        """Return the names of those of the two solutions that have a time on this row."""
-        cells = self.faster, self.slower
-        return [name for name, cell in zip(self.names, cells, strict=True) if cell.seconds]
-
-    @property
-    def agrees(self) -> bool:
-        return bool(self.faster.seconds) and self.times.outcome() == "slower"
-
-    @property
-    def contradicts(self) -> bool:
-        return bool(self.slower.seconds) and self.times.outcome() == "faster"
-
-    @property
-    def figures(self) -> list[str]:
-        """Return the ratio, its interval and the number of turns, as the table shows them."""
-        if not self.times.ratios:
-            return ["-", "none", "0"]
-        ratio, interval = f"{self.times.ratio:.2f}", self.times.interval()
-        low, high = (f"{end:.2f}" for end in interval or (0, 0))
-        if not self.slower.seconds:
-            ratio, words = f">{ratio}", f"over {low}"
-        elif not self.faster.seconds:
-            ratio, words = f"<{ratio}", f"under {high}"
-        else:
-            words = f"{low} to {high}"
-        return [ratio, words if interval else "none", str(len(self.times.ratios))]
-
-
-class Decision(NamedTuple):
-    """A decision says whether a finding holds, and which comparisons show it."""
-
-    outcome: str
-    deciding: list[Evidence]  # in rising order of ratio, so the worst for the finding is first
-    compared: int  # how many pairs of cells were compared
-    not_compared: int  # how many were not, as a solution failed or was not run
-
-    @property
-    def in_doubt(self) -> list[Evidence]:
-        """Return the comparisons in which more runs could still change the outcome."""
-        is_open = self.outcome in (TOO_CLOSE, NOT_TESTED)
-        return [x for x in self.deciding if is_open and x.times.outcome() == "unclear"]
-
-
-def _evidence(grid: Grid, row: str, a: str, b: str) -> Evidence:
-    """Compare `a` with `b` on a row. At least one of them must have a time there."""
-    faster, slower = grid.cells[a, row], grid.cells[b, row]
-    first, second = ([r for x in grid.rows[row] for r in grid.runs[y, x.name]] for y in (a, b))
-    if faster.seconds and slower.seconds:
-        return Evidence(row, (a, b), faster, slower, in_turns(first, second))
-    timed, late = (first, slower) if faster.seconds else (second, faster)
-    bound = {"cpu_seconds": (late.at_least or 0) * grid.rows[row][0].cases}
-    bounds = [run.model_copy(update=bound) for run in timed]
-    times = in_turns(timed, bounds) if faster.seconds else in_turns(bounds, timed)
-    return Evidence(row, (a, b), faster, slower, times)
-
-
-def _pairs(finding: Finding, versions: list[str]) -> list[tuple[str, str]]:
-    """Return the finding's pairs of solutions. A `*` stands for each of the `versions` in turn."""
-    names = (
-        (a.replace("*", v), b.replace("*", v)) for v in versions or [""] for a, b in finding.pairs
-    )
-    return list(dict.fromkeys(names))
-
-
-def decide(finding: Finding, versions: list[str], grid: Grid) -> Decision:
-    """Test the finding on each row, for each pair of solutions that it names."""
-    everything, not_compared = [], 0
-    for a, b in _pairs(finding, versions):
-        for row in grid.rows:
-            cells = [grid.cells.get((name, row), Cell(Verdict.SKIP)) for name in (a, b)]
-            if not all(cell.at_least for cell in cells):
-                not_compared += 1
-            elif sum(cell.seconds is not None for cell in cells) > finding.both_must_finish:
-                everything.append(_evidence(grid, row, a, b))
-    everything.sort(key=lambda pair: pair.times.ratio if pair.times.ratios else 1)
-    against = [pair for pair in everything if pair.contradicts]
-    close = [pair for pair in everything if not pair.agrees]
-    if not any(pair.times.ratios for pair in everything):
-        outcome = NOT_TESTED
-    elif against or close:
-        outcome = FAILS if against else TOO_CLOSE
+def _figures(pair: Evidence) -> list[str]:
+    """Return the ratio, its interval and the number of turns, as the table shows them."""
+    if not pair.times.ratios:
+        return ["-", "none", "0"]
+    ratio, interval = f"{pair.times.ratio:.2f}", pair.times.interval()
+    low, high = (f"{end:.2f}" for end in interval or (0, 0))
+    if not pair.slower.seconds:
+        ratio, words = f">{ratio}", f"over {low}"
+    elif not pair.faster.seconds:
+        ratio, words = f"<{ratio}", f"under {high}"
     else:
-        outcome = HOLDS_IN_PART if not_compared else HOLDS
-    return Decision(outcome, against or close or everything, len(everything), not_compared)
-
-
-def needs_more_runs(results: Results) -> bool:
-    """Tell whether some finding is too close to call, and more runs could decide it."""
-    if (published := results.published) is None:
-        return False
-    grid = Grid(results)
-    decisions = (decide(finding, published.versions, grid) for finding in published.findings)
-    return any(x.outcome == TOO_CLOSE and x.in_doubt for x in decisions)
+        words = f"{low} to {high}"
+    return [ratio, words if interval else "none", str(len(pair.times.ratios))]
 
 
 def _table(title: str, decision: Decision) -> Table:
     tones: dict[str, Tone] = {FAILS: "bad", HOLDS: "good"}
     tone = tones.get(decision.outcome, "plain")
     rows = [
-        [*texts(pair.row, *pair.names), *(Text(figure, tone) for figure in pair.figures)]
+        [*texts(pair.row, *pair.names), *(Text(figure, tone) for figure in _figures(pair))]
         for pair in decision.deciding[:MOST_SHOWN]
     ]
     header = ["Size", "Said to be faster", "Said to be slower", "Ratio", "Interval", "Turns"]
@@ -133,7 +48,9 @@ def _table(title: str, decision: Decision) -> Table:
 def _tally(decision: Decision) -> str:
     """Return the sentence under a finding's table, which counts its comparisons."""
     outcome, deciding, compared, not_compared = decision
-    kind = {FAILS: "contradict it", TOO_CLOSE: "are undecided"}.get(outcome, "agree")
+    kind = {FAILS: "contradict it", HOLDS: "agree", HOLDS_IN_PART: "agree"}.get(
+        outcome, "are undecided"
+    )
     which = "clearest" if outcome == FAILS else "narrowest"
     shown = f"; the {MOST_SHOWN} {which} are shown" * (len(deciding) > MOST_SHOWN)
     lacking = f" In {not_compared} more, a solution failed or was not run." * bool(not_compared)
@@ -141,7 +58,7 @@ def _tally(decision: Decision) -> str:
 
 
 def _why_not_tested(finding: Finding, versions: list[str], grid: Grid, decision: Decision) -> str:
-    pairs = _pairs(finding, versions)
+    pairs = pairs_of(finding, versions)
     if decision.compared:
         return "the solutions that it compares never ran back to back"
     if any(a in grid.solutions and b in grid.solutions for a, b in pairs):
@@ -152,6 +69,21 @@ def _why_not_tested(finding: Finding, versions: list[str], grid: Grid, decision:
     absent = [name for name in names if name not in grid.solutions]
     more = f" and {len(absent) - MOST_SHOWN} more" * (len(absent) > MOST_SHOWN)
     return f"this run lacks {', '.join(absent[:MOST_SHOWN])}{more}"
+
+
+def _title(number: int, published: Published, grid: Grid, decision: Decision) -> str:
+    finding = published.findings[number - 1]
+    title = f"Finding {number}. {finding.claim}: {decision.outcome}"
+    if decision.outcome == NOT_TESTED:
+        title += f", as {_why_not_tested(finding, published.versions, grid, decision)}"
+    return title
+
+
+def finding_lines(published: Published, grid: Grid) -> Iterator[Block]:
+    """Yield one line for each finding."""
+    for number, finding in enumerate(published.findings, 1):
+        decision = decide(finding, published.versions, grid)
+        yield Paragraph(f"{_title(number, published, grid, decision)}.")
 
 
 def findings_section(published: Published, grid: Grid) -> Iterator[Block]:
@@ -167,11 +99,10 @@ def findings_section(published: Published, grid: Grid) -> Iterator[Block]:
         )
     for number, finding in enumerate(published.findings, 1):
         decision = decide(finding, published.versions, grid)
-        title = f"Finding {number}. {finding.claim}: {decision.outcome}"
+        title = _title(number, published, grid, decision)
         if decision.outcome == NOT_TESTED:
-            why = _why_not_tested(finding, published.versions, grid, decision)
-            yield Paragraph(f"{title}, as {why}.")
+            yield Paragraph(f"{title}.")
             continue
         yield from (_table(title, decision), Paragraph(_tally(decision)))
-        if finding.caveat and decision.outcome in (FAILS, TOO_CLOSE):
+        if finding.caveat and decision.outcome not in (HOLDS, HOLDS_IN_PART):
             yield Paragraph(finding.caveat)

@@ -7,10 +7,14 @@ from statistics import geometric_mean, linear_regression
 from typing import NamedTuple
 
 from judge.reports.document import Block, Heading, Paragraph, Table, Text, texts
-from judge.reports.grid import Grid
+from judge.results.grid import Cell, Grid
 
 FEWEST_POINTS = 3
 DRIFT = 2.0  # the most that a shared machine alone changes a time, or a ratio of two
+
+
+def _is_long_enough(cell: Cell) -> bool:
+    return (cell.seconds or 0) > 2 * cell.jitter
 
 
 def growth_curve(grid: Grid, name: str, group: str = "") -> list[tuple[int, float]]:
@@ -19,10 +23,8 @@ def growth_curve(grid: Grid, name: str, group: str = "") -> list[tuple[int, floa
     Times that are mostly a process's start are left out. The list is empty if the rest grow so
     little that it could be noise.
     """
-    cells = [(size, grid.cells[name, row]) for size, row in grid.ladder(group)]
-    curve = [
-        (n, cell.seconds) for n, cell in cells if cell.seconds and cell.seconds > 2 * cell.jitter
-    ]
+    rows = {n: row for n, row in grid.ladder(group) if _is_long_enough(grid.cells[name, row])}
+    curve = list(zip(rows, grid.like_for_like([(name, row) for row in rows.values()]), strict=True))
     return curve if curve and curve[-1][1] > DRIFT * curve[0][1] else []
 
 
@@ -101,8 +103,9 @@ def growth_section(grid: Grid) -> Iterator[Block]:
         yield Table("Each solution's times, fitted to its cost formula", header, fits)
     yield Table("Exponent e in time ~ size^e", ["Solution", "Fitted", "Theory", "Sizes"], rows)
     yield Paragraph(
-        "The fitted exponent is the least-squares slope of log time against log size. The "
-        "theoretical one is that of the leading term, without logarithmic factors."
+        "The fitted exponent is the least-squares slope of log time against log size, with the "
+        "same number of runs taken from every cell. The theoretical one is that of the leading "
+        "term, without logarithmic factors."
     )
     pairs = dict.fromkeys(
         (a.name, b.name, panel.group)
@@ -132,8 +135,9 @@ def gains_section(grid: Grid) -> Iterator[Block]:
             versions.setdefault(solution.column, []).append(solution.name)
     rows = []
     for old, new in (pair for names in versions.values() for pair in pairwise(names)):
-        times = ((grid.cells[old, row].seconds, grid.cells[new, row].seconds) for row in grid.rows)
-        gains = [before / after for before, after in times if before and after]
+        timed = (x for x in grid.rows if grid.cells[old, x].seconds and grid.cells[new, x].seconds)
+        times = (grid.like_for_like([(old, row), (new, row)]) for row in timed)
+        gains = [before / after for before, after in times]
         if gains:
             extremes = f"{min(gains):.2f} to {max(gains):.2f}"
             rows.append(texts(old, new, f"{geometric_mean(gains):.2f}x", extremes, str(len(gains))))

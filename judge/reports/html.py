@@ -8,10 +8,10 @@ import jinja2
 
 from judge.common.console import printable
 from judge.reports.document import Table
-from judge.reports.grid import Grid
 from judge.reports.plots import panels
 from judge.reports.sections import captioned, report, runs_table
 from judge.results import Results
+from judge.results.grid import Grid
 
 
 def _shade(share: float) -> str:

@@ -14,8 +14,8 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from judge.common.console import one_line
 from judge.common.units import format_limit
-from judge.reports.grid import SINGLE_MARK, Grid, Panel
 from judge.results import Results, Verdict
+from judge.results.grid import SINGLE_MARK, Grid, Panel
 from judge.results.history import Timeline
 
 # Okabe and Ito's colours, which stay apart under colour blindness; so do the markers.

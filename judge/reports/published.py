@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from judge.common.units import format_limit, format_seconds
 from judge.reports.document import Block, Heading, Paragraph, Table, Text, texts
-from judge.reports.grid import Grid
 from judge.results import Published
+from judge.results.grid import Grid
 
 
 def published_section(published: Published, grid: Grid) -> Iterator[Block]:

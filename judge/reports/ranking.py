@@ -1,16 +1,16 @@
 """This module ranks solutions: all of a suite's, or one submission among the built-ins."""
 
 from collections.abc import Iterator, Sequence
+from math import inf
 from typing import NamedTuple
 
 from judge.common.units import format_limit, format_seconds
-from judge.reports.comparisons import slight_gap_remark
+from judge.reports.comparisons import how_fast, slight_gap_remark
 from judge.reports.document import Block, Heading, Table, Text, texts
-from judge.reports.grid import Grid
 from judge.reports.times import tone_of
-from judge.results import Run, Verdict
+from judge.results import Comparison, Run, Verdict
 from judge.results.estimates import estimate
-from judge.results.ratios import in_turns
+from judge.results.grid import Grid
 from judge.results.scores import Total
 
 
@@ -25,7 +25,7 @@ class Standing(NamedTuple):
 
 
 def _seconds(runs: Sequence[Run]) -> float:
-    return estimate([run.cpu_seconds or 0 for run in runs]).seconds
+    return estimate([x.cpu_seconds for x in runs if x.cpu_seconds is not None] or [0]).seconds
 
 
 def _standing(grid: Grid, name: str) -> Standing:
@@ -70,32 +70,36 @@ def scores_section(grid: Grid) -> Iterator[Block]:
         yield Table("Scores", ["Solution", *(group or "In all" for group in groups)], rows)
 
 
-def _against(own: Sequence[Run], runs: Sequence[Run], limit: float) -> tuple[float, list[str]]:
-    """Return the sort key and the table's figures for `runs`, against the submission's `own`."""
-    failed = next((run.verdict for run in runs if run.verdict != Verdict.AC), None)
-    if failed:
-        words = f">{format_limit(limit)}" if failed == Verdict.TLE else failed.value
-        return float("inf"), [words, "", "", str(len(runs))]
-    times, seconds = in_turns(own, runs), format_seconds(_seconds(runs))
-    if runs is own or not times.ratios:
-        return 1.0, [seconds, "", "", str(len(runs))]
-    low, high = times.interval() or (0, 0)
-    interval = f"{low:.2f} to {high:.2f}" if high else "none"
-    remark = {"unclear": ", too close to call", "same": ", the same"}.get(times.outcome(), "")
-    remark = slight_gap_remark(times.slight_gap()) or remark
-    return times.ratio, [seconds, f"{times.ratio:.2f}x", interval + remark, str(len(runs))]
+def _against_yours(comparison: Comparison) -> list[str]:
+    """Return a rival's speed against the submission's in words, and the ratio behind them."""
+    words = how_fast(comparison)
+    if comparison.outcome == "unclear":
+        words += ", but not enough runs"
+    interval = f" ({comparison.low:.2f} to {comparison.high:.2f})" * comparison.has_interval
+    return [words + slight_gap_remark(comparison.gap_seconds), f"{comparison.ratio:.2f}{interval}"]
 
 
-def against_rivals(runs: Sequence[Sequence[Run]], limit: float) -> Table:
+def against_rivals(
+    runs: Sequence[Sequence[Run]], comparisons: Sequence[Comparison], limit: float
+) -> Table:
     """Return a table that ranks a submission among others on one test.
 
-    `runs` has a list for each solution, the submission's first. They were taken in turns.
+    `runs` has a list for each solution, the submission's first. In each comparison, B is a rival.
     """
-    own, rows, rank = runs[0], [], 0
-    ranked = sorted(((*_against(own, x, limit), x) for x in runs), key=lambda entry: entry[0])
-    for place, (_, figures, theirs) in enumerate(ranked, 1):
+    own, compared = runs[0], {comparison.b: comparison for comparison in comparisons}
+
+    def line(theirs: Sequence[Run]) -> tuple[float, list[str]]:
+        if failed := next((run.verdict for run in theirs if run.verdict != Verdict.AC), None):
+            return inf, [f">{format_limit(limit)}" if failed == Verdict.TLE else failed, "", ""]
+        seconds, comparison = format_seconds(_seconds(theirs)), compared.get(theirs[0].solution)
+        if comparison is None:
+            return 1.0, [seconds, "", ""]
+        return comparison.ratio, [seconds, *_against_yours(comparison)]
+
+    rows, rank = [], 0
+    for place, theirs in enumerate(sorted(runs, key=lambda x: line(x)[0]), 1):
         name = Text(f"{place:>2}. {theirs[0].solution}", "good" if theirs is own else "plain")
-        rows.append([name, *texts(*figures)])
+        rows.append([name, *texts(*line(theirs)[1])])
         rank = place if theirs is own else rank
-    title = f"Rank {rank} of {len(runs)} on {own[0].test}, from runs taken back to back"
-    return Table(title, ["Solution", "CPU time", "Against yours", "Interval", "Runs"], rows)
+    header = ["Solution", "CPU time", "Against yours", "Its time / yours"]
+    return Table(f"Rank {rank} of {len(runs)} on {own[0].test}", header, rows, prose=(2,))

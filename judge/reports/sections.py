@@ -6,8 +6,7 @@ from collections.abc import Iterator, Sequence
 from judge.common.units import format_bytes, format_seconds
 from judge.reports.comparisons import comparisons_section
 from judge.reports.document import Block, Heading, Paragraph, Table, Text, texts
-from judge.reports.findings import findings_section
-from judge.reports.grid import FAILURES, Grid
+from judge.reports.findings import finding_lines, findings_section
 from judge.reports.growth import gains_section, growth_section
 from judge.reports.history import history_section
 from judge.reports.published import published_section
@@ -15,6 +14,7 @@ from judge.reports.ranking import ranking_section, scores_section
 from judge.reports.times import time_tables, tone_of
 from judge.results import Results, Run, Verdict
 from judge.results.checks import Outcome
+from judge.results.grid import FAILURES, Grid
 from judge.results.machine import Machine, differences
 
 MOST_FAILURES = 20
@@ -93,21 +93,35 @@ def _checks(results: Results) -> Iterator[Block]:
         )
 
 
+def _opening(results: Results, grid: Grid) -> Iterator[Block]:
+    """Yield the times, and whatever went wrong."""
+    if not results.complete:
+        yield Paragraph("This run was interrupted; a dash marks what it did not reach.")
+    if results.history:
+        yield from history_section(results.suite, results.history)
+        return
+    yield from _checks(results)
+    yield from _mixed_machines(results)
+    yield from time_tables(grid)
+    yield from scores_section(grid)
+    if results.ranked or len(grid.files) > 1:
+        yield from ranking_section(grid)
+    yield from _failures(results.runs)
+
+
+def summary(results: Results) -> list[Block]:
+    """Return the report's opening, and a line for each published finding."""
+    grid = Grid(results)
+    findings = finding_lines(results.published, grid) if results.published else ()
+    return [*_opening(results, grid), *findings]
+
+
 def report(results: Results) -> list[Block]:
     """Return the whole report, as blocks that any form can render."""
     grid = Grid(results)
-    blocks: list[Block] = []
-    if not results.complete:
-        blocks.append(Paragraph("This run was interrupted; a dash marks what it did not reach."))
+    blocks = list(_opening(results, grid))
     if results.history:
-        return [*blocks, *history_section(results.suite, results.history), *_machines(results)]
-    blocks += _checks(results)
-    blocks += _mixed_machines(results)
-    blocks += time_tables(grid)
-    blocks += scores_section(grid)
-    if results.ranked or len(grid.files) > 1:
-        blocks += ranking_section(grid)
-    blocks += _failures(results.runs)
+        return [*blocks, *_machines(results)]
     if results.comparisons:
         blocks += [Heading("Comparisons"), *comparisons_section(results.comparisons)]
     if results.published:

@@ -4,13 +4,17 @@ import sys
 from collections.abc import Sequence
 
 from rich import box
-from rich.console import Console
+from rich.columns import Columns
+from rich.console import Console, Group, RenderableType
 from rich.table import Table as RichTable
 from rich.text import Text as RichText
 
 from judge.common.console import is_lively, one_line, printable
 from judge.reports.document import Block, Heading, Table
 from judge.reports.sections import captioned
+from judge.reports.times import time_tables
+from judge.results import Results
+from judge.results.grid import Grid
 
 STYLES = {"plain": "", "good": "green", "muted": "dim", "bad": "bold red"}
 PROSE_WIDTH = 100
@@ -30,6 +34,16 @@ def _table(table: Table) -> RichTable:
     for row in table.rows:
         drawn.add_row(*(RichText(printable(cell.text), STYLES[cell.tone]) for cell in row))
     return drawn
+
+
+def tables_so_far(results: Results) -> RenderableType:
+    """Return the tables of times, as many side by side as the terminal holds."""
+    drawn = [
+        Group(RichText(one_line(caption), "bold"), _table(table))
+        for table, caption in captioned(list(time_tables(Grid(results))))
+        if isinstance(table, Table)
+    ]
+    return Columns(drawn, padding=(0, 4))
 
 
 def show(blocks: Sequence[Block]) -> None:

@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator
 from math import log
 
 from judge.reports.document import Block, Paragraph, Table, Text, Tone
-from judge.reports.grid import FAILURES, INFERRED_MARK, MIXED_MARK, SINGLE_MARK, Cell, Grid, Panel
 from judge.results import Verdict
+from judge.results.grid import FAILURES, INFERRED_MARK, MIXED_MARK, SINGLE_MARK, Cell, Grid, Panel
 
 Shown = Callable[[Cell], Text]
 

@@ -40,6 +40,8 @@ class Run(Record):
     turn: Annotated[int, Field(ge=0, le=2**62)] | None = None  # shared by runs taken back to back
     score: Score | None = None  # where the problem has scores
     is_partial: bool = False  # a WA that the checker accepts, but with less than full marks
+    # The CPU time of a run that shared its core with another. It has no `cpu_seconds`.
+    shared_seconds: Amount | None = None
 
     @property
     def is_accepted(self) -> bool:

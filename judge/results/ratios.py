@@ -1,109 +1,70 @@
-"""This module decides which of two solutions is faster, by a test that is valid after every pair.
+"""This module decides which of two solutions is faster, from the ratios of their paired runs."""
 
-A pair is one run of each solution, taken back to back, and gives one ratio of their times.
-
-If r is the true median of the ratios, each ratio is above r like a fair coin. With k of n above,
-
-    E = 2^n k! (n - k)! / (n + 1)!
-
-is the likelihood ratio of a coin of unknown, uniform bias against the fair one. It is a martingale,
-so by Ville's inequality it ever reaches 1 / alpha with probability at most alpha. The r for which
-it has not reached it form the interval. Only the order of the ratios matters, so a run that the
-machine held up counts no more than any other. (Herbert Robbins, "Statistical methods related to
-the law of the iterated logarithm".)
-
-That needs some ten pairs however far apart the times are. A gross difference is decided sooner, on
-an assumption about the machine: that noise multiplies a ratio by over x at most once in 2 x^TAIL
-pairs. All of n ratios are then over x r with probability at most (2 x^TAIL)^-n. Allowing that to be
-alpha / (n (n + 1)) gives x for each n, and those chances sum to less than alpha.
-"""
-
-from bisect import insort
 from collections.abc import Iterable
-from itertools import count
-from math import exp, lgamma, log
+from itertools import combinations_with_replacement
+from math import log, sqrt
 from statistics import median
 
 from judge.results import Run, Verdict
+from judge.results.confidence import ConfidenceSequence
 from judge.results.records import Difference
 
-ALPHA = 0.01  # the chance that any interval of one command ever misses its true median
+ALPHA = 0.05  # the chance that an interval ever misses its true ratio
+FALSE_ALARM = 0.01  # the chance that noise has a whole command call anything `slower`
 # A smaller difference is within the noise of starting and stopping a process.
 RESOLUTION_SECONDS = 0.0005
-TAIL = 4  # on a two-core virtual machine, 3.8 fitted the median pair and 5.7 the worst in ten
-
-
-def _log_evidence(above: int, pairs: int) -> float:
-    """Return the logarithm of the likelihood ratio E from this module's docstring."""
-    return pairs * log(2) + lgamma(above + 1) + lgamma(pairs - above + 1) - lgamma(pairs + 2)
 
 
 class PairedTimes:
-    """This collects the ratios B / A of two solutions' times on one test, and judges them.
+    """This collects the ratios B / A of two solutions' times, and judges them.
 
-    `threshold` is the smallest difference that matters, such as 0.05. `alpha` is the accepted
-    chance that the interval misses the true median. A gross difference needs `fewest_for_gross`
-    pairs.
+    `threshold` is the smallest difference that matters, such as 0.05. `false_alarm` is the accepted
+    chance of a wrong `slower`, which a command shares among all its comparisons. Nothing is decided
+    by fewer than `fewest` pairs.
     """
 
     resolution = RESOLUTION_SECONDS
 
-    def __init__(self, threshold: float, alpha: float, fewest_for_gross: int = 3) -> None:
-        self._threshold, self._needed = threshold, -log(alpha)
-        self._fewest_for_gross = fewest_for_gross
+    def __init__(self, threshold: float, false_alarm: float = ALPHA, fewest: int = 3) -> None:
+        self._sequence = ConfidenceSequence(fewest)
+        self._threshold, self._false_alarm = threshold, false_alarm
         self._of_a: list[float] = []
         self._of_b: list[float] = []
-        self._by_preparation: dict[int, list[float]] = {}
-        self.ratios: list[float] = []  # kept sorted
+        self.ratios: list[float] = []  # in the order that they were taken
 
-    def add(self, a: float, b: float, preparation: int = 0) -> None:
+    def add(self, a: float, b: float) -> None:
         a, b = max(a, 1e-6), max(b, 1e-6)
         self._of_a.append(a)
         self._of_b.append(b)
-        insort(self.ratios, b / a)
-        self._by_preparation.setdefault(preparation, []).append(b / a)
+        self.ratios.append(b / a)
 
     @property
     def ratio(self) -> float:
         return median(self.ratios)
 
+    def interval(self, alpha: float = ALPHA) -> tuple[float, float] | None:
+        """Return a confidence interval that holds the median, or None with too few pairs."""
+        for ratio in self.ratios[self._sequence.count :]:
+            self._sequence.add(ratio)
+        ends = self._sequence.interval(alpha)
+        return ends and (min(ends[0], self.ratio), max(ends[1], self.ratio))
+
     @property
-    def fewest_pairs(self) -> int:
-        """Return the number of pairs that the sign test needs to give an interval."""
-        return next(n for n in count(1) if _log_evidence(0, n) >= self._needed)
+    def bound(self) -> float:
+        """This is the ratio at the threshold. For very short runs, `resolution` raises it."""
+        return 1 + max(self._threshold, self.resolution / median(self._of_a))
 
-    def interval(self) -> tuple[float, float] | None:
-        """Return a confidence interval of the median ratio, or None if there are too few pairs.
+    @property
+    def weight(self) -> float:
+        """This is the geometric mean of the first pair, a size that favours no ratio."""
+        return sqrt(self._of_a[0] * self._of_b[0])
 
-        Each preparation (import and warm-up) of a function has a slightly different speed, which
-        all its pairs share. So the interval is widened to hold the median of each preparation.
-        """
-        pairs, outside = len(self.ratios), 0
-        while outside < pairs // 2 and _log_evidence(outside, pairs) >= self._needed:
-            outside += 1
-        if not outside:
-            return self._gross_interval()
-        medians = list(map(median, self._by_preparation.values()))
-        return min(self.ratios[outside - 1], *medians), max(self.ratios[-outside], *medians)
-
-    def _gross_interval(self) -> tuple[float, float] | None:
-        """Return the ratios' range widened for noise, if even that is past the threshold."""
-        if (pairs := len(self.ratios)) < self._fewest_for_gross:
-            return None
-        slack = exp((self._needed + log(pairs * (pairs + 1) / 2**pairs)) / (TAIL * pairs))
-        # The ratios may show worse noise than was assumed.
-        slack = max(slack, self.ratios[-1] / self.ratios[0])
-        low, high = self.ratios[0] / slack, self.ratios[-1] * slack
-        bound, _ = self._bounds()
-        return (low, high) if low > bound or high < 1 / bound else None
-
-    def _bounds(self) -> tuple[float, float]:
-        """Return the ratios that are the threshold, and half the threshold, above 1.
-
-        For very short runs the threshold is raised to `resolution`.
-        """
-        share = max(self._threshold, self.resolution / median(self._of_a))
-        return 1 + share, 1 + share / 2
+    def leaning(self, share: float = 1) -> Difference:
+        """Return where the median lies, however unsure, against this share of the threshold."""
+        if not self.ratios:
+            return "unclear"
+        bound = 1 + share * (self.bound - 1)
+        return "slower" if self.ratio > bound else "faster" if self.ratio < 1 / bound else "same"
 
     def outcome(self) -> Difference:
         """Return how B compares with A.
@@ -113,11 +74,13 @@ class PairedTimes:
         """
         if (interval := self.interval()) is None:
             return "unclear"
-        (low, high), (bound, margin) = interval, self._bounds()
-        if low > margin and self.ratio > bound:
-            return "slower"
-        if high < 1 / margin and self.ratio < 1 / bound:
-            return "faster"
+        (low, high), bound = interval, self.bound
+        margin = (1 + bound) / 2
+        if self.ratio > bound:
+            wider = self.interval(self._false_alarm)
+            return "slower" if wider and wider[0] > margin else "unclear"
+        if self.ratio < 1 / bound:
+            return "faster" if high < 1 / margin else "unclear"
         return "same" if low >= 1 / bound and high <= bound else "unclear"
 
     def slight_gap(self) -> float | None:
@@ -125,31 +88,19 @@ class PairedTimes:
         if self.outcome() in ("faster", "slower") or (interval := self.interval()) is None:
             return None
         is_apart = interval[0] > 1 + self._threshold or interval[1] < 1 / (1 + self._threshold)
-        return abs(self.ratio - 1) * median(self._of_a) if is_apart else None
-
-    def excess(self) -> float:
-        """Return by how much the median ratio is past the threshold; below zero if it is not."""
-        return self.ratio - self._bounds()[0]
-
-    def harmless_lead(self) -> int:
-        """Return how many more ratios are within half the threshold than are past it."""
-        margin = self._bounds()[1] if self.ratios else 1
-        return sum(1 if ratio <= margin else -1 for ratio in self.ratios)
-
-    def slower_lead(self) -> int:
-        """Return how many more ratios are past the threshold than are not."""
-        bound = self._bounds()[0] if self.ratios else 1
-        return sum(1 if ratio > bound else -1 for ratio in self.ratios)
+        is_slight = 1 / self.bound <= self.ratio <= self.bound
+        return abs(self.ratio - 1) * median(self._of_a) if is_apart and is_slight else None
 
     def pairs_to_decide(self) -> float:
         """Estimate how many pairs in all would decide the outcome, if the median stays.
 
-        The interval narrows with the square root of the number of pairs.
+        The interval narrows with the square root of the number of pairs, once there are a few.
         """
-        if (interval := self.interval()) is None:
-            return 1.5 * self.fewest_pairs
-        distance, (bound, margin) = abs(log(self.ratio)), map(log, self._bounds())
-        room = distance - margin if distance > bound else bound - distance
+        usual = 8  # these decide most comparisons of runs that share a core
+        if len(self.ratios) < usual / 2 or (interval := self.interval()) is None:
+            return usual
+        distance, bound = abs(log(self.ratio)), log(self.bound)
+        room = distance - bound / 2 if distance > bound else bound - distance
         half_width = log(interval[1] / interval[0]) / 2
         return len(self.ratios) * max(half_width / max(room, half_width / 10, 1e-9), 1.25) ** 2
 
@@ -157,20 +108,32 @@ class PairedTimes:
 def in_turns(first: Iterable[Run], second: Iterable[Run]) -> PairedTimes:
     """Pair two solutions' AC runs that were taken back to back on one machine, for a report.
 
-    A report fails no build, so its intervals may miss once in twenty, and two pairs can decide.
+    A report fails no build, and its slow cells have few runs, so two pairs can decide.
     """
-    times = PairedTimes(threshold=0.05, alpha=0.05, fewest_for_gross=2)
+    times = PairedTimes(threshold=0.05, fewest=2)
     earlier, later = (
         {
-            (run.test, run.turn, run.machine): run.cpu_seconds or 0
+            (run.turn, run.test, run.machine): run.cpu_seconds or 0
             for run in runs
             if run.verdict == Verdict.AC and run.turn is not None
         }
         for runs in (first, second)
     )
-    for turn in earlier.keys() & later.keys():
+    for turn in sorted(earlier.keys() & later.keys()):
         times.add(earlier[turn], later[turn])
     return times
+
+
+class PairedLayouts(PairedTimes):
+    """This judges pairs that each had a layout of their own.
+
+    Half of those may be lucky for A and half for B, and then a median would jump between the two.
+    So the ratio is Hodges and Lehmann's: the median of the geometric means of any two.
+    """
+
+    @property
+    def ratio(self) -> float:
+        return median(sqrt(x * y) for x, y in combinations_with_replacement(self.ratios, 2))
 
 
 class PairedCounts(PairedTimes):
@@ -183,13 +146,9 @@ class PairedCounts(PairedTimes):
 
     def _counts_repeat(self) -> bool:
         sides = self._of_a, self._of_b
-        return all(max(side) <= min(side) * (1 + self._threshold / 5) for side in sides if side)
+        return all(max(side) <= min(side) * (1 + self._threshold / 5) for side in sides)
 
-    @property
-    def fewest_pairs(self) -> int:
-        return 2 if self._counts_repeat() else super().fewest_pairs
-
-    def interval(self) -> tuple[float, float] | None:
+    def interval(self, alpha: float = ALPHA) -> tuple[float, float] | None:
         if len(self.ratios) < 2 or not self._counts_repeat():
-            return super().interval()
+            return super().interval(alpha)
         return min(self._of_b) / max(self._of_a), max(self._of_b) / min(self._of_a)

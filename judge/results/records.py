@@ -27,6 +27,14 @@ class Verdict(StrEnum):
     SKIP = "SKIP"
 
 
+class Pairing(StrEnum):
+    """A pairing is the way in which the two runs of a pair were taken."""
+
+    SHARED = "shared"  # at the same time, on one core
+    ALONE = "alone"  # one after the other
+    LAYOUTS = "layouts"  # as SHARED, with both laid out in memory afresh for each pair
+
+
 class Record(BaseModel):
     model_config = ConfigDict(frozen=True, allow_inf_nan=False)
 
@@ -40,6 +48,7 @@ class Comparison(Record):
     high: Amount
     outcome: Difference
     pairs: int | None = None
+    pairing: Pairing = Pairing.ALONE
     a: str = "A"
     b: str = "B"
     measure: Measure = Measure.TIME

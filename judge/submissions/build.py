@@ -6,6 +6,7 @@ import re
 import shutil
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from filelock import FileLock
 
@@ -30,6 +31,7 @@ from judge.submissions.commands import (
 )
 from judge.submissions.contents import Contents
 from judge.submissions.fingerprints import digest
+from judge.submissions.layouts import padding
 from judge.submissions.permissions import REFUSED
 
 SHOWN_LINES = 24
@@ -38,6 +40,16 @@ SHOWN_WIDTH = 500  # the path of a commit's copy alone can take 200
 # The built program leaves the sandbox on standard output, so no outside folder need be writable.
 _BUILD_AND_PRINT = '"$@" >&2 && exec cat program'
 _ERROR = re.compile(r"(?im)^.*\berror\b.*$|^.*\.go:\d+.*$")
+
+
+class _Step(NamedTuple):
+    """A step runs a language's build command, with other `inputs` in place of the source if any."""
+
+    suffix: str  # of its product in the cache
+    inputs: tuple[str, ...] = ()
+
+
+_WHOLE_BUILD = _Step("program")
 
 
 class CompileError(Exception):
@@ -112,22 +124,29 @@ def _raise_for(execution: Execution) -> None:
     raise _Rejected(execution.errors or failed[1])
 
 
-def _build(contents: Contents, flag: str) -> Path:
+def _build(contents: Contents, flag: str, step: _Step = _WHOLE_BUILD) -> Path:
     files = _files_to_build(contents, flag)
     folder = _cache_folder(contents, flag, files)
     with FileLock(folder / ".lock"):  # whoever needs the same build meanwhile waits for this one
-        intact = (x for x in folder.glob("*.program") if x.stem == sha256_of(x))
-        return next(intact, None) or _compile(contents, flag, files, folder)
+        intact = (x for x in folder.glob(f"*.{step.suffix}") if x.stem == sha256_of(x))
+        return next(intact, None) or _compile(contents, flag, files, folder, step)
 
 
-def _compile(contents: Contents, flag: str, files: list[Path], folder: Path) -> Path:
+def _compile(contents: Contents, flag: str, files: list[Path], folder: Path, step: _Step) -> Path:
     commands = contents.commands
     command = [*with_flag(commands.build, flag), *commands.hiding_flags]
+    if step.inputs:
+        at = command.index(str(contents.path))
+        command[at : at + 1] = step.inputs
     own = [path for path in files if not is_within(path, contents.installed)]
     launch = Launch(
         ["/bin/sh", "-c", _BUILD_AND_PRINT, "sh", *command],
         environment=_environment(contents, flag),
-        readable=[*commands.tool_paths, *(str(path) for path in own if not path.is_dir())],
+        readable=[
+            *commands.tool_paths,
+            *(str(path) for path in own if not path.is_dir()),
+            *(word for word in step.inputs if word.startswith("/")),
+        ],
         # Looking for <string>, a compiler opens a folder of that name, and stops if it may not.
         listable=list(map(str, {*(path.parent for path in own), *contents.permissions.roots})),
         hidden=list(map(str, contents.tests)),
@@ -141,12 +160,23 @@ def _compile(contents: Contents, flag: str, files: list[Path], folder: Path) -> 
     _raise_for(execution)
     if folder != _cache_folder(contents, flag, files):
         raise JudgeError("the source files changed during the build; run the command again")
-    program = folder / f"{sha256(execution.output)}.program"
+    program = folder / f"{sha256(execution.output)}.{step.suffix}"
     cache_file(program, execution.output, mode=0o755)
     return program
 
 
-def built(contents: Contents) -> Path:
+def _relinked(contents: Contents, flag: str, layout: int) -> Path:
+    """Return the program linked after the layout's padding. All layouts share one compilation."""
+    source = str(contents.path)
+    with suppress(_Rejected):  # as when the command names a second source; then it is built whole
+        source = str(_build(contents, flag, _Step("o", ("-c", source))))
+    text = padding(layout).encode()
+    folder = _cache_folder(contents, flag, _files_to_build(contents, flag))
+    cache_file(assembly := folder / f"{sha256(text)}.s", text)
+    return _build(contents, flag, _Step(f"layout{layout}", ("-x", "none", str(assembly), source)))
+
+
+def built(contents: Contents, layout: int = 0) -> Path:
     """Return the path of the built program. If a build fails, each `retry_with` flag is tried.
 
     The flag that worked is tried first the next time. If none works, the attempt with the fewest
@@ -170,5 +200,8 @@ def built(contents: Contents) -> Path:
             continue
         if rejections:
             cache_file(hint, flag.encode())
+        if layout:
+            with suppress(CompileError):  # a linker script, say, may allow no other layout
+                return _relinked(contents, flag, layout)
         return program
     raise min(rejections, key=lambda rejection: rejection.count)

@@ -22,9 +22,10 @@ BUILD_LIMITS = Limits(cpu_seconds=60, memory_bytes=2 * 2**30, output_bytes=500 *
 BUILD_SCRATCH_BYTES = 2**30
 OUT_OF_ROOM = re.compile("No space left on device|File size limit exceeded|File too large")
 
+_LIKE_GCC = re.compile(r"(.*-)?(gcc|g\+\+|cc|c\+\+|clang|clang\+\+)(-[\d.]+)?")
 # With these flags, a compiler drops a folder from the paths that `assert` and its like embed.
 _HIDING_FLAGS = {
-    re.compile(r"(.*-)?(gcc|g\+\+|cc|c\+\+|clang|clang\+\+)(-[\d.]+)?"): "-ffile-prefix-map={}/=/",
+    _LIKE_GCC: "-ffile-prefix-map={}/=/",
     re.compile("rustc"): "--remap-path-prefix={}/=/",
 }
 
@@ -60,10 +61,18 @@ def without_output(command: list[str]) -> list[str]:
     return command[:at] + command[at + 2 :]
 
 
+def _tools(build: list[str]) -> list[str]:
+    return [Path(word).name for word in build[:2]]  # the first may be a wrapper, such as ccache
+
+
+def is_like_gcc(build: list[str]) -> bool:
+    """Tell whether the build command runs GCC or Clang, which take the same options."""
+    return any(map(_LIKE_GCC.fullmatch, _tools(build)))
+
+
 def _hiding_flags(build: list[str], project: Project) -> list[str]:
     """Return the flags that make the same sources give the same binary in any commit's copy."""
-    tools = [Path(word).name for word in build[:2]]  # the first may be a wrapper, such as ccache
-    flags = (x for name, x in _HIDING_FLAGS.items() if any(map(name.fullmatch, tools)))
+    flags = (x for name, x in _HIDING_FLAGS.items() if any(map(name.fullmatch, _tools(build))))
     return [flag.format(project.copy.mirror) for flag in flags if project.copy.is_of_a_commit]
 
 

@@ -195,9 +195,9 @@ def _interpreter_paths(script: Path) -> list[str]:
     return []
 
 
-def program_launch(contents: Contents) -> Launch:
+def program_launch(contents: Contents, layout: int = 0) -> Launch:
     """Return the launch of a program, building it first if its language needs that."""
-    launch = _program_launch(contents)
+    launch = _program_launch(contents, layout)
     if not contents.project.is_bundle:
         return launch
     folder = contents.path.parent
@@ -205,9 +205,9 @@ def program_launch(contents: Contents) -> Launch:
     return replace(launch, copies=launch.copies | {".": str(folder)}, caches=lasting)
 
 
-def _program_launch(contents: Contents) -> Launch:
+def _program_launch(contents: Contents, layout: int) -> Launch:
     language = contents.language
-    program = built(contents) if language.build else contents.path
+    program = built(contents, layout) if language.build else contents.path
     commands = contents.commands
     command = [filled(word, {"program": str(program)}) for word in commands.run]
     if language.is_python:

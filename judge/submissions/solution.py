@@ -31,6 +31,7 @@ class BuiltInSolution:
     name: str
     method: str  # the name that the problem knows it by
     project: Project = field(default_factory=Project, compare=False)
+    layout: int = 0  # each is prepared separately, and so lies at other addresses; 0 is the usual
 
     description = "a built-in"
 
@@ -40,6 +41,7 @@ class FunctionSolution:
     name: str
     path: Path
     project: Project = field(default_factory=Project, compare=False)
+    layout: int = 0
 
     description = "a function"
     language = FUNCTIONS
@@ -51,6 +53,7 @@ class ProgramSolution:
     path: Path
     language: Language = field(compare=False)
     project: Project = field(default_factory=Project, compare=False)
+    layout: int = 0
 
     description = "a program, which reads standard input"
 

@@ -1,6 +1,6 @@
-"""`submit` ranks a solution by timing it in turns with the built-in solutions."""
+"""`submit` ranks a solution by timing it in pairs with the built-in solutions."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from judge.common import console
@@ -8,52 +8,59 @@ from judge.judging.plan import Plan
 from judge.judging.runner import Runner
 from judge.reports.document import Block
 from judge.reports.ranking import against_rivals
-from judge.results import Run, Verdict
-from judge.results.ratios import in_turns
+from judge.results import Comparison, Run, Verdict
+from judge.results.ratios import ALPHA
+from judge.results.records import Pairing
 from judge.submissions.solution import BuiltInSolution, Solution
+from judge.suites.expectations import CheckSettings
 from judge.testsets import Test
-from judge.workflows.rounds import Doubt, Rounds, Turn, one_by_one
+from judge.timing.difference import DifferenceTest
+from judge.timing.pairs import FailedRun, PairedRunner, open_pairs
+from judge.timing.scheduler import RunRequest
 
 SMALLEST_ANSWER = 500  # bytes: below this, the times are those of starting and stopping
 FULL_INPUT = 0.9  # of the longest input: random numbers are a little shorter than maximal ones
 PATIENCE = 4  # a built-in is stopped at this many times the submission's time
-BUDGET_SECONDS = 6.0  # for the turns after the first
+SETTINGS = CheckSettings.model_validate({"budget": "6s"})  # for the runs after each one's first
+FAR_APART = 1.5  # runs alone soon decide such a ratio, so these never share the core
 
 
-class _Ranking:
-    """This times the first of `solutions` against each of the others, on one test."""
+def _is_far_apart(rival: DifferenceTest) -> bool:
+    ratio = rival.ratios(Pairing.ALONE).ratio
+    return not rival.ratios().ratios and max(ratio, 1 / ratio) > FAR_APART
 
-    def __init__(
-        self, runner: Runner, solutions: Sequence[Solution], test: Test, step: Callable[[str], None]
-    ) -> None:
-        self._runner, self._test, self._step = runner, test, step
-        self._own, *self._rivals = solutions
-        self.runs: dict[str, list[Run]] = {solution.name: [] for solution in solutions}
-        self._turns = 0
 
-    def run(self) -> None:
-        rounds = Rounds(BUDGET_SECONDS)
-        self._take(Turn(self._test, (self._own, *self._rivals)))
-        for solution in self._own, *self._rivals:
-            rounds.expect(solution, self._test, self.runs[solution.name][0].wall_seconds or 0)
-        rounds.settle(self._doubts, one_by_one(self._take))
+def _comparisons(
+    pairs: PairedRunner, solutions: Sequence[Solution], test: Test
+) -> list[Comparison]:
+    """Compare the first solution with each other one. One that fails a run is left out."""
+    own, *others = solutions
+    passed = [
+        solution for solution in solutions if pairs.judge(solution, test).verdict == Verdict.AC
+    ]
+    rivals: dict[str, DifferenceTest] = {}
+    for other in (x for x in others if x in passed and own in passed):
+        pairs.pair_last_runs((own, other), test)
+        rivals[other.name] = DifferenceTest(pairs, (own, other), [test], ALPHA, tries_layouts=False)
 
-    def _take(self, turn: Turn) -> None:
-        self._turns += 1
-        for solution in turn.solutions:
-            run = self._runner.judge(solution, turn.test).model_copy(update={"turn": self._turns})
-            self.runs[solution.name].append(run)
-            self._step(run.summary)
-            if run.verdict != Verdict.AC:
-                self._runner.release(solution)
+    def question() -> Iterator[RunRequest]:
+        for rival in rivals.values():
+            if not _is_far_apart(rival):
+                yield from rival.requests()
+            elif rival.ratios(Pairing.ALONE).outcome() == "unclear":
+                yield from rival.requests_of(Pairing.ALONE)
 
-    def _doubts(self) -> Iterator[Doubt]:
-        """Yield each rival that is not yet known to be faster, slower or the same."""
-        for rival in self._rivals:
-            own, theirs = self.runs[self._own.name], self.runs[rival.name]
-            has_passed = all(run.verdict == Verdict.AC for run in own + theirs)
-            if has_passed and in_turns(own, theirs).outcome() == "unclear":
-                yield Doubt(self._test, (self._own, rival))
+    while True:
+        try:
+            pairs.settle(question)
+            break
+        except FailedRun as failed:
+            if rivals.pop(failed.run.solution, None) is None:
+                return []
+    return [
+        x.comparison_of(Pairing.ALONE) if _is_far_apart(x) else x.comparison()
+        for x in rivals.values()
+    ]
 
 
 def plainest_large_test(tests: Sequence[Test]) -> Test:
@@ -83,10 +90,16 @@ def beside_built_ins(plan: Plan, own_runs: list[Run], every_version: bool) -> li
     limit = min(test.time_limit, round(max(PATIENCE * own.cpu_seconds, 1.0), 1))
     shortened = replace(test, time_limit=limit, memory_limit=max(test.memory_limit, 2**31))
     solutions = [plan.solutions[0], *(BuiltInSolution(name, name) for name in names)]
+    runs: dict[str, list[Run]] = {solution.name: [] for solution in solutions}
+
+    def keep(run: Run) -> None:
+        runs[run.solution].append(run)
+        step(run.summary)
+
     with (
         Runner(plan.run_settings) as runner,
-        console.progress("timing it in turns with the built-ins", lines=False) as step,
+        console.progress("timing it in pairs with the built-ins", lines=False) as step,
+        open_pairs(runner, SETTINGS, keep) as pairs,
     ):
-        ranking = _Ranking(runner, solutions, shortened, step)
-        ranking.run()
-    return [against_rivals(list(ranking.runs.values()), limit)]
+        comparisons = _comparisons(pairs, solutions, shortened)
+    return [against_rivals(list(runs.values()), comparisons, limit)]

@@ -1,10 +1,10 @@
 """This module checks a solution's verdicts and times against what its suite expects."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import Protocol
 
 from judge.common.units import format_limit, format_seconds
 from judge.judging.jobs import Inference, Job
+from judge.judging.runner import Runner
 from judge.results import Run, Verdict
 from judge.results.checks import Check, Outcome, Status
 from judge.submissions.solution import Solution
@@ -14,17 +14,13 @@ from judge.testsets import Test
 NOISE = 2.0  # a shared machine can take this many times as long from one minute to the next
 
 
-class Judge(Protocol):
-    def judge(self, solution: Solution, test: Test) -> Run: ...
-
-
 def _is_late(run: Run, allowed: float) -> bool:
     """Tell whether the run was TLE, or passed but took more than `allowed` seconds."""
     too_close = run.verdict == Verdict.AC and (run.cpu_seconds or 0) > allowed
     return run.verdict == Verdict.TLE or too_close
 
 
-def attempts(runner: Judge, job: Job, allowed: float, retries: int) -> list[Run]:
+def attempts(runner: Runner, job: Job, allowed: float, retries: int) -> list[Run]:
     """Run the job, and up to `retries` more times while it is late. Return all the runs.
 
     A run that passes in over NOISE times the `allowed` seconds is not tried again, since a busy
@@ -52,7 +48,7 @@ def _description(runs: list[Run], test: Test, headroom: float) -> str:
 
 
 def check_limits(
-    runner: Judge,
+    runner: Runner,
     solution: Solution,
     tests: Sequence[Test],
     settings: CheckSettings,

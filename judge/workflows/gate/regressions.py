@@ -9,10 +9,11 @@ from judge.judging.runner import Runner
 from judge.reports.comparisons import in_words
 from judge.results import Comparison, Run, Verdict
 from judge.results.checks import Check, Outcome, Status
+from judge.results.records import Pairing
 from judge.submissions.solution import FileSolution, Solution
 from judge.testsets import Test
-from judge.workflows.compare.decision import decide
-from judge.workflows.compare.race import FailedRun, Race
+from judge.timing.pairs import FailedRun, PairedRunner
+from judge.timing.slowdown import decide
 from judge.workflows.gate import completeness
 from judge.workflows.gate.baseline import Baseline
 from judge.workflows.gate.lineage import Ancestor
@@ -31,31 +32,14 @@ class _Decided(Exception):
 class Regression:
     """This finds whether the `new` solution is slower than one ancestor from the baseline."""
 
-    def __init__(self, race: Race, new: Solution, ancestor: Ancestor, baseline: Baseline) -> None:
-        self._race, self._new, self._old = race, new, ancestor.solution
+    def __init__(
+        self, pairs: PairedRunner, new: Solution, ancestor: Ancestor, baseline: Baseline
+    ) -> None:
+        self._pairs, self._new, self._old = pairs, new, ancestor.solution
         self._ancestor, self._baseline = ancestor, baseline
-        self._baseline_runs: dict[str, Run] = {}  # the baseline's first run on each test
-        self._has_failed = False
         self._repaired: list[Run] = []  # its failures that recur under its own commit's suite
         self._unexplained: list[Run] = []  # its failures on tests that its own suite did not have
         self._overtaken: list[Test] = []  # it was far too slow on these, and today's is not
-
-    @property
-    def is_by_time(self) -> bool:
-        return self._race.settings.measure == Measure.TIME
-
-    def judge(self, solution: Solution, test: Test) -> Run:
-        """Judge today's solution, and run the baseline next to it, so that the two make a pair."""
-        if test.name in self._baseline_runs or self._has_failed:
-            return self._race.judge(solution, test)
-        run = self._run_pair(test, with_room(test))
-        self._has_failed = not run.is_accepted
-        return run
-
-    def _run_pair(self, todays: Test, baselines: Test) -> Run:
-        runs = self._race.judge_in_a_turn({self._new: todays, self._old: baselines})
-        self._baseline_runs[todays.name] = runs[self._old]
-        return runs[self._new]
 
     def checks(
         self,
@@ -73,8 +57,10 @@ class Regression:
             checks = [self._timed_check(tests, alpha, on_comparison)] if tests else []
         except _Decided as decided:
             return [decided.check]
+        except FailedRun as failed:
+            return [self._unsteady(failed.run)]
         finally:
-            self._race.release(self._old)
+            self._pairs.release(self._old)
         return checks + self._untimed_checks(is_compared=bool(checks))
 
     def _check(self, outcome: Outcome, status: Status, detail: str) -> Check:
@@ -100,19 +86,17 @@ class Regression:
 
         Raise _Decided if this test alone settles the outcome.
         """
-        runner, is_late = self._race.runner, now.verdict == Verdict.TLE
-        if test.name not in self._baseline_runs and not is_late and self.is_by_time:
-            self._run_pair(with_room(test), with_room(test))
-        then = self._baseline_runs.get(test.name) or self._race.judge(
-            self._old, test if is_late else with_room(test)
-        )
+        runner, is_late = self._pairs.runner, now.verdict == Verdict.TLE
+        then = self._pairs.judge(self._old, test) if is_late else self._first_pair(with_room(test))
         today, old = runner.contents(self._new), runner.contents(self._old)
         if leak := old and next(completeness.leaks(old, self._baseline), None):
             raise _Decided(self._check(Outcome.NOT_COMPARED, "failed", leak))
+        if then is None:
+            return True
         if then.is_accepted:
             seconds = then.cpu_seconds or 0
             # The suite may allow it a TLE, but it must not go from well within the limit to TLE.
-            if is_late and seconds * max(2, 1 + self._race.settings.threshold) < test.time_limit:
+            if is_late and seconds * max(2, 1 + self._pairs.settings.threshold) < test.time_limit:
                 raise _Decided(self._too_slow(test.name, seconds))
             return True
         if then.verdict == Verdict.JE:
@@ -125,6 +109,25 @@ class Regression:
         ):
             raise _Decided(self._not_compared(doubt, then))
         return self._is_excused(test, then)
+
+    def _first_pair(self, test: Test) -> Run | None:
+        """Run the two in a pair, and return None, or else the baseline's run alone.
+
+        That is needed if the baseline does not pass, or if instructions are to be counted.
+        """
+        if self._pairs.settings.measure == Measure.TIME:
+            try:
+                self._pairs.run_pair((self._old, self._new), test, Pairing.SHARED)
+                return None
+            except FailedRun as failed:
+                if failed.run.solution == self._new.name:
+                    raise
+                if failed.run.shared_seconds is None:
+                    return failed.run
+                if (alone := self._pairs.judge(self._old, test)).is_accepted:
+                    raise
+                return alone
+        return self._pairs.judge(self._old, test)
 
     def _is_excused(self, test: Test, then: Run) -> bool:
         """Tell whether the baseline's WA was a right answer under its own commit's suite.
@@ -141,7 +144,7 @@ class Regression:
 
         verdict = self._verdicts_then.get(test.input.name)
         if verdict == Verdict.AC and then.verdict == Verdict.WA:
-            self._race.excused.add((self._old.name, test.name))
+            self._pairs.excused.add((self._old.name, test.name))
             return True
         if verdict == Verdict.AC:
             raise _Decided(
@@ -159,18 +162,16 @@ class Regression:
             verdicts = {x.input.name: runner.judge(self._old, x).verdict for x in plan.tests}
         return {name: verdict for name, verdict in verdicts.items() if verdict != Verdict.JE}
 
+    def _unsteady(self, run: Run) -> Check:
+        """Return the check for a run that failed in a pair, though the solution passed before."""
+        if run.verdict == Verdict.TLE and run.solution == self._new.name:
+            return self._check(Outcome.SLOWER, "failed", f"{run.test} is now far over its limit")
+        return self._not_compared("it does not always pass", run)
+
     def _timed_check(
         self, tests: Sequence[Test], alpha: float, on_comparison: Callable[[Comparison], None]
     ) -> Check:
-        try:
-            result = decide(self._race, self._old, self._new, tests, alpha)
-        except FailedRun as failed:
-            run = failed.run
-            if run.verdict == Verdict.TLE and run.solution == self._new.name:
-                return self._check(
-                    Outcome.SLOWER, "failed", f"{run.test} is now far over its limit"
-                )
-            return self._not_compared("it does not always pass", run)
+        result = decide(self._pairs, (self._old, self._new), tests, alpha)
         on_comparison(result)
         if not result.has_interval:  # the budget was too short to have shown a slowdown
             return self._check(Outcome.NOT_COMPARED, "failed", in_words(result))

@@ -1,25 +1,21 @@
 """The gate checks one solution at a time: first its verdicts, and then its speed."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack
 from dataclasses import dataclass
-from functools import cache
 
-from judge.common.measure import Measure
 from judge.judging.runner import Runner
 from judge.results import Run, Verdict, scores_of
 from judge.results.checks import Check, Outcome
-from judge.results.ratios import ALPHA
-from judge.submissions.solution import ProgramSolution
+from judge.results.ratios import FALSE_ALARM
 from judge.suites.expectations import CheckSettings
 from judge.suites.rules import Ruled
 from judge.testsets import Test
-from judge.workflows.compare.race import open_race
+from judge.timing.pairs import open_pairs
 from judge.workflows.gate import completeness
 from judge.workflows.gate.baseline import Baseline
 from judge.workflows.gate.change_finder import ChangeFinder
 from judge.workflows.gate.limits import check_limits
-from judge.workflows.gate.lineage import Ancestor, Lineage
+from judge.workflows.gate.lineage import Lineage
 from judge.workflows.gate.regressions import Regression
 from judge.workflows.gate.rules import RuleCheck
 from judge.workflows.recorder import Recorder
@@ -27,7 +23,7 @@ from judge.workflows.recorder import Recorder
 
 def alpha_for(lineages: Sequence[Lineage]) -> float:
     """Return each comparison's part of the chance that the whole command raises a false alarm."""
-    return ALPHA / max(sum(len(lineage.rivals) for lineage in lineages), 1)
+    return FALSE_ALARM / max(sum(len(lineage.rivals) for lineage in lineages), 1)
 
 
 def unchanged(lineage: Lineage) -> Iterator[Check]:
@@ -56,15 +52,7 @@ class Gate:
         self, lineage: Lineage, tests: Sequence[Test], step: Callable[[str], None]
     ) -> list[Check]:
         """Judge a solution on the tests, compare it with its ancestors, and return its checks."""
-        with ExitStack() as stack:
-            race = cache(lambda: stack.enter_context(open_race(self.runner, self.settings)))
-
-            @cache
-            def regression(ancestor: Ancestor) -> Regression:
-                assert self.baseline
-                return Regression(race(), lineage.solution, ancestor, self.baseline)
-
-            checks = list(self._checks(lineage, tests, regression))
+        checks = list(self._checks(lineage, tests))
         for prepared in self.runner.warm:
             self.runner.release(prepared)
         words = dict.fromkeys(check.outcome or check.status for check in checks)
@@ -73,20 +61,7 @@ class Gate:
         step(f"{lineage.solution.name}: {', '.join(words)}")
         return checks
 
-    def _is_sure_to_be_timed(self, lineage: Lineage) -> bool:
-        """Tell whether it is known, before the solution's first run, that it will be timed.
-
-        Whether a Python file has changed is known only after it has run.
-        """
-        solution, is_by_time = lineage.solution, self.settings.measure == Measure.TIME
-        is_compiled = isinstance(solution, ProgramSolution) and not solution.language.is_python
-        has_changed = lineage.rivals and not lineage.obstacle
-        must_pass = self.settings.of(solution.name).verdict == "AC"
-        return bool(is_by_time and is_compiled and has_changed and must_pass)
-
-    def _checks(
-        self, lineage: Lineage, tests: Sequence[Test], regression: Callable[[Ancestor], Regression]
-    ) -> Iterator[Check]:
+    def _checks(self, lineage: Lineage, tests: Sequence[Test]) -> Iterator[Check]:
         solution, runs = lineage.solution, list[Run]()
 
         def keep(run: Run) -> None:
@@ -97,20 +72,17 @@ class Gate:
             rules = RuleCheck(self.runner, solution, expectation, self.settings.retries)
             yield from rules.checks(tests, keep)
         else:
-            is_paired = self._is_sure_to_be_timed(lineage)
-            judge = regression(lineage.rivals[0]) if is_paired else self.runner
-            yield from check_limits(judge, solution, tests, self.settings, keep)
+            yield from check_limits(self.runner, solution, tests, self.settings, keep)
         if total := scores_of([test.record for test in tests], runs).get(""):
             yield Check.of(solution.name, Outcome.SCORED, "passed", str(total))
         is_right = all(x.is_accepted or x.verdict in (Verdict.TLE, Verdict.SKIP) for x in runs)
         if self.baseline and expectation.is_timed and is_right:  # a wrong one has failed already
-            yield from self._baseline_checks(lineage, [*zip(tests, runs, strict=True)], regression)
+            yield from self._baseline_checks(lineage, [*zip(tests, runs, strict=True)])
 
     def _baseline_checks(
         self,
         lineage: Lineage,
         runs: Sequence[tuple[Test, Run]],
-        regression: Callable[[Ancestor], Regression],
     ) -> Iterator[Check]:
         solution, today = lineage.solution, self.runner.contents(lineage.solution)
         baseline = self.baseline
@@ -130,6 +102,7 @@ class Gate:
         is_left_alone = lineage.is_unchanged and not lineage.rivals
         yield from unchanged(lineage) if is_left_alone else _outside_libraries(lineage)
         for ancestor in lineage.rivals:
-            yield from regression(ancestor).checks(
-                runs, self.alpha, self.recorder.comparisons.append
-            )
+            with open_pairs(self.runner, self.settings, self.recorder.runs.append) as pairs:
+                regression = Regression(pairs, solution, ancestor, baseline)
+                checks = regression.checks(runs, self.alpha, self.recorder.comparisons.append)
+            yield from checks

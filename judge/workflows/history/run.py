@@ -9,12 +9,12 @@ from judge.results import Results
 from judge.results.checks import Outcome
 from judge.results.history import Timeline
 from judge.suites.expectations import CheckSettings
-from judge.workflows.compare.race import open_race
+from judge.timing.pairs import open_pairs
 from judge.workflows.gate.lineage import NotInRepository
 from judge.workflows.gate.parts import Part, joined_results
 from judge.workflows.history.commits import Range
-from judge.workflows.history.measuring import Measuring
 from judge.workflows.history.subjects import LeftOut, Subject
+from judge.workflows.history.version_timer import VersionTimer
 from judge.workflows.history.versions import Version, Walk
 from judge.workflows.recorder import Recorder
 from judge.workflows.verify.problems import NoTests
@@ -82,22 +82,22 @@ class Historian:
         self._parts.append(Part(recorder := Recorder(plan), "", ""))
         with (
             Runner(plan.run_settings) as runner,
-            open_race(runner, self.settings, recorder.runs.append) as race,
+            open_pairs(runner, self.settings, recorder.runs.append) as pairs,
         ):
-            measuring, culprit = Measuring(race, plan.tests, tell), ""
-            (measuring.compare_ends if self.bisects else measuring.compare_all)(versions)
-            ends = measuring.ends(versions)
-            whole = ends and measuring.step(ends)
+            timer, culprit = VersionTimer(pairs, plan.tests, tell), ""
+            (timer.compare_ends if self.bisects else timer.compare_all)(versions)
+            ends = timer.ends(versions)
+            whole = ends and timer.step(ends)
             if self.bisects and ends and whole and whole.outcome == "slower":
-                culprit = measuring.bisect(versions, ends)[1].commit.hash
-        recorder.comparisons += measuring.comparisons
+                culprit = timer.bisect(versions, ends)[1].commit.hash
+        recorder.comparisons += timer.comparisons
         update = {
             "outcome": Outcome(whole.outcome) if whole else Outcome.NOT_COMPARED,
             "note": "" if whole else "fewer than two of its versions pass",
-            "test": measuring.shown.name,
+            "test": timer.shown.name,
             "measure": self.settings.measure,
-            "time_limit": measuring.time_limit,
-            "points": list(measuring.points(versions)),
+            "time_limit": timer.time_limit,
+            "points": list(timer.points(versions)),
             "whole": whole,
             "first_slower": culprit,
         }

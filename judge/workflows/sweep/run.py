@@ -1,28 +1,32 @@
 """A sweep keeps the journal's runs, does the missing ones, and then repeats the uncertain ones."""
 
 from collections import defaultdict
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import replace
+from functools import partial
 from itertools import count
+
+from rich.console import RenderableType
 
 from judge.common import console
 from judge.common.errors import UsageError
 from judge.common.units import format_limit
 from judge.judging.jobs import Inference, Job, as_on_one_core, batches_of, jobs_in_order
-from judge.results import Run
+from judge.results import Results, Run
 from judge.results.machine import differences
+from judge.timing.cells import OVERHEAD_SECONDS, uncertain_cells
+from judge.timing.scheduler import Finished, RunRequest, Scheduler, Turn, turns_of
 from judge.workflows.recorder import Recorder
-from judge.workflows.rounds import Rounds, Turn
 from judge.workflows.sweep.dispatch import Done, dispatch
-from judge.workflows.sweep.doubts import OVERHEAD_SECONDS, doubts
 from judge.workflows.sweep.journal import Entry, Journal
 from judge.workflows.sweep.keys import Keys
 from judge.workflows.sweep.pool import Pool
 
 # The default budget is this share of the first runs' time, or this least time. The share is under
-# a half, since cores stand idle as a round ends.
-SHARE_OF_FIRST_RUNS, LEAST_BUDGET_SECONDS = 0.45, 20.0
+# a half, since cores stand idle as a round ends. The least time lets the cells of a small suite
+# settle, and what they do not need is not spent.
+SHARE_OF_FIRST_RUNS, LEAST_BUDGET_SECONDS = 0.45, 150.0
 MOST_LISTED_RUNS = 80  # with more, a log gets a line of progress now and then, not one for each run
 
 
@@ -30,7 +34,7 @@ class Sweep:
     """A sweep runs each solution on each test.
 
     With `repeats`, it does so that many times. Otherwise it does so once, and then spends `budget`
-    seconds on what is still uncertain.
+    seconds on what is still uncertain. On a terminal, `draw` shows the results so far.
     """
 
     def __init__(
@@ -40,10 +44,12 @@ class Sweep:
         pool: Pool,
         repeats: int | None = None,
         budget: float | None = None,
+        draw: Callable[[Results], RenderableType] | None = None,
     ) -> None:
         self._recorder, self._journal, self._pool = recorder, journal, pool
         self._plan = plan = recorder.plan
         self._budget, self._has_rounds = budget, repeats is None
+        self._view = partial(self._drawn_by, draw) if draw else None
         self.larger_budget = 0  # after `run`, the seconds to suggest for going on
         self._keys = Keys(plan.run_settings, journal)
         # The columns of one table are neighbours, so that they run closest together.
@@ -57,6 +63,9 @@ class Sweep:
         self._next_repeat = defaultdict[tuple[str, str], int](lambda: 1)
         for job in self._finished if self._has_rounds else ():
             self._keep_further_runs(job)
+
+    def _drawn_by(self, draw: Callable[[Results], RenderableType]) -> RenderableType:
+        return draw(self._record().results())
 
     def _keep_further_runs(self, first: Job) -> None:
         """Take from the journal the repeats of this job that still hold."""
@@ -96,7 +105,7 @@ class Sweep:
             console.notice(f"resuming: {kept} runs are kept, and {len(missing)} are to do")
         with (
             console.progress(
-                "judging", len(missing), lines=len(missing) <= MOST_LISTED_RUNS
+                "judging", len(missing), len(missing) <= MOST_LISTED_RUNS, self._view
             ) as step,
             closing(dispatch(self._pool, missing, inference)) as finished,
         ):
@@ -109,29 +118,29 @@ class Sweep:
         first_seconds = sum(entry.seconds for entry in self._finished.values())
         usual = max(SHARE_OF_FIRST_RUNS * first_seconds / cores, LEAST_BUDGET_SECONDS)
         budget = usual if self._budget is None else self._budget
-        rounds = Rounds(budget * cores)
+        scheduler = Scheduler(budget * cores)
         for job, entry in self._finished.items():
-            rounds.expect(job.solution, job.test, (entry.run.wall_seconds or 0) + OVERHEAD_SECONDS)
+            scheduler.expect(
+                job.solution, job.test, (entry.run.wall_seconds or 0) + OVERHEAD_SECONDS
+            )
         for job, entry in self._further.items():
-            rounds.charge(job.solution, job.test, entry.seconds)
+            scheduler.charge(job.solution, job.test, entry.seconds)
         # A resumed sweep's budget also pays for the repeats that it keeps.
-        self.larger_budget = round(2 * max(budget, rounds.spent / cores, LEAST_BUDGET_SECONDS))
-        if (left := budget - rounds.spent / cores) <= 0:
+        self.larger_budget = round(2 * max(budget, scheduler.spent / cores, 20))
+        if (left := budget - scheduler.spent / cores) <= 0:
             return
         title = (
             f"repeating what is uncertain, for up to {format_limit(round(left) or round(left, 3))}"
         )
-        with console.progress(title, lines=False) as step:
-            rounds.settle(
-                lambda: doubts(self._plan, self._record().results()),
-                lambda turns: self._take(turns, step),
+        with console.progress(title, lines=False, view=self._view) as step:
+            scheduler.settle(
+                lambda: uncertain_cells(self._plan, self._record().results()),
+                lambda requests: self._take(requests, step),
             )
 
-    def _take(
-        self, turns: Sequence[Turn], step: Callable[[str], None]
-    ) -> Generator[tuple[Turn, Sequence[float]], None, None]:
+    def _take(self, requests: Sequence[RunRequest], step: Callable[[str], None]) -> Finished:
         """Run one round, a batch at a time, since only so many solutions can be kept warm."""
-        jobs, parts = list[Job](), dict[int, Turn]()
+        turns, jobs, parts = turns_of(requests), list[Job](), dict[int, Turn]()
         for index, batch in enumerate(map(set, self._batches)):
             for turn in turns:
                 if solutions := tuple(x for x in turn.solutions if x in batch):

@@ -1,12 +1,17 @@
 import json
+import os
 import re
 import signal
+import subprocess
+from contextlib import suppress
 
 import pytest
 
 from tests.support import (
+    POLYJUDGE,
     SAMPLE,
     SAMPLE_ANSWER,
+    Started,
     linux_only,
     needs,
     processes_in,
@@ -39,6 +44,38 @@ def test_tables_are_printed_and_saved_in_every_form(workspace):
     assert {path.name for path in (workspace.folder / "results").iterdir()} >= set(names.split())
     again = workspace.run("report", "results/results.json", "--format", "md")
     assert again.stdout == (workspace.folder / "results/tables.md").read_text()
+
+
+def test_the_whole_report_is_printed_only_with_verbose(workspace):
+    arguments = "tables", "--quick", "--only", "kinoshita_li/v4", "--repeat", 1
+    brief, whole = workspace.run(*arguments), workspace.run(*arguments, "--resume", "--verbose")
+    assert "Table 1" in brief.stdout and "Finding 3" in brief.stdout
+    assert "Machine" not in brief.stdout and "report.html" in brief.stderr
+    assert "Machine" in whole.stdout
+
+
+@linux_only
+@needs("gcc")
+def test_on_a_terminal_the_tables_fill_in_and_ctrl_c_prints_them(workspace):
+    workspace.c_program("ANSWER();", "right.c")
+    workspace.c_program("for (;;);", "endless.c")
+    workspace.sample()
+    suite = "solutions: [right.c, endless.c]\ntime_limit: 5min\ntests: [{path: tests}]"
+    command = [*POLYJUDGE, "tables", "--suite", workspace.write("s.yaml", suite)]
+    screen, terminal = os.openpty()
+    variables = os.environ | {"TERM": "xterm", "NO_COLOR": "", "COLUMNS": "100", "LINES": "30"}
+    options = {"cwd": workspace.folder, "env": variables, "stderr": terminal, "text": True}
+    with Started(command, stdout=subprocess.PIPE, **options) as judge:
+        os.close(terminal)
+        seen = b""
+        while not re.search(rb"(?s)Table 1.*right\.c.*s\*", seen):
+            seen += os.read(screen, 4096)
+        judge.send_signal(signal.SIGINT)
+        with suppress(OSError):  # the terminal has closed
+            while os.read(screen, 4096):
+                pass
+        assert re.search(r"interrupted(?s:.*)\n1 +[\d.]+[mµ]s\* +-", judge.stdout.read())
+    os.close(screen)
 
 
 @needs("gcc")

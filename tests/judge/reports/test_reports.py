@@ -12,12 +12,13 @@ import pytest
 
 from judge.common.errors import UsageError
 from judge.reports import Form, checks, render, terminal
-from judge.reports.findings import decide, findings_section, needs_more_runs
-from judge.reports.grid import Grid
-from judge.reports.growth import crossings, fitted_exponent, growth_curve
+from judge.reports.findings import findings_section
+from judge.reports.growth import crossings, fitted_exponent, gains_section, growth_curve
 from judge.reports.ranking import against_rivals
 from judge.reports.sections import report
-from judge.results import Finding, Published, Results, SolutionRecord, load_results
+from judge.results import Comparison, Finding, Published, Results, SolutionRecord, load_results
+from judge.results.findings import decide, needs_more_runs
+from judge.results.grid import Grid
 from tests.support import ROOT, needs
 
 FIXTURE = ROOT / "tests/fixtures/results-format-1.json"
@@ -86,10 +87,10 @@ def outcome_of(results, *pairs):
         ([11] * 9, "holds"),
         ([1.2] * 9, "holds"),
         ([3, 3], "holds"),
-        ([3], "too close to call"),
-        ([1.2] * 3, "too close to call"),
+        ([3], "not enough runs"),
+        ([1.2] * 2, "not enough runs"),
         ([1.03] * 9, "too close to call"),
-        ([1.5, 0.9] * 4, "too close to call"),
+        ([1.5, 0.9] * 4, "not enough runs"),
         ([0.8] * 9, "fails"),
     ],
 )
@@ -129,15 +130,36 @@ def test_an_untested_finding_gives_its_own_reason(times, reason):
 
 
 @pytest.mark.parametrize(
-    ("own", "remark"), [(0.002, "0.87 to 0.87, but only 260µs apart"), (2, "0.87 to 0.87'")]
+    ("ratio", "outcome", "gap", "words"),
+    [
+        (0.14, "faster", None, "7.1 times as fast'"),
+        (1.12, "slower", None, "12% slower'"),
+        (7, "unclear", None, "7 times as slow, but not enough runs"),
+        (0.87, "same", 0.00026, "the same, but only 260µs apart"),
+    ],
 )
-def test_a_ranking_says_when_a_clear_ratio_is_too_little_time(own, remark):
-    grid = Grid(results_of({"own": {1: [own] * 9}, "rival": {1: [0.87 * own] * 9}}))
-    assert remark in str(against_rivals([grid.runs[x, "t1"] for x in ("own", "rival")], 10))
+def test_a_ranking_is_in_words(ratio, outcome, gap, words):
+    grid = Grid(results_of({"own": {1: 1}, "rival": {1: ratio}}))
+    figures = {"ratio": ratio, "low": ratio, "high": ratio, "gap_seconds": gap}
+    comparison = Comparison(test="t1", b="rival", outcome=outcome, **figures)
+    runs = [grid.runs[name, "t1"] for name in ("own", "rival")]
+    assert words in str(against_rivals(runs, [comparison], 10))
+
+
+def test_gains_and_exponents_take_as_many_runs_from_each_cell():
+    many = [1, 0.5, 0.5]
+    curve = {1: [t / 10 for t in many], 3: [0.3 * t for t in many], 9: 0.9}
+    results = results_of({"old": {1: 0.1}, "new": curve})
+    versions = [
+        SolutionRecord(name=x, column="A", table=str(i)) for i, x in enumerate(["old", "new"])
+    ]
+    grid = Grid(results.model_copy(update={"solutions": versions}))
+    assert fitted_exponent(growth_curve(grid, "new")) == pytest.approx(1)
+    assert "1.00x" in str([*gains_section(grid)])
 
 
 @pytest.mark.parametrize(
-    ("slower", "needs"), [([1.2] * 3, True), ([1.2] * 9, False), ([1] * 9, False)]
+    ("slower", "needs"), [([1.2] * 2, True), ([1.2] * 9, False), ([1] * 9, False)]
 )
 def test_more_runs_are_advised_only_if_they_could_decide_a_finding(slower, needs):
     findings = [Finding(claim="", pairs=[("a", "b")])]
@@ -166,7 +188,7 @@ def test_noise_gives_no_crossing_and_no_exponent():
 def test_a_failure_at_a_far_smaller_size_decides_a_finding():
     results = results_of({"a": {1: [1, 1], 8: [8.6, 8.6]}, "b": {1: 11, 8: 11}})
     finding = Finding(claim="", pairs=[("a", "b")])
-    assert decide(finding, [], Grid(results))[0] == "too close to call"
+    assert decide(finding, [], Grid(results))[0] == "not enough runs"
     known = {
         "solutions": [SolutionRecord(name="b", column="b", exponent=2)],
         "tests": [test.model_copy(update={"family": "dense"}) for test in results.tests],

@@ -1,8 +1,12 @@
+import json
 import random
+from math import exp, pi, tan
 
 import pytest
 
+from judge.results.confidence import ConfidenceSequence
 from judge.results.ratios import PairedCounts, PairedTimes
+from tests.support import ROOT
 
 
 def outcome(rng, slowdown, pairs=400):
@@ -25,15 +29,39 @@ def test_outcomes_under_noise(slowdown, expected):
     assert sum(outcome(rng, slowdown) == expected for _ in range(100)) >= 99
 
 
-def test_the_interval_holds_however_often_it_is_looked_at():
+RECORDED = json.loads((ROOT / "tests/fixtures/recorded-ratios.json").read_text())
+NOISES = {
+    "normal": lambda rng: rng.lognormvariate(0, 0.01),
+    "wide": lambda rng: rng.lognormvariate(0, 0.2),
+    "uniform": lambda rng: exp(rng.uniform(-0.1, 0.1)),
+    "Cauchy": lambda rng: exp(max(min(0.01 * tan(pi * rng.random()), 3), -3)),
+    "two speeds": lambda rng: rng.choice([1, 1.2]) / rng.choice([1, 1.2]) * rng.gauss(1, 0.005),
+    "recorded alone": lambda rng: rng.choice(rng.choice(RECORDED["alone"])) ** rng.choice([1, -1]),
+    "recorded shared": lambda rng: (
+        rng.choice(rng.choice(RECORDED["shared"])) ** rng.choice([1, -1])
+    ),
+}
+
+
+@pytest.mark.parametrize("noise", NOISES.values(), ids=NOISES)
+def test_the_interval_holds_however_often_it_is_looked_at(noise):
     rng, misses = random.Random(5), 0
-    for _ in range(200):
-        times, intervals = PairedTimes(0.05, alpha=0.1), []
-        for _ in range(100):
-            times.add(1, rng.lognormvariate(0, 1))
-            intervals.append(times.interval() or (0, 2))
-        misses += any(not low <= 1 <= high for low, high in intervals)
-    assert 0 < misses <= 20
+    for _ in range(100):
+        # It only ever narrows, so the last interval has missed if any has.
+        sequence = ConfidenceSequence(fewest=3)
+        for _ in range(60):
+            sequence.add(noise(rng))
+        low, high = sequence.interval(0.05)
+        misses += not low <= 1 <= high
+    # Where a machine has two sharp speeds, the first few ratios can agree and all be wrong.
+    assert misses <= (10 if noise is NOISES["two speeds"] else 5)
+
+
+def of_ratios(ratios, false_alarm=0.01):
+    times = PairedTimes(0.05, false_alarm)
+    for ratio in ratios:
+        times.add(1, ratio)
+    return times
 
 
 @pytest.mark.parametrize(
@@ -42,23 +70,28 @@ def test_the_interval_holds_however_often_it_is_looked_at():
         ([10] * 2, "unclear"),
         ([10] * 3, "slower"),
         ([0.1] * 3, "faster"),
-        ([1.3] * 3, "unclear"),
-        ([10, 10, 1, 10], "unclear"),
-        ([1] * 9, "unclear"),
+        ([1.3, 1.2, 1.4], "unclear"),
+        ([10, 10, 1, 10], "slower"),
+        ([1.002, 0.995, 1, 1.004], "same"),
+        ([1.04, 0.95, 1, 1.03], "unclear"),
+        ([1.1, 1.105, 1.095, 1.1, 1.11], "slower"),
+        ([1.1, 1.2, 1.06, 1.07, 1.3], "unclear"),
     ],
 )
-def test_a_few_pairs_decide_only_a_gross_difference(ratios, expected):
-    times = PairedTimes(0.05, 0.01)
-    for ratio in ratios:
-        times.add(1, ratio)
-    assert times.outcome() == expected and (times.interval() is None) == (expected == "unclear")
+def test_the_better_the_ratios_agree_the_fewer_it_takes(ratios, expected):
+    assert of_ratios(ratios).outcome() == expected
 
 
-def test_the_luck_of_one_preparation_is_no_difference():
-    rng, times = random.Random(6), PairedTimes(0.05, 0.01)
-    for pair in range(200):
-        times.add(1, (1.2, 1)[pair % 2] * rng.lognormvariate(0, 0.01), pair % 2)
-        assert times.outcome() == "unclear"
+def test_a_later_outlier_undoes_no_decision():
+    ratios = [1.81, 2.20, 3.21, 2.72, 2.82, 2.80, 2.96, 0.3, 30]
+    assert {of_ratios(ratios[:n], 0.05).outcome() for n in range(3, 10)} == {"slower"}
+    assert of_ratios([1.002, 0.995, 1, 1.004, 1.7]).outcome() == "same"
+
+
+def test_only_slower_shares_its_error_among_comparisons():
+    for ratio, alone, among_many in (1.1, "slower", "unclear"), (0.9, "faster", "faster"):
+        outcomes = (of_ratios([ratio] * 4, x).outcome() for x in (0.05, 1e-9))
+        assert [*outcomes] == [alone, among_many]
 
 
 @pytest.mark.parametrize(

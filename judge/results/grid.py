@@ -1,6 +1,7 @@
 """The grid gathers runs into the cells of the tables: one for each solution and row."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from statistics import fmean
 from typing import NamedTuple
@@ -67,12 +68,19 @@ class Cell:
         )
 
 
+def _times(runs: list[Run], test: TestRecord) -> list[float]:
+    """Return the seconds for one case, from each run that passed and had its core to itself."""
+    timed = (run.cpu_seconds for run in runs if run.verdict == Verdict.AC)
+    return [max(seconds, 1e-9) / test.cases for seconds in timed if seconds is not None]
+
+
 def _cell(runs_by_test: list[list[Run]], tests: list[TestRecord]) -> Cell:
     verdicts = {run.verdict for runs in runs_by_test for run in runs}
     is_mixed = len(verdicts - {Verdict.SKIP}) > 1
     for verdict in FAILURES:
         if verdict in verdicts:
             return Cell(verdict, is_mixed=is_mixed)
+    times = list(map(_times, runs_by_test, tests))
     late = [
         test
         for test, runs in zip(tests, runs_by_test, strict=True)
@@ -80,18 +88,9 @@ def _cell(runs_by_test: list[list[Run]], tests: list[TestRecord]) -> Cell:
     ]
     if late:
         limit = max(test.time_limit or 0 for test in late) or None
-        passed = (x for runs in runs_by_test for x in runs if x.verdict == Verdict.AC)
-        least = min([limit or 0, *(run.cpu_seconds or 0 for run in passed)]) / tests[0].cases
+        least = min([(limit or 0) / tests[0].cases, *(x for some in times for x in some)])
         inferred = Verdict.TLE not in verdicts
         return Cell(Verdict.TLE, low=least, is_mixed=is_mixed, limit=limit, inferred=inferred)
-    times = [
-        [
-            max(r.cpu_seconds, 1e-9) / test.cases
-            for r in runs
-            if r.verdict == Verdict.AC and r.cpu_seconds is not None
-        ]
-        for test, runs in zip(tests, runs_by_test, strict=True)
-    ]
     if not all(times):
         return Cell(Verdict.SKIP)
     seconds, low, high = map(fmean, zip(*map(estimate, times), strict=True))
@@ -154,6 +153,18 @@ class Grid:
                 if other == family and smaller <= size
             )
             self.cells[name, row] = replace(self.cells[name, row], low=least)
+
+    def like_for_like(self, places: Sequence[tuple[str, str]]) -> list[float]:
+        """Return the times of these cells, each from as many runs as the one with the fewest has.
+
+        The fastest of eight runs is faster than a single run, and that is no gain or growth. A
+        place is a solution and a row, and must have a time.
+        """
+        by_place = [
+            [_times(self.runs[name, x.name], x) for x in self.rows[row]] for name, row in places
+        ]
+        fewest = min((len(times) for by_test in by_place for times in by_test), default=0)
+        return [fmean(estimate(x[:fewest]).seconds for x in by_test) for by_test in by_place]
 
     def scores(self, name: str) -> dict[str, Total]:
         """Return a solution's score in each group, if the problem has scores."""

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from judge.judging.plan import Plan
-from judge.reports.findings import decide
-from judge.reports.grid import Grid
 from judge.results import Results, Verdict
 from judge.results.estimates import is_settled
-from judge.workflows.rounds import Doubt
+from judge.results.findings import decide
+from judge.results.grid import Grid
+from judge.timing.scheduler import RunRequest
 
 # A published finding rests on many cells, and one close pair of them can leave it undecided.
 FINDING_WEIGHT = 4.0
@@ -21,7 +21,7 @@ def _weight(times: Sequence[float]) -> float:
     return float(min((min(times) + OVERHEAD_SECONDS) / LONG_SECONDS, 1) ** GROWTH)
 
 
-def doubts(plan: Plan, results: Results) -> Iterator[Doubt]:
+def uncertain_cells(plan: Plan, results: Results) -> Iterator[RunRequest]:
     """Yield what is worth another run. A test on which a solution has failed is not repeated."""
     grid = Grid(results)
     solutions = {solution.name: solution for solution in plan.solutions}
@@ -32,10 +32,12 @@ def doubts(plan: Plan, results: Results) -> Iterator[Doubt]:
             is_shown = results.ranked or grid.cells[name, test.row].seconds is not None
             times = [run.cpu_seconds or 0 for run in runs]
             if has_passed and is_shown and not is_settled(times):
-                yield Doubt(test, (solution,), _weight(times))
+                yield RunRequest(test, (solution,), _weight(times))
 
     published = results.published
     for finding in published.findings if published else ():
         for pair in decide(finding, published.versions if published else [], grid).in_doubt:
             timed = tuple(solutions[name] for name in pair.timed)
-            yield from (Doubt(x, timed, FINDING_WEIGHT) for x in plan.tests if x.row == pair.row)
+            yield from (
+                RunRequest(x, timed, FINDING_WEIGHT) for x in plan.tests if x.row == pair.row
+            )

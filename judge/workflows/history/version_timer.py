@@ -8,32 +8,33 @@ from judge.common.measure import Measure
 from judge.execution.cores import affordable_warm
 from judge.results import Comparison, Run, Verdict
 from judge.results.history import Point, Step
-from judge.results.ratios import ALPHA
+from judge.results.ratios import ALPHA, FALSE_ALARM
 from judge.testsets import Test
-from judge.workflows.compare.decision import Inquiry
-from judge.workflows.compare.race import FailedRun, Race
+from judge.timing.difference import DifferenceTest
+from judge.timing.pairs import FailedRun, PairedRunner
+from judge.timing.scheduler import RunRequest
+from judge.timing.slowdown import SlowdownTest
 from judge.workflows.gate import completeness
 from judge.workflows.gate.regressions import ROOM, with_room
 from judge.workflows.history.versions import Version
-from judge.workflows.rounds import Doubt
 
-MOST_IN_A_TURN = 16  # versions; the machine's speed would drift within a longer turn
-PLOT_ALPHA = 0.05
-# A probe of the bisection ends once so many more ratios are on one side of the threshold. If one
-# ratio in five is on the wrong side, it errs once in 4^6 times.
-LEAD_OF_A_PROBE = 6
+MOST_WARM = 16  # versions that are kept prepared at a time
+PAIRS_FOR_A_POINT = 4  # of the plot
+MOST_IN_A_PROBE = 25  # pairs; a version that they leave undecided is close to the threshold
 
 Pair = tuple[Version, Version]
 
 
-class Measuring:
+class VersionTimer:
     """This judges and times the versions of one solution.
 
     Each may take ROOM times the limit, so that the report can show how far over it they are.
     """
 
-    def __init__(self, race: Race, tests: Sequence[Test], tell: Callable[[str], None]) -> None:
-        self._race, self._tell = race, tell
+    def __init__(
+        self, pairs: PairedRunner, tests: Sequence[Test], tell: Callable[[str], None]
+    ) -> None:
+        self._pairs, self._tell = pairs, tell
         self._tests = list(map(with_room, tests))
         self._limits = {test.name: test.time_limit for test in tests}
         self._passed: dict[Version, dict[str, float]] = {}  # seconds, by test
@@ -46,7 +47,7 @@ class Measuring:
     @property
     def time_limit(self) -> float | None:
         """This is the plotted test's time limit, or None if instructions are counted."""
-        is_timed = self._race.settings.measure == Measure.TIME
+        is_timed = self._pairs.settings.measure == Measure.TIME
         return self._limits[self.shown.name] if is_timed else None
 
     def is_gap(self, version: Version) -> bool:
@@ -56,14 +57,14 @@ class Measuring:
         """
         if version not in self._passed:
             self._judge(version)
-            self._race.release(version.solution)
+            self._pairs.release(version.solution)
         return version in self._failures and self._failures[version].verdict != Verdict.TLE
 
     def _judge(self, version: Version) -> None:
         passed = self._passed[version] = {}
         for test in self._tests:
-            run = self._race.judge(version.solution, test)
-            contents = self._race.runner.contents(version.solution)
+            run = self._pairs.judge(version.solution, test)
+            contents = self._pairs.runner.contents(version.solution)
             if leak := contents and next(completeness.leaks(contents, version.baseline), None):
                 run = run.model_copy(update={"verdict": Verdict.CE, "message": leak})
             if run.verdict == Verdict.AC:
@@ -94,11 +95,11 @@ class Measuring:
         right = [version for version in versions if not self.is_gap(version)]
         steps = list(pairwise(right))
         self._choose_plot(right)
-        size = max(min(affordable_warm(1, self.shown.memory_limit) // 2, MOST_IN_A_TURN) - 2, 1)
+        size = max(min(affordable_warm(1, self.shown.memory_limit), MOST_WARM) - 2, 1)
         for at in range(0, len(steps), size):
-            alphas = dict.fromkeys(steps[at : at + size], ALPHA / 2 / len(steps))
+            alphas = dict.fromkeys(steps[at : at + size], FALSE_ALARM / 2 / len(steps))
             if at + size >= len(steps):
-                alphas[right[0], right[-1]] = ALPHA / 2
+                alphas[right[0], right[-1]] = FALSE_ALARM / 2
             self._decide(alphas)
 
     def _choose_plot(self, versions: Sequence[Version]) -> None:
@@ -112,7 +113,7 @@ class Measuring:
         def compare() -> None:
             if ends := self.ends(versions):
                 self._choose_plot(ends)
-                self._decide({ends: ALPHA / 2})
+                self._decide({ends: FALSE_ALARM / 2})
 
         self._retrying(versions, compare)
 
@@ -131,7 +132,7 @@ class Measuring:
                 low, high = (low, middle) if is_slower else (middle, high)
             pair = versions[low], versions[high]
             if pair not in self._steps and not any(map(self.is_gap, pair)):
-                self._decide({pair: ALPHA / 2}, [self.shown])
+                self._decide({pair: FALSE_ALARM / 2}, [self.shown])
 
         self._retrying(versions, search)
         return versions[low], versions[high]
@@ -140,18 +141,21 @@ class Measuring:
         """Tell whether the version is over the threshold slower than the start, on `shown`."""
         if start in self._failures or version in self._failures:
             return version in self._failures
+        probe = self._for_the_plot(start, version)
+
+        def question() -> Iterator[RunRequest]:
+            # The search needs only a side of the threshold. Its last step is then decided in full.
+            if len(probe.ratios().ratios) < MOST_IN_A_PROBE:
+                yield from probe.requests()
+
+        self._pairs.settle(question)
+        self._pairs.release(version.solution)
+        self._tell(f"{version.solution.name}: {probe.ratios().ratio:.2f}x the start")
+        return probe.ratios().leaning() == "slower"
+
+    def _for_the_plot(self, start: Version, version: Version) -> DifferenceTest:
         sides = start.solution, version.solution
-
-        def question() -> Iterator[Doubt]:
-            pairs = self._race.pairs(*sides, [self.shown], PLOT_ALPHA)
-            if pairs.outcome() == "unclear" and abs(pairs.slower_lead()) < LEAD_OF_A_PROBE:
-                yield Doubt(self.shown, sides, is_owed=self._race.is_owed(pairs))
-
-        self._race.settle(question)
-        self._race.release(version.solution)
-        pairs = self._race.pairs(*sides, [self.shown], PLOT_ALPHA)
-        self._tell(f"{version.solution.name}: {pairs.ratio:.2f}x the start")
-        return pairs.excess() > 0
+        return DifferenceTest(self._pairs, sides, [self.shown], ALPHA, tries_layouts=False)
 
     def _retrying(self, versions: Sequence[Version], work: Callable[[], None]) -> None:
         """Call `work`. If a version that had passed fails in it, note that, and call it again."""
@@ -167,35 +171,38 @@ class Measuring:
         return sorted((x for x in self._tests if x.name in seconds), key=lambda x: -seconds[x.name])
 
     def _decide(self, alphas: dict[Pair, float], tests: Sequence[Test] = ()) -> None:
-        """Compare these pairs in shared turns, each with its own chance of a false alarm.
+        """Compare these pairs within one budget, each with its own chance of a false alarm.
 
-        The start runs in those turns too, since the plot shows each version's ratio to it.
+        Each version is paired with the start too, since the plot shows its ratio to that.
         """
-        inquiries: dict[Pair, Inquiry] = {}
+        tests_by_pair: dict[Pair, SlowdownTest] = {}
         for (a, b), alpha in alphas.items():
             if a in self._failures or b in self._failures:
                 self._steps[a, b] = self._step_over_the_limit(a, b)
             else:
                 own = tests or self._heaviest_first(b)
-                inquiries[a, b] = Inquiry(self._race, a.solution, b.solution, own, alpha)
+                tests_by_pair[a, b] = SlowdownTest(
+                    self._pairs, (a.solution, b.solution), own, alpha
+                )
         entrants = {x for pair in alphas for x in pair if x not in self._failures}
 
-        def question() -> Iterator[Doubt]:
-            for inquiry in inquiries.values():
-                yield from inquiry.doubts()
-            for version in entrants - {self._start} if self._start else ():
-                assert self._start
-                sides = self._start.solution, version.solution
-                if (pairs := self._race.pairs(*sides, [self.shown], PLOT_ALPHA)).interval() is None:
-                    yield Doubt(self.shown, sides, is_owed=self._race.is_owed(pairs))
+        start = self._start
+        plotted = [self._for_the_plot(start, x) for x in entrants if start and x is not start]
 
-        self._tell(f"timing {len(entrants)} versions in turns")
-        self._race.settle(question, comparisons=max(len(entrants) / 2, 1))
-        for pair, inquiry in inquiries.items():
-            self.comparisons.append(comparison := inquiry.verdict())
+        def question() -> Iterator[RunRequest]:
+            for test in tests_by_pair.values():
+                yield from test.requests()
+            for point in plotted:
+                if point.confirmations() or len(point.ratios().ratios) < PAIRS_FOR_A_POINT:
+                    yield from point.requests()
+
+        self._tell(f"timing {len(entrants)} versions in pairs")
+        self._pairs.settle(question, comparisons=max(len(entrants) / 2, 1))
+        for pair, test in tests_by_pair.items():
+            self.comparisons.append(comparison := test.verdict())
             self._steps[pair] = Step.of(comparison, pair[0].commit.hash)
         for version in entrants:
-            self._race.release(version.solution)
+            self._pairs.release(version.solution)
 
     def _step_over_the_limit(self, a: Version, b: Version) -> Step:
         """Return the step between two versions of which one or both are too slow to be timed."""
@@ -226,9 +233,13 @@ class Measuring:
 
     def _plotted_figures(self, version: Version) -> dict[str, object]:
         start = self._start or version
-        pairs = self._race.pairs(start.solution, version.solution, [self.shown], PLOT_ALPHA)
-        if not pairs.ratios:
+        if not (alone := self._pairs.figures_alone(start.solution, self.shown)):
             return {}
-        base = median(self._race.figures(start.solution, self.shown))
-        low, high = pairs.interval() or (pairs.ratios[0], pairs.ratios[-1])
-        return {"figure": base * pairs.ratio, "low": base * low, "high": base * high}
+        base = median(alone)
+        if version is start:
+            return {"figure": base, "low": base, "high": base}
+        if not (point := self._for_the_plot(start, version)).ratios().ratios:
+            return {}
+        found = point.comparison()
+        low, high = (found.low, found.high) if found.has_interval else (found.ratio, found.ratio)
+        return {"figure": base * found.ratio, "low": base * low, "high": base * high}

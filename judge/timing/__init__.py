@@ -1,0 +1,1 @@
+"""This package decides which run comes next, runs solutions in pairs, and says which is faster."""

@@ -1,1 +1,0 @@
-"""This package measures which of two solutions is faster."""
