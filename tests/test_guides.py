@@ -19,7 +19,8 @@ from tests.support import ROOT, linux_only, needs
 NOTICE = "polyjudge: "  # a shown line that starts so is looked for on standard error
 STATUS = "echo $?"
 FIGURE = r"(?<![\w.])(?:\d+(?:\.\d+)?(?:[µm]?s|[KMG]iB)\b(?:\*| \+\d+%)?|\d+\.\d+x?)"
-CLOSE_CALL = r"(?:holds|fails|too close to call|faster|slower|same|unclear)$"
+CLOSE_CALL = r"(?:holds|fails|too close to call|not enough runs|faster|slower|same|unclear)\.?$"
+PAIRING = r"# (?:at once|alone|layouts)"
 
 
 def shape(line):
@@ -28,6 +29,7 @@ def shape(line):
     line = re.sub(r"^(Rank )\d+|^\d+(?=\. )", r"\1#", line)
     start, *rest = re.split(FIGURE, line)
     line = "#".join([start, *(re.sub(r"\b\d+\b", "#", part) for part in rest)])
+    line = re.sub(PAIRING, "#", line)
     return re.sub(CLOSE_CALL, "#", line) if rest or line.startswith("Finding") else line
 
 
