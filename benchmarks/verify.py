@@ -29,7 +29,7 @@ from judge.workflows.verify.library import Library, Verification
 from judge.workflows.verify.opening import open_library
 from judge.workflows.verify.plans import Plans
 from judge.workflows.verify.problems import LIBRARY_CHECKER
-from judge.workflows.verify.run import find_files
+from judge.workflows.verify.selection import find_files
 
 # It is never called, and moves all the code and data that follow it.
 HARMLESS = """#ifndef PADDED

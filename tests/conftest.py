@@ -13,8 +13,10 @@ def pytest_configure(config):
     os.environ["POLYJUDGE_ALWAYS_COMPILE"] = "1"
     os.environ["XDG_CONFIG_HOME"] = str(folder / "no-settings")
     os.environ["POLYJUDGE_LIBRARY_CHECKER"] = str(folder / "no-problems")  # never the network
-    for name in ("POLYJUDGE_LANGUAGES", "GITHUB_STEP_SUMMARY", "CXX", "CXXFLAGS"):
+    for name in ("POLYJUDGE_LANGUAGES", "CXX", "CXXFLAGS"):
         os.environ.pop(name, None)
+    for name in [x for x in os.environ if x.startswith(("GITHUB_", "GITLAB_", "CI_"))]:
+        del os.environ[name]
 
 
 @pytest.fixture

@@ -28,6 +28,7 @@ def check(
         ),
     ] = None,
     against: gating.Against = None,
+    ci: gating.Ci = False,
     junit: gating.Junit = None,
     json: options.JsonFile = None,
     quick: options.Quick = False,
@@ -48,20 +49,20 @@ def check(
     status is 1 if any line of the report says FAIL.
     """
     platforms.require_judging()
-    from judge.results.checks import Check
     from judge.suites.expectations import matches
     from judge.suites.solutions import suite_solutions
     from judge.timing.pairs import require_tools
-    from judge.workflows.gate.parts import Part
+    from judge.workflows.gate.parts import GateReport
     from judge.workflows.gate.suites import SuiteGate
 
     def fits(choice: str, names: Iterable[str]) -> bool:
         return any(matches(name, choice) for name in names)
 
-    gating.require_against(against, measure)
     suites = {x: options.chosen_suite(x, None, include) for x in suite or ["ci"] * (not problem)}
     suites |= {x: options.chosen_suite(None, x, include, default="ci") for x in problem or ()}
-    choices, gates = options.choices(include, language), []
+    folder = next(iter(suites.values())).path.resolve().parent
+    against, notes = gating.baseline_ref(against, ci, measure, folder)
+    choices, gates = options.choices(include, language), {}
     names = [name for loaded in suites.values() for name in loaded.solutions]
     for label, loaded in suites.items():  # refuse any mistake before the first suite runs
         # A name that fits no suite is kept too, so that it is refused.
@@ -74,20 +75,32 @@ def check(
                 f"{label}: " * (len(suites) > 1),
                 suite_solutions(loaded, own_only, choices),
             )
-            gates.append(
-                SuiteGate(
-                    prefix, loaded, solutions, settings, choices, against, require_confinement
-                )
+            gates[label] = SuiteGate(
+                prefix, loaded, solutions, settings, choices, against, require_confinement
             )
 
-    def work(parts: list[Part], _: list[Check]) -> None:
-        for gate in gates:
-            gate.run(quick, parts, len(gates))
+    def work(report: GateReport) -> None:
+        for label, gate in gates.items():
+            gate.announce(report, ["--problem" if label in (problem or ()) else "--suite", label])
+        for gate in gates.values():
+            gate.run(quick, report, len(gates))
 
     name = ", ".join(loaded.name for loaded in suites.values())
-    ending = gating.Ending(junit, json, strict, fail_on_unclear)
+    repeated = gating.as_arguments(
+        against=against,
+        quick=quick,
+        strict=strict,
+        fail_on_unclear=fail_on_unclear,
+        threshold=threshold and f"{100 * threshold:g}%",
+        budget=budget and f"{budget:g}s",
+        measure=against and measure,
+        include=include,
+        language=language,
+    )
+    command = ["polyjudge", "check", *repeated]
+    output = gating.GateOutput(junit, json, strict, fail_on_unclear, command, notes)
     titles = (
         x.path.name if x.path.name == Path(given).name else f"suite {x.name}"
         for given, x in suites.items()
     )
-    ending.after(f"polyjudge check, {', '.join(titles)}", name, work)
+    output.run_and_report(f"polyjudge check, {', '.join(titles)}", name, work)

@@ -87,9 +87,9 @@ def history(
     from judge.reports import terminal
     from judge.reports.bundle import save_reports
     from judge.reports.history import history_section
+    from judge.revisions.git import repository_around
     from judge.suites.expectations import CheckSettings
     from judge.timing.pairs import require_tools
-    from judge.workflows.gate.git import repository_around
     from judge.workflows.history import subjects
     from judge.workflows.history.commits import Range
     from judge.workflows.history.run import Historian

@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 from typing import Annotated
 
@@ -5,11 +6,20 @@ import typer
 
 from judge.cli import gating, options
 from judge.common import platforms
+from judge.common.errors import UsageError
 
 EXAMPLES = """
 polyjudge verify
 polyjudge verify --against main... --junit junit.xml
+polyjudge verify --ci --shard 1/4 --timeout 30min
 """
+
+
+def _shard(text: str) -> tuple[int, int]:
+    match = re.fullmatch(r"([0-9]{1,6})/([0-9]{1,6})", text)
+    if not match or not 1 <= int(match[1]) <= int(match[2]):
+        raise ValueError(f"{text!r} is not K/N with K from 1 to N, like 1/4")
+    return int(match[1]), int(match[2])
 
 
 def verify(
@@ -23,9 +33,32 @@ def verify(
     ] = None,
     problems: options.Problems = None,
     against: gating.Against = None,
+    ci: gating.Ci = False,
     everything: Annotated[
         bool,
-        typer.Option("--all", help="With --against, also judge the files that have not changed."),
+        typer.Option("--all", help="With a baseline, also judge the files that have a receipt."),
+    ] = False,
+    resume: Annotated[
+        bool,
+        typer.Option(
+            "--resume", help="Skip the files that have passed as they are, even without a baseline."
+        ),
+    ] = False,
+    shard: Annotated[
+        str,
+        typer.Option(
+            metavar="K/N", help="Judge only the Kth of N parts, such as 1/4, for one of N CI jobs."
+        ),
+    ] = "1/1",
+    timeout: Annotated[
+        float | None,
+        options.duration(
+            "--timeout",
+            "Start nothing new after this time, such as 30min. The rest is `not judged`.",
+        ),
+    ] = None,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="List the files that would run and why, and run none.")
     ] = False,
     junit: gating.Junit = None,
     json: options.JsonFile = None,
@@ -52,28 +85,51 @@ def verify(
 
     A verification file is a solution that names its problem, as in `#define PROBLEM
     "https://judge.yosupo.jp/problem/unionfind"`. Files written for verification-helper or
-    competitive-verifier work as they are. With --against, only the files that have changed are run,
-    and each is also timed beside its version at that commit. The exit status is 1 if any line of
-    the report says FAIL, but 2 if the only fault is that no file could be judged.
+    competitive-verifier work as they are. With a baseline, a file that has changed is also
+    timed beside its version there, and one that has passed as it is, is skipped. The exit status is
+    1 if any line of the report says FAIL, but 2 if the only fault is that no file could be judged.
     """
     platforms.require_judging()
-    from judge.results.checks import Check
+    from judge.reports.checks import dry_run_lines
+    from judge.revisions.baseline import find_baseline
     from judge.suites.expectations import CheckSettings
     from judge.timing.pairs import require_tools
-    from judge.workflows.gate.baseline import find_baseline
-    from judge.workflows.gate.parts import Part
+    from judge.workflows.gate.parts import GateReport
     from judge.workflows.verify.opening import open_library
-    from judge.workflows.verify.run import Verifier
+    from judge.workflows.verify.run import Verifier, VerifyOptions
+    from judge.workflows.verify.selection import Shard
 
-    gating.require_against(against, measure)
-    settings = CheckSettings().overridden(threshold=threshold, budget=budget, measure=measure)
-    require_tools(settings)
+    if everything and resume:
+        raise UsageError("--all judges every file, and --resume skips some; give only one")
+    part = Shard(*options.parsed_by(_shard, "--shard")(shard))
     choices = options.choices(include, language)
     library, plans = open_library(paths, problems, choices, require_confinement, quick, time_limit)
+    against, notes = gating.baseline_ref(against, ci, measure, library.root)
+    settings = CheckSettings().overridden(threshold=threshold, budget=budget, measure=measure)
+    require_tools(settings)
     baseline = None if against is None else find_baseline(library.root, against)
+    uses_receipts = resume or bool(baseline and not everything)
+    chosen = VerifyOptions(settings, only or (), uses_receipts, part, timeout)
+    title = f"polyjudge verify, shard {shard}" if part.total > 1 else "polyjudge verify"
+    if dry_run:
+        reasons = Verifier(library, plans, baseline, chosen, report := GateReport()).dry_run()
+        print(*dry_run_lines(title, notes, reasons, report.checks), sep="\n")
+        return
 
-    def work(parts: list[Part], checks: list[Check]) -> None:
-        Verifier(library, plans, settings, baseline, everything, parts, checks).run(only or [])
-
-    ending = gating.Ending(junit, json, strict, fail_on_unclear)
-    ending.after("polyjudge verify", library.root.name, work)
+    repeated = gating.as_arguments(
+        problems=problems,
+        against=against,
+        quick=quick,
+        strict=strict,
+        fail_on_unclear=fail_on_unclear,
+        threshold=threshold and f"{100 * threshold:g}%",
+        budget=budget and f"{budget:g}s",
+        measure=against and measure,
+        time_limit=time_limit and f"{time_limit:g}s",
+        include=include,
+        language=language,
+    )
+    command = ["polyjudge", "verify", *repeated]
+    gating.GateOutput(junit, json, strict, fail_on_unclear, command, notes).run_and_report(
+        title, library.root.name, lambda x: Verifier(library, plans, baseline, chosen, x).run()
+    )

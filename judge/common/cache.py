@@ -27,7 +27,7 @@ from judge.common.files import ensure_writable_folder, write_file
 from judge.common.units import format_bytes, parse_bytes
 from solutions.cache import cache_folder, kernel_folder
 
-KINDS = ("tests", "builds", "kernels", "commits", "sources", "problems")
+KINDS = ("tests", "builds", "kernels", "commits", "sources", "problems", "receipts")
 DEFAULT_SIZE = "4GiB"
 TIDY_SECONDS = 60  # the least time between two checks of the cache's size
 CLOCK_SECONDS = 2  # the coarsest step in which a file system keeps modification times

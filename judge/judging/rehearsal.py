@@ -31,6 +31,8 @@ def run_without_compiling(
     first = attempt()
     if not has_compiled(first.execution) or prepared.fruitless_rehearsals >= MOST_FRUITLESS:
         return first
+    if first.ruling and not first.ruling.is_right:  # compiling is no excuse for that
+        return first
     sibling = Store().put(problem_named(settings.problem_name).sibling(test.input, test.parameters))
     if sibling == test.input or sibling.name in settings.test_hashes:
         return first

@@ -1,24 +1,20 @@
 """This module reports what `check` and `verify` found, as a short summary and as JUnit XML."""
 
+import re
 import textwrap
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from itertools import dropwhile, takewhile
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import dropwhile
 from xml.etree import ElementTree
 
 from judge.common.console import one_line, printable
-from judge.reports.document import Heading
-from judge.reports.markdown import render_blocks
 from judge.results.checks import EMPTY_RUNS, Check, Outcome
 
 WIDTH, INDENT = 100, "    "
 MOST_NAMES, MOST_DETAIL_LINES = 5, 8  # JUnit and the results file have the rest
 
+_USUAL_PART = re.compile(r"src|bin|(?i:main|lib|mod|__main__)\.\w+( \(.*\))?")
 _ELEMENTS = {"failed": "failure", "error": "error", "skipped": "skipped", "unclear": "skipped"}
-
-
-def _has_failed(check: Check) -> bool:
-    return check.status in ("failed", "error")
 
 
 def _wrapped(text: str, first: str = "") -> list[str]:
@@ -30,30 +26,45 @@ def _wrapped(text: str, first: str = "") -> list[str]:
     return list(map(printable, lines))  # a new line may start with what a CI runner obeys
 
 
-def _headline(title: str, checks: Sequence[Check]) -> list[str]:
+def headline(title: str, checks: Sequence[Check], is_complete: bool = True) -> str:
     """Return the summary's opening: passed or failed, and how many solutions had each outcome."""
     of_tests = [check for check in checks if check.outcome is None]
-    failing = {check.solution for check in of_tests if _has_failed(check)}
+    failing = {check.solution for check in of_tests if check.has_failed}
     judged = {check.solution for check in of_tests}
     counts = {"not as expected": len(failing), "judged": len(judged)}
     for outcome in (x for x in Outcome if x not in EMPTY_RUNS):
         counts[outcome] = len({check.solution for check in checks if check.outcome == outcome})
     counts["judged"] = counts.pop("judged")  # this moves it to the end
     tally = ", ".join(f"{count} {word}" for word, count in counts.items() if count)
-    verdict = "failed" if any(map(_has_failed, checks)) else "passed"
-    return _wrapped(f"{title}: {verdict}" + f" ({tally})" * bool(tally))
+    verdict = "failed" if any(check.has_failed for check in checks) else "passed"
+    if not is_complete:
+        verdict = "interrupted" if verdict == "passed" else "failed, and was interrupted"
+    return f"{title}: {verdict} ({tally})" if tally else f"{title}: {verdict}"
 
 
-def _entry(names: Sequence[str], words: str, is_failure: bool) -> Iterator[str]:
+def _shortened(name: str, width: int, all_names: Collection[str]) -> str:
+    """Drop leading folders from a name until it fits, but not those that tell it from another."""
+    parts = name.split("/")
+    telling = max(
+        (at for at, part in enumerate(parts) if not _USUAL_PART.fullmatch(part)), default=0
+    )
+    for at in range(1, telling + 1) if len(name) > width else ():
+        end = "/" + "/".join(parts[at:])
+        if len(f"...{end}") <= width and sum(x.endswith(end) for x in all_names) == 1:
+            return f"...{end}"
+    return name
+
+
+def _entry(
+    names: Sequence[str], words: str, is_failure: bool, all_names: Collection[str]
+) -> Iterator[str]:
     """Yield the lines of one finding, with the names of the solutions that it applies to."""
     first, *rest = words.split("\n")
     mark = "FAIL " * is_failure
     if len(names) > 1:
         yield from _wrapped(f"{mark}{len(names)} files: {first}")
     else:
-        parts = one_line(names[0]).split("/")
-        shorter = ("/".join(["..."] * bool(at) + parts[at:]) for at in range(len(parts)))
-        name = next((x for x in shorter if len(f"{mark}{x}: {first}") < WIDTH), names[0])
+        name = _shortened(names[0], WIDTH - 1 - len(f"{mark}: {first}"), all_names)
         yield from _wrapped(f"{mark}{one_line(name)}: {first}")
     for line in rest[:MOST_DETAIL_LINES]:
         yield from [printable(INDENT + line)] if len(line) < WIDTH - 5 else _wrapped(line, INDENT)
@@ -69,14 +80,14 @@ def _from_first_error(detail: str) -> str:
     return "CE: " + "\n".join([*dropwhile(lambda x: "error:" not in x, lines)] or lines)
 
 
-def _facts(checks: Sequence[Check]) -> Iterator[tuple[Check, str]]:
+def findings(checks: Sequence[Check]) -> Iterator[tuple[Check, str]]:
     """Yield each check that is worth reporting, with its text.
 
     Failed tests come first, and only the first of each solution is described.
     """
     failed: dict[str, list[Check]] = {}
     for check in checks:
-        if check.outcome is None and _has_failed(check):
+        if check.outcome is None and check.has_failed:
             failed.setdefault(check.solution, []).append(check)
     for first, *others in failed.values():
         tests = first.name + f" and {len(others)} more" * bool(others)
@@ -91,29 +102,31 @@ def _facts(checks: Sequence[Check]) -> Iterator[tuple[Check, str]]:
                 yield check, f"{outcome}: {check.detail}"
 
 
-def summary(title: str, checks: Sequence[Check]) -> list[str]:
-    """Return the summary's lines: the verdict, and then the findings, with failures first.
+def summary(opening: Sequence[str], checks: Sequence[Check]) -> list[str]:
+    """Return the summary's lines: the headline and any notes, and the findings, failures first.
 
     A finding that several solutions share is given once.
     """
     alike: dict[tuple[bool, str], list[str]] = {}
-    for check, words in sorted(_facts(checks), key=lambda fact: not _has_failed(fact[0])):
-        alike.setdefault((_has_failed(check), words), []).append(check.solution)
-    entries = [x for (fails, words), names in alike.items() for x in _entry(names, words, fails)]
-    return _headline(title, checks) + [""] * bool(entries) + entries
+    for check, words in sorted(findings(checks), key=lambda fact: not fact[0].has_failed):
+        alike.setdefault((check.has_failed, words), []).append(check.solution)
+    all_names, lines = {check.solution for check in checks}, list[str]()
+    for (is_failure, words), names in alike.items():
+        lines += _entry(names, words, is_failure, all_names)
+    return [
+        *(line for text in opening for line in _wrapped(text)),
+        *([""] if lines else []),
+        *lines,
+    ]
 
 
-def as_markdown(lines: Sequence[str], size: int) -> str:
-    """Return a summary as a Markdown heading and a code block, cut to at most `size` bytes."""
-    headline = " ".join(map(str.strip, takewhile(bool, lines)))
-    body = "".join(f"{INDENT}{line}\n" for line in dropwhile(bool, lines))
-    data, end = (
-        f"{render_blocks([Heading(headline)])}{body}".encode(),
-        "\n\nThe log has the rest.\n",
-    )
-    if len(data) <= size:
-        return data.decode()
-    return data[: max(size - len(end), 0)].decode(errors="ignore") + end * (size > len(end))
+def dry_run_lines(
+    title: str, notes: Sequence[str], reasons: Mapping[str, str], checks: Sequence[Check]
+) -> list[str]:
+    """Return a line for each solution that would run, and then what is known without a run."""
+    skipped = sum(check.outcome == Outcome.UNCHANGED for check in checks)
+    opening = [f"{title}, dry run: {len(reasons)} would run, and {skipped} are unchanged", *notes]
+    return summary([*opening, *(f"{one_line(x)}: {why}" for x, why in reasons.items())], checks)
 
 
 def _totals(checks: Sequence[Check]) -> dict[str, str]:

@@ -112,6 +112,19 @@ class CheckRecord(Record):
     outcome: Outcome | None = None
 
 
+class Figures(Record):
+    """These sum up how one solution did at the gate."""
+
+    solution: str
+    test: str = ""  # the heavy test that the two times are from
+    seconds: Amount | None = None
+    baseline_seconds: Amount | None = None
+    ratio: Amount | None = None  # from its comparison, and so surer than the two times
+    memory_bytes: int | None = None
+    share_of_limit: Amount | None = None  # the most of its time limit that any test took
+    changed: list[str] = []  # the files that differ from the baseline's
+
+
 class Finding(Record):
     """A finding is a published claim that some solutions are faster than others."""
 
@@ -155,6 +168,7 @@ class Results(Record):
     comparisons: list[Comparison] = []
     published: Published | None = None
     checks: list[CheckRecord] = []
+    figures: list[Figures] = []
     history: list[Timeline] = []
 
     def save(self, path: Path) -> None:

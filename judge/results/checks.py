@@ -43,6 +43,10 @@ class Check(NamedTuple):
     def of(cls, solution: str, outcome: Outcome, status: Status, detail: str = "") -> "Check":
         return cls(solution, outcome.value, status, detail, outcome=outcome)
 
+    @property
+    def has_failed(self) -> bool:
+        return self.status in ("failed", "error")
+
     def under(self, *, strict: bool, fail_on_unclear: bool) -> "Check":
         """Return this check, marked as failed if these options make its outcome a failure."""
         is_gap = self.outcome in (Outcome.NOT_JUDGED, Outcome.NOT_COMPARED)
@@ -53,7 +57,7 @@ class Check(NamedTuple):
 def would_pass_unjudged(checks: Sequence[Check]) -> bool:
     """Tell whether nothing has failed only because nothing could be judged.
 
-    An unchanged solution is as good as judged, since it was judged at the baseline.
+    An unchanged solution is as good as judged, since it has a receipt.
     """
     outcomes = {check.outcome for check in checks}
     has_failed = any(check.status in ("failed", "error") for check in checks)

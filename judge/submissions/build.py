@@ -3,7 +3,6 @@
 import json
 import os
 import re
-import shutil
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -88,11 +87,16 @@ def _files_to_build(contents: Contents, flag: str) -> list[Path]:
     return listed
 
 
-def compiler_identity(contents: Contents) -> list[tuple[str, int]]:
-    """Return the path and modification time of each build tool, which an upgrade changes."""
-    names = *contents.commands.build[:1], *contents.language.tools
-    tools = (Path(tool).resolve() for tool in map(shutil.which, names) if tool)
-    return [(str(tool), tool.stat().st_mtime_ns) for tool in tools]
+def compiler_identity(contents: Contents) -> list[tuple[str, int | str]]:
+    """Return each tool's path, with its text's digest if it is a wrapper, or else its age.
+
+    An upgrade changes a tool's modification time. A checkout need not, or can with no change.
+    """
+    wrappers = contents.wrappers
+    return [
+        (str(tool), digest(tool) if tool in wrappers else tool.stat().st_mtime_ns)
+        for tool in contents.tools
+    ]
 
 
 def _environment(contents: Contents, flag: str) -> dict[str, str]:

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -116,6 +117,12 @@ def _with_absolute_paths(command: list[str], project: Project) -> list[str]:
     inner_path = re.compile(
         rf"(?:^|(?<=[\s=:,'\"])|(?<=-[IL]))(?:{copied})(?![^/\s:,'\"])[^\s:,'\"]*"
     )
+    # A wrapper that PATH finds in the repository has versions, like the repository's other files.
+    first = (
+        Path(shutil.which(command[0]) or "/") if command and "/" not in command[0] else Path("/")
+    )
+    if project.repository and project.repository in first.parents:
+        command = [str(first), *command[1:]]
     for flag, prefix, rest in _parts(command):
         path = absolute(project.start / os.path.expanduser(rest))
         is_file = ("/" in rest or ("." in rest and bool(located))) and os.access(copy.of(path), 0)

@@ -18,7 +18,10 @@ from judge.submissions.listing import Listing, Start, list_files, matched_by, pr
 from judge.submissions.loaded import Loaded, parse_notes
 from judge.submissions.permissions import Permissions
 from judge.submissions.solution import FileSolution, FunctionSolution
+from judge.submissions.toolchain import tools_of
 from solutions.cache import cache_folder
+
+_OUR_DEPENDENCIES = ("numba", "llvmlite", "numpy")
 
 
 class Contents:
@@ -52,6 +55,22 @@ class Contents:
         """Tell whether the file is installed software, and no library that the user has added."""
         added = Path("/usr/local/include"), *self.commands.search_folders
         return is_within(path, self.installed) and not is_within(path, added)
+
+    def is_added(self, path: Path) -> bool:
+        """Tell whether the file is the user's, or a package that they have installed."""
+        is_package = path.parent.name.endswith("-packages") and path.name not in _OUR_DEPENDENCIES
+        return is_package or not self.is_the_systems(path)
+
+    @cached_property
+    def tools(self) -> list[Path]:
+        return tools_of(self.commands, self.language)
+
+    @property
+    def wrappers(self) -> list[Path]:
+        """These are the tools that the repository holds, outside any virtual environment."""
+        repository = [self.project.copy.of(x) for x in [self.project.repository] if x]
+        inside = (tool for tool in self.tools if is_within(tool, repository))
+        return [x for x in inside if not any((y / "pyvenv.cfg").exists() for y in x.parents)]
 
     def _libraries(self) -> list[str]:
         return self.interpreter.readable if self.language.is_python else []
@@ -169,4 +188,6 @@ class Contents:
         else:
             files = self.project_files
         library = self.project.library_files if self.uses_our_library(loaded) else []
-        return list(dict.fromkeys([self.path, *files, *loaded.paths(self.path), *library]))
+        return list(
+            dict.fromkeys([self.path, *files, *loaded.paths(self.path), *library, *self.wrappers])
+        )

@@ -76,13 +76,7 @@ class Language(BaseModel):
         return None
 
     def toolchain_folder(self) -> str:
-        if not self.toolchain:
-            return ""
-        # It runs in /, so that no settings file beside a solution can choose the toolchain.
-        asked = subprocess.run(self.toolchain, capture_output=True, text=True, cwd="/", check=False)
-        if asked.returncode:
-            raise UsageError(f"`{' '.join(self.toolchain)}` failed: {asked.stderr.strip()}")
-        return asked.stdout.strip()
+        return _printed_by(tuple(self.toolchain), os.environ.get("PATH")) if self.toolchain else ""
 
     def inheriting(self, known: "Language") -> "Language":
         """Return this entry with its missing keys taken from `known`, unless they would conflict.
@@ -102,6 +96,15 @@ class Language(BaseModel):
             dropped |= set() if _mentions(self.build + self.run, "{toolchain}") else {"toolchain"}
         kept = {key: getattr(known, key) for key in known.model_fields_set - given - dropped}
         return self.model_copy(update=kept)
+
+
+@cache
+def _printed_by(command: tuple[str, ...], _path: str | None) -> str:
+    # It runs in /, so that no settings file beside a solution can choose the toolchain.
+    asked = subprocess.run(command, capture_output=True, text=True, cwd="/", check=False)
+    if asked.returncode:
+        raise UsageError(f"`{' '.join(command)}` failed: {asked.stderr.strip()}")
+    return asked.stdout.strip()
 
 
 def _mentions(command: list[str], text: str) -> bool:

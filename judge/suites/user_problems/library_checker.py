@@ -75,11 +75,14 @@ def _sources_in(folder: Path, name: str) -> dict[str, bytes]:
     return {f"{name}/{path.relative_to(folder)}": read_file(path) for path in files}
 
 
+def common_folder(folder: Path) -> Path | None:
+    """Return the folder of the headers that a problem shares with the others, if there is one."""
+    return next((x / "common" for x in folder.parents if (x / "common/testlib.h").is_file()), None)
+
+
 def _copy_to_cache(folder: Path, info: _Info) -> Path:
     """Copy the problem's sources into the cache, where params.h can be written beside them."""
-    common = next(
-        (x / "common" for x in folder.parents if (x / "common/testlib.h").is_file()), None
-    )
+    common = common_folder(folder)
     files = _sources_in(folder, "problem") | (_sources_in(common, "common") if common else {})
     files |= dict.fromkeys(("problem/params.h", "include/params.h"), _params_header(info.params))
     files["include/sol/README"] = b'From here, "../params.h" is found.\n'

@@ -70,7 +70,8 @@ def check_limits(
         )
         run, figures = runs[-1], _description(runs, test, headroom if must_pass else 1)
         inference.learn(job, run)
-        on_run(run)
+        for attempt in runs:
+            on_run(attempt)
         if run.verdict == Verdict.SKIP and not run.inferred:
             yield Check(solution.name, test.name, "skipped", run.message, 0, Outcome.NOT_JUDGED)
             continue

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import TypeVar
 
 from pydantic import BaseModel
 
-from judge.results import CheckRecord, Results
-from judge.results.checks import Check
+from judge.results import CheckRecord, Figures, Results
+from judge.results.checks import Check, Outcome
 from judge.results.machine import describe_machine
 from judge.workflows.recorder import Recorder
 
@@ -25,6 +26,7 @@ class Part:
     solution_prefix: str
     test_prefix: str
     checks: list[Check] = field(default_factory=list)
+    figures: list[Figures] = field(default_factory=list)
 
     @property
     def named_checks(self) -> list[Check]:
@@ -38,6 +40,28 @@ class Part:
         return record.model_copy(update={x: prefixes[x] + getattr(record, x) for x in prefixes})
 
 
+@dataclass
+class GateReport:
+    """This gathers what a command finds as it goes, so that an interruption loses nothing."""
+
+    parts: list[Part] = field(default_factory=list)
+    further: list[Check] = field(default_factory=list)  # those that belong to no part
+    # By solution: its file, if it has one, and the arguments that pick it alone.
+    paths: dict[str, Path] = field(default_factory=dict)
+    arguments: dict[str, list[str]] = field(default_factory=dict)
+    is_a_share: bool = False  # other jobs judge the rest, so this one may have nothing to judge
+
+    @property
+    def checks(self) -> list[Check]:
+        return [*(check for part in self.parts for check in part.named_checks), *self.further]
+
+    def not_reached(self, why: str) -> list[Check]:
+        """Return `not judged` for each solution that has no check yet."""
+        reached = {check.solution for check in self.checks}
+        left = (name for name in self.arguments if name not in reached)
+        return [Check.of(name, Outcome.NOT_JUDGED, "skipped", why) for name in left]
+
+
 def joined_results(
     name: str, parts: Sequence[Part], checks: Sequence[Check], is_complete: bool
 ) -> Results:
@@ -49,6 +73,7 @@ def joined_results(
         "comparisons": [
             part.renamed(x, "a b", "test") for part, own in each for x in own.comparisons
         ],
+        "figures": [part.renamed(x, "solution") for part in parts for x in part.figures],
         "checks": [CheckRecord(**check._asdict()) for check in checks],
     }
     first = each[0][1] if each else Results(machine=describe_machine(), runs=[])

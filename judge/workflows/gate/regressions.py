@@ -10,13 +10,13 @@ from judge.reports.comparisons import in_words
 from judge.results import Comparison, Run, Verdict
 from judge.results.checks import Check, Outcome, Status
 from judge.results.records import Pairing
+from judge.revisions import completeness
+from judge.revisions.baseline import Baseline
+from judge.revisions.matching import BaselineSolution
 from judge.submissions.solution import FileSolution, Solution
 from judge.testsets import Test
 from judge.timing.pairs import FailedRun, PairedRunner
 from judge.timing.slowdown import decide
-from judge.workflows.gate import completeness
-from judge.workflows.gate.baseline import Baseline
-from judge.workflows.gate.lineage import Ancestor
 
 ROOM = 3  # a timed pair may take this many times the limit, which has a check of its own
 _STATUSES: dict[str, Status] = {"slower": "failed", "unclear": "unclear"}
@@ -33,7 +33,7 @@ class Regression:
     """This finds whether the `new` solution is slower than one ancestor from the baseline."""
 
     def __init__(
-        self, pairs: PairedRunner, new: Solution, ancestor: Ancestor, baseline: Baseline
+        self, pairs: PairedRunner, new: Solution, ancestor: BaselineSolution, baseline: Baseline
     ) -> None:
         self._pairs, self._new, self._old = pairs, new, ancestor.solution
         self._ancestor, self._baseline = ancestor, baseline

@@ -57,8 +57,7 @@ class RuleCheck:
     def checks(self, tests: Sequence[Test], on_run: Callable[[Run], None]) -> Iterator[Check]:
         """Run the tests, and yield a check for each test, broken rule and narrow margin."""
         for test in tests:
-            yield self._check_on(test)
-            on_run(self._runs[test])
+            yield self._check_on(test, on_run)
         if any(run.verdict in (Verdict.CE, Verdict.JE) for run in self._runs.values()):
             return
         scores = scores_of([test.record for test in tests], self._runs.values())
@@ -76,11 +75,13 @@ class RuleCheck:
         if self._ruled.timing.is_binding and (doubt := next(self._narrow_margins(), None)):
             yield Check.of(self._solution.name, Outcome.UNCLEAR, "unclear", doubt)
 
-    def _check_on(self, test: Test) -> Check:
+    def _check_on(self, test: Test, on_run: Callable[[Run], None]) -> Check:
         rules = (rule for rule in self._ruled.rules if fits(test.name, rule.tests))
         permitted = ANY_VERDICT.intersection(*(rule.permitted for rule in rules))
         retries, job = self._retries * ("TLE" not in permitted), Job(self._solution, test)
-        run = self._runs[test] = attempts(self._runner, job, test.time_limit, retries)[-1]
+        for run in attempts(self._runner, job, test.time_limit, retries):
+            on_run(run)
+        self._runs[test] = run
         self._feedback[test] = self._runner.feedback
         status: Status = "error" if run.verdict == Verdict.JE else "failed"
         words = f"{run.verdict}: {run.message}".removesuffix(": ")

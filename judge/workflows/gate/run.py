@@ -1,108 +1,134 @@
 """The gate checks one solution at a time: first its verdicts, and then its speed."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from judge.judging.runner import Runner
 from judge.results import Run, Verdict, scores_of
 from judge.results.checks import Check, Outcome
 from judge.results.ratios import FALSE_ALARM
+from judge.revisions import completeness
+from judge.revisions.baseline import Baseline
+from judge.revisions.matching import BaselineMatch
+from judge.submissions.contents import Contents
+from judge.submissions.solution import Solution
 from judge.suites.expectations import CheckSettings
 from judge.suites.rules import Ruled
 from judge.testsets import Test
 from judge.timing.pairs import open_pairs
-from judge.workflows.gate import completeness
-from judge.workflows.gate.baseline import Baseline
-from judge.workflows.gate.change_finder import ChangeFinder
+from judge.workflows.gate.building import Builder
+from judge.workflows.gate.figures import figures_of
 from judge.workflows.gate.limits import check_limits
-from judge.workflows.gate.lineage import Lineage
+from judge.workflows.gate.parts import Part
 from judge.workflows.gate.regressions import Regression
 from judge.workflows.gate.rules import RuleCheck
-from judge.workflows.recorder import Recorder
 
 
-def alpha_for(lineages: Sequence[Lineage]) -> float:
+def false_alarm_for(matches: Iterable[BaselineMatch]) -> float:
     """Return each comparison's part of the chance that the whole command raises a false alarm."""
-    return FALSE_ALARM / max(sum(len(lineage.rivals) for lineage in lineages), 1)
+    return FALSE_ALARM / max(sum(len(match.rivals) for match in matches), 1)
 
 
-def unchanged(lineage: Lineage) -> Iterator[Check]:
-    """Yield the checks of a solution that is the same as at the baseline."""
-    yield Check.of(lineage.solution.name, Outcome.UNCHANGED, "passed")
-    yield from _outside_libraries(lineage)
+def unchanged(match: BaselineMatch) -> Iterator[Check]:
+    """Yield the checks of a solution that needs no comparison."""
+    yield Check.of(match.solution.name, Outcome.UNCHANGED, "passed")
+    yield from _outside_libraries(match.solution, match.change.outside)
 
 
-def _outside_libraries(lineage: Lineage) -> Iterator[Check]:
+def _outside_libraries(solution: Solution, outside: Sequence[str]) -> Iterator[Check]:
     """Yield `not compared` if the solution uses libraries from outside the repository."""
-    if lineage.outside:
-        detail = f"both sides use today's {', '.join(lineage.outside)}, outside the repository"
-        yield Check.of(lineage.solution.name, Outcome.NOT_COMPARED, "skipped", detail)
+    if outside:
+        detail = f"both sides use today's {', '.join(outside)}, outside the repository"
+        yield Check.of(solution.name, Outcome.NOT_COMPARED, "skipped", detail)
+
+
+class Checked(NamedTuple):
+    """This is what the gate has found for one solution."""
+
+    checks: list[Check]
+    contents: Contents | None  # with what its runs have loaded
+    has_passed: bool  # it ran on every test, and was right in every run, whatever its speed
+
+    @property
+    def words(self) -> str:
+        words = dict.fromkeys(check.outcome or check.status for check in self.checks)
+        if words.keys() & {"failed", "error"}:
+            words.pop("passed", None)
+        return ", ".join(words)
 
 
 @dataclass(frozen=True)
 class Gate:
     runner: Runner
-    recorder: Recorder
+    part: Part  # it gets the runs, the checks and the figures
     settings: CheckSettings
-    baseline: Baseline | None
-    finder: ChangeFinder
-    alpha: float  # the chance of a false alarm that each comparison is allowed
+    builder: Builder
+    false_alarm: float  # the chance that each comparison is allowed
+    stops_at_a_failure: bool = False
 
-    def check(
-        self, lineage: Lineage, tests: Sequence[Test], step: Callable[[str], None]
-    ) -> list[Check]:
-        """Judge a solution on the tests, compare it with its ancestors, and return its checks."""
-        checks = list(self._checks(lineage, tests))
+    def check(self, match: BaselineMatch, tests: Sequence[Test]) -> Checked:
+        """Judge a solution on the tests, and compare it with its ancestors."""
+        solution, recorder = match.solution, self.part.recorder
+        first_run, first_comparison = len(recorder.runs), len(recorder.comparisons)
+        checks = list(self._verdict_checks(solution, tests))
+        has_passed = all(check.status == "passed" for check in checks)
+        last_runs = {run.test: run for run in recorder.runs[first_run:]}
+        if total := scores_of([test.record for test in tests], last_runs.values()).get(""):
+            checks.append(Check.of(solution.name, Outcome.SCORED, "passed", str(total)))
+        self.part.checks += checks
+
+        today, baseline = self.runner.contents(solution), self.builder.baseline
+        if today and today.language.is_python and not match.change.is_same:
+            match = self.builder.classified(match, today)  # now by the files that it has loaded
+        verdicts = {run.verdict for run in last_runs.values() if not run.is_accepted}
+        is_right = verdicts <= {Verdict.TLE, Verdict.SKIP}  # a wrong one has failed already
+        if baseline and is_right and self.settings.is_timed(solution.name):
+            runs = [(test, last_runs[test.name]) for test in tests if test.name in last_runs]
+            compared = list(self._baseline_checks(match, baseline, runs))
+            self.part.checks += compared
+            checks += compared
         for prepared in self.runner.warm:
             self.runner.release(prepared)
-        words = dict.fromkeys(check.outcome or check.status for check in checks)
-        if words.keys() & {"failed", "error"}:
-            words.pop("passed", None)
-        step(f"{lineage.solution.name}: {', '.join(words)}")
-        return checks
 
-    def _checks(self, lineage: Lineage, tests: Sequence[Test]) -> Iterator[Check]:
-        solution, runs = lineage.solution, list[Run]()
+        runs_since = recorder.runs[first_run:]
+        comparisons = recorder.comparisons[first_comparison:]
+        self.part.figures.append(figures_of(match, tests, runs_since, comparisons))
+        own_runs = (run for run in runs_since if run.solution == solution.name)
+        is_steady = all(run.is_accepted or run.verdict == Verdict.TLE for run in own_runs)
+        return Checked(checks, today, has_passed and is_steady)
 
-        def keep(run: Run) -> None:
-            runs.append(run)
-            self.recorder.runs.append(run)
-
+    def _verdict_checks(self, solution: Solution, tests: Sequence[Test]) -> Iterator[Check]:
+        keep = self.part.recorder.runs.append
         if isinstance(expectation := self.settings.of(solution.name), Ruled):
             rules = RuleCheck(self.runner, solution, expectation, self.settings.retries)
             yield from rules.checks(tests, keep)
-        else:
-            yield from check_limits(self.runner, solution, tests, self.settings, keep)
-        if total := scores_of([test.record for test in tests], runs).get(""):
-            yield Check.of(solution.name, Outcome.SCORED, "passed", str(total))
-        is_right = all(x.is_accepted or x.verdict in (Verdict.TLE, Verdict.SKIP) for x in runs)
-        if self.baseline and expectation.is_timed and is_right:  # a wrong one has failed already
-            yield from self._baseline_checks(lineage, [*zip(tests, runs, strict=True)])
+            return
+        for check in check_limits(self.runner, solution, tests, self.settings, keep):
+            yield check
+            if self.stops_at_a_failure and check.status in ("failed", "error"):
+                return
 
     def _baseline_checks(
-        self,
-        lineage: Lineage,
-        runs: Sequence[tuple[Test, Run]],
+        self, match: BaselineMatch, baseline: Baseline, runs: Sequence[tuple[Test, Run]]
     ) -> Iterator[Check]:
-        solution, today = lineage.solution, self.runner.contents(lineage.solution)
-        baseline = self.baseline
-        assert baseline
-        if lineage.obstacle:
-            yield lineage.obstacle
+        solution, today = match.solution, self.runner.contents(match.solution)
+        recorder, outside = self.part.recorder, list[str]()
+        if match.obstacle:
+            yield match.obstacle
             return
-        if lineage.is_new:
+        if match.is_new:
             yield Check.of(solution.name, Outcome.NEW, "passed", f"since {baseline.label}")
-        if today and lineage.ancestors:
+        if today and match.ancestors:
             if gap := next(completeness.reasons_not_to_compare(today, baseline), None):
                 yield Check.of(solution.name, Outcome.NOT_COMPARED, "failed", gap)
                 return
-            lineage.outside = completeness.link_outside_files(today, baseline)
-        if today and not lineage.is_unchanged:
-            lineage.is_unchanged = self.finder.is_unchanged_by_its_runs(lineage, today)
-        is_left_alone = lineage.is_unchanged and not lineage.rivals
-        yield from unchanged(lineage) if is_left_alone else _outside_libraries(lineage)
-        for ancestor in lineage.rivals:
-            with open_pairs(self.runner, self.settings, self.recorder.runs.append) as pairs:
+            outside = completeness.link_outside_files(today, baseline)
+        if match.change.is_same and not match.rivals:
+            yield Check.of(solution.name, Outcome.UNCHANGED, "passed")
+        yield from _outside_libraries(solution, outside)
+        for ancestor in match.rivals:
+            with open_pairs(self.runner, self.settings, recorder.runs.append) as pairs:
                 regression = Regression(pairs, solution, ancestor, baseline)
-                checks = regression.checks(runs, self.alpha, self.recorder.comparisons.append)
+                checks = regression.checks(runs, self.false_alarm, recorder.comparisons.append)
             yield from checks

@@ -10,6 +10,8 @@ from judge.common.errors import JudgeError, UsageError
 from judge.common.paths import absolute, is_within
 from judge.execution.access import PACKAGE_ROOT
 from judge.judging.plan import Plan, make_plan
+from judge.revisions.baseline import Baseline
+from judge.revisions.matching import Key, NotInRepository
 from judge.submissions.commands import commands_for
 from judge.submissions.languages import user_table
 from judge.submissions.project import Project
@@ -31,8 +33,6 @@ from judge.suites.suite import (
 )
 from judge.suites.user_problems import icpc
 from judge.suites.user_problems.bundles import Bundler, without_dos_ending
-from judge.workflows.gate.baseline import Baseline
-from judge.workflows.gate.lineage import Key, NotInRepository
 
 
 def choices_at(baseline: Baseline, choices: Choices) -> Choices:
@@ -56,7 +56,7 @@ def key_of(name: str, suite: Suite, folder: Path | None = None) -> Key:
 
 
 class SuitePast:
-    """This is the `Past` of a suite: the solutions and tests that it had at the baseline."""
+    """This is the `BaselineCatalog` of a suite: the solutions and tests that it had then."""
 
     def __init__(
         self, suite: Suite, baseline: Baseline, choices: Choices, require_confinement: bool = False
@@ -88,6 +88,9 @@ class SuitePast:
 
     def is_rival(self, removed: Key, new: Solution) -> bool:
         return isinstance(removed, Path) or self.baseline.library != PACKAGE_ROOT
+
+    def why_dropped(self, removed: Key) -> None:
+        return None  # a suite names its solutions, so leaving one out is a choice
 
     def version(self, key: Key, successor: Solution) -> Solution | None:
         """Return the old solution, or None. A file counts even if the suite did not list it yet."""

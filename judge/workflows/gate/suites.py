@@ -8,17 +8,17 @@ from judge.common.units import format_limit
 from judge.judging.plan import Plan, make_plan, settings_for
 from judge.judging.runner import Runner
 from judge.results.checks import Check, Outcome
-from judge.submissions.solution import Choices, Solution
+from judge.revisions.baseline import find_baseline
+from judge.revisions.matching import BaselineMatch, departures, trace
+from judge.submissions.solution import Choices, FileSolution, Solution
 from judge.suites.expectations import CheckSettings
 from judge.suites.rules import Ruled
 from judge.suites.solutions import suite_solutions
 from judge.suites.suite import Suite
-from judge.workflows.gate.baseline import find_baseline
-from judge.workflows.gate.change_finder import ChangeFinder
-from judge.workflows.gate.lineage import Lineage, departures, trace
-from judge.workflows.gate.parts import Part
+from judge.workflows.gate.building import Builder
+from judge.workflows.gate.parts import GateReport, Part
 from judge.workflows.gate.rules import worked_out_limit
-from judge.workflows.gate.run import Gate, alpha_for
+from judge.workflows.gate.run import Gate, false_alarm_for
 from judge.workflows.gate.suite_past import SuitePast, key_of
 from judge.workflows.gate.validation import check_validation
 from judge.workflows.recorder import Recorder
@@ -41,7 +41,7 @@ class SuiteGate:
 
     def __post_init__(self) -> None:
         suite, self._baseline = self.suite, None
-        self._lineages = [Lineage(solution) for solution in self.solutions]
+        self._matches = [BaselineMatch(solution) for solution in self.solutions]
         self._notes = [
             Check.of(name, Outcome.NOT_JUDGED, "skipped", why)
             for name, why in suite.left_out.items()
@@ -51,34 +51,36 @@ class SuiteGate:
             past = SuitePast(suite, self._baseline, self.choices, self.require_confinement)
             keys = {name: key_of(name, suite) for name in (*suite.solutions, *suite.left_out)}
             listed = set(keys.values())
-            self._lineages = [trace(x, keys[x.name], past, listed) for x in self.solutions]
+            self._matches = [trace(x, keys[x.name], past, listed) for x in self.solutions]
             self._notes += departures(past, listed)
 
-    def run(self, quick: bool, parts: list[Part], suites: int) -> None:
-        """Check the suite, which is one of `suites` in the command.
+    def announce(self, report: GateReport, arguments: Sequence[str]) -> None:
+        """Tell the report which solutions are to come. `arguments` pick this suite."""
+        for solution in self.solutions:
+            name = self.prefix + solution.name
+            report.arguments[name] = [*arguments, "--only", solution.name]
+            if isinstance(solution, FileSolution):
+                report.paths[name] = solution.path
 
-        Its part is added to `parts` before the first check, so that an interruption keeps the runs.
-        """
+    def run(self, quick: bool, report: GateReport, suites: int) -> None:
+        """Check the suite, which is one of `suites` in the command."""
         confined = self.require_confinement
-        hidden = settings_for(self.suite, confined).hidden
-        finder = ChangeFinder(self._baseline, hidden, confined, builds_all=True)
+        builder = Builder(self._baseline, settings_for(self.suite, confined).hidden, confined)
         plan = make_plan(self.suite, self.solutions, quick=quick, require_confinement=confined)
-        finder.run(self._lineages)
-        parts.append(
-            part := Part(Recorder(plan := self._with_a_limit(plan)), self.prefix, self.prefix)
-        )
+        matches = builder.on_all_cores("building", builder.built, self._matches)
+        plan = self._with_a_limit(plan)
+        report.parts.append(part := Part(Recorder(plan), self.prefix, self.prefix))
         if self.suite.validation and self.suite.own:
             part.checks += check_validation(
                 self.suite.validation(), self.suite.own, plan.run_settings
             )
-        alpha = alpha_for(self._lineages) / suites
         with (
             Runner(plan.run_settings) as runner,
-            console.progress("checking", len(self._lineages)) as step,
+            console.progress("checking", len(matches)) as step,
         ):
-            gate = Gate(runner, part.recorder, self.settings, self._baseline, finder, alpha)
-            for lineage in self._lineages:
-                part.checks += gate.check(lineage, plan.tests, step)
+            gate = Gate(runner, part, self.settings, builder, false_alarm_for(matches) / suites)
+            for match in matches:
+                step(f"{match.solution.name}: {gate.check(match, plan.tests).words}")
         part.checks += self._notes
         if self._baseline and self._has_no_past(part.checks):
             detail = f"no solution can be compared with its version at {self._baseline.label}"
@@ -103,6 +105,6 @@ class SuiteGate:
 
     def _has_no_past(self, checks: Sequence[Check]) -> bool:
         """Tell whether the gate would pass though `--against` could not have made it fail."""
-        timed = (x for x in self._lineages if self.settings.is_timed(x.solution.name))
+        timed = (x for x in self._matches if self.settings.is_timed(x.solution.name))
         has_failed = any(check.status in ("failed", "error") for check in checks)
-        return not has_failed and all(lineage.obstacle for lineage in timed)
+        return not has_failed and all(match.obstacle for match in timed)

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from judge.common import console
 from judge.common.errors import UsageError
-from judge.workflows.gate import git
-from judge.workflows.gate.baseline import Baseline, baseline_at
+from judge.revisions import git
+from judge.revisions.baseline import Baseline, baseline_at
 
 _HEADER = "\x01"  # starts a commit's record in the log, as no status letter does
 

@@ -8,9 +8,9 @@ from judge.judging.runner import Runner
 from judge.results import Results
 from judge.results.checks import Outcome
 from judge.results.history import Timeline
+from judge.revisions.matching import NotInRepository
 from judge.suites.expectations import CheckSettings
 from judge.timing.pairs import open_pairs
-from judge.workflows.gate.lineage import NotInRepository
 from judge.workflows.gate.parts import Part, joined_results
 from judge.workflows.history.commits import Range
 from judge.workflows.history.subjects import LeftOut, Subject
@@ -56,25 +56,29 @@ class Historian:
 
     def _timeline(self, subject: Subject, tell: Callable[[str], None]) -> Timeline:
         walk = Walk(subject, self.commits, self.require_confinement)
-        if not (versions := walk.versions()):
+        if not (indexes := walk.commits_with_it()):
             raise NotInRepository("no commit of the range has it")
+        versions = walk.versions([indexes[0], indexes[-1]] if self.bisects else indexes)
         if len(versions) > 1 and not self.bisects:
             subject.plan()  # a file with no tests is not worth building
             tell(f"{subject.today.name}: building {len(versions)} versions")
             versions = walk.without_equal_builds(versions)
-        is_new = versions[0].commit is not self.commits.commits[0]
         timeline = Timeline(
             solution=subject.today.name,
-            outcome=Outcome.NEW if is_new else Outcome.UNCHANGED,
-            added=versions[0].commit.hash * is_new,
+            outcome=Outcome.NEW if indexes[0] else Outcome.UNCHANGED,
+            added=self.commits.commits[indexes[0]].hash if indexes[0] else "",
             outside=sorted(walk.outside),
         )
-        return self._measured(timeline, subject, versions, tell) if versions[1:] else timeline
+        if len(versions) == 1:
+            return timeline
+        return self._measured(timeline, subject, walk, indexes, versions, tell)
 
     def _measured(
         self,
         timeline: Timeline,
         subject: Subject,
+        walk: Walk,
+        indexes: range,
         versions: Sequence[Version],
         tell: Callable[[str], None],
     ) -> Timeline:
@@ -85,11 +89,13 @@ class Historian:
             open_pairs(runner, self.settings, recorder.runs.append) as pairs,
         ):
             timer, culprit = VersionTimer(pairs, plan.tests, tell), ""
-            (timer.compare_ends if self.bisects else timer.compare_all)(versions)
-            ends = timer.ends(versions)
-            whole = ends and timer.step(ends)
-            if self.bisects and ends and whole and whole.outcome == "slower":
-                culprit = timer.bisect(versions, ends)[1].commit.hash
+            if self.bisects:
+                whole, index = timer.bisect(walk.at, indexes)
+                culprit = "" if index is None else self.commits.commits[index].hash
+                versions = walk.visited(indexes)
+                recorder.plan = replace(plan, solutions=[x.solution for x in versions])
+            else:
+                whole = timer.compare_all(versions)
         recorder.comparisons += timer.comparisons
         update = {
             "outcome": Outcome(whole.outcome) if whole else Outcome.NOT_COMPARED,

@@ -7,19 +7,19 @@ from pathlib import Path
 
 from judge.common.paths import absolute
 from judge.judging.plan import Plan, make_plan, settings_for
+from judge.revisions.baseline import Baseline
+from judge.revisions.matching import BaselineCatalog, Key
 from judge.submissions.languages import user_table
 from judge.submissions.solution import Choices, Solution
 from judge.suites.solutions import suite_solutions
 from judge.suites.suite import Suite
 from judge.suites.user_problems.icpc import MARK
-from judge.workflows.gate.baseline import Baseline
-from judge.workflows.gate.lineage import Key, Past
 from judge.workflows.gate.suite_past import SuitePast, key_of
 from judge.workflows.verify.compilers import SETTINGS_FOLDERS
 from judge.workflows.verify.library import Library, Verification
 from judge.workflows.verify.past import LibraryPast
 from judge.workflows.verify.plans import Plans
-from judge.workflows.verify.run import find_files
+from judge.workflows.verify.selection import find_files
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Subject:
 
     today: Solution
     key: Key
-    past_at: Callable[[Baseline], Past]
+    past_at: Callable[[Baseline], BaselineCatalog]
     plan: Callable[[], Plan]  # returns today's tests, and makes them on its first call
     settings_files: Sequence[Path]  # the files that say how it is built
     hidden: Sequence[Path] = ()  # the places that it must not read, such as the answers

@@ -1,20 +1,21 @@
 """This module times a solution's versions, to find what each step cost or which first did."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 from statistics import median
+from typing import TypeVar
 
 from judge.common.measure import Measure
 from judge.execution.cores import affordable_warm
 from judge.results import Comparison, Run, Verdict
 from judge.results.history import Point, Step
 from judge.results.ratios import ALPHA, FALSE_ALARM
+from judge.revisions import completeness
 from judge.testsets import Test
 from judge.timing.difference import DifferenceTest
 from judge.timing.pairs import FailedRun, PairedRunner
 from judge.timing.scheduler import RunRequest
 from judge.timing.slowdown import SlowdownTest
-from judge.workflows.gate import completeness
 from judge.workflows.gate.regressions import ROOM, with_room
 from judge.workflows.history.versions import Version
 
@@ -23,6 +24,7 @@ PAIRS_FOR_A_POINT = 4  # of the plot
 MOST_IN_A_PROBE = 25  # pairs; a version that they leave undecided is close to the threshold
 
 Pair = tuple[Version, Version]
+Result = TypeVar("Result")
 
 
 class VersionTimer:
@@ -76,20 +78,14 @@ class VersionTimer:
             self._failures.setdefault(version, run)
         self._tell(f"{version.solution.name}: {self._failures.get(version, run).verdict}")
 
-    def ends(self, versions: Sequence[Version]) -> Pair | None:
-        """Return the first and last versions that are not gaps, or None if there are not two."""
-        first, last = (
-            next((x for x in order if not self.is_gap(x)), None)
-            for order in (versions, versions[::-1])
-        )
-        return (first, last) if first and last and first is not last else None
+    def compare_all(self, versions: Sequence[Version]) -> Step | None:
+        """Compare each version with the one before it. Return the step from the first to the last.
 
-    def step(self, pair: Pair) -> Step | None:
-        return self._steps.get(pair)
-
-    def compare_all(self, versions: Sequence[Version]) -> None:
-        """Compare each version with the one before it, and the last with the first."""
-        self._retrying(versions, lambda: self._compare_all(versions))
+        Gaps are left out, and the result is None unless two versions remain.
+        """
+        self._retrying(lambda: self._compare_all(versions))
+        right = [version for version in versions if not self.is_gap(version)]
+        return self._steps.get((right[0], right[-1])) if right else None
 
     def _compare_all(self, versions: Sequence[Version]) -> None:
         right = [version for version in versions if not self.is_gap(version)]
@@ -107,35 +103,50 @@ class VersionTimer:
         if timed := [version for version in versions if version not in self._failures]:
             self._start, self.shown = timed[0], self._heaviest_first(timed[-1])[0]
 
-    def compare_ends(self, versions: Sequence[Version]) -> None:
-        """Compare only the last version with the first, leaving out gaps."""
+    def bisect(
+        self, version_at: Callable[[int], Version], indexes: range
+    ) -> tuple[Step | None, int | None]:
+        """Compare the ends of a range, and if the last is slower, find the first commit that is.
 
-        def compare() -> None:
-            if ends := self.ends(versions):
-                self._choose_plot(ends)
-                self._decide({ends: FALSE_ALARM / 2})
+        Return the step between the ends, and that commit's index. Gaps are left out.
+        """
 
-        self._retrying(versions, compare)
+        def first_right(order: Iterable[int]) -> int | None:
+            return next((i for i in order if not self.is_gap(version_at(i))), None)
 
-    def bisect(self, versions: Sequence[Version], ends: Pair) -> Pair:
-        """Return the last version that is not slower than the start, and the first that is."""
-        low, high = map(versions.index, ends)
-        self.shown = next(test for test in self._tests if test.name == self._steps[ends].test)
+        def compare_ends() -> tuple[int, int] | None:
+            first, last = first_right(indexes), first_right(reversed(indexes))
+            if first is None or last is None or version_at(first) is version_at(last):
+                return None
+            self._choose_plot(pair := (version_at(first), version_at(last)))
+            self._decide({pair: FALSE_ALARM / 2})
+            return first, last
+
+        if (ends := self._retrying(compare_ends)) is None:
+            return None, None
+        (low, high), start = ends, version_at(ends[0])
+        if (whole := self._steps[start, version_at(high)]).outcome != "slower":
+            return whole, None
+        self.shown = next(test for test in self._tests if test.name == whole.test)
+
+        def is_slower(version: Version) -> bool:
+            if version in (version_at(low), version_at(high)):
+                return version is version_at(high)
+            return self._probe(start, version)
 
         def search() -> None:
             nonlocal low, high
             while True:
                 inner = sorted(range(low + 1, high), key=lambda i: abs(2 * i - low - high))
-                if (middle := next((i for i in inner if not self.is_gap(versions[i])), 0)) == 0:
+                if (middle := first_right(inner)) is None:
                     break
-                is_slower = self._probe(ends[0], versions[middle])
-                low, high = (low, middle) if is_slower else (middle, high)
-            pair = versions[low], versions[high]
+                low, high = (low, middle) if is_slower(version_at(middle)) else (middle, high)
+            pair = version_at(low), version_at(high)
             if pair not in self._steps and not any(map(self.is_gap, pair)):
                 self._decide({pair: FALSE_ALARM / 2}, [self.shown])
 
-        self._retrying(versions, search)
-        return versions[low], versions[high]
+        self._retrying(search)
+        return whole, high
 
     def _probe(self, start: Version, version: Version) -> bool:
         """Tell whether the version is over the threshold slower than the start, on `shown`."""
@@ -157,14 +168,16 @@ class VersionTimer:
         sides = start.solution, version.solution
         return DifferenceTest(self._pairs, sides, [self.shown], ALPHA, tries_layouts=False)
 
-    def _retrying(self, versions: Sequence[Version], work: Callable[[], None]) -> None:
+    def _retrying(self, work: Callable[[], Result]) -> Result:
         """Call `work`. If a version that had passed fails in it, note that, and call it again."""
         while True:
             try:
                 return work()
             except FailedRun as failed:
                 name = failed.run.solution
-                self._failures[next(x for x in versions if x.solution.name == name)] = failed.run
+                self._failures[next(x for x in self._passed if x.solution.name == name)] = (
+                    failed.run
+                )
 
     def _heaviest_first(self, version: Version) -> list[Test]:
         seconds = self._passed[version]

@@ -1,10 +1,10 @@
 """This module finds the versions that one solution has had.
 
 Git's list of each commit's files says which commits may have changed it, and only those are
-unpacked. The gate's `Sameness` then says whether they did.
+unpacked. `classify` then says whether they did.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import closing
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -17,15 +17,15 @@ from judge.execution.access import PACKAGE_ROOT
 from judge.judging.runner import Runner
 from judge.judging.sandboxes import Sandboxes, on_all_cores
 from judge.results import Verdict
+from judge.revisions import completeness
+from judge.revisions.baseline import Baseline
+from judge.revisions.changes import classify
+from judge.revisions.matching import NotInRepository
 from judge.submissions.contents import Contents
 from judge.submissions.listing import probed_names
 from judge.submissions.loaded import Loaded
-from judge.submissions.solution import BrokenSolution, BuiltInSolution, FileSolution, Solution
+from judge.submissions.solution import BrokenSolution, FileSolution, Solution
 from judge.testsets.store import Store
-from judge.workflows.gate import completeness
-from judge.workflows.gate.baseline import Baseline
-from judge.workflows.gate.lineage import NotInRepository
-from judge.workflows.gate.sameness import Sameness, is_same_built_in
 from judge.workflows.history.commits import Commit, Range
 from judge.workflows.history.subjects import Subject
 
@@ -70,8 +70,16 @@ def _may_change(contents: Contents, baseline: Baseline) -> Callable[[Commit], bo
     return may_change
 
 
+def _is_same(later: Version, earlier: Version, may_build: bool) -> bool:
+    a, b = later.solution, earlier.solution
+    if isinstance(a, BrokenSolution) and isinstance(b, BrokenSolution):
+        return a.description == b.description
+    sides = later.contents or a, earlier.contents or b
+    return classify(*sides, earlier.baseline, may_build=may_build).is_same
+
+
 class Walk:
-    """A walk goes back from the range's end, and collects one solution's versions.
+    """A walk finds the version that one solution has at each commit, and unpacks only as needed.
 
     `outside` gathers the libraries that it uses from outside the repository.
     """
@@ -79,32 +87,49 @@ class Walk:
     def __init__(self, subject: Subject, commits: Range, require_confinement: bool) -> None:
         self._subject, self._range = subject, commits
         self._sandboxes = Sandboxes(require_confinement, console.notice_once)
-        self._sameness = Sameness(commits.baseline(len(commits.commits) - 1))
         self._today = self._contents(subject.today)
+        self._by_commit: dict[int, Version] = {}
         self.outside: set[str] = set()
 
-    def versions(self) -> list[Version]:
-        """Return the versions in order, from the first commit that has the solution."""
-        commits, found = self._range.commits, list[Version]()
-        index = len(commits) - 1
-        while index >= 0:
-            version = self._version_at(index)
+    def at(self, index: int) -> Version:
+        """Return the version at this commit. It stands for all the commits that leave it alone."""
+        if index not in self._by_commit:
+            commits, version = self._range.commits, self._version_at(index)
             may_change = self._change_filter(version)
-            index = next((i for i in range(index, 0, -1) if may_change(commits[i])), 0)
-            if found and self._is_same(found[-1], version):
-                found.pop()
-            name = f"{self._subject.today.name}@{commits[index].label}"
-            solution = replace(version.solution, name=name)
-            found.append(replace(version, commit=commits[index], solution=solution))
-            index -= 1
-        return found[::-1][found[-1].is_absent :]
+            first = next((i for i in range(index, 0, -1) if may_change(commits[i])), 0)
+            later = range(index + 1, len(commits))
+            span = range(first, next((i for i in later if may_change(commits[i])), len(commits)))
+            known = (self._by_commit[i] for i in span if i in self._by_commit)
+            version = next(known, None) or self._named_after(version, commits[first])
+            self._by_commit = dict.fromkeys(span, version) | self._by_commit
+        return self._by_commit[index]
+
+    def _named_after(self, version: Version, commit: Commit) -> Version:
+        solution = replace(version.solution, name=f"{self._subject.today.name}@{commit.label}")
+        return replace(version, commit=commit, solution=solution)
+
+    def commits_with_it(self) -> range:
+        """Return the indexes of the commits, from the first that has the solution."""
+        indexes = range(len(self._range.commits))
+        return indexes[next((i for i in indexes if not self.at(i).is_absent), len(indexes)) :]
+
+    def visited(self, indexes: range) -> list[Version]:
+        """Return the versions at these commits that have been asked for so far, in order."""
+        return list(dict.fromkeys(self._by_commit[i] for i in indexes if i in self._by_commit))
+
+    def versions(self, indexes: Iterable[int]) -> list[Version]:
+        """Return the versions at these commits in order, less each that equals the one before."""
+        found: list[Version] = []
+        for version in dict.fromkeys(map(self.at, indexes)):
+            if not found or not _is_same(version, found[-1], may_build=False):
+                found.append(version)
+        return found
 
     def without_equal_builds(self, versions: list[Version]) -> list[Version]:
         """Build the versions on all cores, and drop each whose program equals the one before it."""
 
         def is_same(pair: tuple[Version, Version]) -> bool:
-            earlier, later = (version.contents for version in pair)
-            return bool(earlier and later and self._sameness.by_build(later, earlier))
+            return _is_same(pair[1], pair[0], may_build=True)
 
         with closing(on_all_cores(is_same, pairwise(versions), self._sandboxes)) as answers:
             return versions[:1] + [x for x in versions[1:] if not next(answers)]
@@ -162,15 +187,3 @@ class Walk:
             return is_named or bool(by_contents and by_contents(commit))
 
         return may_change
-
-    def _is_same(self, later: Version, earlier: Version) -> bool:
-        a, b = later.solution, earlier.solution
-        if isinstance(a, BuiltInSolution) and isinstance(b, BuiltInSolution):
-            return is_same_built_in(a, b)
-        if isinstance(a, BrokenSolution) and isinstance(b, BrokenSolution):
-            return a.description == b.description
-        return bool(
-            later.contents
-            and earlier.contents
-            and self._sameness.by_files(later.contents, earlier.contents, later.contents.loaded)
-        )

@@ -16,7 +16,8 @@ from judge.submissions.listing import Start
 from judge.submissions.project import WORK_TREE, Copy, project_of, repository_of
 from judge.submissions.solution import Choices, FileSolution, ProgramSolution, file_solution
 from judge.workflows.verify.compilers import SETTINGS_FOLDERS, compilers
-from judge.workflows.verify.marks import Marks, is_verification_file, marks_of, text_of
+from judge.workflows.verify.marks import KnownMarks, Marks, is_verification_file, marks_of, text_of
+from judge.workflows.verify.near_misses import near_misses
 
 MOST_SOURCE_BYTES = 2**23  # only so much of each file is searched for marks
 _LITTER = ("node_modules", "__pycache__", "site-packages")
@@ -38,6 +39,7 @@ class Verification:
     marks: Marks
     solution: FileSolution | None
     excuse: str = ""  # why it is neither built nor run
+    mistake: str = ""  # a mistyped mark, which fails it
 
     @property
     def problem(self) -> str:
@@ -72,6 +74,7 @@ class Library:
     choices: Choices
     start: Start
     copy: Copy = WORK_TREE
+    known_marks: KnownMarks | None = None
 
     @cached_property
     def _table(self) -> dict[str, Language]:
@@ -110,9 +113,7 @@ class Library:
             if place.is_file():
                 own.append(place)
             sources = self._sources(place) if place.is_dir() else ()
-            for path in (
-                x for x in sources if is_verification_file(x, text_of(x, MOST_SOURCE_BYTES))
-            ):
+            for path in filter(_is_meant_to_be_verified, sources):
                 real = path.parent.resolve() / path.name
                 if real == path or is_within(real, [self.copy.of(self.root)]):
                     own.append(real)
@@ -138,13 +139,16 @@ class Library:
             solution, excuse = self._solution(name, self.copy.of(path), language), ""
         except UsageError as error:
             solution, excuse = None, str(error).replace(name, "it", 1)
-        marks = marks_of(self.copy.of(path), solution, self.start)
+        text = text_of(self.copy.of(path))
+        marks = marks_of(path, text, solution, self.start, self.known_marks)
         ignoring = "IGNORE", "IGNORE_IF_CLANG" if "clang" in compiler else "IGNORE_IF_GCC"
         if key := next((key for key in ignoring[: 1 + bool(compiler)] if key in marks), None):
             excuse = f"it is marked {key}"
         elif "UNITTEST" in marks and not (marks.keys() & {"PROBLEM", "LOCALCASE", "STANDALONE"}):
             excuse = "it is marked UNITTEST, so another tool runs it"
-        return Verification(name, path, compiler, marks, solution, excuse)
+        return Verification(
+            name, path, compiler, marks, solution, excuse, next(near_misses(text), "")
+        )
 
     def _solution(self, name: str, path: Path, language: Language | None) -> FileSolution:
         choices = replace(self.choices, kind=Kind.PROGRAM)
@@ -169,6 +173,11 @@ class Library:
             copy=self.copy,
         )
         return replace(solution, project=project)
+
+
+def _is_meant_to_be_verified(path: Path) -> bool:
+    text = text_of(path, MOST_SOURCE_BYTES)
+    return is_verification_file(path, text) or any(near_misses(text))
 
 
 def _is_made_by_a_tool(folder: Path) -> bool:

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Callable
 from pathlib import Path
 
 from judge.common.text import encoding_of
@@ -10,14 +11,16 @@ from judge.submissions.listing import Start, reading_anything
 from judge.submissions.solution import FileSolution
 
 Marks = dict[str, str]
+KnownMarks = Callable[[FileSolution], Marks | None]
 
 C_SOURCES = (".c", ".cc", ".cpp", ".cxx", ".c++", ".C")
 _WHAT_TO_RUN = ("PROBLEM", "LOCALCASE", "STANDALONE", "UNITTEST")
 _MACROS = "PROBLEM|ERROR|IGNORE|STANDALONE"  # TLE and MLE are comments only
 
-_COMMENT = re.compile(
-    r"(?m)\b(?:verify-helper|verification-helper|competitive-verifier):[ \t]*(\w+)(?:[ \t](.*))?$"
-)
+PREFIXES = ("verification-helper", "competitive-verifier", "verify-helper")
+
+# A space may be of any kind, such as the wide one that an input method types.
+_COMMENT = re.compile(rf"(?m)\b(?:{'|'.join(PREFIXES)}):[^\S\n]*(\w+)(?:[^\S\n](.*)|\*/)?$")
 _DEFINE = re.compile(rf"(?m)^[ \t]*#[ \t]*define[ \t]+({_MACROS})(?:[ \t]+(.*))?$")
 _C_COMMENT_OR_STRING = re.compile(r'(?s)//[^\n]*|/\*.*?\*/|("(?:[^"\\\n]|\\.)*")')
 _CONDITION = re.compile(rf"(?m)^[ \t]*#[ \t]*(?:(if)|(endif)|undef[ \t]+(?:{_MACROS})\b)")
@@ -76,20 +79,24 @@ def _preprocessed(solution: FileSolution, start: Start) -> Marks | None:
     return in_macros(execution.output.decode(errors="replace")) if is_done else None
 
 
-def marks_of(path: Path, solution: FileSolution | None, start: Start) -> Marks:
-    """Return the file's marks for one compiler. A comment wins over a macro of the same name."""
-    text = text_of(path)
+def marks_of(
+    path: Path, text: str, solution: FileSolution | None, start: Start, known: KnownMarks | None
+) -> Marks:
+    """Return the file's marks for one compiler. A comment wins over a macro of the same name.
+
+    `known` may tell the marks that would otherwise need the preprocessor.
+    """
     comments = in_comments(text)
     if path.suffix not in C_SOURCES or any(key in comments for key in _WHAT_TO_RUN):
         return comments
-    exact = (
-        _preprocessed(solution, start) if solution and not _needs_no_preprocessor(text) else None
-    )
-    macros = in_macros(text) if exact is None else exact
-    if exact is None and not _needs_no_preprocessor(
-        text
-    ):  # it must be built, for its error to be shown
-        macros.pop("IGNORE", None)
+    macros = in_macros(text)
+    if not _needs_no_preprocessor(text):
+        if solution and known and (marks := known(solution)) is not None:
+            return marks
+        if solution and (exact := _preprocessed(solution, start)) is not None:
+            macros = exact
+        else:
+            macros.pop("IGNORE", None)  # it must be built, for its error to be shown
     if not re.fullmatch(r"0|0?\.\d+|[\d.]+e-\d+", macros.get("ERROR", "0"), re.IGNORECASE):
         del macros["ERROR"]  # it is the program's own macro, and no tolerance
     return macros | comments

@@ -8,30 +8,17 @@ from pathlib import Path
 
 from judge.common.errors import JudgeError, UsageError
 from judge.judging.plan import Plan
-from judge.submissions.fingerprints import digest
-from judge.submissions.project import WORK_TREE, Copy
+from judge.revisions.baseline import Baseline
+from judge.revisions.matching import Key
 from judge.submissions.solution import Solution
-from judge.testsets.layouts import places_of_tests
-from judge.workflows.gate.baseline import Baseline
-from judge.workflows.gate.lineage import Key
 from judge.workflows.gate.suite_past import choices_at, search_folders
 from judge.workflows.verify.library import Library, Verification
 from judge.workflows.verify.plans import Plans
 from judge.workflows.verify.problems import NoTests, last_part
 
 
-def _digests(folder: Path, copy: Copy) -> dict[Path, str]:
-    """Return the digest of each file in a folder of tests, and of each test that lies elsewhere.
-
-    A test lies elsewhere if it is behind a linked folder, or in the `out/` beside an `in/`.
-    """
-    folder = copy.of(folder)
-    inside = {x.relative_to(folder): digest(x) for x in folder.rglob("*") if x.is_file()}
-    return inside | {copy.original(x): digest(x) for x in places_of_tests(folder)[1:]}
-
-
 class LibraryPast:
-    """This is the `Past` of a library. It also tells whether a file's marks or tests changed."""
+    """This is the `BaselineCatalog` of a library."""
 
     def __init__(
         self, library: Library, plans: Plans, baseline: Baseline, today: Sequence[Verification]
@@ -41,7 +28,6 @@ class LibraryPast:
         self._then = replace(library, copy=baseline.copy, choices=choices)
         self._verifications = cache(self._then.verifications)
         self._today = {file.name: file for file in today}
-        self._is_unchanged_place = cache(self._has_same_contents)
 
     @cached_property
     def listed(self) -> list[Key]:
@@ -71,7 +57,8 @@ class LibraryPast:
 
     def is_rival(self, removed: Key, new: Solution) -> bool:
         old, today = self._file(removed, ""), self._today[new.name]
-        return old is not None and old.problem == today.problem and not old.excuse
+        # Two STANDALONE files solve no common problem.
+        return bool(old and old.problem and old.problem == today.problem and not old.excuse)
 
     def own_plan(self, key: Key) -> Plan | None:
         if (old := self._file(key, "")) is None or old.excuse:
@@ -82,20 +69,10 @@ class LibraryPast:
         except (NoTests, UsageError, JudgeError):
             return None
 
-    def has_same_marks(self, file: Verification) -> bool:
-        """Tell whether the file's problem, limits and IGNORE are as they were at the baseline."""
-        old = self._file(self.baseline.earlier(file.path), file.compiler)
-        return old is not None and (old.marks, old.excuse) == (file.marks, file.excuse)
-
-    def is_as_it_was(self, file: Verification) -> bool:
-        """Tell whether a file that is not built has the same text and the same marks."""
-        is_same_text = digest(file.path) == digest(self.baseline.copy.of(file.path))
-        return is_same_text and self.has_same_marks(file)
-
-    def has_same_tests(self, file: Verification) -> bool:
-        """Tell whether the file's tests are unchanged. Only the repository's can be compared."""
-        places = self._plans.places_within(file, self.baseline.copy)
-        return places is not None and all(map(self._is_unchanged_place, places))
-
-    def _has_same_contents(self, place: Path) -> bool:
-        return _digests(place, WORK_TREE) == _digests(place, self.baseline.copy)
+    def why_dropped(self, removed: Key) -> str | None:
+        if not os.path.isfile(removed):
+            return None
+        return (
+            f"it was verified at {self.baseline.label}, and now has no mark; put the mark back, "
+            "and add IGNORE if it is not to be judged"
+        )

@@ -16,6 +16,7 @@ from judge.suites.user_problems import CHECKED_OUTPUT_BYTES, Checkers, Conventio
 from judge.suites.user_problems.reading import is_package
 from judge.testsets import Test
 from judge.workflows.verify.library import Verification
+from judge.workflows.verify.marks import text_of
 from judge.workflows.verify.problems import NoTests, Problems
 
 USUAL_SECONDS = 60.0  # verification-helper's limit, for tests that come with none
@@ -30,8 +31,10 @@ def _number(file: Verification, key: str, most: float) -> float | None:
     except ValueError:
         value = -1
     if not 0 < value <= most and (key, value) != ("ERROR", 0):
+        lines = enumerate(text_of(file.path).split("\n"), 1)
+        where = next((f"line {n}: " for n, x in lines if key in x and text in x), "")
         raise UsageError(
-            f"its {key} must be a number above 0 and at most {most:g}, not {text!r:.30}"
+            f"{where}its {key} must be a number above 0 and at most {most:g}, not {text!r:.30}"
         )
     return value
 
@@ -100,18 +103,3 @@ class Plans:
             )
             for test in plan.tests
         ]
-
-    def places_within(self, file: Verification, copy: Copy) -> list[Path] | None:
-        """Return the repository's folders that the file's tests are made from.
-
-        Return None if its tests have gone since the commit, or its LOCALCASE is missing.
-        """
-        try:
-            url = file.marks.get("PROBLEM")
-            place = self.problems.given_folder_of(url) if url else self.place_of(file)
-        except NoTests:
-            return None if "LOCALCASE" in file.marks else []
-        if place is None:
-            return None if url and self.problems.has_lost(url, copy) else []
-        shared = (x / "common" for x in place.parents if (x / "common/testlib.h").is_file())
-        return [x for x in (place, *shared) if copy.of(x) != x]

@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 import tempfile
+import time
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache, cached_property
@@ -16,13 +17,14 @@ from judge.common.cache import used, writable_cache
 from judge.common.errors import JudgeError, UsageError
 from judge.common.files import sha256
 from judge.common.paths import absolute
-from judge.submissions.project import Copy
+from judge.common.units import DAY
+from judge.revisions.git import git
 from judge.suites.user_problems.reading import is_package
-from judge.workflows.gate.git import git
 
 LIBRARY_CHECKER = "judge.yosupo.jp"
 SOURCE_VARIABLE = "POLYJUDGE_LIBRARY_CHECKER"
 SOURCE = "https://github.com/yosupo06/library-checker-problems"
+_STAMP = ".git/polyjudge-updated"  # its age is that of the clone
 
 
 class NoTests(Exception):
@@ -71,26 +73,22 @@ def _downloaded(url: str, root: Path) -> Path | None:
 class Problems:
     """This looks for problems in the user's `folders`, and among the tools' downloaded tests.
 
-    If no folders are given, it clones Library Checker's problems when one is needed.
+    If no folders are given, it clones Library Checker's problems when one is needed, and updates
+    the clone when it is a day old or lacks a problem.
     """
 
     def __init__(self, folders: Sequence[Path], root: Path) -> None:
         self._root, self._folders, self._index = root, folders, cache(_by_name)
 
-    def given_folder_of(self, url: str) -> Path | None:
+    def _given_folder_of(self, url: str) -> Path | None:
         """Return the problem's folder, if the user's folders have it. Raises NoTests."""
         if not re.match(r"https?://[\w.-]+(:\d+)?/", url):
             raise NoTests(f"its PROBLEM is not a URL: {url!r:.60}")
         return _chosen(last_part(url), [*map(self._index, self._folders)])
 
-    def has_lost(self, url: str, copy: Copy) -> bool:
-        """Tell whether a commit's copy of the user's folders has a problem that they now lack."""
-        earlier = (copy.of(folder) for folder in self._folders if copy.replaces(folder))
-        return any(last_part(url) in self._index(folder) for folder in earlier)
-
     def folder_of(self, url: str) -> Path:
         """Return the problem's folder, or raise NoTests."""
-        if found := self.given_folder_of(url):
+        if found := self._given_folder_of(url):
             return found
         name, host = last_part(url), urlsplit(url).hostname
         if host != LIBRARY_CHECKER:
@@ -116,6 +114,7 @@ class Problems:
                     git(Path.cwd(), *command, failure=f"cannot clone {source}")
                 except UsageError as error:
                     raise JudgeError(f"{error}; give a copy of it with --problems") from None
+                Path(name, "clone", _STAMP).touch()
                 shutil.rmtree(folder, ignore_errors=True)
                 with suppress(OSError):  # another judge was first
                     Path(name, "clone").rename(folder)
@@ -123,14 +122,19 @@ class Problems:
 
     @cached_property
     def _cloned(self) -> dict[str, list[Path]]:
-        return _by_name(self._clone)
+        with suppress(OSError):
+            if 0 <= time.time() - (self._clone / _STAMP).stat().st_mtime < DAY:
+                return _by_name(self._clone)
+        return self._updated
 
     @cached_property
     def _updated(self) -> dict[str, list[Path]]:
-        console.notice("updating Library Checker's problems, since one is missing")
+        console.notice("updating Library Checker's problems")
         steps = ("fetch", "--quiet", "--depth=1"), ("reset", "--quiet", "--hard", "FETCH_HEAD")
         if any(git(self._clone, "--git-dir=.git", *step, failure=None) is None for step in steps):
             console.notice("that failed, so the copy in the cache is used as it is")
+        else:
+            (self._clone / _STAMP).touch()
         return _by_name(self._clone)
 
 

@@ -1,165 +1,267 @@
-"""This module finds the files to verify, groups them by problem, and runs the gate on each."""
+"""This module runs the gate on a library's verification files, and skips those with a receipt."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+import os
+import time
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from judge.common import console
 from judge.common.errors import JudgeError, UsageError
+from judge.common.units import format_limit
+from judge.execution.cores import usable_cores
 from judge.judging.runner import Runner
 from judge.results import Verdict
 from judge.results.checks import Check, Outcome, Status
-from judge.submissions.solution import BrokenSolution
-from judge.suites.expectations import CheckSettings, matches
-from judge.workflows.gate.baseline import Baseline
-from judge.workflows.gate.change_finder import ChangeFinder
-from judge.workflows.gate.lineage import Lineage, departures, trace
-from judge.workflows.gate.parts import Part
-from judge.workflows.gate.run import Gate, alpha_for, unchanged
+from judge.revisions.baseline import Baseline
+from judge.revisions.matching import BaselineMatch, departures, trace
+from judge.revisions.receipts import Conditions, Receipts, Search
+from judge.submissions.contents import Contents
+from judge.submissions.project import repository_of
+from judge.submissions.solution import BrokenSolution, FileSolution
+from judge.suites.expectations import CheckSettings
+from judge.workflows.gate.building import Builder
+from judge.workflows.gate.parts import GateReport, Part
+from judge.workflows.gate.run import Gate, false_alarm_for, unchanged
 from judge.workflows.recorder import Recorder
+from judge.workflows.verify.conditions import ONLY_BUILT, TestSources
 from judge.workflows.verify.library import Library, Verification
 from judge.workflows.verify.past import LibraryPast
 from judge.workflows.verify.plans import Plans
 from judge.workflows.verify.problems import NoTests
+from judge.workflows.verify.selection import Shard, find_files
 
-_Entrant = tuple[Verification, Lineage]
-
-
-def _linked_library(library: Library, link: Path) -> Verification:
-    """Return an entry that counts a link to another library's files as not judged."""
-    excuse = (
-        f"it links to verification files outside the library, in {link.resolve()}; give that "
-        "folder a command of its own"
-    )
-    return Verification(library.name_of(link), link, "", {}, None, excuse)
+# So many files for each core are built at a time. More would leave a --timeout with builds alone.
+BUILDS_PER_CORE = 4
 
 
-def find_files(library: Library, only: Sequence[str]) -> tuple[list[Path], list[Verification]]:
-    """Return the paths of all the library's verification files, and the entries that `only` picks.
-
-    There is an entry for each file and compiler, and one for each link to files outside.
-    """
-
-    def is_chosen(path: Path) -> bool:
-        return not only or any(matches(library.name_of(path), choice) for choice in only)
-
-    paths, outside = library.find()
-    links = [_linked_library(library, x) for x in outside if any(map(is_chosen, outside[x]))]
-    if not paths:
-        places = ", ".join(map(str, library.places))
-        raise UsageError(
-            f"{places}: no verification files: none names a PROBLEM or is STANDALONE"
-            + "".join(f"\n{link.name}: {link.excuse}" for link in links)
-        )
-    for choice in only:
-        if not any(matches(library.name_of(path), choice) for path in paths):
-            raise UsageError(f"--only: no verification file fits {choice}")
-    return paths, [
-        x for path in filter(is_chosen, paths) for x in library.verifications(path)
-    ] + links
+@dataclass(frozen=True)
+class VerifyOptions:
+    settings: CheckSettings = field(default_factory=CheckSettings)
+    only: Sequence[str] = ()
+    uses_receipts: bool = False
+    shard: Shard = field(default_factory=Shard)
+    timeout: float | None = None
 
 
-def _not_judged(file: Verification, why: str) -> Check:
-    return Check.of(file.name, Outcome.NOT_JUDGED, "skipped", why)
+@dataclass(frozen=True)
+class _Task:
+    """A task is one file that is to be built, and judged if it has tests."""
+
+    file: Verification
+    contents: Contents
+    match: BaselineMatch
+    place: Path | None  # of its tests; None if it is STANDALONE, or has none
+    lack: str  # why it has no tests
+    conditions: Conditions
+    search: Search = Search(None, "every file is judged")  # noqa: RUF009
+
+    @property
+    def may_be_skipped(self) -> bool:
+        """Tell whether it has passed as it is, and no comparison is owed either."""
+        return bool(self.search.receipt) and not self.match.rivals and not self.match.obstacle
+
+    @property
+    def why_it_runs(self) -> str:
+        if not self.search.receipt:
+            return self.search.why_not
+        if self.match.obstacle:
+            return self.match.obstacle.detail
+        changed = ", ".join(map(os.path.relpath, self.match.change.files))
+        return f"it is to be compared with the baseline{changed and ', which differs in '}{changed}"
 
 
-@dataclass
+def _not_judged(file: Verification, why: str, status: Status = "skipped") -> Check:
+    return Check.of(file.name, Outcome.NOT_JUDGED, status, why)
+
+
 class Verifier:
-    """A verifier adds to `parts` for each problem, and to `checks` for each file not run."""
+    """A verifier adds to the report a part for each problem, and a check for each file not run."""
 
-    library: Library
-    plans: Plans
-    settings: CheckSettings
-    baseline: Baseline | None
-    runs_all: bool
-    parts: list[Part]
-    checks: list[Check]
+    def __init__(
+        self,
+        library: Library,
+        plans: Plans,
+        baseline: Baseline | None,
+        options: VerifyOptions,
+        report: GateReport,
+    ) -> None:
+        self._plans, self._baseline, self._options, self._report = plans, baseline, options, report
+        self._started, self._sources = time.monotonic(), TestSources(plans)
+        self._receipts = Receipts(repository_of(library.root / "file") or library.root)
+        self._builder = Builder(baseline, [], plans.require_confinement)
+        self._library = library
+        if options.uses_receipts:
+            self._library = replace(library, known_marks=self._known_marks)
 
-    def run(self, only: Sequence[str]) -> None:
-        paths, files = find_files(self.library, only)
-        past = None
-        if self.baseline:
-            past = LibraryPast(self.library, self.plans, self.baseline, files)
-        entrants: list[_Entrant] = []
+    def _known_marks(self, solution: FileSolution) -> dict[str, str] | None:
+        is_old = self._baseline and solution.project.copy.is_of_a_commit
+        tree = self._baseline.tree if self._baseline and is_old else self._receipts.tree
+        return self._receipts.known_marks(self._builder.contents(solution), tree)
+
+    def dry_run(self) -> dict[str, str]:
+        """Return the name of each file that would be run, with the reason. Nothing is built."""
+        return {task.file.name: task.why_it_runs for task in self._tasks(may_build=False)}
+
+    def run(self) -> None:
+        tasks = self._tasks(may_build=True)
+        false_alarm = false_alarm_for(task.match for task in tasks)
+        by_place: dict[Path | None, list[_Task]] = {}
+        for task in tasks:
+            by_place.setdefault(task.place, []).append(task)
+        for batch in _batches(list(by_place.values())):
+            if self._is_out_of_time:
+                break
+            built = self._builder.on_all_cores("building", self._built, batch)
+            with console.progress("verifying", len(built)) as step:
+                for task in (x for x in built if x.lack):
+                    self._without_tests(task, task.lack, step)
+                for place in dict.fromkeys(task.place for task in built if not task.lack):
+                    own = [task for task in built if task.place == place and not task.lack]
+                    self._verify(place, own, false_alarm, step)
+        if self._options.timeout:
+            why = f"the --timeout of {format_limit(self._options.timeout)} came first"
+            self._report.further += self._report.not_reached(why)
+
+    @property
+    def _is_out_of_time(self) -> bool:
+        return time.monotonic() - self._started > (self._options.timeout or float("inf"))
+
+    def _tasks(self, may_build: bool) -> list[_Task]:
+        """Return the files that are to run. All others get their checks."""
+        report, shard = self._report, self._options.shard
+        paths, every_file = find_files(self._library, self._options.only)
+        files = list(filter(shard.holds, every_file))
+        report.is_a_share = shard.total > 1 and any(map(self._can_be_judged, every_file))
         for file in files:
-            if file.solution and not file.excuse:
-                lineage = trace(file.solution, file.path, past, set(paths)) if past else None
-                entrants.append((file, lineage or Lineage(file.solution)))
-            elif past and file.solution and not self.runs_all and past.is_as_it_was(file):
-                self.checks.append(Check.of(file.name, Outcome.UNCHANGED, "passed"))
+            report.paths[file.name], report.arguments[file.name] = (
+                file.path,
+                [os.path.relpath(file.path)],
+            )
+        past = None
+        if self._baseline:
+            past = LibraryPast(self._library, self._plans, self._baseline, files)
+        if past and shard.number == 1:
+            report.further += departures(past, set(paths))
+        tasks = []
+        for file in files:
+            if file.mistake:
+                report.further.append(_not_judged(file, file.mistake, "failed"))
+            elif file.excuse or not file.solution:
+                report.further.append(_not_judged(file, file.excuse))
             else:
-                self.checks.append(_not_judged(file, file.excuse))
+                tasks.append(self._task(file, file.solution, past, set(paths)))
+        if not self._options.uses_receipts:
+            return tasks
+        title = "looking for receipts"
+        tasks = self._builder.on_all_cores(title, lambda x: self._searched(x, may_build), tasks)
+        for task in (task for task in tasks if task.may_be_skipped):
+            report.further += (
+                [_not_judged(task.file, task.lack)] if task.lack else unchanged(task.match)
+            )
+        return [task for task in tasks if not task.may_be_skipped]
+
+    def _can_be_judged(self, file: Verification) -> bool:
+        try:
+            self._plans.place_of(file)
+        except NoTests:
+            return False
+        return not file.excuse
+
+    def _task(
+        self, file: Verification, solution: FileSolution, past: LibraryPast | None, paths: set[Path]
+    ) -> _Task:
+        contents, match = self._builder.contents(solution), BaselineMatch(solution)
+        try:
+            place = self._plans.place_of(file)
+            conditions = self._sources.conditions(place)
+        except (NoTests, UsageError) as lack:
+            return _Task(file, contents, match, None, str(lack), ONLY_BUILT)
         if past:
-            self.checks += departures(past, set(paths))
+            match = trace(solution, file.path, past, paths)
+        return _Task(file, contents, match, place, "", conditions)
 
-        lineages = [lineage for _, lineage in entrants]
-        finder = ChangeFinder(self.baseline, [], self.plans.require_confinement, self.runs_all)
-        finder.run(lineages)
-        by_place = self._by_place([x for x in entrants if not self._skip_if_unchanged(*x, past)])
-        alpha = alpha_for([lineage for some in by_place.values() for _, lineage in some])
-        with console.progress("verifying", sum(map(len, by_place.values()))) as step:
-            for place, some in by_place.items():
-                self._verify(place, some, finder, alpha, step)
+    def _searched(self, task: _Task, may_build: bool) -> _Task:
+        """Look for the task's receipt. If one fits, also ask whether a comparison is owed."""
+        search, match = self._receipts.search(task.contents, task.conditions), task.match
+        if search.receipt:
+            may_build = may_build and not self._is_out_of_time
+            match = self._builder.classified(match, task.contents, search.receipt.inputs, may_build)
+        return replace(task, search=search, match=match)
 
-    def _skip_if_unchanged(
-        self, file: Verification, lineage: Lineage, past: LibraryPast | None
-    ) -> bool:
-        """If the file's code, marks and tests are all unchanged, report that and return True."""
-        is_same = past and lineage.is_unchanged and not lineage.rivals and past.has_same_marks(file)
-        if past and is_same and not self.runs_all and past.has_same_tests(file):
-            self.checks += unchanged(lineage)
-            return True
-        return False
+    def _built(self, task: _Task) -> _Task:
+        if self._is_out_of_time:
+            return task
+        return replace(task, match=self._builder.built(task.match, task.contents))
 
-    def _without_tests(self, file: Verification, lineage: Lineage, why: str) -> None:
+    def _without_tests(self, task: _Task, why: str, step: Callable[[str], None]) -> None:
         """Count a file with no tests as not judged, or as failed if it does not compile."""
-        if isinstance(broken := lineage.solution, BrokenSolution):
+        file, contents = task.file, task.contents
+        if isinstance(broken := task.match.solution, BrokenSolution):
             status: Status = "error" if broken.verdict == Verdict.JE else "failed"
-            detail = f"{broken.verdict}: {broken.description}"
-            self.checks.append(Check(file.name, "builds", status, detail))
+            check = Check(file.name, "builds", status, f"{broken.verdict}: {broken.description}")
+            self._receipts.revoke(contents, task.conditions)
         else:
-            self.checks.append(_not_judged(file, why))
-
-    def _by_place(self, entrants: Sequence[_Entrant]) -> dict[Path | None, list[_Entrant]]:
-        """Group the files by their folders of tests, and report those that have none."""
-        by_place: dict[Path | None, list[_Entrant]] = {}
-        for file, lineage in entrants:
-            try:
-                by_place.setdefault(self.plans.place_of(file), []).append((file, lineage))
-            except NoTests as lack:
-                self._without_tests(file, lineage, str(lack))
-        return by_place
+            check = _not_judged(file, why)
+            if task.lack and contents.language.build and not self._is_out_of_time:
+                self._receipts.issue(contents, file.marks, ONLY_BUILT, [])
+        self._report.further.append(check)
+        step(f"{file.name}: {check.outcome or check.status}")
 
     def _verify(
         self,
         place: Path | None,
-        entrants: Sequence[_Entrant],
-        finder: ChangeFinder,
-        alpha: float,
+        tasks: Sequence[_Task],
+        false_alarm: float,
         step: Callable[[str], None],
     ) -> None:
         """Judge the files of one problem."""
+        if self._is_out_of_time:
+            return
         try:
-            plan = self.plans.plan(place)
+            plan = self._plans.plan(place)
         except NoTests as lack:
-            for file, lineage in entrants:
-                self._without_tests(file, lineage, str(lack))
-                step(f"{file.name}: not judged")
+            for task in tasks:
+                self._receipts.revoke(task.contents, task.conditions)
+                self._without_tests(task, str(lack), step)
             return
         except JudgeError as error:
-            for file, _ in entrants:
-                self.checks.append(_not_judged(file, str(error))._replace(status="error"))
-                step(f"{file.name}: error")
+            for task in tasks:
+                self._receipts.revoke(task.contents, task.conditions)
+                self._report.further.append(_not_judged(task.file, str(error), "error"))
+                step(f"{task.file.name}: error")
             return
-        recorder = Recorder(replace(plan, solutions=[lineage.solution for _, lineage in entrants]))
-        self.parts.append(part := Part(recorder, "", f"{plan.suite.name}: "))
+        recorder = Recorder(replace(plan, solutions=[task.match.solution for task in tasks]))
+        self._report.parts.append(part := Part(recorder, "", f"{plan.suite.name}: "))
         with Runner(plan.run_settings) as runner:
-            gate = Gate(runner, recorder, self.settings, self.baseline, finder, alpha)
-            for file, lineage in entrants:
-                try:
-                    tests = self.plans.tests(file, plan)
-                except UsageError as error:
-                    part.checks.append(_not_judged(file, str(error))._replace(status="failed"))
-                    step(f"{file.name}: failed")
-                else:
-                    part.checks += gate.check(lineage, tests, step)
+            gate = Gate(runner, part, self._options.settings, self._builder, false_alarm, True)
+            for task in (task for task in tasks if not self._is_out_of_time):
+                step(f"{task.file.name}: {self._judge(gate, task)}")
+
+    def _judge(self, gate: Gate, task: _Task) -> str:
+        """Judge one file, and return its outcome in a few words. Its receipt is issued afresh."""
+        file, receipts = task.file, self._receipts
+        try:
+            tests = self._plans.tests(file, gate.part.recorder.plan)
+        except UsageError as error:
+            gate.part.checks.append(_not_judged(file, str(error), "failed"))
+            return "failed"
+        checked = gate.check(task.match, tests)
+        if checked.has_passed and checked.contents:
+            sources = self._sources.files(task.place)
+            receipts.issue(checked.contents, file.marks, task.conditions, sources)
+        else:
+            receipts.revoke(task.contents, task.conditions)
+        return checked.words
+
+
+def _batches(groups: Sequence[Sequence[_Task]]) -> Iterator[list[_Task]]:
+    """Join whole groups into batches that are large enough to keep every core building."""
+    batch: list[_Task] = []
+    for group in groups:
+        batch += group
+        if len(batch) >= BUILDS_PER_CORE * len(usable_cores()):
+            yield batch
+            batch = []
+    if batch:
+        yield batch

@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 import pytest
 
 from judge.common.errors import UsageError
-from judge.reports import Form, checks, render, terminal
+from judge.reports import Form, render, terminal
 from judge.reports.findings import findings_section
 from judge.reports.growth import crossings, fitted_exponent, gains_section, growth_curve
 from judge.reports.ranking import against_rivals
@@ -194,11 +194,6 @@ def test_a_failure_at_a_far_smaller_size_decides_a_finding():
         "tests": [test.model_copy(update={"family": "dense"}) for test in results.tests],
     }
     assert decide(finding, [], Grid(results.model_copy(update=known)))[0] == "holds"
-
-
-def test_a_long_summary_keeps_its_start_and_says_what_is_left_out():
-    text = checks.as_markdown(["failed", "", *["é" * 500] * 3000], 2**20)
-    assert len(text.encode()) <= 2**20 and text.startswith("## failed") and "has the rest" in text
 
 
 @pytest.mark.parametrize("form", Form)

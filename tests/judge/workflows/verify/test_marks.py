@@ -43,6 +43,36 @@ def test_marks(workspace, library, name, text, more):
     assert file.marks == {"PROBLEM": URL, **more}
 
 
+@pytest.mark.parametrize("space", ["\u3000", "\xa0", "\t"])
+def test_any_space_will_do(workspace, library, space):
+    text = f"# verification-helper:{space}PROBLEM{space}{URL}{space}"
+    [file] = library.verifications(workspace.write("a.py", text.encode()))
+    assert (file.marks, file.mistake) == ({"PROBLEM": URL}, "")
+
+
+@pytest.mark.parametrize(
+    ("line", "meant"),
+    [
+        (f"// competitive-verifer: PROBLEM {URL}", "competitive-verifier: PROBLEM"),
+        (f"// verification_helper: PROBLEM {URL}", "verification-helper: PROBLEM"),
+        (f"// verification-helper PROBLEM {URL}", "verification-helper: PROBLEM"),
+        (f"// verification-helper\uff1aPROBLEM {URL}", "verification-helper: PROBLEM"),
+        (f"// the verification-helper: PROBLEM: {URL}", "verification-helper: PROBLEM"),
+        (f"// Verify-helper: PROBELM {URL}", "verify-helper: PROBLEM"),
+        ("// verify-helper: tle 1", "TLE"),
+        ("// verify-helper: TL 1", "TLE"),
+        ("// verify-helper: MLE=64", "MLE"),
+        ("// verify-helper: TLE", "TLE needs a value"),
+        (f'#define PROBLME "{URL}"', "PROBLEM"),
+    ],
+)
+def test_a_near_miss_is_refused_with_its_line(workspace, library, line, meant):
+    path = workspace.write("a.cpp", f"int main() {{}}\n{line}\n".encode())
+    assert library.find().files == [path]
+    [file] = library.verifications(path)
+    assert file.mistake.startswith("line 2: ") and meant in file.mistake
+
+
 def test_a_huge_file_is_found_by_its_start(workspace, library):
     path = workspace.write("a.cpp", PROBLEM + ";" * MOST_SOURCE_BYTES)
     assert library.find().files == [path]
@@ -50,6 +80,7 @@ def test_a_huge_file_is_found_by_its_start(workspace, library):
 
 def test_a_file_that_only_mentions_a_problem_is_no_verification_file(workspace, library):
     workspace.write("a.cpp", f"// {PROBLEM}")
+    workspace.write("b.hpp", "// competitive-verifier: TITLE Tree\n// verification-helper problems")
     workspace.write("README.md", f"verification-helper: PROBLEM {URL}")
     workspace.write(".hidden/a.cpp", PROBLEM)
     assert library.find().files == []

@@ -1,9 +1,12 @@
 import hashlib
 import json
+import os
+import time
+from pathlib import Path
 
 import pytest
 
-from tests.support import commit_all, git, needs
+from tests.support import commit_all, git, needs, spinning, wait_until
 
 pytestmark = [needs("g++"), needs("git")]
 
@@ -19,6 +22,8 @@ PYTHON = "print(2 * int(input()))"
 @pytest.fixture
 def library(workspace, monkeypatch):
     monkeypatch.setenv("CXX", "g++")
+    # Receipts hold in any checkout, so each test's are told apart by a variable that they rest on.
+    monkeypatch.setenv("PATH", f"{os.environ['PATH']}{os.pathsep}{workspace.folder}/{time.time()}")
     workspace.write("problems/any/depth/double/1.in", "21")
     workspace.write("problems/any/depth/double/1.out", "42")
     for name in "ab":
@@ -39,15 +44,61 @@ def verify(workspace, *options, status=0, problems=("--problems", "../problems")
     return shown.replace("\n    ", " "), {run["solution"] for run in runs}
 
 
-def test_only_what_has_changed_is_run(workspace, library):
+def test_only_what_has_not_passed_or_has_changed_is_run(workspace, library):
     workspace.write("lib/b.hpp", "#define COST 0.003 // a remark")
+    shown, ran = verify(workspace, "--against", "HEAD", "--strict")
+    assert shown == "polyjudge verify: passed (2 unchanged, 2 judged)\n" and len(ran) == 2
     shown, ran = verify(workspace, "--against", "HEAD", "--strict")
     assert (shown, ran) == ("polyjudge verify: passed (2 unchanged)\n", set())
     assert len(verify(workspace, "--against", "HEAD", "--all")[1]) == 2
     workspace.write("lib/a.hpp", "#define COST 0.06")
-    shown, ran = verify(workspace, "--against", "HEAD", status=1)
-    assert ran == {"verify/a.test.cpp"} and len(shown.splitlines()) == 3
-    assert shown.splitlines()[2].startswith("FAIL verify/a.test.cpp: slower")
+    for _ in range(2):  # it has a receipt the second time, and is as slow
+        shown, ran = verify(workspace, "--against", "HEAD", status=1)
+        assert {name.partition("@")[0] for name in ran} == {"verify/a.test.cpp"}
+        assert len(shown.splitlines()) == 3
+        assert shown.splitlines()[2].startswith("FAIL verify/a.test.cpp: slower")
+
+
+def test_an_interrupted_command_reports_what_it_knows_and_keeps_its_receipts(workspace, library):
+    workspace.write("lib/b.hpp", "#define COST 50")
+    options = "--problems", "../problems", "--junit", "../j.xml"
+    with workspace.start("verify", *options, cwd=library) as command:
+        wait_until(lambda: spinning(workspace.temporary))
+        command.terminate()
+        shown = command.communicate(timeout=60)[0]
+    assert command.returncode == 130 and "interrupted (1 not judged, 1 judged)" in shown
+    assert "b.test.cpp" in (workspace.folder / "j.xml").read_text()
+    listed = workspace.run("verify", *options, "--resume", "--dry-run", cwd=library).stdout
+    assert "1 would run, and 1 are unchanged" in listed and "verify/b.test.cpp: " in listed
+
+
+def test_a_file_stops_at_its_first_failure(workspace, library):
+    for name in "02":
+        workspace.write(f"problems/any/depth/double/{name}.in", "1")
+        workspace.write(f"problems/any/depth/double/{name}.out", "3")
+    verify(workspace, "verify/a.test.cpp", status=1)
+    assert len(json.loads((workspace.folder / "saved.json").read_text())["runs"]) == 1
+
+
+def test_two_standalone_files_are_not_each_others_baseline(workspace, library):
+    workspace.write("lib/own/a.py", "# competitive-verifier: STANDALONE")
+    commit_all(library)
+    (library / "own/a.py").unlink()
+    workspace.write("lib/own/b.py", "# verify-helper: STANDALONE\nsum(range(10**7))")
+    assert "(1 new, 1 removed, 1 judged)" in verify(workspace, "own", "--against", "HEAD")[0]
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["--shard", "0/2"], "K from 1 to N"),
+        (["--shard", "3/2"], "K from 1 to N"),
+        (["--all", "--resume"], "give only one"),
+        (["--ci", "--against", "HEAD"], "leave out --against"),
+    ],
+)
+def test_bad_usage(workspace, library, options, message):
+    assert message in workspace.refusal("verify", *options, cwd=library)
 
 
 def test_a_folder_named_like_a_standard_header(workspace, library):
@@ -74,7 +125,7 @@ def test_a_link_to_another_librarys_files_is_counted(workspace, library):
         (library / name).symlink_to(f"../{name}")
     commit_all(library)
     shown, _ = verify(workspace, "--against", "HEAD", "--strict", status=1)
-    assert shown.startswith("polyjudge verify: failed (1 not judged, 2 unchanged)")
+    assert shown.startswith("polyjudge verify: failed (1 not judged, 2 unchanged")
     assert "FAIL other: not judged: it links to verification files outside" in shown
 
 
@@ -174,6 +225,11 @@ def test_library_checker_is_cloned_once_and_updated_for_a_new_problem(workspace,
     commit_all(problems)
     workspace.write("lib/c.py", f"# verification-helper: PROBLEM {URL}2\n{PYTHON}")
     assert "updating" in workspace.run("verify", "c.py", "--strict", cwd=library, env=env).stderr
+    assert "updating" not in workspace.run("verify", "c.py", cwd=library, env=env).stderr
+    [stamp] = Path(cache).glob("problems/*/.git/polyjudge-updated")
+    os.utime(stamp, (0, 0))
+    problems.rename(workspace.folder / "gone")
+    assert "used as it is" in workspace.run("verify", "c.py", cwd=library, env=env).stderr
 
 
 def test_a_failed_clone_is_no_pass(workspace, library):

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from judge.common.cache import used, writable_cache
 from judge.common.files import sha256
-from judge.workflows.gate.git import git, records
+from judge.revisions.git import git, records
 
 # It holds the number of files in a mirror. One that has lost any would pass for another commit.
 _COUNT_FILE = ".count"

@@ -4,15 +4,17 @@ import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 from judge.common.cache import writable_cache
 from judge.common.paths import is_within
 from judge.execution.access import PACKAGE_ROOT
+from judge.revisions import git
+from judge.revisions.inputs import Tree
+from judge.revisions.mirror import mirror_of
 from judge.submissions.project import LIBRARY_ALONE, Copy
 from judge.submissions.solution import FileSolution
-from judge.workflows.gate import git
-from judge.workflows.gate.mirror import mirror_of
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,10 @@ class Baseline:
     missing_submodules: Sequence[Path]
     unfetched: Sequence[Path]  # files that a filter such as Git LFS could not supply
     renames: Mapping[Path, Path]  # from a file's path today to its path at the commit
+
+    @cached_property
+    def tree(self) -> Tree:
+        return Tree(self.repository, self.copy)
 
     @property
     def library(self) -> Path:

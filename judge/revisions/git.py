@@ -66,10 +66,14 @@ def repository_around(folder: Path) -> Path:
     return next((x for x in outwards if Path.cwd().is_relative_to(x)), outwards[0])
 
 
+def is_shallow(repository: Path) -> bool:
+    return git(repository, "rev-parse", "--is-shallow-repository", failure=None) == "true"
+
+
 def commit_named(repository: Path, ref: str) -> str:
     """Return the hash of `ref`. `A...B` is where the two branched, and B is by default HEAD."""
     advice = ""
-    if git(repository, "rev-parse", "--is-shallow-repository", failure=None) == "true":
+    if is_shallow(repository):
         advice = (
             "; this is a shallow clone, so fetch it, or more history, as by "
             "`git fetch --deepen=50` or a larger `fetch-depth`"

@@ -11,12 +11,10 @@ from pathlib import Path
 from judge.common.cache import writable_cache
 from judge.common.paths import is_within
 from judge.results import Run, Verdict
+from judge.revisions import git
+from judge.revisions.baseline import Baseline
 from judge.submissions.contents import Contents
 from judge.submissions.fingerprints import digest
-from judge.workflows.gate import git
-from judge.workflows.gate.baseline import Baseline
-
-_OUR_DEPENDENCIES = ("numba", "llvmlite", "numpy")
 
 
 def used_files(contents: Contents) -> list[Path]:
@@ -40,10 +38,7 @@ def _outside_files(today: Contents, baseline: Baseline) -> list[Path]:
     return [
         path
         for path in used_files(today)
-        if (
-            not today.is_the_systems(path)
-            or (path.parent.name.endswith("-packages") and path.name not in _OUR_DEPENDENCIES)
-        )
+        if today.is_added(path)
         and not baseline.copy.replaces(path.resolve())
         and not is_within(path, ours)
     ]

@@ -1,0 +1,158 @@
+"""A receipt records that a file has passed, and everything that the verdict rested on.
+
+Only a receipt that fits today lets a file be skipped. That git shows no change says nothing, since
+the old version may never have passed.
+"""
+
+import gzip
+import json
+import os
+import time
+import zlib
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from pydantic import BaseModel, TypeAdapter
+
+from judge.common.cache import used, writable_cache
+from judge.common.files import CONFIGS, PACKAGE, sha256, write_file
+from judge.results.machine import processor_identity
+from judge.revisions.inputs import Inputs, Tree, recipe
+from judge.submissions.contents import Contents
+from judge.submissions.fingerprints import digests
+
+MOST_KEPT = 4  # receipts for each file, so that switching branches does not lose them
+
+# What a verdict rested on besides the solution: a digest for each name, such as "its tests".
+Conditions = Mapping[str, str]
+
+
+class Receipt(BaseModel, frozen=True):
+    recipe: str  # a digest of its commands and variables
+    inputs: Inputs
+    marks: dict[
+        str, str
+    ]  # these follow from the two above, and a compiler may be needed to say how
+    conditions: dict[str, str]
+
+
+class Search(NamedTuple):
+    """This is the receipt that fits, or else the reason why none does."""
+
+    receipt: Receipt | None
+    why_not: str = ""
+
+
+_RECEIPTS = TypeAdapter(list[Receipt])
+
+
+@cache
+def rules_digest() -> str:
+    """Return a digest of the judge's own code, any change to which might change a verdict."""
+    files = [*sorted(PACKAGE.rglob("*.py")), *sorted(CONFIGS.glob("scripts/*.*"))]
+    return sha256(json.dumps(list(digests(files).values())).encode())
+
+
+class Receipts:
+    """These are the receipts of the files in one tree. A damaged one counts as none."""
+
+    def __init__(self, root: Path) -> None:
+        self.tree, self._folder = Tree(root), writable_cache() / "receipts"
+        self._opened_at = time.time()
+        self._read = cache(self._read_anew)
+
+    def _path(self, contents: Contents) -> Path:
+        """Return where the receipts of this file are, in any checkout, for this compiler."""
+        return self._folder / f"{sha256(os.fsencode(contents.solution.name))}.receipts"
+
+    def _read_anew(self, path: Path) -> list[Receipt]:
+        with suppress(OSError, ValueError, EOFError, zlib.error):
+            return _RECEIPTS.validate_python(json.loads(gzip.decompress(used(path).read_bytes())))
+        return []
+
+    def _write(self, path: Path, receipts: Iterable[Receipt]) -> None:
+        kept = self._read(path)
+        kept[:] = list(receipts)[:MOST_KEPT]
+        text = json.dumps(_RECEIPTS.dump_python(kept), default=sorted)
+        write_file(path, gzip.compress(text.encode()), durable=False)
+
+    def _recipe(self, contents: Contents) -> str:
+        text = recipe(contents).replace(json.dumps(str(self.tree.root))[1:-1], "{root}")
+        return sha256((text + (processor_identity() if "=native" in text else "")).encode())
+
+    def known_marks(self, contents: Contents, tree: Tree) -> dict[str, str] | None:
+        """Return the marks that the file has in this tree, if a receipt tells them."""
+        own = (x for x in self._read(self._path(contents)) if x.recipe == self._recipe(contents))
+        return next((receipt.marks for receipt in own if receipt.inputs.hold_on(tree)), None)
+
+    def _differences(
+        self, receipt: Receipt, contents: Contents, conditions: Conditions
+    ) -> list[str]:
+        names = {*conditions, *receipt.conditions}
+        changed = sorted(x for x in names if conditions.get(x) != receipt.conditions.get(x))
+        if receipt.recipe != self._recipe(contents):
+            changed.append("its flags or variables")
+        return receipt.inputs.changed_files(self.tree) + changed
+
+    def search(self, contents: Contents, conditions: Conditions) -> Search:
+        """Look for a receipt that fits today. If one does, `contents` learns what it had loaded."""
+        reasons = []
+        for receipt in self._read(self._path(contents)):
+            if changed := self._differences(receipt, contents, conditions):
+                reasons.append(changed)
+                continue
+            before, contents.loaded = contents.loaded, receipt.inputs.loaded
+            if receipt.inputs.hold_on(self.tree):
+                return Search(receipt)
+            # A file has come or gone, and only the toolchain can say whether that matters.
+            today = Inputs.of(contents, self.tree)
+            if today and (today.files, today.system_files) == (
+                receipt.inputs.files,
+                receipt.inputs.system_files,
+            ):
+                return Search(self._keep(contents, receipt.model_copy(update={"inputs": today})))
+            contents.loaded = before
+            reasons.append(["which files it finds"])
+        if not reasons:
+            return Search(None, "it has no receipt")
+        reasons.sort(key=len)
+        return Search(None, f"changed since it passed: {', '.join(reasons[0])}")
+
+    def _keep(self, contents: Contents, receipt: Receipt) -> Receipt:
+        self._write(
+            path := self._path(contents),
+            [receipt, *self._others(contents, receipt.conditions, path)],
+        )
+        return receipt
+
+    def _others(self, contents: Contents, conditions: Conditions, path: Path) -> list[Receipt]:
+        return [x for x in self._read(path) if self._differences(x, contents, conditions)]
+
+    def issue(
+        self,
+        contents: Contents,
+        marks: Mapping[str, str],
+        conditions: Conditions,
+        tests: Iterable[Path],
+    ) -> None:
+        """Record that the file has passed on the tests that are made from these files.
+
+        Nothing is recorded if a file was edited meanwhile, since it is unknown which text passed.
+        """
+        with suppress(OSError):
+            if inputs := Inputs.of(contents, self.tree):
+                files = [*(self.tree.root / name for name in inputs.files), *tests]
+                if all(path.stat().st_ctime < self._opened_at for path in files):
+                    fields = {"marks": dict(marks), "conditions": dict(conditions)}
+                    self._keep(
+                        contents, Receipt(recipe=self._recipe(contents), inputs=inputs, **fields)
+                    )
+
+    def revoke(self, contents: Contents, conditions: Conditions) -> None:
+        """Drop any receipt that would fit today, since the file has now failed."""
+        path = self._path(contents)
+        if len(others := self._others(contents, conditions, path)) < len(self._read(path)):
+            self._write(path, others)

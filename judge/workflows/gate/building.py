@@ -1,0 +1,81 @@
+"""Before the gate times anything, it builds the solutions and classifies them, on all cores."""
+
+from collections.abc import Callable, Sequence
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+from typing import TypeVar
+
+from judge.common import console
+from judge.common.errors import JudgeError
+from judge.judging import causes
+from judge.judging.sandboxes import Sandboxes, on_all_cores
+from judge.results import Verdict
+from judge.revisions.baseline import Baseline
+from judge.revisions.changes import classify
+from judge.revisions.inputs import Inputs
+from judge.revisions.matching import BaselineMatch
+from judge.submissions.build import CompileError, built
+from judge.submissions.contents import Contents
+from judge.submissions.solution import BrokenSolution, FileSolution, Solution
+from judge.testsets.store import Store
+
+Item = TypeVar("Item")
+
+
+class Builder:
+    """This builds solutions, which may not read the `hidden` places."""
+
+    def __init__(
+        self, baseline: Baseline | None, hidden: Sequence[Path], require_confinement: bool
+    ) -> None:
+        self.baseline, self._hidden = baseline, [Store().folder, *hidden]
+        self._sandboxes = Sandboxes(require_confinement, console.notice_once)
+
+    def contents(self, solution: FileSolution) -> Contents:
+        return Contents(solution, self._hidden, self._sandboxes.start)
+
+    def _side(self, solution: Solution) -> Contents | Solution:
+        return self.contents(solution) if isinstance(solution, FileSolution) else solution
+
+    def on_all_cores(
+        self, title: str, work: Callable[[Item], Item], items: Sequence[Item]
+    ) -> list[Item]:
+        """Return what `work` makes of each item."""
+        done = []
+        with (
+            console.progress(title, len(items), lines=False) as step,
+            closing(on_all_cores(work, items, self._sandboxes)) as results,
+        ):
+            for result in results:
+                done.append(result)
+                step("")
+        return done
+
+    def classified(
+        self,
+        match: BaselineMatch,
+        today: Contents | None,
+        inputs: Inputs | None = None,
+        may_build: bool = True,
+    ) -> BaselineMatch:
+        """Return the match, with how its solution differs from its own version at the baseline."""
+        if not (self.baseline and (old := match.own_past)):
+            return match
+        sides = today or match.solution, self._side(old)
+        return replace(match, change=classify(*sides, self.baseline, inputs, may_build))
+
+    def built(self, match: BaselineMatch, today: Contents | None = None) -> BaselineMatch:
+        """Build and classify the solution. If it does not build, it becomes a BrokenSolution."""
+        solution = match.solution
+        today = today or (self.contents(solution) if isinstance(solution, FileSolution) else None)
+        try:
+            if today and today.language.build:
+                built(today)
+            return self.classified(match, today)
+        except CompileError as error:
+            cause = today and causes.refusal(today, str(error), None)
+            broken = BrokenSolution(solution.name, Verdict.CE, f"{error}\n{cause or ''}".strip())
+        except JudgeError as error:
+            broken = BrokenSolution(solution.name, Verdict.JE, str(error))
+        return replace(match, solution=broken)

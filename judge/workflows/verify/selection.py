@@ -1,0 +1,63 @@
+"""This module chooses the verification files of one command, and of one shard."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from judge.common.errors import UsageError
+from judge.common.files import sha256
+from judge.suites.expectations import matches
+from judge.workflows.verify.library import Library, Verification
+from judge.workflows.verify.problems import last_part
+
+
+class Shard(NamedTuple):
+    """This is one of `total` parts of a library, counted from 1."""
+
+    number: int = 1
+    total: int = 1
+
+    def holds(self, file: Verification) -> bool:
+        """Tell whether the file is in this part.
+
+        One problem's files are in the same part, so its tests are made once. A hash decides, so
+        that a new file moves no other away from the job that has its receipt.
+        """
+        url = file.marks.get("PROBLEM")
+        group = last_part(url) if url else file.problem or file.name
+        return int(sha256(os.fsencode(group)), 16) % self.total == self.number - 1
+
+
+def _linked_library(library: Library, link: Path) -> Verification:
+    """Return an entry that counts a link to another library's files as not judged."""
+    excuse = (
+        f"it links to verification files outside the library, in {link.resolve()}; give that "
+        "folder a command of its own"
+    )
+    return Verification(library.name_of(link), link, "", {}, None, excuse)
+
+
+def find_files(library: Library, only: Sequence[str]) -> tuple[list[Path], list[Verification]]:
+    """Return the paths of all the library's verification files, and the entries that `only` picks.
+
+    There is an entry for each file and compiler, and one for each link to files outside.
+    """
+
+    def is_chosen(path: Path) -> bool:
+        return not only or any(matches(library.name_of(path), choice) for choice in only)
+
+    paths, outside = library.find()
+    links = [_linked_library(library, x) for x in outside if any(map(is_chosen, outside[x]))]
+    if not paths:
+        places = ", ".join(map(str, library.places))
+        raise UsageError(
+            f"{places}: no verification files: none names a PROBLEM or is STANDALONE"
+            + "".join(f"\n{link.name}: {link.excuse}" for link in links)
+        )
+    for choice in only:
+        if not any(matches(library.name_of(path), choice) for path in paths):
+            raise UsageError(f"--only: no verification file fits {choice}")
+    return paths, [
+        x for path in filter(is_chosen, paths) for x in library.verifications(path)
+    ] + links
