@@ -23,7 +23,6 @@ from benchmarks.extra_work import KINDS, extra_work
 from benchmarks.neighbour import busy_neighbour
 from benchmarks.turns import POLYJUDGE, show, show_machine
 from judge.results import Results, load_results
-from judge.submissions.contents import Contents
 from judge.submissions.solution import Choices
 from judge.workflows.verify.library import Library, Verification
 from judge.workflows.verify.opening import open_library
@@ -90,30 +89,6 @@ class Clone:
 def verdicts(clone: Clone, _: argparse.Namespace) -> None:
     report, _results, seconds = clone.verify(clone.paths)
     show(f"{len(clone.paths)} files", f"{seconds:.0f} s\n{report}")
-
-
-def readme(clone: Clone, _: argparse.Namespace) -> None:
-    """Time `verify --against` after an edit that changes no verification file."""
-    for cache in "first", "warm":
-        report, results, seconds = clone.after_edit(next(clone.folder.glob("README*")), "\n", [])
-        count = len({check.solution for check in results.checks})
-        figures = f"{seconds:.1f} s, {100 * seconds / count:.1f} s for 100 files; {report}"
-        show(f"the README alone, {cache} time", figures.strip(), "under 30 s for 100 files")
-
-
-def header(clone: Clone, chosen: argparse.Namespace) -> None:
-    """Time `verify --against` after a harmless edit to a header that about five files use."""
-    listings = (Contents(x.solution, []).listed() or [] for x in clone.files if x.solution)
-    users: dict[Path, set[int]] = {}
-    for number, files in enumerate(listings):
-        for path in (x for x in files[1:] if clone.folder in x.parents):
-            users.setdefault(path, set()).add(number)
-    by_users = {frozenset(users[path]): path for path in sorted(users)}
-    for group in sorted(by_users, key=lambda x: abs(len(x) - 5))[: chosen.headers]:
-        path = by_users[group]
-        report, _, seconds = clone.after_edit(path, HARMLESS.format(size=100), clone.paths)
-        title = f"{path.relative_to(clone.folder)}, which {len(group)} use"
-        show(title, f"{seconds:.0f} s\n{report}", "under 180 s")
 
 
 def _harmless_edit() -> str:
@@ -186,14 +161,13 @@ def _judged(library: Library, count: int) -> list[Verification]:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (verdicts, readme, header, planted, harmless, cost)}
+    parts = {part.__name__: part for part in (verdicts, planted, harmless, cost)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("clone", type=Path)
     parser.add_argument("problems", type=Path, help="a clone of Library Checker's problems")
     parser.add_argument("--parts", nargs="+", choices=parts, default=list(parts))
     parser.add_argument("--files", type=int, default=40, help="the fewest files to judge")
     parser.add_argument("--only", metavar="REGEX", help="narrow those files by their names")
-    parser.add_argument("--headers", type=int, default=3)
     parser.add_argument("--same", type=int, default=100, help="harmless edits")
     parser.add_argument("--slower", type=int, default=20, help="planted slowdowns")
     parser.add_argument("--copy", type=Path, help="keep the copy here, so that its builds last")

@@ -6,7 +6,6 @@ the old version may never have passed.
 
 import gzip
 import json
-import os
 import time
 import zlib
 from collections.abc import Iterable, Mapping
@@ -31,11 +30,10 @@ Conditions = Mapping[str, str]
 
 
 class Receipt(BaseModel, frozen=True):
-    recipe: str  # a digest of its commands and variables
+    """This is one pass of a file. Its commands and variables are in the name that it is kept by."""
+
     inputs: Inputs
-    marks: dict[
-        str, str
-    ]  # these follow from the two above, and a compiler may be needed to say how
+    marks: dict[str, str]  # they follow from the inputs, but it may take a compiler to say how
     conditions: dict[str, str]
 
 
@@ -65,8 +63,12 @@ class Receipts:
         self._read = cache(self._read_anew)
 
     def _path(self, contents: Contents) -> Path:
-        """Return where the receipts of this file are, in any checkout, for this compiler."""
-        return self._folder / f"{sha256(os.fsencode(contents.solution.name))}.receipts"
+        """Return where the receipts of this file and its commands are, for any checkout."""
+        commands = recipe(contents).replace(json.dumps(str(self.tree.root))[1:-1], "{root}")
+        key = [contents.solution.name, commands]
+        if "=native" in commands:
+            key.append(processor_identity())
+        return self._folder / f"{sha256(json.dumps(key).encode())}.receipts"
 
     def _read_anew(self, path: Path) -> list[Receipt]:
         with suppress(OSError, ValueError, EOFError, zlib.error):
@@ -79,29 +81,21 @@ class Receipts:
         text = json.dumps(_RECEIPTS.dump_python(kept), default=sorted)
         write_file(path, gzip.compress(text.encode()), durable=False)
 
-    def _recipe(self, contents: Contents) -> str:
-        text = recipe(contents).replace(json.dumps(str(self.tree.root))[1:-1], "{root}")
-        return sha256((text + (processor_identity() if "=native" in text else "")).encode())
-
     def known_marks(self, contents: Contents, tree: Tree) -> dict[str, str] | None:
         """Return the marks that the file has in this tree, if a receipt tells them."""
-        own = (x for x in self._read(self._path(contents)) if x.recipe == self._recipe(contents))
-        return next((receipt.marks for receipt in own if receipt.inputs.hold_on(tree)), None)
+        receipts = self._read(self._path(contents))
+        return next((x.marks for x in receipts if x.inputs.hold_on(tree)), None)
 
-    def _differences(
-        self, receipt: Receipt, contents: Contents, conditions: Conditions
-    ) -> list[str]:
-        names = {*conditions, *receipt.conditions}
-        changed = sorted(x for x in names if conditions.get(x) != receipt.conditions.get(x))
-        if receipt.recipe != self._recipe(contents):
-            changed.append("its flags or variables")
+    def _differences(self, receipt: Receipt, conditions: Conditions) -> list[str]:
+        names = sorted({*conditions, *receipt.conditions})
+        changed = [name for name in names if conditions.get(name) != receipt.conditions.get(name)]
         return receipt.inputs.changed_files(self.tree) + changed
 
     def search(self, contents: Contents, conditions: Conditions) -> Search:
         """Look for a receipt that fits today. If one does, `contents` learns what it had loaded."""
         reasons = []
         for receipt in self._read(self._path(contents)):
-            if changed := self._differences(receipt, contents, conditions):
+            if changed := self._differences(receipt, conditions):
                 reasons.append(changed)
                 continue
             before, contents.loaded = contents.loaded, receipt.inputs.loaded
@@ -117,19 +111,17 @@ class Receipts:
             contents.loaded = before
             reasons.append(["which files it finds"])
         if not reasons:
-            return Search(None, "it has no receipt")
+            return Search(None, "it has no receipt with these flags and variables")
         reasons.sort(key=len)
         return Search(None, f"changed since it passed: {', '.join(reasons[0])}")
 
     def _keep(self, contents: Contents, receipt: Receipt) -> Receipt:
-        self._write(
-            path := self._path(contents),
-            [receipt, *self._others(contents, receipt.conditions, path)],
-        )
+        path = self._path(contents)
+        self._write(path, [receipt, *self._unfitting(path, receipt.conditions)])
         return receipt
 
-    def _others(self, contents: Contents, conditions: Conditions, path: Path) -> list[Receipt]:
-        return [x for x in self._read(path) if self._differences(x, contents, conditions)]
+    def _unfitting(self, path: Path, conditions: Conditions) -> list[Receipt]:
+        return [x for x in self._read(path) if self._differences(x, conditions)]
 
     def issue(
         self,
@@ -146,13 +138,11 @@ class Receipts:
             if inputs := Inputs.of(contents, self.tree):
                 files = [*(self.tree.root / name for name in inputs.files), *tests]
                 if all(path.stat().st_ctime < self._opened_at for path in files):
-                    fields = {"marks": dict(marks), "conditions": dict(conditions)}
-                    self._keep(
-                        contents, Receipt(recipe=self._recipe(contents), inputs=inputs, **fields)
-                    )
+                    receipt = Receipt(inputs=inputs, marks={**marks}, conditions={**conditions})
+                    self._keep(contents, receipt)
 
     def revoke(self, contents: Contents, conditions: Conditions) -> None:
         """Drop any receipt that would fit today, since the file has now failed."""
         path = self._path(contents)
-        if len(others := self._others(contents, conditions, path)) < len(self._read(path)):
+        if len(others := self._unfitting(path, conditions)) < len(self._read(path)):
             self._write(path, others)

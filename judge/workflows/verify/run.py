@@ -57,6 +57,10 @@ class _Task:
     search: Search = Search(None, "every file is judged")  # noqa: RUF009
 
     @property
+    def has_work(self) -> bool:
+        return not self.lack or bool(self.contents.language.build)
+
+    @property
     def may_be_skipped(self) -> bool:
         """Tell whether it has passed as it is, and no comparison is owed either."""
         return bool(self.search.receipt) and not self.match.rivals and not self.match.obstacle
@@ -149,8 +153,10 @@ class Verifier:
                 report.further.append(_not_judged(file, file.mistake, "failed"))
             elif file.excuse or not file.solution:
                 report.further.append(_not_judged(file, file.excuse))
+            elif (task := self._task(file, file.solution, past, set(paths))).has_work:
+                tasks.append(task)
             else:
-                tasks.append(self._task(file, file.solution, past, set(paths)))
+                report.further.append(_not_judged(file, task.lack))
         if not self._options.uses_receipts:
             return tasks
         title = "looking for receipts"
@@ -203,7 +209,7 @@ class Verifier:
             self._receipts.revoke(contents, task.conditions)
         else:
             check = _not_judged(file, why)
-            if task.lack and contents.language.build and not self._is_out_of_time:
+            if task.lack and not self._is_out_of_time:
                 self._receipts.issue(contents, file.marks, ONLY_BUILT, [])
         self._report.further.append(check)
         step(f"{file.name}: {check.outcome or check.status}")

@@ -142,7 +142,7 @@ def test_no_receipt_fits_after_an_edit_that_breaks_a_file(library):
     assert would_run() == {"verify/b.py": "changed since it passed: factor.py"}
     for receipt in (library.folder / "cache/receipts").iterdir():
         receipt.write_bytes(receipt.read_bytes()[:-9])
-    assert set(would_run().values()) == {"it has no receipt"}
+    assert set(would_run().values()) == {"it has no receipt with these flags and variables"}
 
 
 def test_a_receipt_needs_no_compiler_and_fits_another_checkout(library, monkeypatch):
