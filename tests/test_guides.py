@@ -20,7 +20,7 @@ NOTICE = "polyjudge: "  # a shown line that starts so is looked for on standard 
 STATUS = "echo $?"
 FIGURE = r"(?<![\w.])(?:\d+(?:\.\d+)?(?:[µm]?s|[KMG]iB)\b(?:\*| \+\d+%)?|\d+\.\d+x?)"
 CLOSE_CALL = r"(?:holds|fails|too close to call|not enough runs|faster|slower|same|unclear)\.?$"
-PAIRING = r"# (?:at once|alone|layouts)"
+PAIRING = r"# (?:at once|alone|layouts)(?:, # layouts)?"
 
 
 def shape(line):

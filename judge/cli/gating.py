@@ -124,7 +124,7 @@ class GateOutput:
         finally:
             strictness = {"strict": self.strict, "fail_on_unclear": self.fail_on_unclear}
             checks = [check.under(**strictness) for check in report.checks]
-            if is_complete and not report.is_a_share and would_pass_unjudged(checks):
+            if is_complete and not report.is_left_to_others and would_pass_unjudged(checks):
                 checks.append(Check.of(name, Outcome.NOTHING_JUDGED, "error", "no test could run"))
             results = joined_results(name, report.parts, checks, is_complete)
             if self.json is not None and (is_complete or checks or results.runs):

@@ -39,7 +39,8 @@ def _interval(c: Comparison) -> str:
 
 def _pairs(c: Comparison) -> str:
     ways = {Pairing.SHARED: "at once", Pairing.ALONE: "alone", Pairing.LAYOUTS: "layouts"}
-    return f"{c.pairs} {ways[c.pairing]}" if c.pairs else "-"
+    confirming = f", {c.layouts} layouts" if c.layouts else ""
+    return f"{c.pairs} {ways[c.pairing]}{confirming}" if c.pairs else "-"
 
 
 def _budget_advice(c: Comparison) -> str:
@@ -55,6 +56,8 @@ def in_words(c: Comparison) -> str:
     words = f"{c.ratio:.{digits}f}x{unit}{interval} on {where}{slight_gap_remark(c.gap_seconds)}"
     if c.pairing == Pairing.LAYOUTS:
         words += f", in {c.pairs} layouts"
+    if c.layouts:
+        words += f", and in {c.layouts} more layouts"
     if c.outcome == "faster" and c.measure == Measure.TIME:
         words = f"{how_fast(c)}: {words}"
     if c.needed_seconds and not c.has_interval:

@@ -49,6 +49,7 @@ class Comparison(Record):
     outcome: Difference
     pairs: int | None = None
     pairing: Pairing = Pairing.ALONE
+    layouts: int = 0  # the number of other layouts that have confirmed a difference
     a: str = "A"
     b: str = "B"
     measure: Measure = Measure.TIME

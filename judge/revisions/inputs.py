@@ -17,7 +17,7 @@ from pydantic import BaseModel
 from judge.common.files import sha256
 from judge.common.paths import is_within
 from judge.execution import confinement
-from judge.submissions.contents import Contents
+from judge.submissions.contents import ADDED_HEADERS, Contents
 from judge.submissions.fingerprints import digest
 from judge.submissions.listing import probed_names
 from judge.submissions.loaded import Loaded
@@ -125,6 +125,7 @@ class Inputs(BaseModel, frozen=True):
         if "-M" in contents.language.list_files_with:  # the preprocessor goes by names
             endings = {x.name for x in files[1:]} | {Path(x).name for x in probed_names(own)}
             endings |= {".a", ".so", ".gch"}
+            outside.add(ADDED_HEADERS)
         else:
             endings = {*contents.permissions.suffixes, ".so"}
         texts = (x.read_bytes() for x in own if x.is_file())

@@ -27,6 +27,7 @@ MOST_KEPT = 4  # receipts for each file, so that switching branches does not los
 
 # What a verdict rested on besides the solution: a digest for each name, such as "its tests".
 Conditions = Mapping[str, str]
+RULES = "polyjudge"  # the name of the condition that is `rules_digest`
 
 
 class Receipt(BaseModel, frozen=True):
@@ -51,6 +52,7 @@ _RECEIPTS = TypeAdapter(list[Receipt])
 def rules_digest() -> str:
     """Return a digest of the judge's own code, any change to which might change a verdict."""
     files = [*sorted(PACKAGE.rglob("*.py")), *sorted(CONFIGS.glob("scripts/*.*"))]
+    files.append(CONFIGS / "languages.yaml")
     return sha256(json.dumps(list(digests(files).values())).encode())
 
 
@@ -83,7 +85,8 @@ class Receipts:
 
     def known_marks(self, contents: Contents, tree: Tree) -> dict[str, str] | None:
         """Return the marks that the file has in this tree, if a receipt tells them."""
-        receipts = self._read(self._path(contents))
+        kept = self._read(self._path(contents))
+        receipts = (x for x in kept if x.conditions.get(RULES) == rules_digest())
         return next((x.marks for x in receipts if x.inputs.hold_on(tree)), None)
 
     def _differences(self, receipt: Receipt, conditions: Conditions) -> list[str]:
@@ -123,20 +126,14 @@ class Receipts:
     def _unfitting(self, path: Path, conditions: Conditions) -> list[Receipt]:
         return [x for x in self._read(path) if self._differences(x, conditions)]
 
-    def issue(
-        self,
-        contents: Contents,
-        marks: Mapping[str, str],
-        conditions: Conditions,
-        tests: Iterable[Path],
-    ) -> None:
-        """Record that the file has passed on the tests that are made from these files.
+    def issue(self, contents: Contents, marks: Mapping[str, str], conditions: Conditions) -> None:
+        """Record that the file has passed.
 
         Nothing is recorded if a file was edited meanwhile, since it is unknown which text passed.
         """
         with suppress(OSError):
             if inputs := Inputs.of(contents, self.tree):
-                files = [*(self.tree.root / name for name in inputs.files), *tests]
+                files = (self.tree.root / name for name in inputs.files)
                 if all(path.stat().st_ctime < self._opened_at for path in files):
                     receipt = Receipt(inputs=inputs, marks={**marks}, conditions={**conditions})
                     self._keep(contents, receipt)

@@ -21,6 +21,7 @@ from judge.submissions.solution import FileSolution, FunctionSolution
 from judge.submissions.toolchain import tools_of
 from solutions.cache import cache_folder
 
+ADDED_HEADERS = Path("/usr/local/include")
 _OUR_DEPENDENCIES = ("numba", "llvmlite", "numpy")
 
 
@@ -53,7 +54,7 @@ class Contents:
 
     def is_the_systems(self, path: Path) -> bool:
         """Tell whether the file is installed software, and no library that the user has added."""
-        added = Path("/usr/local/include"), *self.commands.search_folders
+        added = ADDED_HEADERS, *self.commands.search_folders
         return is_within(path, self.installed) and not is_within(path, added)
 
     def is_added(self, path: Path) -> bool:

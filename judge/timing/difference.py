@@ -115,11 +115,20 @@ class DifferenceTest:
         return self._runner.comparison(self._sides, tests, pairing, self._false_alarm)
 
     def comparison(self) -> Comparison:
-        """Return the comparison by the last way of measuring that has an interval."""
+        """Return the comparison by the shared pairs, as the confirmations have corrected it."""
         result = self.comparison_of(Pairing.SHARED)
         for pairing in (x for x in self.confirmations() if self.ratios(x).interval()):
+            again = self.comparison_of(pairing)
             if self.ratios(pairing).leaning() != result.outcome:
-                return self.comparison_of(pairing)
-            confirmed = {"outcome": result.outcome, "needed_seconds": None}
-            result = self.comparison_of(pairing).model_copy(update=confirmed)
+                return again
+            if pairing == Pairing.LAYOUTS:
+                result = result.model_copy(update={"layouts": again.pairs})
+                continue
+            # Sharing only shrinks a difference, so its interval still bounds the end nearer to 1.
+            if result.outcome == "slower":
+                end = {"low": max(again.low, min(result.low, again.ratio))}
+            else:
+                end = {"high": min(again.high, max(result.high, again.ratio))}
+            kept = result.model_dump(include={"outcome", "needed_seconds", "layouts"})
+            result = again.model_copy(update=kept | end)
         return result

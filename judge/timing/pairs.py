@@ -14,6 +14,7 @@ from itertools import count
 from typing import NamedTuple
 
 from judge.common import console, platforms
+from judge.common.errors import JudgeError
 from judge.common.measure import Measure
 from judge.execution import cores, valgrind
 from judge.judging.counting import CountingRunner
@@ -21,6 +22,7 @@ from judge.judging.runner import Runner
 from judge.results import NO_INTERVAL, Comparison, Run, Verdict
 from judge.results.ratios import ALPHA, PairedCounts, PairedLayouts, PairedTimes
 from judge.results.records import Pairing
+from judge.submissions.build import CompileError
 from judge.submissions.layouts import has_other_layouts
 from judge.submissions.solution import Solution
 from judge.suites.expectations import CheckSettings
@@ -114,7 +116,7 @@ class PairedRunner:
             if pairing == Pairing.LAYOUTS:
                 self._layouts[sides] += 1
                 for index, solution in enumerate(sides):
-                    entrants[index] = self.runner.in_layout(solution, self._layouts[sides])
+                    entrants[index] = self._in_layout(solution, self._layouts[sides], test)
                     stack.callback(self.runner.release, entrants[index])
             started, order = time.monotonic(), random.sample(entrants, 2)
             runs = self._shared(order, test) if pairing != Pairing.ALONE else None
@@ -125,6 +127,16 @@ class PairedRunner:
         self._keep(sides, test, pairing, runs if order == entrants else runs[::-1])
         self._costs |= {(solution, test): seconds / 2 for solution in sides}
         return seconds
+
+    def _in_layout(self, solution: Solution, layout: int, test: Test) -> Solution:
+        try:
+            return self.runner.in_layout(solution, layout)
+        except (CompileError, JudgeError, OSError) as error:
+            run = Run(
+                solution=solution.name, test=test.name, verdict=Verdict.JE, message=str(error)
+            )
+            self._on_run(run)
+            raise FailedRun(run) from None
 
     def _keep(self, sides: Sides, test: Test, pairing: Pairing, runs: Sequence[Run]) -> None:
         was_shared = runs[0].shared_seconds is not None

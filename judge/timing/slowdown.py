@@ -33,7 +33,7 @@ class SlowdownTest:
     ) -> None:
         self._runner, self._sides = runner, sides
         self._difference = partial(DifferenceTest, runner, sides, tries_layouts=tries_layouts)
-        # The chance is split among the heavy tests together, the same alone, and the single tests.
+        # The chance is split among the heavy tests together, the heaviest alone, and each test.
         self._false_alarm = false_alarm / 3
         self._singles = [self._difference([x], self._false_alarm / len(tests)) for x in tests]
 
@@ -62,14 +62,17 @@ class SlowdownTest:
         suspects = filter(is_suspect, self._singles if self._singles[1:] else ())
         return sorted(suspects, key=lambda single: -single.ratios().ratio)
 
+    @cached_property
+    def _heaviest(self) -> DifferenceTest:
+        return self._difference(self._heavy.tests[:1], self._false_alarm)
+
     def _is_hidden_by_sharing(self) -> bool:
-        """Tell whether the heavy tests look much slower alone, though sharing did not show it.
+        """Tell whether the heaviest test looks much slower alone, whatever sharing has shown.
 
         A table that has outgrown a cache can do that: beside B, A loses the cache too.
         """
-        alone = self._heavy.ratios(Pairing.ALONE)
-        is_high = is_large(alone) or len(alone.ratios) < 2
-        return is_high and alone.leaning() == "slower" and not self._heavy.confirmations()
+        alone = self._heaviest.ratios(Pairing.ALONE)
+        return alone.leaning() == "slower" and (is_large(alone) or len(alone.ratios) < 2)
 
     def requests(self) -> Iterator[RunRequest]:
         """Yield the pairs to run next. There are none once a slowdown has been shown."""
@@ -83,11 +86,11 @@ class SlowdownTest:
                 return
             if difference.comparison().outcome == "slower":
                 return
-        alone = heavy.ratios(Pairing.ALONE)
+        alone = self._heaviest.ratios(Pairing.ALONE)
         if not alone.ratios or self._is_hidden_by_sharing():
             if alone.outcome() == "slower":
                 return
-            yield from heavy.requests_of(Pairing.ALONE)
+            yield from self._heaviest.requests_of(Pairing.ALONE)
         yield from heavy.requests(weight=2)
         yield from [request for single in suspects for request in single.requests()][:AT_A_TIME]
 
@@ -97,13 +100,12 @@ class SlowdownTest:
         It is `unclear` while any undecided test still looks slower than the threshold.
         """
         together = self._heavy.comparison()
-        others = [single.comparison() for single in self._suspects()]
+        others = [x.comparison() for x in self._suspects() if x.ratios().leaning() == "slower"]
         if self._is_hidden_by_sharing():
-            others.append(self._heavy.comparison_of(Pairing.ALONE))
+            others.append(self._heaviest.comparison_of(Pairing.ALONE))
         if slower := [x for x in (together, *others) if x.outcome == "slower"]:
             return slower[0]
-        threshold = 1 + self._runner.settings.threshold
-        if doubts := [x for x in others if x.outcome == "unclear" and x.ratio > threshold]:
+        if doubts := [x for x in others if x.outcome == "unclear"]:
             worst = doubts[0] if doubts[0].has_interval else together
             return worst.model_copy(update={"outcome": "unclear"})
         return together

@@ -49,7 +49,7 @@ class GateReport:
     # By solution: its file, if it has one, and the arguments that pick it alone.
     paths: dict[str, Path] = field(default_factory=dict)
     arguments: dict[str, list[str]] = field(default_factory=dict)
-    is_a_share: bool = False  # other jobs judge the rest, so this one may have nothing to judge
+    is_left_to_others: bool = False  # this shard has nothing to judge, but another has
 
     @property
     def checks(self) -> list[Check]:

@@ -136,7 +136,7 @@ class VersionTimer:
 
         def search() -> None:
             nonlocal low, high
-            while True:
+            while start not in self._failures:
                 inner = sorted(range(low + 1, high), key=lambda i: abs(2 * i - low - high))
                 if (middle := first_right(inner)) is None:
                     break
@@ -146,12 +146,12 @@ class VersionTimer:
                 self._decide({pair: FALSE_ALARM / 2}, [self.shown])
 
         self._retrying(search)
-        return whole, high
+        return whole, None if start in self._failures else high
 
     def _probe(self, start: Version, version: Version) -> bool:
         """Tell whether the version is over the threshold slower than the start, on `shown`."""
-        if start in self._failures or version in self._failures:
-            return version in self._failures
+        if version in self._failures:
+            return True
         probe = self._for_the_plot(start, version)
 
         def question() -> Iterator[RunRequest]:
@@ -199,7 +199,7 @@ class VersionTimer:
                 )
         entrants = {x for pair in alphas for x in pair if x not in self._failures}
 
-        start = self._start
+        start = None if self._start in self._failures else self._start
         plotted = [self._for_the_plot(start, x) for x in entrants if start and x is not start]
 
         def question() -> Iterator[RunRequest]:

@@ -2,12 +2,15 @@
 
 import json
 import os
+import re
+import time
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
 from judge.common.files import sha256
-from judge.revisions.receipts import Conditions, rules_digest
+from judge.revisions.receipts import RULES, Conditions, rules_digest
 from judge.submissions.fingerprints import digest
 from judge.submissions.languages import user_table
 from judge.suites.user_problems import library_checker
@@ -15,7 +18,12 @@ from judge.suites.user_problems.reading import is_package
 from judge.testsets.layouts import places_of_tests
 from judge.workflows.verify.plans import Plans
 
-ONLY_BUILT: Conditions = {"its tests": "none"}  # of a file that has no tests, and so only builds
+MOST_SOURCE_BYTES = 2**20  # a larger file of a problem is taken for a test
+
+
+def only_built() -> Conditions:
+    """Return the conditions on a file that has no tests, and so only has to build."""
+    return {"its tests": "none", RULES: rules_digest()}
 
 
 def _files_under(folder: Path, skipped: tuple[str, ...] = ()) -> Iterator[Path]:
@@ -34,28 +42,46 @@ class TestSources:
 
     def __init__(self, plans: Plans) -> None:
         self._plans = plans
-        self.files, self._digest = cache(self._files), cache(digest)
         self.conditions = cache(self._conditions)
+        self._digested_at: dict[Path | None, float] = {}
+
+    def is_as_digested(self, place: Path | None) -> bool:
+        """Tell whether none of the files has been written to since its conditions were taken."""
+        with suppress(OSError):
+            return all(x.stat().st_ctime < self._digested_at[place] for x in self._files(place))
+        return False
 
     def _files(self, place: Path | None) -> list[Path]:
         if place is None:
             return []
-        if (place / library_checker.MARK).is_file():  # its own `in` and `out` are never read
-            shared = filter(None, [library_checker.common_folder(place)])
-            return [
-                *_files_under(place, ("in", "out")),
-                *(x for y in shared for x in _files_under(y)),
-            ]
-        return [*_files_under(place), *([] if is_package(place) else places_of_tests(place)[1:])]
+        if not is_package(place):
+            return [*_files_under(place), *places_of_tests(place)[1:]]
+        if not (place / library_checker.MARK).is_file():
+            return self._with_included(list(_files_under(place)))
+        files = list(_files_under(place, ("in", "out")))  # those two are never read
+        if common := library_checker.common_folder(place):
+            files += _files_under(common)
+        return self._with_included(files)
+
+    def _with_included(self, files: list[Path]) -> list[Path]:
+        """Add the files under --include that a checker may use: those whose names it mentions."""
+        others = [path for folder in self._plans.includes for path in _files_under(folder)]
+        for path in files if others else ():
+            with suppress(OSError):
+                text = path.read_bytes() if path.stat().st_size < MOST_SOURCE_BYTES else b""
+                words = set(re.findall(r"[\w.+-]+", os.fsdecode(text)))
+                named = (x for x in others if (x.stem if x.suffix == ".py" else x.name) in words)
+                files += [x for x in named if x not in files]
+        return files
 
     def _conditions(self, place: Path | None) -> Conditions:
         """Return the conditions on the tests at this place, or on a STANDALONE file's one run."""
-        plans = self._plans
-        tests = [(os.path.relpath(x, place), self._digest(x)) for x in self.files(place)]
+        plans, self._digested_at[place] = self._plans, time.time()
+        tests = [(os.path.relpath(x, place), digest(x)) for x in self._files(place)]
         options = [plans.quick, plans.time_limit, plans.require_confinement]
         return {
             "its tests": sha256(json.dumps(tests).encode()),
             "the options": json.dumps(options),
             "the language table": digest(user_table()),  # which builds the checker too
-            "polyjudge": rules_digest(),
+            RULES: rules_digest(),
         }

@@ -13,22 +13,26 @@ OUR_KEYS = (
 _NEED_A_VALUE = ("PROBLEM", "LOCALCASE", "ERROR", "TLE", "MLE")
 _OF_THE_DOCUMENTS = ("TITLE", "DISPLAY", "DOCUMENT_TITLE")  # the other tools' pages use these
 
-# Two words, perhaps a colon, and a third word. A line is tried only if it has one of the stems.
-_STEM = re.compile(r"(?im)^.*(?:verif|helper|competitive).*$")
+# A mark is two words, perhaps a colon, and a third. It is looked for in a comment, up to any quote.
+_STEM = re.compile(
+    r"(?im)^(?=.*(?:verif|helper|competitive))[^'\"`\n]*?(?:[/#;*]|--)([^'\"`\n]*).*"
+)
 _LIKE_A_MARK = re.compile(r"\b(?=([A-Za-z]{5,20}[-_ ][A-Za-z]{5,20})\b\s*([:\uff1a]?)\s*(\w+))")
 _LIKE_A_DEFINE = re.compile(r'(?m)^[ \t]*#[ \t]*define[ \t]+(\w+)[ \t]+"?https?://')
 
 
 def _meant_key(word: str) -> str | None:
+    if not word.isupper():  # an ordinary word is no mark, however like one
+        return word.upper() if word.upper() in OUR_KEYS else None
     close = get_close_matches(word.upper(), OUR_KEYS, n=1, cutoff=0.8 if len(word) > 3 else 0.65)
     return close[0] if close and word not in _OF_THE_DOCUMENTS else None
 
 
-def _mistake_in_comment(line: str) -> str | None:
+def _mistake_in_comment(line: str, unquoted: str) -> str | None:
     marks = in_comments(line)
     if exact := next((key for key in OUR_KEYS if key in marks), None):
         return f"{exact} needs a value" if exact in _NEED_A_VALUE and not marks[exact] else None
-    for words, colon, word in _LIKE_A_MARK.findall(line):
+    for words, colon, word in _LIKE_A_MARK.findall(unquoted):
         prefixes = get_close_matches(words.lower(), PREFIXES, n=1, cutoff=0.85)
         # Without a colon or capitals, it is more likely a sentence about the tool.
         if prefixes and (colon or word.isupper()) and (key := _meant_key(word)):
@@ -43,9 +47,9 @@ def near_misses(text: str) -> Iterator[str]:
         return text.count("\n", 0, match.start()) + 1
 
     for match in _STEM.finditer(text):
-        if mistake := _mistake_in_comment(match[0][:1000]):
+        if mistake := _mistake_in_comment(match[0][:1000], match[1][:1000]):
             yield f"line {line_at(match)}: {mistake}"
     for match in _LIKE_A_DEFINE.finditer(text):
         is_named = re.search(r"#\s*define\s+PROBLEM\b", text)
-        if not is_named and _meant_key(match[1]) == "PROBLEM":
+        if not is_named and match[1].isalpha() and _meant_key(match[1]) == "PROBLEM":
             yield f"line {line_at(match)}: {match[1]} is no mark; did you mean PROBLEM?"

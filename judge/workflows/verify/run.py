@@ -24,7 +24,7 @@ from judge.workflows.gate.building import Builder
 from judge.workflows.gate.parts import GateReport, Part
 from judge.workflows.gate.run import Gate, false_alarm_for, unchanged
 from judge.workflows.recorder import Recorder
-from judge.workflows.verify.conditions import ONLY_BUILT, TestSources
+from judge.workflows.verify.conditions import TestSources, only_built
 from judge.workflows.verify.library import Library, Verification
 from judge.workflows.verify.past import LibraryPast
 from judge.workflows.verify.plans import Plans
@@ -136,7 +136,8 @@ class Verifier:
         report, shard = self._report, self._options.shard
         paths, every_file = find_files(self._library, self._options.only)
         files = list(filter(shard.holds, every_file))
-        report.is_a_share = shard.total > 1 and any(map(self._can_be_judged, every_file))
+        if shard.total > 1 and not any(map(self._can_be_judged, files)):
+            report.is_left_to_others = any(map(self._can_be_judged, every_file))
         for file in files:
             report.paths[file.name], report.arguments[file.name] = (
                 file.path,
@@ -149,7 +150,7 @@ class Verifier:
             report.further += departures(past, set(paths))
         tasks = []
         for file in files:
-            if file.mistake:
+            if file.mistake and "IGNORE" not in file.marks:
                 report.further.append(_not_judged(file, file.mistake, "failed"))
             elif file.excuse or not file.solution:
                 report.further.append(_not_judged(file, file.excuse))
@@ -182,17 +183,20 @@ class Verifier:
             place = self._plans.place_of(file)
             conditions = self._sources.conditions(place)
         except (NoTests, UsageError) as lack:
-            return _Task(file, contents, match, None, str(lack), ONLY_BUILT)
+            return _Task(file, contents, match, None, str(lack), only_built())
         if past:
             match = trace(solution, file.path, past, paths)
         return _Task(file, contents, match, place, "", conditions)
 
     def _searched(self, task: _Task, may_build: bool) -> _Task:
         """Look for the task's receipt. If one fits, also ask whether a comparison is owed."""
-        search, match = self._receipts.search(task.contents, task.conditions), task.match
-        if search.receipt:
-            may_build = may_build and not self._is_out_of_time
-            match = self._builder.classified(match, task.contents, search.receipt.inputs, may_build)
+        match, may_build = task.match, may_build and not self._is_out_of_time
+        try:
+            search = self._receipts.search(task.contents, task.conditions)
+            if receipt := search.receipt:
+                match = self._builder.classified(match, task.contents, receipt.inputs, may_build)
+        except (JudgeError, OSError) as error:  # if it lasts, the file's build will report it
+            search = Search(None, str(error))
         return replace(task, search=search, match=match)
 
     def _built(self, task: _Task) -> _Task:
@@ -210,7 +214,7 @@ class Verifier:
         else:
             check = _not_judged(file, why)
             if task.lack and not self._is_out_of_time:
-                self._receipts.issue(contents, file.marks, ONLY_BUILT, [])
+                self._receipts.issue(contents, file.marks, task.conditions)
         self._report.further.append(check)
         step(f"{file.name}: {check.outcome or check.status}")
 
@@ -253,9 +257,8 @@ class Verifier:
             gate.part.checks.append(_not_judged(file, str(error), "failed"))
             return "failed"
         checked = gate.check(task.match, tests)
-        if checked.has_passed and checked.contents:
-            sources = self._sources.files(task.place)
-            receipts.issue(checked.contents, file.marks, task.conditions, sources)
+        if checked.has_passed and checked.contents and self._sources.is_as_digested(task.place):
+            receipts.issue(checked.contents, file.marks, task.conditions)
         else:
             receipts.revoke(task.contents, task.conditions)
         return checked.words

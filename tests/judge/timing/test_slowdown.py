@@ -131,11 +131,14 @@ def test_the_size_of_a_large_difference_comes_from_runs_alone(decided):
     assert " times as fast" in in_words(result)
 
 
-def test_a_slowdown_that_sharing_hides_is_found(decided):
-    def factor(solution, _, is_shared):
-        return 2 if is_shared or solution.name == "b" else 1
+@pytest.mark.parametrize("shared_ratio", [1, 0.92])
+def test_a_slowdown_that_sharing_hides_on_the_heaviest_test_is_found(decided, shared_ratio):
+    def factor(solution, test, is_shared):
+        if solution.name == "a":
+            return 1
+        return shared_ratio if is_shared else 1.8 if test == "0" else 1
 
-    assert {decided(seed, factor)[0].outcome for seed in range(10)} == {"slower"}
+    assert {decided(seed, factor, lightest=0.1)[0].outcome for seed in range(10)} == {"slower"}
 
 
 def test_without_memory_for_both_they_run_alone(decided, monkeypatch):

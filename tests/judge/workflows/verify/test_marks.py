@@ -81,6 +81,8 @@ def test_a_huge_file_is_found_by_its_start(workspace, library):
 def test_a_file_that_only_mentions_a_problem_is_no_verification_file(workspace, library):
     workspace.write("a.cpp", f"// {PROBLEM}")
     workspace.write("b.hpp", "// competitive-verifier: TITLE Tree\n// verification-helper problems")
+    workspace.write("c.py", "if 'verification-helper: PROBLEM' in line: pass  # verify-helper: the")
+    workspace.write("d.hpp", f'// competitive-verifier: the end\n#define PROBLEM_1 "{URL}"')
     workspace.write("README.md", f"verification-helper: PROBLEM {URL}")
     workspace.write(".hidden/a.cpp", PROBLEM)
     assert library.find().files == []

@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from judge.revisions.baseline import find_baseline
+from judge.submissions.contents import Contents
 from judge.submissions.solution import Choices
 from judge.workflows.gate.parts import GateReport
 from judge.workflows.verify.opening import open_library
@@ -164,6 +165,17 @@ def test_a_receipt_needs_no_compiler_and_fits_another_checkout(library, monkeypa
     judge.run()
     assert [check.outcome for check in report.checks] == ["unchanged"] * 2
     assert set(started) == {"git"}
+
+
+@pytest.mark.parametrize("line", ["exec %s", "timeout 60 %s", "${OTHER:-%s}"])
+def test_a_receipt_rests_on_the_compiler_behind_a_wrapper(library, monkeypatch, line):
+    inner, outer = '#!/bin/sh\nexec g++ -DWRAPPED=0 "$@"\n', f'#!/bin/sh\n{line % "inner"} "$@"\n'
+    write(library, {"software/bin/inner": inner, "lib/tools/cxx": outer})
+    monkeypatch.setenv("PATH", f"{os.environ['PATH']}:{library.folder}/software/bin")
+    found, _ = open_library([], [], Choices(), require_confinement=False)
+    [file] = found.verifications(Path("verify/a.cpp").resolve())
+    tools = Contents(file.solution, []).tools
+    assert library.folder / "software/bin/inner" in tools and "g++" in {x.name for x in tools}
 
 
 def test_a_receipt_never_excuses_a_comparison(library):

@@ -1,6 +1,7 @@
 import hashlib
 import json
 import os
+import shutil
 import time
 from pathlib import Path
 
@@ -221,6 +222,10 @@ def test_library_checker_is_cloned_once_and_updated_for_a_new_problem(workspace,
     env = {"POLYJUDGE_LIBRARY_CHECKER": problems.as_uri(), "POLYJUDGE_CACHE": cache}
     first, second = (workspace.run("verify", "--strict", cwd=library, env=env) for _ in range(2))
     assert "cloning Library Checker" in first.stderr and "cloning" not in second.stderr
+    shutil.rmtree(Path(cache, "problems"))
+    shutil.rmtree(Path(cache, "receipts"))
+    for outcome in "2 judged", "2 unchanged":  # the run that clones leaves receipts too
+        assert outcome in workspace.run("verify", "--resume", cwd=library, env=env).stdout
     git(problems, "mv", "any/depth/double", "any/double2")
     commit_all(problems)
     workspace.write("lib/c.py", f"# verification-helper: PROBLEM {URL}2\n{PYTHON}")
