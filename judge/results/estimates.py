@@ -11,6 +11,7 @@ from typing import NamedTuple
 from judge.results.ratios import RESOLUTION_SECONDS
 
 FEWEST_RUNS = 8  # each round adds one run, so these span both quiet and busy spells of the machine
+MOST_RUNS = 32  # or one lucky run, which no other comes near, would use up the whole budget
 AGREEMENT = 0.03  # once the two fastest runs are this close, further runs are of no use
 
 
@@ -26,8 +27,8 @@ def estimate(times: Sequence[float]) -> Estimate:
 
 
 def is_settled(times: Sequence[float]) -> bool:
-    """Tell whether there are enough runs, and the two fastest agree."""
-    if len(times) < FEWEST_RUNS:
-        return False
+    """Tell whether there are enough runs, and the two fastest agree or never will."""
+    if not FEWEST_RUNS <= len(times) < MOST_RUNS:
+        return len(times) >= MOST_RUNS
     fastest, second = sorted(times)[:2]
     return second - fastest <= max(AGREEMENT * fastest, RESOLUTION_SECONDS / 5)

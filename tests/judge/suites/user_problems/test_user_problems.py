@@ -115,7 +115,8 @@ def test_one_check_gates_several_suites_against_a_commit(own):
     own.c_program("SPIN(0.03);" + SPLIT.format("1, n - 1"), "other.c")
     suites = "--suite", "s.yaml", "--suite", "second.yaml"
     runs = own.saved_runs("check", *suites, "--against", "HEAD", "--quick", status=1)
-    assert {run["solution"] for run in runs} == {"s.yaml: other.c", "second.yaml: reference.c"}
+    names = {run["solution"].partition("@")[0] for run in runs}  # a baseline's has its commit
+    assert names == {"s.yaml: other.c", "second.yaml: reference.c"}
     comparisons = json.loads((own.folder / "saved.json").read_text())["comparisons"]
     assert [x["outcome"] for x in comparisons] == ["slower"]  # and the other is unchanged
 
