@@ -9,8 +9,9 @@ from judge.results.findings import decide
 from judge.results.grid import Grid
 from judge.timing.scheduler import RunRequest
 
-# A published finding rests on many cells, and one close pair of them can leave it undecided.
-FINDING_WEIGHT = 4.0
+# A published finding rests on many cells, and one pair of slow ones can leave it undecided. That
+# matters more than any cell's last percent, and mostly takes only one or two more turns.
+FINDING_WEIGHT = 24.0
 # A cell's claim on the budget grows with its cost, so that a slow cell gets nearly as many runs as
 # a fast one. Past LONG_SECONDS it does not: a run that long evens out most noise by itself.
 LONG_SECONDS, GROWTH = 0.75, 0.75
@@ -38,6 +39,6 @@ def uncertain_cells(plan: Plan, results: Results) -> Iterator[RunRequest]:
     for finding in published.findings if published else ():
         for pair in decide(finding, published.versions if published else [], grid).in_doubt:
             timed = tuple(solutions[name] for name in pair.timed)
-            yield from (
-                RunRequest(x, timed, FINDING_WEIGHT) for x in plan.tests if x.row == pair.row
-            )
+            tests = (test for test in plan.tests if test.row == pair.row)
+            least_run = min(tests, key=lambda test: len(grid.runs[pair.timed[0], test.name]))
+            yield RunRequest(least_run, timed, FINDING_WEIGHT)
