@@ -117,7 +117,7 @@ def test_every_setting_that_changes_the_code_is_in_the_key(install, monkeypatch)
         with monkeypatch.context() as patch:
             patch.setenv(*f"NUMBA_{setting}".split("="))
             assert scaled(install, install / "cache") == ["42", "0"]
-    (install / ".numba_config.yaml").write_text("opt: 1")
+    (install / ".numba_config.yaml").write_text("opt: '1'")
     assert scaled(install, install / "cache") == ["42", "0"]
     (install / ".numba_config.yaml").unlink()
     assert scaled(install, install / "cache") == ["42", "0"]
