@@ -12,18 +12,24 @@ import time
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
-from itertools import cycle
+from dataclasses import dataclass, replace
+from itertools import cycle, product
+from math import log
 from pathlib import Path
-from statistics import median
+from statistics import median, stdev
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from benchmarks.extra_work import KINDS, extra_work
 from benchmarks.neighbour import busy_neighbour
 from benchmarks.turns import POLYJUDGE, show, show_machine
+from judge.judging.runner import Runner
 from judge.results import Results, load_results
+from judge.results.records import Pairing
+from judge.submissions.layouts import LAYOUTS_IN_A_SET
 from judge.submissions.solution import Choices
+from judge.suites.expectations import CheckSettings
+from judge.timing.pairs import open_pairs
 from judge.workflows.verify.library import Library, Verification
 from judge.workflows.verify.opening import open_library
 from judge.workflows.verify.plans import Plans
@@ -38,6 +44,7 @@ __attribute__((used)) static char more_padding[{size}];
 #endif
 """
 SLOWDOWN = 0.1
+PAIRS = 8  # of each kind, for a file's noise
 
 
 class Verified(NamedTuple):
@@ -145,6 +152,37 @@ def cost(clone: Clone, _: argparse.Namespace) -> None:
     show("gating / judging", figures, "at most 3")
 
 
+def _noise_of(file: Verification, plans: Plans) -> tuple[float, float, float]:
+    """Return the scatter of pairs alone and of pairs at once, and the most that a layout does."""
+    plan, own = plans.plan(plans.place_of(file)), file.solution
+    assert own is not None
+    twin = replace(own, name="twin")
+    moved = [replace(own, name=f"layout {x}", layout=x + 1) for x in range(LAYOUTS_IN_A_SET)]
+    with Runner(plan.run_settings) as runner, open_pairs(runner, CheckSettings()) as pairs:
+        test = max(plan.tests, key=lambda x: pairs.judge(own, x).cpu_seconds or 0)
+        kinds = Pairing.ALONE, Pairing.SHARED
+        for _, pairing in product(range(PAIRS), kinds):
+            pairs.run_pair((own, twin), test, pairing)
+        for _, other in product(range(PAIRS // 2), moved):
+            pairs.run_pair((own, other), test, Pairing.SHARED)
+        alone, shared = (
+            stdev(map(log, pairs.ratios((own, twin), [test], x).ratios)) for x in kinds
+        )
+        by_layout = [1, *(pairs.ratios((own, x), [test], Pairing.SHARED).ratio for x in moved)]
+    return alone, shared, max(by_layout) / min(by_layout) - 1
+
+
+def noise(clone: Clone, _: argparse.Namespace) -> None:
+    """Time each file against itself on its heaviest test, and against itself in other layouts."""
+    titles = "scatter of a pair alone", "scatter of a pair at once", "slowest layout over fastest"
+    by_file = []
+    for file in clone.files:
+        by_file.append(_noise_of(file, clone.plans))
+        print(*(f"{x:.1%}" for x in by_file[-1]), file.name, file=sys.stderr)
+    for title, shares in zip(titles, zip(*by_file, strict=True), strict=True):
+        show(title, f"{median(shares):.1%} ({min(shares):.1%} to {max(shares):.1%})")
+
+
 def _judged(library: Library, count: int) -> list[Verification]:
     """Return at least `count` files, if there are so many, that need few problems' tests.
 
@@ -161,7 +199,7 @@ def _judged(library: Library, count: int) -> list[Verification]:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (verdicts, planted, harmless, cost)}
+    parts = {part.__name__: part for part in (verdicts, planted, harmless, cost, noise)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("clone", type=Path)
     parser.add_argument("problems", type=Path, help="a clone of Library Checker's problems")
