@@ -9,6 +9,7 @@ import os
 import shutil
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from math import inf
 from pathlib import Path
 
 from judge.common.errors import JudgeError
@@ -118,7 +119,8 @@ class Interaction:
 
         def after_the_interactor(execution: Execution, was_first: bool) -> float:
             ruling = self.read(execution)
-            return 0 if was_first and not (ruling and ruling.is_right) else limits.wall_seconds
+            # Otherwise its supervisor keeps its wall-clock cap, which leaves out waits for a core.
+            return 0 if was_first and not (ruling and ruling.is_right) else inf
 
         solution = Side(
             lambda: self.prepared.run(Path(os.devnull), limits, self.core, extras=extras),

@@ -21,7 +21,7 @@ CONFIRMING_PAIRS = 5  # a difference stands if the median of so many is past the
 AT_A_TIME = 3  # tests in a round
 
 
-def is_large(pairs: PairedTimes) -> bool:
+def _is_large(pairs: PairedTimes) -> bool:
     """Tell whether the median so far is past both LARGE and the threshold, either way."""
     return bool(pairs.ratios) and max(pairs.ratio, 1 / pairs.ratio) > max(LARGE, pairs.bound)
 
@@ -57,7 +57,7 @@ class DifferenceTest:
         ways = []
         if is_suspect and self._has_layouts and 1 / GROSS < shared.ratio < GROSS:
             ways.append(Pairing.LAYOUTS)
-        if is_found and is_large(shared):
+        if is_found and _is_large(shared):
             ways.append(Pairing.ALONE)
         return ways
 
@@ -102,7 +102,10 @@ class DifferenceTest:
             tests = [min(worst_first, key=lambda x: (not taken[x] % LAYOUTS_IN_A_SET, taken[x]))]
         else:
             tests = sorted(taken, key=taken.__getitem__)
-        is_owed = self._runner.is_owed(self.ratios(pairing), pairing)
+        # A difference that the budget has found is never reported without a second measurement.
+        is_owed = self._runner.is_owed(self.ratios(pairing), pairing) or (
+            pairing in self.confirmations() and sum(taken.values()) < LAYOUTS_IN_A_SET
+        )
         for test in tests[: AT_A_TIME if pairing == Pairing.SHARED else 1]:
             yield RunRequest(test, self._sides, weight, is_owed, pairing)
 

@@ -10,9 +10,9 @@ from functools import cached_property, partial
 
 from judge.common.measure import Measure
 from judge.results import Comparison
-from judge.results.records import Pairing
+from judge.results.records import Difference, Pairing
 from judge.testsets import Test
-from judge.timing.difference import AT_A_TIME, DifferenceTest, is_large
+from judge.timing.difference import AT_A_TIME, LARGE, DifferenceTest
 from judge.timing.pairs import PairedRunner, Sides
 from judge.timing.scheduler import RunRequest
 
@@ -66,13 +66,21 @@ class SlowdownTest:
     def _heaviest(self) -> DifferenceTest:
         return self._difference(self._heavy.tests[:1], self._false_alarm)
 
-    def _is_hidden_by_sharing(self) -> bool:
-        """Tell whether the heaviest test looks much slower alone, whatever sharing has shown.
+    def _hidden_by_sharing(self) -> Difference:
+        """Return how B looks alone on the heaviest test, if that is far past what sharing shows.
 
-        A table that has outgrown a cache can do that: beside B, A loses the cache too.
+        A table that has outgrown a cache can do that: beside B, A loses the cache too. What shows
+        both ways may be the luck of a layout, and is left to the shared pairs and their checks.
         """
-        alone = self._heaviest.ratios(Pairing.ALONE)
-        return alone.leaning() == "slower" and (is_large(alone) or len(alone.ratios) < 2)
+        alone, shared = self._heaviest.ratios(Pairing.ALONE), self._heaviest.ratios()
+        if (leaning := alone.leaning()) not in ("slower", "faster"):
+            return "same"
+        unseen = alone.ratio / (shared.ratio if shared.leaning() == leaning else 1)
+        large = max(LARGE, alone.bound)
+        if leaning == "faster":
+            return "faster" if unseen < 1 / large else "same"
+        # One pair alone is so rough that it gets a second at the first sign of a slowdown.
+        return "slower" if unseen > (large if alone.ratios[1:] else alone.bound) else "same"
 
     def requests(self) -> Iterator[RunRequest]:
         """Yield the pairs to run next. There are none once a slowdown has been shown."""
@@ -86,10 +94,11 @@ class SlowdownTest:
                 return
             if difference.comparison().outcome == "slower":
                 return
-        alone = self._heaviest.ratios(Pairing.ALONE)
-        if not alone.ratios or self._is_hidden_by_sharing():
-            if alone.outcome() == "slower":
-                return
+        alone, hidden = self._heaviest.ratios(Pairing.ALONE), self._hidden_by_sharing()
+        if hidden == "slower" and alone.outcome() == "slower":
+            return
+        is_known_faster = "faster" in (alone.outcome(), heavy.ratios().outcome())
+        if not alone.ratios or hidden == "slower" or (hidden == "faster" and not is_known_faster):
             yield from self._heaviest.requests_of(Pairing.ALONE)
         yield from heavy.requests(weight=2)
         yield from [request for single in suspects for request in single.requests()][:AT_A_TIME]
@@ -101,8 +110,12 @@ class SlowdownTest:
         """
         together = self._heavy.comparison()
         others = [x.comparison() for x in self._suspects() if x.ratios().leaning() == "slower"]
-        if self._is_hidden_by_sharing():
-            others.append(self._heaviest.comparison_of(Pairing.ALONE))
+        if (hidden := self._hidden_by_sharing()) != "same":
+            alone = self._heaviest.comparison_of(Pairing.ALONE)
+            if hidden == "slower":
+                others.append(alone)
+            elif alone.outcome == "faster" and together.outcome == "same":
+                together = alone
         if slower := [x for x in (together, *others) if x.outcome == "slower"]:
             return slower[0]
         if doubts := [x for x in others if x.outcome == "unclear"]:

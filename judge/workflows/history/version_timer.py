@@ -9,10 +9,10 @@ from judge.common.measure import Measure
 from judge.execution.cores import affordable_warm
 from judge.results import Comparison, Run, Verdict
 from judge.results.history import Point, Step
-from judge.results.ratios import ALPHA, FALSE_ALARM
+from judge.results.ratios import ALPHA, FALSE_ALARM, PairedTimes
+from judge.results.records import Pairing
 from judge.revisions import completeness
 from judge.testsets import Test
-from judge.timing.difference import DifferenceTest
 from judge.timing.pairs import FailedRun, PairedRunner
 from judge.timing.scheduler import RunRequest
 from judge.timing.slowdown import SlowdownTest
@@ -152,21 +152,26 @@ class VersionTimer:
         """Tell whether the version is over the threshold slower than the start, on `shown`."""
         if version in self._failures:
             return True
-        probe = self._for_the_plot(start, version)
-
-        def question() -> Iterator[RunRequest]:
-            # The search needs only a side of the threshold. Its last step is then decided in full.
-            if len(probe.ratios().ratios) < MOST_IN_A_PROBE:
-                yield from probe.requests()
-
-        self._pairs.settle(question)
+        # The search needs only a side of the threshold. Its last step is then decided in full.
+        self._pairs.settle(lambda: self._plot_requests(start, version, MOST_IN_A_PROBE))
         self._pairs.release(version.solution)
-        self._tell(f"{version.solution.name}: {probe.ratios().ratio:.2f}x the start")
-        return probe.ratios().leaning() == "slower"
+        ratio = self._for_the_plot(start, version).verdict().ratio
+        self._tell(f"{version.solution.name}: {ratio:.2f}x the start")
+        return ratio > self._shared_ratios(start, version).bound
 
-    def _for_the_plot(self, start: Version, version: Version) -> DifferenceTest:
+    def _for_the_plot(self, start: Version, version: Version) -> SlowdownTest:
         sides = start.solution, version.solution
-        return DifferenceTest(self._pairs, sides, [self.shown], ALPHA, tries_layouts=False)
+        return SlowdownTest(self._pairs, sides, [self.shown], ALPHA, tries_layouts=False)
+
+    def _shared_ratios(self, start: Version, version: Version) -> PairedTimes:
+        return self._pairs.ratios((start.solution, version.solution), [self.shown], Pairing.SHARED)
+
+    def _plot_requests(self, start: Version, version: Version, most: int) -> Iterator[RunRequest]:
+        """Yield the pairs that the version's ratio to the start needs, with `most` at once."""
+        has_enough = len(self._shared_ratios(start, version).ratios) >= most
+        for request in self._for_the_plot(start, version).requests():
+            if request.pairing != Pairing.SHARED or not has_enough:
+                yield request
 
     def _retrying(self, work: Callable[[], Result]) -> Result:
         """Call `work`. If a version that had passed fails in it, note that, and call it again."""
@@ -200,14 +205,13 @@ class VersionTimer:
         entrants = {x for pair in alphas for x in pair if x not in self._failures}
 
         start = None if self._start in self._failures else self._start
-        plotted = [self._for_the_plot(start, x) for x in entrants if start and x is not start]
 
         def question() -> Iterator[RunRequest]:
             for test in tests_by_pair.values():
                 yield from test.requests()
-            for point in plotted:
-                if point.confirmations() or len(point.ratios().ratios) < PAIRS_FOR_A_POINT:
-                    yield from point.requests()
+            for version in entrants:
+                if start and version is not start:
+                    yield from self._plot_requests(start, version, PAIRS_FOR_A_POINT)
 
         self._tell(f"timing {len(entrants)} versions in pairs")
         self._pairs.settle(question, comparisons=max(len(entrants) / 2, 1))
@@ -251,8 +255,8 @@ class VersionTimer:
         base = median(alone)
         if version is start:
             return {"figure": base, "low": base, "high": base}
-        if not (point := self._for_the_plot(start, version)).ratios().ratios:
+        if not self._shared_ratios(start, version).ratios:
             return {}
-        found = point.comparison()
+        found = self._for_the_plot(start, version).verdict()
         low, high = (found.low, found.high) if found.has_interval else (found.ratio, found.ratio)
         return {"figure": base * found.ratio, "low": base * low, "high": base * high}

@@ -281,3 +281,12 @@ def test_the_page_in_a_browser_on_a_phone(workspace, hostile):
         seen = json.loads(unescape(re.search("<body>(.*)</body>", dom, re.S)[1]))
         assert (seen["overflow"], seen["drawn"], seen["scripts"]) == (0, True, 0)
         assert results.suite[:30] in seen["title"]
+
+
+def test_no_released_column_of_the_runs_has_moved():
+    released = (
+        "solution,test,verdict,cpu_seconds,wall_seconds,memory_bytes,message,preparation_seconds,"
+        "inferred,machine,row,size,time_limit,memory_limit,stderr,instructions,turn,score,is_partial"
+    )
+    results = load_results(ROOT / "tests/fixtures/release-2/results.json")
+    assert render(results, Form.CSV).decode().startswith(released)

@@ -15,6 +15,8 @@ from judge.suites.expectations import CheckSettings
 from judge.timing import pairs
 from judge.timing.pairs import FailedRun, PairedRunner
 from judge.timing.slowdown import decide
+from judge.workflows.history.version_timer import VersionTimer
+from judge.workflows.history.versions import Version
 from tests.judge.judging.test_jobs import job
 from tests.support import linux_only
 
@@ -74,10 +76,10 @@ def everywhere(ratio):
 
 @pytest.fixture
 def decided(monkeypatch):
-    def run(seed, factor, tests=TESTS, kind=Machine, **options):
+    def run(seed, factor, tests=TESTS, kind=Machine, settings=None, **options):
         monkeypatch.setattr(pairs, "time", machine := kind(seed, factor, **options))
         monkeypatch.setattr(pairs, "random", random.Random(seed))
-        runner = PairedRunner(machine, None, CheckSettings(), lambda run: None)
+        runner = PairedRunner(machine, None, settings or CheckSettings(), lambda run: None)
         return decide(runner, (A, B), tests, 0.01), machine
 
     return run
@@ -120,6 +122,51 @@ def test_the_luck_of_a_layout_is_no_slowdown(decided, shift, work):
 
     outcomes = {decided(seed, factor, lightest=0.2)[0].outcome for seed in range(5)}
     assert outcomes == {"slower"} if work > 1 else outcomes <= {"same", "unclear"}
+
+
+def unlucky(ratio):
+    return lambda solution, *_: ratio if solution.name == "b" and not solution.layout else 1
+
+
+@pytest.mark.parametrize("ratio", [1.25, 0.8])
+def test_a_large_luck_shows_alone_too_and_is_no_difference(decided, ratio):
+    results = [decided(seed, unlucky(ratio), TESTS[:1])[0] for seed in range(20)]
+    assert {result.outcome for result in results} <= {"same", "unclear"}
+    assert sum(abs(result.ratio - 1) < 0.05 for result in results) >= 18
+
+
+@pytest.mark.parametrize("budget", ["2s", "3s", "4s"])
+def test_a_budget_that_finds_a_difference_also_confirms_it(decided, budget):
+    settings = CheckSettings.model_validate({"budget": budget})
+    for seed in range(5):
+        assert decided(seed, unlucky(1.2), TESTS[:1], settings=settings)[0].outcome != "slower"
+        result, _ = decided(seed, everywhere(1.4), TESTS[:1], settings=settings)
+        assert result.outcome != "slower" or (result.layouts and result.pairing == "alone")
+
+
+def test_a_gain_that_sharing_hides_is_found(decided):
+    def factor(solution, _, is_shared):
+        return 1.8 if solution.name == "a" and not is_shared else 1
+
+    assert {decided(seed, factor, TESTS[:1])[0].outcome for seed in range(10)} == {"faster"}
+
+
+def test_a_bisection_finds_the_step_that_sharing_hides(monkeypatch):
+    def factor(solution, _, is_shared):
+        return 1.8 if int(solution.name) >= 3 and not is_shared else 1
+
+    monkeypatch.setattr(pairs, "time", machine := Machine(0, factor))
+    monkeypatch.setattr(pairs, "random", random.Random(0))
+    machine.contents = lambda solution: None
+    versions = [
+        Version(SimpleNamespace(hash=x, subject=x), BuiltInSolution(x, x), None) for x in "01234567"
+    ]
+    runner = PairedRunner(machine, None, CheckSettings(), lambda run: None)
+    timer = VersionTimer(runner, TESTS[:1], lambda words: None)
+    whole, first_slower = timer.bisect(versions.__getitem__, range(8))
+    assert (whole.outcome, first_slower) == ("slower", 3)
+    times = {point.commit: point.figure for point in timer.points(versions)}
+    assert times["3"] > 1.4 * times["2"]
 
 
 def test_the_size_of_a_large_difference_comes_from_runs_alone(decided):
