@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from judge.common.errors import JudgeError
+from judge.common.paths import is_within
 from judge.revisions import completeness
 from judge.revisions.baseline import Baseline
 from judge.revisions.inputs import Inputs, has_complete_list, recipe
@@ -46,7 +47,7 @@ def classify(
     if not (isinstance(later, Contents) and isinstance(earlier, Contents)):
         return Change()
     is_same_recipe = recipe(later) == recipe(earlier)
-    if is_same_recipe and inputs and inputs.root is None and inputs.hold_on(baseline.tree):
+    if is_same_recipe and inputs and _were_the_same(inputs, baseline):
         return Change(is_same=True)
     if completeness.has_installed_copies(later, baseline):
         return Change()
@@ -65,6 +66,16 @@ def classify(
     return replace(
         change, is_same=is_same or (may_build and _build_alike(later, earlier, baseline))
     )
+
+
+def _were_the_same(inputs: Inputs, baseline: Baseline) -> bool:
+    """Tell whether the commit has these very inputs.
+
+    It has no version of its own of a file outside the repository, or in an untracked environment.
+    """
+    files, untracked = (baseline.repository / x for x in inputs.files), baseline.copy.exceptions
+    has_them_all = inputs.root is None and not any(is_within(x, untracked) for x in files)
+    return has_them_all and inputs.hold_on(baseline.tree)
 
 
 def _differing(

@@ -31,6 +31,7 @@ from judge.submissions.commands import (
 from judge.submissions.contents import Contents
 from judge.submissions.fingerprints import digest
 from judge.submissions.layouts import padding
+from judge.submissions.loaded import Loaded
 from judge.submissions.permissions import REFUSED
 
 SHOWN_LINES = 24
@@ -81,6 +82,8 @@ def _files_to_build(contents: Contents, flag: str) -> list[Path]:
     if listed is None:
         return contents.project_files
     contents.note(path for path in listed if not contents.is_the_systems(path))
+    if flag:
+        contents.loaded |= Loaded(flags=frozenset([flag]))
     for path in listed:
         if refusal := contents.refusal(path):
             raise CompileError(f"{REFUSED} {path}: {refusal}")

@@ -168,7 +168,8 @@ class Contents:
 
     def flags_tried(self, loaded: Loaded) -> list[str]:
         """Return the build flags whose listings count: all `retry_with` flags until it is built."""
-        return ["", *(() if loaded.is_known else self.language.retry_with)]
+        flags = self.language.retry_with
+        return ["", *(flag for flag in flags if flag in loaded.flags or not loaded.is_known)]
 
     def dependencies(self, loaded: Loaded) -> list[Path]:
         """Return every file that can affect runs which have loaded `loaded`.
@@ -180,12 +181,7 @@ class Contents:
             files += self.run_time_files
         elif self.language.is_python and loaded.is_known:
             # What Python itself did not open, such as a library for ctypes, cannot be ruled out.
-            files = [
-                x
-                for x in self.project_files
-                if x.suffix != ".py"
-                or (x.parent if x.stem == "__init__" else x).stem in loaded.names
-            ]
+            files = [x for x in self.project_files if x.suffix != ".py" or loaded.has_sought(x)]
         else:
             files = self.project_files
         library = self.project.library_files if self.uses_our_library(loaded) else []

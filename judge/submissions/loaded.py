@@ -16,14 +16,23 @@ class Loaded:
 
     # Relative to the solution's folder, or absolute if installed.
     files: frozenset[str] = frozenset()
-    # The modules that it looked for, which a new file could supply.
+    # The modules that it looked for, which a new file could supply. `pkg/*` is any in a folder pkg.
     names: frozenset[str] = frozenset()
     is_known: bool = False  # if false, nothing was observed, so every file that it may read counts
+    flags: frozenset[str] = frozenset()  # those of `retry_with` that a build was tried with
 
     def __or__(self, other: "Loaded") -> "Loaded":
         return Loaded(
-            self.files | other.files, self.names | other.names, self.is_known or other.is_known
+            self.files | other.files,
+            self.names | other.names,
+            self.is_known or other.is_known,
+            self.flags | other.flags,
         )
+
+    def has_sought(self, source: Path) -> bool:
+        """Tell whether this Python file may be one of the modules that were looked for."""
+        module = source.parent if source.stem == "__init__" else source
+        return module.stem in self.names or f"{module.parent.name}/*" in self.names
 
     def paths(self, solution: Path) -> list[Path]:
         return sorted(absolute(solution.parent / name) for name in self.files)

@@ -57,6 +57,11 @@ def _audit(event: str, arguments: "tuple[object, ...]") -> None:
         _note_file(path)
     elif event in ("ctypes.dlopen", "subprocess.Popen") and "/" in str(arguments[0]):
         _note_file(os.path.abspath(str(arguments[0])))
+    elif event in ("os.listdir", "os.scandir") and isinstance(arguments[0], (str, os.PathLike)):
+        # A package may import all that it finds. Python's own search lists every folder, by name.
+        folder = os.path.abspath(os.fsdecode(arguments[0]))
+        if "importlib" not in sys._getframe(1).f_code.co_filename:
+            _note("name", os.path.basename(folder) + "/*")
 
 
 def _keep_bytecode() -> None:

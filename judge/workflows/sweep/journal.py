@@ -121,7 +121,8 @@ class Journal:
         if run.machine not in self.machines:
             self._append(_Line(machines={run.machine: machine}))
             self.machines[run.machine] = machine
-        text = json.dumps([sorted(loaded.files), sorted(loaded.names), loaded.is_known])
+        sets = loaded.files, loaded.names, loaded.flags
+        text = json.dumps([*map(sorted, sets), loaded.is_known])
         if (name := sha256(text.encode())[:16]) not in self._lists:
             self._append(_Line(lists={name: loaded}))
             self._lists[name] = loaded

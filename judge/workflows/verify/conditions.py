@@ -6,19 +6,22 @@ import re
 import time
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 
 from judge.common.files import sha256
+from judge.common.paths import absolute
 from judge.revisions.receipts import RULES, Conditions, rules_digest
 from judge.submissions.fingerprints import digest
-from judge.submissions.languages import user_table
+from judge.submissions.languages import languages, user_table
 from judge.suites.user_problems import library_checker
 from judge.suites.user_problems.reading import is_package
 from judge.testsets.layouts import places_of_tests
 from judge.workflows.verify.plans import Plans
 
 MOST_SOURCE_BYTES = 2**20  # a larger file of a problem is taken for a test
+_OF_TESTS = (".in", ".out", ".ans")
+_QUOTED_FILE = re.compile(r'"([\w./+-]+\.\w+)"')
 
 
 def only_built() -> Conditions:
@@ -43,6 +46,7 @@ class TestSources:
     def __init__(self, plans: Plans) -> None:
         self._plans = plans
         self.conditions = cache(self._conditions)
+        self._mentioned = cache(self._mentioned_in)
         self._digested_at: dict[Path | None, float] = {}
 
     def is_as_digested(self, place: Path | None) -> bool:
@@ -63,15 +67,37 @@ class TestSources:
             files += _files_under(common)
         return self._with_included(files)
 
+    @cached_property
+    def _on_search_paths(self) -> dict[str, list[Path]]:
+        """These are the files under --include, CPATH and the like, by their names."""
+        variables = {name for known in languages().values() for name in known.path_variables}
+        named = (x for name in variables for x in os.environ.get(name, "").split(os.pathsep) if x)
+        found: dict[str, list[Path]] = {}
+        for folder in (*self._plans.includes, *sorted(set(map(absolute, named)))):
+            for path in _files_under(folder):
+                found.setdefault(path.name, []).append(path)
+        return found
+
+    def _mentioned_in(self, source: Path) -> list[Path]:
+        """Return the files that a program may use, by a relative path or from a search path."""
+        with suppress(OSError):
+            if source.suffix not in _OF_TESTS and source.stat().st_size < MOST_SOURCE_BYTES:
+                text = os.fsdecode(source.read_bytes())
+                words = set(re.findall(r"[\w.+-]+", text)) if self._on_search_paths else set()
+                if source.suffix == ".py":
+                    words |= {f"{x}.py" for word in words for x in word.split(".")}
+                found = [x for word in sorted(words) for x in self._on_search_paths.get(word, ())]
+                relative = (absolute(source.parent / x) for x in _QUOTED_FILE.findall(text))
+                return [*found, *filter(os.path.isfile, relative)]
+        return []
+
     def _with_included(self, files: list[Path]) -> list[Path]:
-        """Add the files under --include that a checker may use: those whose names it mentions."""
-        others = [path for folder in self._plans.includes for path in _files_under(folder)]
-        for path in files if others else ():
-            with suppress(OSError):
-                text = path.read_bytes() if path.stat().st_size < MOST_SOURCE_BYTES else b""
-                words = set(re.findall(r"[\w.+-]+", os.fsdecode(text)))
-                named = (x for x in others if (x.stem if x.suffix == ".py" else x.name) in words)
-                files += [x for x in named if x not in files]
+        """Add the files elsewhere that a checker or a generator may use.
+
+        Asking the compiler would be more exact, but a receipt is checked without starting one.
+        """
+        for path in files:
+            files += [x for x in dict.fromkeys(self._mentioned(path)) if x not in files]
         return files
 
     def _conditions(self, place: Path | None) -> Conditions:

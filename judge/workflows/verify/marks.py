@@ -50,11 +50,16 @@ def in_macros(text: str) -> Marks:
     return {x: value.strip().strip("\"'") for x, value in _DEFINE.findall(_code(text))}
 
 
+def says_what_to_run(marks: Marks) -> bool:
+    """Tell whether the marks name the file's tests, or say that it needs none."""
+    return any(key in marks for key in _WHAT_TO_RUN)
+
+
 def is_verification_file(path: Path, text: str) -> bool:
     """Tell whether the file has a mark that says how to run it, or is named like a test."""
     marks = in_comments(text) | (in_macros(text) if path.suffix in C_SOURCES else {})
     is_named = ".test." in path.name or path.name.endswith("_test.java")
-    return is_named or any(key in marks for key in _WHAT_TO_RUN)
+    return is_named or says_what_to_run(marks)
 
 
 def _needs_no_preprocessor(text: str) -> bool:
@@ -66,7 +71,7 @@ def _needs_no_preprocessor(text: str) -> bool:
         if sum(bool(x[1]) - bool(x[2]) for x in before):
             return False
     is_undefined = any(not (x[1] or x[2]) for x in conditions)
-    return not is_undefined and any(key in in_macros(text) for key in _WHAT_TO_RUN)
+    return not is_undefined and says_what_to_run(in_macros(text))
 
 
 def _preprocessed(solution: FileSolution, start: Start) -> Marks | None:
@@ -87,7 +92,7 @@ def marks_of(
     `known` may tell the marks that would otherwise need the preprocessor.
     """
     comments = in_comments(text)
-    if path.suffix not in C_SOURCES or any(key in comments for key in _WHAT_TO_RUN):
+    if path.suffix not in C_SOURCES or says_what_to_run(comments):
         return comments
     macros = in_macros(text)
     if not _needs_no_preprocessor(text):

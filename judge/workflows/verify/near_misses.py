@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from difflib import get_close_matches
 
-from judge.workflows.verify.marks import PREFIXES, in_comments
+from judge.workflows.verify.marks import PREFIXES, in_comments, in_macros, says_what_to_run
 
 OUR_KEYS = (
     *("PROBLEM", "LOCALCASE", "STANDALONE", "UNITTEST", "ERROR", "TLE", "MLE"),
@@ -18,7 +18,10 @@ _STEM = re.compile(
     r"(?im)^(?=.*(?:verif|helper|competitive))[^'\"`\n]*?(?:[/#;*]|--)([^'\"`\n]*).*"
 )
 _LIKE_A_MARK = re.compile(r"\b(?=([A-Za-z]{5,20}[-_ ][A-Za-z]{5,20})\b\s*([:\uff1a]?)\s*(\w+))")
-_LIKE_A_DEFINE = re.compile(r'(?m)^[ \t]*#[ \t]*define[ \t]+(\w+)[ \t]+"?https?://')
+# A macro is like a mark if its value is a URL, or if it has none. Its spaces may be of any kind.
+_LIKE_A_DEFINE = re.compile(
+    r'(?m)^[^\S\n]*#[^\S\n]*define[^\S\n]+([A-Za-z]+)\b(?:(?:[^\S\n]|[:=\uff1a])*"?(https?)://|\s*$)'
+)
 
 
 def _meant_key(word: str) -> str | None:
@@ -40,6 +43,18 @@ def _mistake_in_comment(line: str, unquoted: str) -> str | None:
     return None
 
 
+def _mistake_in_macro(text: str, match: re.Match[str]) -> str | None:
+    name, has_url = match[1], bool(match[2])
+    key, example = ("PROBLEM", 'PROBLEM "URL"') if has_url else ("STANDALONE", "STANDALONE")
+    if _meant_key(name) != key or says_what_to_run(in_comments(text) | in_macros(text)):
+        return None
+    if name != key:
+        return f"{name} is no mark; did you mean {key}?"
+    if in_macros(match[0]):  # it is right, and has been commented out
+        return None
+    return f"this is no mark; write `#define {example}`, with plain spaces"
+
+
 def near_misses(text: str) -> Iterator[str]:
     """Yield a message, with its line, for each comment or macro that looks like a mistyped mark."""
 
@@ -50,6 +65,5 @@ def near_misses(text: str) -> Iterator[str]:
         if mistake := _mistake_in_comment(match[0][:1000], match[1][:1000]):
             yield f"line {line_at(match)}: {mistake}"
     for match in _LIKE_A_DEFINE.finditer(text):
-        is_named = re.search(r"#\s*define\s+PROBLEM\b", text)
-        if not is_named and match[1].isalpha() and _meant_key(match[1]) == "PROBLEM":
-            yield f"line {line_at(match)}: {match[1]} is no mark; did you mean PROBLEM?"
+        if mistake := _mistake_in_macro(text, match):
+            yield f"line {line_at(match)}: {mistake}"

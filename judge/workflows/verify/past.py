@@ -12,7 +12,8 @@ from judge.revisions.baseline import Baseline
 from judge.revisions.matching import Key
 from judge.submissions.solution import Solution
 from judge.workflows.gate.suite_past import choices_at, search_folders
-from judge.workflows.verify.library import Library, Verification
+from judge.workflows.verify.library import MOST_SOURCE_BYTES, Library, Verification
+from judge.workflows.verify.marks import is_verification_file, says_what_to_run, text_of
 from judge.workflows.verify.plans import Plans
 from judge.workflows.verify.problems import NoTests, last_part
 
@@ -31,7 +32,9 @@ class LibraryPast:
 
     @cached_property
     def listed(self) -> list[Key]:
-        return [*self._then.find().files]
+        # The search also finds files that have only a near miss of a mark, and were never judged.
+        found, old = self._then.find().files, self.baseline.copy.of
+        return [x for x in found if is_verification_file(x, text_of(old(x), MOST_SOURCE_BYTES))]
 
     def name_of(self, key: Key) -> str:
         return self._then.name_of(Path(key))
@@ -68,6 +71,13 @@ class LibraryPast:
             return replace(plan, tests=self._plans.tests(old, plan))
         except (NoTests, UsageError, JudgeError):
             return None
+
+    def has_lost_its_mark(self, file: Verification) -> bool:
+        """Tell whether a file that is found only by its name said what to run at the baseline."""
+        if file.excuse or says_what_to_run(file.marks):
+            return False
+        old = self._file(self.baseline.earlier(file.path), file.compiler)
+        return bool(old and not old.excuse and says_what_to_run(old.marks))
 
     def why_dropped(self, removed: Key) -> str | None:
         if not os.path.isfile(removed):

@@ -42,7 +42,10 @@ def problem_folders(folders: Sequence[Path] | None) -> list[Path]:
 
 def last_part(url: str) -> str:
     """Return the name of a URL's problem: its last part, or the `id` in Aizu's old URLs."""
-    parts = urlsplit(url)
+    try:
+        parts = urlsplit(url)
+    except ValueError:  # `Problems` will say that it is not a URL
+        return url
     return parse_qs(parts.query).get("id", [unquote(parts.path.rstrip("/").rpartition("/")[2])])[0]
 
 

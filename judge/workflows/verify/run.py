@@ -110,10 +110,11 @@ class Verifier:
     def run(self) -> None:
         tasks = self._tasks(may_build=True)
         false_alarm = false_alarm_for(task.match for task in tasks)
-        by_place: dict[Path | None, list[_Task]] = {}
-        for task in tasks:
-            by_place.setdefault(task.place, []).append(task)
-        for batch in _batches(list(by_place.values())):
+        # No comparison leaves a receipt, so a command that is cut short would repeat the same ones
+        # for ever. The files that have never passed come before them.
+        unproved = [task for task in tasks if not task.search.receipt]
+        to_compare = [task for task in tasks if task.search.receipt]
+        for batch in (*_batches(unproved), *_batches(to_compare)):
             if self._is_out_of_time:
                 break
             built = self._builder.on_all_cores("building", self._built, batch)
@@ -139,19 +140,22 @@ class Verifier:
         if shard.total > 1 and not any(map(self._can_be_judged, files)):
             report.is_left_to_others = any(map(self._can_be_judged, every_file))
         for file in files:
-            report.paths[file.name], report.arguments[file.name] = (
-                file.path,
-                [os.path.relpath(file.path)],
-            )
+            self._announce(file.name, file.path)
         past = None
         if self._baseline:
             past = LibraryPast(self._library, self._plans, self._baseline, files)
         if past and shard.number == 1:
-            report.further += departures(past, set(paths))
+            for check in departures(past, set(paths)):
+                report.further.append(check)
+                if (path := self._library.root / check.solution).is_file():
+                    self._announce(check.solution, path)
         tasks = []
         for file in files:
             if file.mistake and "IGNORE" not in file.marks:
                 report.further.append(_not_judged(file, file.mistake, "failed"))
+            elif past and past.has_lost_its_mark(file):
+                why = past.why_dropped(file.path) or ""
+                report.further.append(Check.of(file.name, Outcome.DROPPED, "failed", why))
             elif file.excuse or not file.solution:
                 report.further.append(_not_judged(file, file.excuse))
             elif (task := self._task(file, file.solution, past, set(paths))).has_work:
@@ -167,6 +171,9 @@ class Verifier:
                 [_not_judged(task.file, task.lack)] if task.lack else unchanged(task.match)
             )
         return [task for task in tasks if not task.may_be_skipped]
+
+    def _announce(self, name: str, path: Path) -> None:
+        self._report.paths[name], self._report.arguments[name] = path, [os.path.relpath(path)]
 
     def _can_be_judged(self, file: Verification) -> bool:
         try:
@@ -264,10 +271,13 @@ class Verifier:
         return checked.words
 
 
-def _batches(groups: Sequence[Sequence[_Task]]) -> Iterator[list[_Task]]:
-    """Join whole groups into batches that are large enough to keep every core building."""
+def _batches(tasks: Sequence[_Task]) -> Iterator[list[_Task]]:
+    """Join whole problems' tasks into batches that are large enough to keep every core building."""
+    by_place: dict[Path | None, list[_Task]] = {}
+    for task in tasks:
+        by_place.setdefault(task.place, []).append(task)
     batch: list[_Task] = []
-    for group in groups:
+    for group in by_place.values():
         batch += group
         if len(batch) >= BUILDS_PER_CORE * len(usable_cores()):
             yield batch

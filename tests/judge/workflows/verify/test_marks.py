@@ -64,6 +64,11 @@ def test_any_space_will_do(workspace, library, space):
         ("// verify-helper: MLE=64", "MLE"),
         ("// verify-helper: TLE", "TLE needs a value"),
         (f'#define PROBLME "{URL}"', "PROBLEM"),
+        (f'#define PROBLEM\u3000"{URL}"', 'PROBLEM "URL"'),
+        (f'#define PROBLEM"{URL}"', 'PROBLEM "URL"'),
+        (f'#define PROBLEM: "{URL}"', 'PROBLEM "URL"'),
+        ("#define STANDALON", "STANDALONE"),
+        ("#define\u3000STANDALONE", "plain spaces"),
     ],
 )
 def test_a_near_miss_is_refused_with_its_line(workspace, library, line, meant):
@@ -83,6 +88,7 @@ def test_a_file_that_only_mentions_a_problem_is_no_verification_file(workspace, 
     workspace.write("b.hpp", "// competitive-verifier: TITLE Tree\n// verification-helper problems")
     workspace.write("c.py", "if 'verification-helper: PROBLEM' in line: pass  # verify-helper: the")
     workspace.write("d.hpp", f'// competitive-verifier: the end\n#define PROBLEM_1 "{URL}"')
+    workspace.write("e.hpp", f"/*\n{PROBLEM}*/\n#define STANDARD\n#define STANDALONE_H\n")
     workspace.write("README.md", f"verification-helper: PROBLEM {URL}")
     workspace.write(".hidden/a.cpp", PROBLEM)
     assert library.find().files == []
@@ -94,6 +100,7 @@ def test_a_file_that_only_mentions_a_problem_is_no_verification_file(workspace, 
         ("https://judge.yosupo.jp/problem/unionfind/", "unionfind"),
         ("http://judge.u-aizu.ac.jp/onlinejudge/description.jsp?id=DSL_1_A&lang=jp", "DSL_1_A"),
         ("https://yukicoder.me/problems/no/1#top", "1"),
+        ("https://[url]", "https://[url]"),
     ],
 )
 def test_the_name_of_a_problems_folder(url, name):

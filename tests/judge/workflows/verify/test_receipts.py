@@ -12,7 +12,9 @@ import pytest
 from judge.revisions.baseline import find_baseline
 from judge.submissions.contents import Contents
 from judge.submissions.solution import Choices
+from judge.suites.expectations import CheckSettings
 from judge.workflows.gate.parts import GateReport
+from judge.workflows.verify.conditions import TestSources as Sources
 from judge.workflows.verify.opening import open_library
 from judge.workflows.verify.run import Verifier, VerifyOptions
 from judge.workflows.verify.selection import Shard
@@ -203,13 +205,96 @@ def test_a_file_that_is_edited_during_the_command_gets_no_receipt(library):
     assert would_run(only=["b.py"])
 
 
-def test_a_file_that_has_lost_its_mark_fails(library):
-    write(library, {"lib/verify/b.py": SCRIPT.replace(MARK, "")})
-    judge, report = verifier("HEAD", uses_receipts=True)
+def known_without_a_run(against):
+    judge, report = verifier(against, uses_receipts=True)
     judge.dry_run()
-    assert [(x.solution, x.outcome, x.status) for x in report.checks] == [
-        ("verify/b.py", "dropped", "failed")
-    ]
+    return [(x.solution, x.outcome, x.status) for x in report.checks], report
+
+
+@pytest.mark.parametrize("name", ["verify/b.py", "verify/b.test.py"])
+def test_a_file_that_has_lost_its_mark_fails(library, name):
+    write(library, {f"lib/{name}": SCRIPT})
+    git(Path(), "add", ".")
+    git(Path(), "commit", "-qm", "named", "--allow-empty")
+    write(library, {f"lib/{name}": SCRIPT.replace(MARK, "")})
+    checks, report = known_without_a_run("HEAD")
+    assert checks == [(name, "dropped", "failed")] and report.arguments[name] == [name]
+    write(library, {f"lib/{name}": SCRIPT.replace(MARK, "verification-helper: IGNORE\n# " + MARK)})
+    assert known_without_a_run("HEAD")[0] == [(name, "not judged", "skipped")]
+
+
+def test_a_near_miss_that_is_deleted_was_never_verified(library):
+    write(library, {"lib/verify/helper.py": "# verification-helper: TL 1"})
+    commit_all(Path())
+    write(library, {"lib/verify/helper.py": ""})
+    assert known_without_a_run("HEAD")[0] == []
+
+
+def test_a_new_module_counts_if_its_package_imports_all_that_it_finds(library):
+    every = "import pkgutil\nfor x in pkgutil.iter_modules(__path__): __import__('every.' + x.name)"
+    write(library, {"lib/every/__init__.py": every, "lib/verify/b.py": SCRIPT + "import every"})
+    assert not failures(only=["b.py"])
+    write(library, {"lib/beside.py": "def broken(:"})
+    assert not would_run(only=["b.py"])
+    write(library, {"lib/every/new.py": "def broken(:"})
+    assert failures(only=["b.py"], uses_receipts=True)
+
+
+@needs("go")
+@pytest.mark.slow
+def test_a_new_file_counts_if_only_the_flag_that_built_would_read_it(library):
+    main = "func main() { var n int; fmt.Scan(&n); fmt.Println(twice(n)) }"
+    program = f'// {MARK}\npackage main\nimport "fmt"\n{main}\n'
+    helper = "package main\nfunc twice(n int) int { return 2 * n }\n"
+    write(library, {f"lib/verify/{x}.go": program for x in "cd"} | {"lib/verify/twice.go": helper})
+    assert not failures(only=["c.go"]) and not would_run(only=["c.go"])
+    write(library, {"lib/verify/again.go": helper})
+    assert would_run(only=["c.go"])
+
+
+@pytest.mark.parametrize("header", ['"../../../shared/status.h"', "<status.h>"])
+def test_a_receipt_rests_on_a_checkers_header_wherever_it_lies(library, monkeypatch, header):
+    monkeypatch.setenv("CPATH", str(library.folder / "shared"))
+    files = {
+        "problems/double/problem.yaml": "validation: custom",
+        "problems/double/output_validators/a.c": f"#include {header}\nint main() {{ return OK; }}",
+        "shared/status.h": '#include "inner.h"',
+        "shared/inner.h": "#define OK 42",
+        "shared/unused.h": "",
+    }
+    write(library, files)
+
+    def conditions():
+        _, plans = open_library([], [Path("../problems")], Choices(), require_confinement=False)
+        return Sources(plans).conditions(library.folder / "problems/double")
+
+    before = conditions()
+    write(library, {"shared/unused.h": "#define OK 43"})
+    assert conditions() == before
+    write(library, {"shared/inner.h": "#define OK 43"})
+    assert conditions() != before
+
+
+def test_a_receipt_does_not_vouch_for_a_library_that_git_lacks(library):
+    """The baseline would use today's copy of it, which must be said on every run."""
+    write(library, {"lib/.gitignore": "clone", "lib/verify/b.py": SCRIPT + "import clone.more"})
+    commit_all(Path())
+    write(library, {"lib/clone/more.py": ""})
+    commit_all(Path("clone"))
+    assert not failures(only=["b.py"])
+    assert ("verify/b.py", "not compared", "skipped") in known_without_a_run("HEAD")[0]
+
+
+def test_files_that_have_never_passed_come_before_comparisons(library):
+    write(library, {"lib/verify/z.py": SCRIPT})
+    commit_all(Path())
+    write(library, {"lib/factor.py": "FACTOR = 2\nsum(range(10**7))"})
+    assert not failures(only=["b.py"])
+    write(library, {"lib/verify/z.py": SCRIPT + "print(0)"})
+    settings = CheckSettings.model_validate({"budget": "1ms"})
+    judge, report = verifier("HEAD", only=["*.py"], uses_receipts=True, settings=settings)
+    judge.run()
+    assert [*dict.fromkeys(x.solution for x in report.checks)] == ["verify/z.py", "verify/b.py"]
 
 
 def test_each_file_is_in_one_shard_with_the_others_of_its_problem(library):
