@@ -1,5 +1,6 @@
 """The libraries of the further problems, against FLINT and against each other.
 
+FLINT here is always python-flint's wheel, which lacks `fft_small`, since our methods call that too.
 Arguments choose among moduli, extensions, integers, divisions and evaluation.
 """
 
@@ -64,7 +65,9 @@ def integers() -> None:
         f, g = random_integers("f", n, n), random_integers("g", n + 1, n)
         flint = timer(partial(fmpz_poly(f), fmpz_poly(g)))  # with no conversion to or from int
         ours = timer(partial(integer.compose, f, g))
-        show_ratio(f"integer.compose / FLINT, n = m = {n}", ours, flint, rounds, "at most 1.1x")
+        show_ratio(
+            f"integer.compose / FLINT's wheel, n = m = {n}", ours, flint, rounds, "at most 1.1x"
+        )
 
 
 def _products(method: division.Quotient, f: fmpz_poly, g: fmpz_poly) -> int:
@@ -97,7 +100,10 @@ def divisions() -> None:
             show_ratio(title, timer(partial(method, f, g), calls), short, 15)
             show(f"{title}, in products", f"{_products(method, f, g) / products:.3f}")
         show_ratio(
-            f"n = {n}, {bits} bits, short / FLINT", short, timer(partial(floordiv, f, g), calls), 9
+            f"n = {n}, {bits} bits, short / FLINT's wheel",
+            short,
+            timer(partial(floordiv, f, g), calls),
+            9,
         )
 
 

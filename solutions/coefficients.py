@@ -87,9 +87,11 @@ def _first(items: Any, name: str, needed: int | None, most: int, unit: str) -> A
 
 
 def least_length(items: Any, is_zero: Callable[[Any], bool]) -> int:
-    """Return the length without trailing zeros if the last item alone shows it, and otherwise 0."""
+    """Return a sequence's length without its trailing zeros, from its end, or 0 for an iterator."""
     length = _known_length(items) if isinstance(items, Sequence | np.ndarray) else 0
-    return 0 if not length or is_zero(items[-1]) else length
+    while length and is_zero(items[length - 1]):
+        length -= 1
+    return length
 
 
 def trimmed(items: Any, read: Callable[[Any], T], zero: T, most: int, refusal: str) -> list[T]:

@@ -122,9 +122,10 @@ def test_so_is_an_exact_polynomial_even_if_it_has_no_end(call):
             call(polynomial)
 
 
-def test_so_is_a_dividend():
+@pytest.mark.parametrize("dividend", [range(10**12), range(-(10**12), 1)])
+def test_so_is_a_dividend(dividend):
     with pytest.raises(ValueError, match="f has too many"):
-        solutions.integer.divide(range(10**12), [1, 1])
+        solutions.integer.divide(dividend, [1, 1])
 
 
 @pytest.mark.parametrize("series", [range(10**30), np.broadcast_to(np.int64(P), 10**12)])

@@ -106,6 +106,14 @@ def test_arithmetic(q, n):
         assert_equal(solutions.power(solutions.power(unit, pow(k, -1, q), n, q), k, n, q), unit)
 
 
+def long_outer_mod_h(answer, q):
+    """With g = x + 5, f(g) is the answer plus a random multiple of h."""
+    h = np.append(random(len(answer), q), 1)
+    whole = solutions.multiply(h, random(len(answer), q, 1), modulus=q)
+    whole[: len(answer)] += answer
+    return solutions.taylor_shift(whole, -5, q), np.array([5, 1]), h
+
+
 @pytest.mark.parametrize("q", MODULI)
 @pytest.mark.parametrize("n", [9, 300, pytest.param(8192, marks=slow)])
 def test_composition_mod_h(q, n):
@@ -113,6 +121,7 @@ def test_composition_mod_h(q, n):
     g, answer = random(n // 2 + 1, q), edges(n // 2 * 2, q)
     h = solutions.compose([0, 1, 1], g, len(answer) + 1, q) - np.append(answer, 0)
     assert_equal(solutions.compose_mod([0, 1, 1], g, h, q), answer)
+    assert_equal(solutions.compose_mod(*long_outer_mod_h(answer, q), q), answer)
 
 
 @pytest.mark.parametrize(("p", "h"), [(2, [1, 1, 1]), (P, [-3, 0, 1]), (MAX_MODULUS, [1, 0, 1])])
@@ -138,6 +147,19 @@ def test_exact_answers_that_cancel():
         balls = solutions.modular.compose(f, g, h, 40, way)
         exact = composition_mod(answer, [0, 1], h)
         assert all(x.contains(int(real)) for x, (real, _) in zip(balls, exact, strict=True))
+
+
+@pytest.mark.parametrize("n", [40, pytest.param(160, marks=slow)])
+def test_the_integer_built_ins(n):
+    methods = pytest.importorskip("solutions.integer.methods")
+    answer, g = (edge_answer(n, 2 * REACH).astype(int) - REACH).tolist(), [1000, 1]
+    answer[-1] = 1
+    f = solutions.integer.compose(answer, [-1000, 1])
+    for name in problem_named("integer-composition").built_ins:
+        assert methods.composition_method(name)(f, g) == answer, name
+    product = np.convolve(np.array(answer, object), np.array(f, object)).tolist()
+    for name in problem_named("integer-division").built_ins:
+        assert methods.quotient_method(name)(product, f) == answer, name
 
 
 def full_size(name):
@@ -189,6 +211,8 @@ def planted_texts(problem, n):
         g = g[: n // 2 + 1]
         h = (solutions.compose([0, 1, 1], g, n + 1) - np.append(answer, 0)) % P
         yield text([3, len(g), len(h)], [0, 1, 1], g, h), answer
+        polynomials = long_outer_mod_h(answer[: n // 2], P)
+        yield text([*map(len, polynomials)], *polynomials), answer[: n // 2]
     elif problem == "finite-rings":
         for q in 2, 5, 360:
             yield text([n, q], outer_for(answer := edges(n, q), g % q, q), g % q), answer
