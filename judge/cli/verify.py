@@ -11,7 +11,7 @@ from judge.common.errors import UsageError
 EXAMPLES = """
 polyjudge verify
 polyjudge verify --against main... --junit junit.xml
-polyjudge verify --ci --shard 1/4 --timeout 30min
+polyjudge verify --ci --shard 1/4 --timeout 30min --strict
 """
 
 

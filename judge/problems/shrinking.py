@@ -7,12 +7,7 @@ Value = TypeVar("Value")
 
 
 def halvings(count: int) -> Iterator[int]:
-    """Yield count, count
-
-    2, count
-
-    4 and so on, down to 1.
-    """
+    """Yield count, count // 2, count // 4 and so on, down to 1."""
     while count > 0:
         yield count
         count //= 2
