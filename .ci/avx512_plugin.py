@@ -65,7 +65,7 @@ def unreached_kernels() -> list[str]:
 
 def verdict(passed: int) -> tuple[bool, str]:
     """Return whether the run tested AVX-512, and a line that gives the evidence."""
-    from solutions.arithmetic.processor import LANES, REGISTER_LANES
+    from solutions.runtime.processor import LANES, REGISTER_LANES
 
     loaded = [kernel for kernel in kernels().values() if kernel.signatures]
     wide = sum(map(is_wide, loaded))

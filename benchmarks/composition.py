@@ -20,10 +20,10 @@ from benchmarks.turns import ROOT, Timer, show, show_machine, show_ratio, timer
 from judge.common.units import format_bytes
 from judge.problems.series import flint_peer
 from solutions import compose
-from solutions.arithmetic.processor import LANES
-from solutions.cores import usable_cores
 from solutions.field import P
-from solutions.team import atomics
+from solutions.runtime.cores import usable_cores
+from solutions.runtime.processor import LANES
+from solutions.runtime.team import atomics
 
 N = 131072
 ROUND_TRIPS, NEAR_SECONDS = 20_000, 250e-9

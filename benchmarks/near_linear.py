@@ -8,7 +8,8 @@ import numpy as np
 from benchmarks.turns import show, show_machine, show_ratio, timer
 from judge.problems.series import flint_peer
 from judge.reports.growth import fitted_exponent
-from solutions import compose_mod, rings
+from solutions import compose_mod
+from solutions.built_ins import ring_method
 from solutions.field import P, Words
 from solutions.mod_h import brent_kung, kedlaya_umans
 
@@ -45,7 +46,7 @@ def main() -> None:
     for q, lengths in (2, (16, 32, 64, 100)), (3, (16, 32, 64, 100)):
         for name in ("umans", "chunking"):
             calls: dict[int, Callable[[], object]] = {
-                n: partial(rings.method(name), _dense(q, n)[0], _dense(q, n, n)[1], n, q)
+                n: partial(ring_method(name), _dense(q, n)[0], _dense(q, n, n)[1], n, q)
                 for n in lengths
             }
             _growth(f"{name}, q = {q}", calls)

@@ -15,7 +15,8 @@ from flint import fmpz, fmpz_poly
 
 from benchmarks.turns import Timer, show, show_machine, show_ratio, timer
 from judge.problems.randomness import random_integers
-from solutions import compose, integer, rings
+from solutions import compose, integer
+from solutions.built_ins import ring_method
 from solutions.extension import bernstein as extension_bernstein
 from solutions.extension import kinoshita_li as extension_kinoshita_li
 from solutions.field import P
@@ -42,7 +43,7 @@ def moduli() -> None:
             for constant in (0, 1):
                 g[:2] = constant, 1
                 bernstein, kinoshita_li = (
-                    _warm(partial(rings.method(name), f, g, n, q), max(10**4 // n, 1))
+                    _warm(partial(ring_method(name), f, g, n, q), max(10**4 // n, 1))
                     for name in ("bernstein", "kinoshita_li")
                 )
                 title = f"q = {q}, n = {n}, G(0) = {constant}, Bernstein / Kinoshita-Li"

@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 
 from benchmarks.turns import POLYJUDGE, show, show_machine
 from judge.results import load_results
-from solutions.cache import cache_folder
+from solutions.runtime.cache import cache_folder
 
 
 def main() -> None:

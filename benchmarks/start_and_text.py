@@ -18,7 +18,7 @@ from judge.problems.series.formats import read_input
 from judge.submissions.solution import BuiltInSolution, FunctionSolution, Solution
 from judge.suites.suite import load_suite
 from judge.testsets import Test
-from solutions.series import method
+from solutions.built_ins import series_method
 
 FIRST_CALL = "import solutions; solutions.compose(range(131072), range(131072))"
 BARE_NUMBA = """
@@ -33,7 +33,7 @@ successor(1)
 def judged_and_warm(runner: Runner, solution: BuiltInSolution, test: Test) -> None:
     """Compare a judged run with the bare call in this process, which reuses its memory."""
     f, g, _ = read_input(test.input.read_bytes(), test.name)
-    call = partial(method(solution.method), f.astype(np.uint32), g.astype(np.uint32), len(f))
+    call = partial(series_method(solution.method), f.astype(np.uint32), g.astype(np.uint32), len(f))
     memory = []
 
     def judged() -> float:

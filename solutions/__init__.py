@@ -9,8 +9,8 @@ mathematics has no answer.
 from importlib import import_module
 from types import ModuleType
 
-from solutions.calls.arithmetic import exp, inverse, log, multiply, power, taylor_shift
-from solutions.calls.composition import compose, compose_mod, iterate, power_projection, revert
+from solutions.api.arithmetic import exp, inverse, log, multiply, power, taylor_shift
+from solutions.api.composition import compose, compose_mod, iterate, power_projection, revert
 from solutions.field import MAX_LENGTH
 
 __all__ = [

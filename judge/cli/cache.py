@@ -35,7 +35,7 @@ def cache(
     size.
     """
     from judge.common import cache as store
-    from solutions.cache import cache_folder
+    from solutions.runtime.cache import cache_folder
 
     folder, limit, total = cache_folder(), store.size_limit(), 0
     if prune is not None and store.prune(folder, prune) > prune:

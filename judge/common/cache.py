@@ -25,7 +25,7 @@ from judge.common import console
 from judge.common.errors import UsageError
 from judge.common.files import ensure_writable_folder, write_file
 from judge.common.units import format_bytes, parse_bytes
-from solutions.cache import cache_folder, kernel_folder
+from solutions.runtime.cache import cache_folder, kernel_folder
 
 KINDS = ("tests", "builds", "kernels", "commits", "sources", "problems", "receipts")
 DEFAULT_SIZE = "4GiB"

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from judge.common import platforms
-from solutions.cache import TARGET_VARIABLES
+from solutions.runtime.cache import TARGET_VARIABLES
 
 PACKAGE_ROOT = Path(__file__).resolve().parents[2]
 

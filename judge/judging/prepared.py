@@ -31,7 +31,7 @@ from judge.submissions.solution import (
 )
 from judge.testsets import Test
 from judge.testsets.store import Store
-from solutions.cache import COMPILING, has_kernels
+from solutions.runtime.cache import COMPILING, has_kernels
 
 
 class Prepared:

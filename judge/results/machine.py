@@ -11,7 +11,7 @@ from pydantic import JsonValue
 
 from judge.common import platforms
 from judge.common.files import sha256
-from solutions.cache import TARGET_VARIABLES
+from solutions.runtime.cache import TARGET_VARIABLES
 
 Machine = dict[str, JsonValue]
 

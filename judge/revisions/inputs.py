@@ -22,7 +22,7 @@ from judge.submissions.fingerprints import digest
 from judge.submissions.listing import probed_names
 from judge.submissions.loaded import Loaded
 from judge.submissions.project import WORK_TREE, Copy
-from solutions.cache import cache_folder
+from solutions.runtime.cache import cache_folder
 
 _NEVER_SEARCHED = (".git", "__pycache__")
 _MARKS_OF_A_TOOL = ("pyvenv.cfg", "CACHEDIR.TAG")  # a virtual environment, and Cargo's output

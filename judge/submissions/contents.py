@@ -19,7 +19,7 @@ from judge.submissions.loaded import Loaded, parse_notes
 from judge.submissions.permissions import Permissions
 from judge.submissions.solution import FileSolution, FunctionSolution
 from judge.submissions.toolchain import tools_of
-from solutions.cache import cache_folder
+from solutions.runtime.cache import cache_folder
 
 ADDED_HEADERS = Path("/usr/local/include")
 _OUR_DEPENDENCIES = ("numba", "llvmlite", "numpy")

@@ -23,7 +23,7 @@ from judge.submissions.contents import Contents
 from judge.submissions.interpreters import Interpreter, our_interpreter
 from judge.submissions.project import Project
 from judge.submissions.solution import EXECUTABLES, BuiltInSolution
-from solutions.cache import kernel_folder
+from solutions.runtime.cache import kernel_folder
 
 BUILT_IN_PREPARATION_SECONDS = 600.0  # the user's limit does not apply to compiling our own kernels
 STARTUP = Path(__file__).with_name("startup")

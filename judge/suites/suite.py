@@ -23,7 +23,7 @@ from judge.suites.listed_tests import listed_tests, smaller_half
 from judge.suites.rules import Ruled
 from judge.suites.user_problems import OwnProblem, Package, Validation
 from judge.suites.user_problems.reading import Reader, package_in
-from solutions.extra import require_flint
+from solutions.runtime.optional_flint import require_flint
 
 SUITES = CONFIGS / "suites"
 

@@ -18,7 +18,7 @@ from solutions.arithmetic.signed import (
 )
 from solutions.arithmetic.simd import Vector
 from solutions.arithmetic.x86 import pinned
-from solutions.jit import inline
+from solutions.runtime.jit import inline
 
 DRIFTED = -1  # a merge is told twice the offset of its input, so that it is a small integer
 

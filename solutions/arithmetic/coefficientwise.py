@@ -6,10 +6,10 @@ Each goes as far as `out` does, and `out` may be one of its operands.
 import numpy as np
 
 from solutions.arithmetic.lanes import finish, plus, product, times, twiddle_of
-from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.simd import load, store
 from solutions.field import Words, aligned
-from solutions.jit import kernel
+from solutions.runtime.jit import kernel
+from solutions.runtime.processor import LANES
 
 
 @kernel

@@ -14,11 +14,11 @@ from math import prod
 import numpy as np
 
 from solutions.arithmetic.butterflies import DRIFTED
-from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import BIAS, encode, times
 from solutions.arithmetic.simd import Vector, high_words, load, load_repeated, loop, store, traced
 from solutions.field import PRIMES, Matrix, Words, reciprocal
-from solutions.jit import kernel
+from solutions.runtime.jit import kernel
+from solutions.runtime.processor import LANES
 
 _PRIMES = tuple(PRIMES)
 

@@ -6,7 +6,7 @@ from solutions.arithmetic import scalar
 from solutions.arithmetic.roots import INVERSE_ROOTS, ROOTS
 from solutions.arithmetic.words import Twiddle, below, montgomery, times
 from solutions.field import P, Words, radix_over
-from solutions.jit import inline, kernel
+from solutions.runtime.jit import inline, kernel
 
 SMALLEST_TRANSFORM = scalar.LEAF
 COLUMNS = 512  # of `combine` at a time: all its output rows then fit the first cache

@@ -3,9 +3,9 @@
 `times`, `finish` and the products also serve any other modulus below 2^31.
 """
 
-from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.simd import Vector, high_words, splat, traced
-from solutions.jit import inline
+from solutions.runtime.jit import inline
+from solutions.runtime.processor import LANES
 
 Twiddle = tuple[Vector, Vector]  # a factor below p, and its quotient (factor << 32) // p
 Wide = tuple[Vector, Vector]  # 64 bits for each even lane, and for each odd lane

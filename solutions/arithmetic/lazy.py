@@ -20,7 +20,7 @@ from solutions.arithmetic.words import (
     twiddle_of,
 )
 from solutions.field import P, Words, radix_over
-from solutions.jit import inline, kernel
+from solutions.runtime.jit import inline, kernel
 
 SMALLEST_TRANSFORM = scalar.LEAF
 COLUMNS = 256  # of `combine` at a time: its wide sums then fit the first cache

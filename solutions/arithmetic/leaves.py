@@ -10,10 +10,10 @@ from typing import NamedTuple, cast
 
 from solutions.arithmetic import butterflies
 from solutions.arithmetic.butterflies import DRIFTED, Power, Shifts
-from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import Twiddle
 from solutions.arithmetic.simd import Vector, exchange
 from solutions.arithmetic.x86 import pinned
+from solutions.runtime.processor import LANES
 
 LEAF = 4 * LANES
 

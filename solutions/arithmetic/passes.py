@@ -7,11 +7,11 @@ from solutions.arithmetic import butterflies, leaves
 from solutions.arithmetic.butterflies import Shifts
 from solutions.arithmetic.lanes import word_radix
 from solutions.arithmetic.leaves import LEAF
-from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import BIAS, Twiddle, encode, times
 from solutions.arithmetic.simd import Vector, load, loop, store, traced
 from solutions.arithmetic.twiddles import MERGE, SPLIT, Prime, Roots, leaf_twiddles, twiddle_at
 from solutions.field import Words
+from solutions.runtime.processor import LANES
 
 
 class Run(NamedTuple):

@@ -15,7 +15,6 @@ from numpy import uint64
 from solutions.arithmetic import crt, vector
 from solutions.arithmetic.butterflies import DRIFTED
 from solutions.arithmetic.coefficientwise import add_scaled
-from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.ring import Factor
 from solutions.arithmetic.signed import BIAS, rescale
 from solutions.arithmetic.twiddles import Prime, prime_for
@@ -31,8 +30,9 @@ from solutions.field import (
     round_up,
     temporary,
 )
-from solutions.jit import kernel
 from solutions.moduli import has_transform
+from solutions.runtime.jit import kernel
+from solutions.runtime.processor import LANES
 
 COLUMNS = 512  # of `combine` at a time: its wide sums then fit the first cache
 LONGEST_TRANSFORM = 2 * MAX_LENGTH

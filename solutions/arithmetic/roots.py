@@ -10,7 +10,7 @@ from numpy import uint32
 
 from solutions.arithmetic.words import below, high_word
 from solutions.field import PRIMES, P, Words, aligned, power_of_two_from, reciprocal
-from solutions.jit import inline, kernel
+from solutions.runtime.jit import inline, kernel
 
 
 @inline

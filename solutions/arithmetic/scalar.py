@@ -6,7 +6,7 @@ from numpy import uint32, uint64
 
 from solutions.arithmetic.words import R, Twiddle, below, montgomery, times, twiddle_of
 from solutions.field import P, Words
-from solutions.jit import inline, kernel
+from solutions.runtime.jit import inline, kernel
 
 Butterfly = Callable[[uint32, uint32, Twiddle], tuple[uint32, uint32]]
 Product = Callable[[uint32, uint32], uint32]

@@ -6,10 +6,10 @@ pieces that grow side by side, each from 1, and each is then scaled by the end o
 
 from solutions.arithmetic.coefficientwise import reversal
 from solutions.arithmetic.lanes import finish, product
-from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.simd import load, loop, store, traced, transposed
 from solutions.field import Allocator, Words, aligned, reciprocal, round_up
-from solutions.jit import kernel
+from solutions.runtime.jit import kernel
+from solutions.runtime.processor import LANES
 
 CHAINS = 32
 

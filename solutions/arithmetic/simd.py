@@ -15,9 +15,9 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import models, register_model
 
-from solutions.arithmetic.processor import LANES
 from solutions.field import CACHE_LINE, Words
-from solutions.jit import Function, let_kernels_call
+from solutions.runtime.jit import Function, let_kernels_call
+from solutions.runtime.processor import LANES
 
 _WORD = ir.IntType(32)
 _WORDS = ir.VectorType(_WORD, LANES)

@@ -14,7 +14,6 @@ import numpy as np
 from solutions.arithmetic import leaves
 from solutions.arithmetic.butterflies import MERGE_FOUR, SPLIT_FOUR
 from solutions.arithmetic.leaves import LEAF, Slot
-from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import BIAS, Twiddle, encode, shrinkage, times
 from solutions.arithmetic.simd import load, load_repeated, store, traced
 from solutions.field import (
@@ -27,8 +26,9 @@ from solutions.field import (
     aligned,
     on_huge_pages,
 )
-from solutions.jit import kernel
 from solutions.moduli import non_square
+from solutions.runtime.jit import kernel
+from solutions.runtime.processor import LANES
 
 SPLIT, MERGE = 0, 1  # the two ways, and the rows of a table
 TWIDDLE_WORDS = 2 * LANES

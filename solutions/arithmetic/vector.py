@@ -5,7 +5,6 @@ from functools import cache
 from solutions.arithmetic import coefficientwise
 from solutions.arithmetic.lanes import finish, plus, reduce_wide, shrink_wide, times, twiddle_of
 from solutions.arithmetic.leaves import LEAF
-from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import BIAS, shrinkage, shrunk
 from solutions.arithmetic.signed.wide import reduced
 from solutions.arithmetic.simd import Vector, load, load_repeated, store, traced
@@ -13,7 +12,8 @@ from solutions.arithmetic.twiddles import Prime, prime_for
 from solutions.arithmetic.vector_transform import gain, merge, split
 from solutions.arithmetic.words import PRODUCTS_PER_REDUCTION, R
 from solutions.field import P, Words, aligned, reciprocal
-from solutions.jit import kernel
+from solutions.runtime.jit import kernel
+from solutions.runtime.processor import LANES
 
 SMALLEST_TRANSFORM = LEAF
 COLUMNS = 128  # of `combine` at a time: its wide sums then fit the first cache

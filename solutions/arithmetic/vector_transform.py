@@ -14,11 +14,11 @@ from solutions.arithmetic import leaves, passes
 from solutions.arithmetic.butterflies import DRIFTED, SAFE_NODES, merge_shifts
 from solutions.arithmetic.leaves import LEAF
 from solutions.arithmetic.passes import Run
-from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import shrinkage
 from solutions.arithmetic.twiddles import Prime
 from solutions.field import Words
-from solutions.jit import inline, linked
+from solutions.runtime.jit import inline, linked
+from solutions.runtime.processor import LANES
 
 BLOCK = 4096  # words finished at a time, so that the late stages stay in the first cache
 

@@ -6,7 +6,7 @@ numba widens every operation to 64 bits. The casts back are what let LLVM keep t
 from numpy import int64, uint32, uint64
 
 from solutions.field import P, Words
-from solutions.jit import inline
+from solutions.runtime.jit import inline
 
 R = (1 << 32) % P  # Montgomery's radix
 P_INVERSE = pow(P, -1, 1 << 32)

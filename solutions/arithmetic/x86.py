@@ -3,8 +3,8 @@
 from llvmlite import ir
 from numba.core import cgutils
 
-from solutions.arithmetic.processor import IS_X86, LANES, REGISTER_LANES
 from solutions.arithmetic.simd import Vector
+from solutions.runtime.processor import IS_X86, LANES, REGISTER_LANES
 
 _PMADDWD = {4: "sse2.pmadd.wd", 8: "avx2.pmadd.wd", 16: "avx512.pmaddw.d.512"}
 

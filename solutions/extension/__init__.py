@@ -4,13 +4,15 @@ An element is a row of k numbers, and a series has a row for each power of x. Bo
 first.
 """
 
+from types import ModuleType
+
 import numpy as np
 from numpy.typing import NDArray
 
-from solutions.coefficients import Polynomial, remainders, rows_of, whole_number
+from solutions.api.coefficients import Polynomial, remainders, rows_of, whole_number
 from solutions.field import MAX_MODULUS
-from solutions.first_call import answer
 from solutions.moduli import least_prime_factor
+from solutions.runtime import dispatch
 
 __all__ = ["compose"]
 
@@ -40,9 +42,16 @@ def compose(
         return np.zeros((n, k), np.int64)
     inner = inner[:n] if len(inner) else np.zeros((1, k), np.uint32)
     length = max(n, len(outer))
-    return answer(
-        "compose_in_extension", length, length * k + 256, f=outer, g=inner, n=n, q=p, h=divisor
+    cost = length * k + 256
+    return dispatch.call(
+        _fastest, "compose_in_extension", length, cost, f=outer, g=inner, n=n, q=p, h=divisor
     )
+
+
+def _fastest() -> ModuleType:
+    from solutions.extension import fastest
+
+    return fastest
 
 
 def __dir__() -> list[str]:

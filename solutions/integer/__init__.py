@@ -6,9 +6,9 @@ A polynomial is a list of int, lowest degree first. A result has no trailing zer
 from functools import partial
 from typing import Any
 
-from solutions.coefficients import Polynomial, integer, items_of, least_length, trimmed
-from solutions.extra import require_flint
+from solutions.api.coefficients import Polynomial, integer, items_of, least_length, trimmed
 from solutions.integer import limits
+from solutions.runtime.optional_flint import require_flint
 
 __all__ = ["compose", "divide"]
 

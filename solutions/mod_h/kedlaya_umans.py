@@ -23,10 +23,10 @@ from solutions.arithmetic.ring import Factor
 from solutions.arithmetic.signed import BIAS, rescale
 from solutions.arithmetic.twiddles import prime_for
 from solutions.arithmetic.vector_transform import gain, merge
+from solutions.composition.umans.sizes import degree_in_each_variable, points_for
 from solutions.field import P, Words, power_of_two_from, reciprocal, resized
-from solutions.jit import kernel
 from solutions.mod_h.residues import Residues
-from solutions.mod_h.sizes import degree_in_each_variable, points_for
+from solutions.runtime.jit import kernel
 
 
 def _primes_past(bound: int) -> Iterator[int]:

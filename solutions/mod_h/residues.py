@@ -16,7 +16,7 @@ from solutions.arithmetic.twiddles import Prime, prime_for
 from solutions.arithmetic.vector_transform import gain, merge, split
 from solutions.arithmetic.words import below
 from solutions.field import P, Words, aligned, reciprocal, resized
-from solutions.jit import kernel
+from solutions.runtime.jit import kernel
 from solutions.series import elementary
 
 _HALF = (P + 1) // 2  # what a drifted word lacks

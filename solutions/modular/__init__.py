@@ -6,9 +6,9 @@ A polynomial is a list, lowest degree first, of int, Fraction, or pairs (real, i
 import threading
 from typing import TYPE_CHECKING
 
-from solutions.coefficients import Polynomial, whole_number
-from solutions.extra import require_flint
+from solutions.api.coefficients import Polynomial, whole_number
 from solutions.modular.gaussian import ONE, check_sizes, polynomial
+from solutions.runtime.optional_flint import require_flint
 
 if TYPE_CHECKING:
     from flint import acb

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from solutions.coefficients import Polynomial, items_of, trimmed
+from solutions.api.coefficients import Polynomial, items_of, trimmed
 
 Gaussian = tuple[Fraction, Fraction]
 Coefficient = int | Fraction | tuple[int | Fraction, int | Fraction]

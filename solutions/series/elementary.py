@@ -13,8 +13,8 @@ from solutions.arithmetic.residue_ring import ResidueRing, transform_size
 from solutions.arithmetic.sequences import factorials
 from solutions.arithmetic.words import dot
 from solutions.field import Words, aligned, power_of_two_from, reciprocal, resized
-from solutions.jit import kernel
 from solutions.moduli import least_prime_factor
+from solutions.runtime.jit import kernel
 
 FIRST_TERMS = 256  # found one by one, in less time than the steps to there would take to start
 

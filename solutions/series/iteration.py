@@ -5,10 +5,11 @@ from functools import partial
 import numpy as np
 
 from solutions.arithmetic import vector
+from solutions.composition import fastest
+from solutions.composition.kinoshita_li_v4 import ascent, descended
 from solutions.field import P, Words, power_of_two_from, resized
 from solutions.moduli import has_transform
-from solutions.series import fastest, schroeder
-from solutions.series.kinoshita_li_vector import ascent, descended
+from solutions.series import schroeder
 from solutions.series.reversion import revert
 
 SCHROEDERS_COST, ASCENTS_COST = 10, 0.55  # in compositions

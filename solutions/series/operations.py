@@ -7,9 +7,9 @@ import numpy as np
 
 from solutions.arithmetic.coefficientwise import scale, termwise
 from solutions.arithmetic.residue_ring import ResidueRing
+from solutions.arithmetic.shift_mod_q import taylor_shift
 from solutions.field import Words, resized
 from solutions.moduli import can_divide_below
-from solutions.rings.taylor_shift import taylor_shift
 from solutions.series import elementary
 
 __all__ = ["exp", "inverse", "log", "multiply", "power", "taylor_shift"]

@@ -7,9 +7,9 @@ import numpy as np
 
 from solutions.arithmetic.coefficientwise import reversal, termwise
 from solutions.arithmetic.sequences import factorials, powers
+from solutions.composition.kinoshita_li_mod_q import project
 from solutions.field import P, Words, resized
 from solutions.moduli import can_divide_below
-from solutions.rings.kinoshita_li import project
 from solutions.series import operations
 
 

@@ -12,12 +12,13 @@ from solutions.arithmetic.coefficientwise import reversal, scale
 from solutions.arithmetic.residue_ring import ResidueRing
 from solutions.arithmetic.ring import Factor, SpectralRing
 from solutions.arithmetic.words import dot
+from solutions.composition import fastest
+from solutions.composition.kinoshita_li_v4.plan import FEWEST_POINTS
+from solutions.composition.kinoshita_li_v4.projection import project_on_a_power
 from solutions.field import P, Words, aligned, power_of_two_from, reciprocal, resized
-from solutions.jit import kernel
 from solutions.moduli import has_transform
-from solutions.series import elementary, fastest
-from solutions.series.kinoshita_li_vector.plan import FEWEST_POINTS
-from solutions.series.kinoshita_li_vector.projection import project_on_a_power
+from solutions.runtime.jit import kernel
+from solutions.series import elementary
 
 
 def _over_degrees(h: Words) -> Words:

@@ -11,10 +11,10 @@ import numpy as np
 from solutions.arithmetic import vector
 from solutions.arithmetic.ring import Factor, SpectralRing
 from solutions.arithmetic.words import dot
+from solutions.composition.kinoshita_li_v4 import ascent, descended
+from solutions.composition.kinoshita_li_v4.descent import Descent
 from solutions.field import P, Words, power_of_two_from, resized
-from solutions.jit import inline, kernel
-from solutions.series.kinoshita_li_vector import ascent, descended
-from solutions.series.kinoshita_li_vector.descent import Descent
+from solutions.runtime.jit import inline, kernel
 
 SHORT = 512  # terms that are found one by one: half of the shortest way down
 

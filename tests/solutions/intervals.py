@@ -200,7 +200,7 @@ class NumpyOnIntervals:
 
 
 def _decorators(kernels):
-    """Return a `solutions.jit` that compiles nothing. `kernels` says whether each has run."""
+    """Return a module `jit` that compiles nothing. `kernels` says whether each has run."""
 
     def kernel(function):
         name = f"{function.__module__.removeprefix('solutions.')}.{function.__name__}"
@@ -351,7 +351,7 @@ def _replacements(lanes, transforms):
 def _modules_with_kernels():
     package = Path(solutions.__file__).parent
     for source in sorted(package.rglob("*.py")):
-        if "from solutions.jit import" in source.read_text():
+        if "from solutions.runtime.jit import" in source.read_text():
             yield ".".join(source.relative_to(package).with_suffix("").parts)
 
 
@@ -371,8 +371,8 @@ def library_on_intervals(lanes, transforms=TRANSFORMS):
         for name in [x for x in sys.modules if x.partition(".")[0] == "solutions"]:
             del sys.modules[name]
         sys.modules["solutions"] = module_from_spec(solutions.__spec__)
-        sys.modules["solutions.jit"] = _decorators(kernels)
-        sys.modules["solutions.arithmetic.processor"] = SimpleNamespace(
+        sys.modules["solutions.runtime.jit"] = _decorators(kernels)
+        sys.modules["solutions.runtime.processor"] = SimpleNamespace(
             LANES=lanes, REGISTER_LANES=lanes, IS_X86=True, USES_PMADDWD=True
         )
         for name, names in _replacements(lanes, transforms).items():

@@ -11,11 +11,11 @@ import pytest
 
 from solutions.arithmetic import butterflies
 from solutions.arithmetic.butterflies import DRIFTED, SAFE_NODES
-from solutions.arithmetic.processor import LANES, USES_PMADDWD
 from solutions.arithmetic.signed import BIAS, LIMIT
 from solutions.arithmetic.twiddles import prime_for
 from solutions.field import MAX_LENGTH, PRIMES, P
 from solutions.moduli import LARGEST_SAFE_PRIME
+from solutions.runtime.processor import LANES, USES_PMADDWD
 
 NODES = MAX_LENGTH // 2  # of radix 4, in a product of two of the longest series
 TOP_NODES = 32  # where a transform may start, with any words; one of radix 2 doubles that

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import solutions
-from solutions import plain
 from solutions.extension import bernstein, compose, horner, kinoshita_li
+from solutions.reference import plain
 from tests.support import P
 
 flint = pytest.importorskip("flint")

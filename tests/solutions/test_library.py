@@ -3,7 +3,8 @@ import pytest
 
 import solutions
 from solutions import MAX_LENGTH, compose
-from solutions.series import horner, small
+from solutions.composition import horner
+from solutions.composition import small_by_transforms as small
 from tests.support import P, by_big_integers
 
 

@@ -11,10 +11,11 @@ import numpy as np
 import pytest
 
 import solutions
-from solutions import MAX_LENGTH, plain
+from solutions import MAX_LENGTH
 from solutions.arithmetic import twiddles
-from solutions.interrupts import uninterrupted
 from solutions.moduli import has_transform
+from solutions.reference import plain
+from solutions.runtime.interrupts import uninterrupted
 from tests.support import ROOT, P
 
 INTERRUPTED = """

@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
 
-from solutions import compose_mod, plain
+from solutions import compose_mod
+from solutions.composition import umans
 from solutions.mod_h import brent_kung, kedlaya_umans
-from solutions.rings import umans
+from solutions.reference import plain
 from tests.support import P, by_big_integers
 
 flint = pytest.importorskip("flint")

@@ -7,9 +7,10 @@ import numpy as np
 import pytest
 
 import solutions
-from solutions import exp, inverse, log, multiply, plain, power, taylor_shift
+from solutions import exp, inverse, log, multiply, power, taylor_shift
 from solutions.arithmetic import residue_ring
 from solutions.moduli import least_prime_factor
+from solutions.reference import plain
 from tests.support import ROOT, P, by_big_integers
 
 MODULI = [P, 2, 7, 64, 360, 1009, 65537, 786433, 469762049, 10**9 + 7, 2**31 - 1, 2**31 - 2]

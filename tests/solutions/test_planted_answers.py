@@ -6,10 +6,10 @@ import pytest
 import solutions
 from judge.problems import problem_named
 from judge.problems.series import planting
-from solutions import plain
+from solutions.built_ins import series_method
 from solutions.field import MAX_MODULUS
-from solutions.planting import REACH, edge_answer, planted
-from solutions.series import method
+from solutions.reference import plain
+from solutions.reference.planting import REACH, edge_answer, planted
 from tests.support import P, composition_mod, series
 
 slow = pytest.mark.slow
@@ -175,7 +175,7 @@ def test_built_ins(name, is_full):
         answer, g = edges(n, P, seed=seed), random(n, P, seed)
         g[0] *= seed
         f = outer_for(answer, g, P)
-        assert_equal(method(name)(f.astype(np.uint32), g.astype(np.uint32), n), answer)
+        assert_equal(series_method(name)(f.astype(np.uint32), g.astype(np.uint32), n), answer)
 
 
 def text(*lines):

@@ -36,7 +36,7 @@ def assert_reduced(a, q):
 
 
 def kinoshita_li(module, q, n, terms=None):
-    rings, g = module("rings.kinoshita_li"), series(terms or n, q, 0)
+    rings, g = module("composition.kinoshita_li_mod_q"), series(terms or n, q, 0)
     yield rings.compose(series(n, q), g, n, q)
     yield rings.project(g, series(n, q), q)
 
@@ -48,25 +48,25 @@ def arithmetic(module, q):
         yield operations.multiply(series(lengths[0], q), series(lengths[1], q), lengths[2], q)
     yield operations.power(series(150, q), 10**6, 150, q)
     yield operations.taylor_shift(series(70, q), 1, q)
-    yield module("series.horner").compose(series(9, q), series(9, q), 9, q)
-    yield module("rings.small").compose(series(9, q), series(9, q), 9, q)
+    yield module("composition.horner").compose(series(9, q), series(9, q), 9, q)
+    yield module("composition.small_by_schoolbook").compose(series(9, q), series(9, q), 9, q)
     yield module("mod_h.brent_kung").compose_mod(series(9, q), series(40, q), series(30, q), q)
 
 
 def only_mod_p(module, lanes):
     n, reversion = 64 * lanes, module("series.reversion")
-    yield module("series.small").compose(series(20, P), series(20, P), 20)
+    yield module("composition.small_by_transforms").compose(series(20, P), series(20, P), 20)
     yield reversion.revert(series(n, P, 0), n)
     yield reversion.by_baby_and_giant_steps(series(20, P, 0), 20)
     yield module("series.schroeder").conjugator(series(12, P, 0))
-    yield module("rings.short_polynomials").compose_short(
+    yield module("arithmetic.short_polynomials").compose_short(
         series(8, P)[None], series(3, P), 4, 2, module("arithmetic.residue_ring").ResidueRing(P, 8)
     )
     for name in "kinoshita_li", "chunking", "brent_kung", "naive":
-        module(f"series.survey.{name}")
+        module(f"survey.{name}")
     for name in "chunking", "brent_kung":
-        module(f"series.{name}")
-    method = module("series")._unchecked_method
+        module(f"composition.{name}_v4")
+    method = module("built_ins").unchecked_series_method
     for name in "kinoshita_li", "chunking", "brent_kung":
         for version in "v1", "v2", "v3", "v4":
             yield method(f"{name}/{version}")(series(20, P), series(20, P), 20)
@@ -76,7 +76,7 @@ def only_mod_p(module, lanes):
 # transforms have a test below, and the replaced products are tested as they are compiled.
 PROVED_APART = (
     "mod_h.kedlaya_umans._look_up",
-    *("arithmetic.roots.", "arithmetic.twiddles.", "team.", "arithmetic.vector_transform."),
+    *("arithmetic.roots.", "arithmetic.twiddles.", "runtime.team.", "arithmetic.vector_transform."),
     *(
         f"arithmetic.words.{x}"
         for x in ("below", "high_word", "twiddle_of", "times", "reduce_wide")
@@ -109,7 +109,7 @@ def test_the_longest_schoolbook_sums(lanes):
     """A sum is folded every 28 terms, so its bound repeats from the third fold on."""
     with library_on_intervals(lanes) as (module, _):
         columns, projection = (
-            module(f"series.kinoshita_li_vector.{x}") for x in ("columns", "projection")
+            module(f"composition.kinoshita_li_v4.{x}") for x in ("columns", "projection")
         )
         chunk, scratch = 2 * lanes, filled(1000 * lanes, None)
         for terms in *range(2, 13), 29, 30, 57, 58, 91:
@@ -147,13 +147,13 @@ def test_the_transforms_keep_their_promises(lanes, p):
 
 def test_a_last_reduction_that_falls_short_is_seen():
     with library_on_intervals(4) as (module, _):
-        module("series.kinoshita_li_vector.grid").finish = lambda x, p: x
+        module("composition.kinoshita_li_v4.grid").finish = lambda x, p: x
         with pytest.raises(OutOfRange):
             assert_reduced(next(kinoshita_li(module, P, 256)), P)
 
 
 def test_a_kernel_that_is_given_wider_words_is_seen():
     with library_on_intervals(4) as (module, _):
-        module("series.kinoshita_li_vector.planes")._carried = lambda low, high: low + high + high
+        module("composition.kinoshita_li_v4.planes")._carried = lambda low, high: low + high + high
         with pytest.raises(OutOfRange):
             list(kinoshita_li(module, 2**20 + 1, 256))

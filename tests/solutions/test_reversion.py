@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 import solutions
-from solutions import compose, iterate, plain, power_projection, revert
+from solutions import compose, iterate, power_projection, revert
+from solutions.reference import plain
 from solutions.series import reversion
 from tests.support import P, by_big_integers
 

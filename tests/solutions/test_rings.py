@@ -4,12 +4,14 @@ import numpy as np
 import pytest
 
 import solutions
-from solutions import plain
 from solutions.arithmetic import crt
 from solutions.arithmetic.signed import BIAS, LIMIT
+from solutions.built_ins import ring_method
+from solutions.composition import kinoshita_li_mod_q as kinoshita_li
+from solutions.composition import small_by_schoolbook as small
 from solutions.field import PRIMES
 from solutions.moduli import has_transform, least_prime_factor
-from solutions.rings import kinoshita_li, method, small
+from solutions.reference import plain
 from tests.support import P, by_big_integers
 
 METHODS = ["bernstein", "chunking", "kinoshita_li"]
@@ -31,7 +33,11 @@ def cases(q, seed):
 @pytest.mark.parametrize("q", MODULI)
 def test_each_method(name, q):
     for f, g, n in cases(q, 1):
-        assert method(name)(f, g, n, q).tolist() == by_big_integers(f, g, n, q), (len(f), len(g), n)
+        assert ring_method(name)(f, g, n, q).tolist() == by_big_integers(f, g, n, q), (
+            len(f),
+            len(g),
+            n,
+        )
 
 
 @pytest.mark.parametrize("q", MODULI)
@@ -56,7 +62,7 @@ def test_the_methods_agree_on_longer_series(q, n):
     rng = np.random.default_rng(n)
     for f, g in (rng.integers(0, q, (2, n), np.uint32), np.full((2, n), q - 1, np.uint32)):
         names = METHODS if q < 1000 else METHODS[1:]
-        first, *others = (method(name)(f, g, n, q).tolist() for name in names)
+        first, *others = (ring_method(name)(f, g, n, q).tolist() for name in names)
         assert all(other == first for other in others)
 
 

@@ -5,8 +5,8 @@ import pytest
 
 from judge.problems.series.formats import read_input
 from judge.problems.series.generator import Parameters, Shape
-from solutions.series import method
-from solutions.series.survey.brent_kung import head_length
+from solutions.built_ins import series_method
+from solutions.survey.brent_kung import head_length
 from tests.support import P, by_big_integers, series
 
 
@@ -36,7 +36,7 @@ def cases():
 
 @pytest.mark.parametrize("name", series.built_ins)
 def test_against_big_integers(name):
-    compose = method(name)
+    compose = series_method(name)
     for f, g, n, expected in cases():
         own_f, own_g = f.copy(), g.copy()
         assert compose(own_f, own_g, n).tolist() == expected, (len(f), len(g), n)
@@ -56,7 +56,7 @@ def test_against_flint_at_every_kind_of_length(n, m, shape):
     f, g = generated(n, m, shape)
     expected = flint_peer.compose(f.astype(np.int64), g.astype(np.int64))
     for name in ("kinoshita_li/v4", "chunking/v4", "brent_kung/v4"):
-        assert (method(name)(f, g, n + 1) == expected).all(), name
+        assert (series_method(name)(f, g, n + 1) == expected).all(), name
 
 
 @pytest.mark.parametrize("shape", ["dense", "zero_slope"])
@@ -68,7 +68,7 @@ def test_the_surveys_versions_against_flint(shape):
     expected = flint_peer.compose(f.astype(np.int64), g.astype(np.int64))
     for algorithm in "chunking", "brent_kung", "kinoshita_li":
         for version in "v1", "v2", "v3":
-            assert (method(f"{algorithm}/{version}")(f, g, len(f)) == expected).all()
+            assert (series_method(f"{algorithm}/{version}")(f, g, len(f)) == expected).all()
 
 
 def test_the_surveys_block():

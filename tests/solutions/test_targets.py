@@ -11,7 +11,7 @@ import tokenize
 
 import pytest
 
-from solutions import cache
+from solutions.runtime import cache
 from tests.support import ROOT, P
 
 SCALE = """
@@ -30,7 +30,7 @@ print(out[0], sum(scale.stats.cache_hits.values()))
 )
 @pytest.mark.slow
 def test_version_4_on_another_target(target):
-    from solutions.arithmetic.processor import LANES
+    from solutions.runtime.processor import LANES
 
     # LLVM splits a vector that is wider than the registers, so 16 lanes run anywhere.
     target = {k: v.replace("other", "8" if LANES == 16 else "16") for k, v in target.items()}
@@ -141,8 +141,8 @@ def test_a_numba_without_a_private_name_costs_only_the_cache(install, hook):
 @pytest.mark.slow
 def test_code_that_changed_under_a_process_is_not_kept_under_its_old_name(install):
     upgrade = """
-import pathlib, solutions.cache
-solutions.cache.has_kernels()
+import pathlib, solutions.runtime.cache
+solutions.runtime.cache.has_kernels()
 words = pathlib.Path("solutions/arithmetic/words.py")
 words.write_text(words.read_text().replace("uint32(x * factor)", "uint32(x * factor + 1)"))
 """
@@ -154,7 +154,7 @@ words.write_text(words.read_text().replace("uint32(x * factor)", "uint32(x * fac
 SQUARE = """
 import sys, solutions
 assert solutions.multiply([1] * 99, [1] * 99).tolist() == [*range(1, 100), *range(98, 0, -1)]
-print(sys.modules["solutions.arithmetic.processor"].LANES)
+print(sys.modules["solutions.runtime.processor"].LANES)
 """
 
 
@@ -187,9 +187,9 @@ def test_a_butterfly_is_made_of_this_processors_vector_instructions():
     import numba
     import numpy as np
 
-    from solutions.arithmetic.processor import IS_X86, USES_PMADDWD
     from solutions.arithmetic.twiddles import prime_for
     from solutions.arithmetic.vector_transform import split
+    from solutions.runtime.processor import IS_X86, USES_PMADDWD
 
     fresh, a = numba.njit(split.__wrapped__), np.zeros(64, np.uint32)  # cached code cannot be shown
     fresh(a, a, 64, (64, 64), 1, 0, prime_for(P, 64))

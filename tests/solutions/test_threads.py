@@ -7,11 +7,13 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from solutions import compose, kernel_check, plain
+from solutions import compose
+from solutions.composition import kinoshita_li_mod_q as kinoshita_li
 from solutions.field import Words
-from solutions.jit import FixedKernel
-from solutions.rings import kinoshita_li
-from solutions.team import Part, Team
+from solutions.reference import plain
+from solutions.runtime import kernel_check
+from solutions.runtime.jit import FixedKernel
+from solutions.runtime.team import Part, Team
 from tests.support import P, wait_until
 
 

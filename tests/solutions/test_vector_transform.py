@@ -5,13 +5,13 @@ import pytest
 
 from solutions.arithmetic import signed
 from solutions.arithmetic.leaves import LEAF, ORDER
-from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import BIAS, LIMIT, twiddle_of
 from solutions.arithmetic.simd import load, store
 from solutions.arithmetic.twiddles import prime_for, root
 from solutions.arithmetic.vector_transform import gain, merge, split
 from solutions.field import PRIMES
-from solutions.jit import kernel
+from solutions.runtime.jit import kernel
+from solutions.runtime.processor import LANES
 
 PRIMES = [*PRIMES, 7340033, 167772161, 754974721]
 

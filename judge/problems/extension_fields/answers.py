@@ -5,7 +5,7 @@ from importlib import import_module
 import numpy as np
 
 from judge.problems.source import Numbers
-from solutions.extra import require_flint
+from solutions.runtime.optional_flint import require_flint
 
 MOST_NUMBERS_BY_DEFINITION = 160  # in f; Horner's rule then takes under 100 ms
 

@@ -8,13 +8,13 @@ import numpy as np
 from judge.problems.series import codec
 from judge.problems.series.harness import written
 from judge.problems.source import Numbers, Text
-from solutions.rings import method
+from solutions.built_ins import ring_method
 
 Compose = Callable[[Numbers, Numbers, int], Any]
 
 
 def built_in(name: str) -> Compose:
-    compose = method(name)
+    compose = ring_method(name)
     return lambda f, g, q: compose(f.astype(np.uint32), g.astype(np.uint32), len(f), q)
 
 

@@ -13,8 +13,8 @@ from judge.problems.problem import BuiltIn, BuiltInProblem
 from judge.problems.series import answers, checker, flint_peer, shrinker
 from judge.problems.series.formats import line_of
 from judge.problems.source import Source
-from solutions.rings import method
-from solutions.rings.umans import sizes as umans
+from solutions.built_ins import ring_method
+from solutions.composition.umans import sizes as umans
 
 _BUILT_INS = {
     "bernstein": BuiltIn("composition over Z/q", "Bernstein", 1.0),
@@ -60,7 +60,9 @@ class FiniteRings(BuiltInProblem):
         if reason := self.refusal(built_in, Parameters(len(f), q)):
             raise UsageError(f"{source}: {reason}")
         return line_of(
-            method(built_in)(f.astype(np.uint32), g.astype(np.uint32), len(f), q).astype(np.int64)
+            ring_method(built_in)(f.astype(np.uint32), g.astype(np.uint32), len(f), q).astype(
+                np.int64
+            )
         )
 
     def simplifications(self, clean_input: bytes) -> Iterator[bytes]:

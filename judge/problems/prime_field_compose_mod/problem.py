@@ -14,8 +14,8 @@ from judge.problems.problem import BuiltIn, BuiltInProblem
 from judge.problems.series import checker, flint_peer, shrinker
 from judge.problems.series.formats import line_of, read_answer
 from judge.problems.source import Numbers
+from solutions.composition.umans.sizes import MOST_POINTS, points_for
 from solutions.field import P
-from solutions.mod_h.sizes import MOST_POINTS, points_for
 
 LONGEST_BY_DEFINITION = 40
 

@@ -10,7 +10,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from judge.problems.source import Numbers, Text
 from solutions.field import Words, on_huge_pages
-from solutions.jit import inline, kernel
+from solutions.runtime.jit import inline, kernel
 
 Bytes = NDArray[uint8]
 

@@ -16,8 +16,8 @@ import numpy as np
 
 from judge.common.errors import UsageError
 from judge.problems.source import Numbers
-from solutions.extra import require_flint
 from solutions.field import P
+from solutions.runtime.optional_flint import require_flint
 
 
 class _Polynomial(ctypes.Structure):

@@ -9,8 +9,8 @@ import numpy as np
 
 from judge.problems.series import codec
 from judge.problems.source import Numbers, Text
+from solutions.built_ins import series_method
 from solutions.field import Words
-from solutions.series import method
 
 Compose = Callable[[Numbers, Numbers], Any]
 
@@ -19,7 +19,7 @@ class _BuiltIn:
     """A built-in method, for which the input is read straight into the words that it takes."""
 
     def __init__(self, name: str) -> None:
-        self._compose = method(name)
+        self._compose = series_method(name)
 
     def __call__(self, f: Numbers, g: Numbers) -> Words:
         return self._compose(np.asarray(f, np.uint32), np.asarray(g, np.uint32), len(f))

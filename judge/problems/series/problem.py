@@ -9,7 +9,7 @@ import solutions
 from judge.problems.problem import BuiltIn, BuiltInProblem
 from judge.problems.series import answers, checker, flint_peer, formats, generator, shrinker
 from judge.problems.series.generator import Parameters
-from solutions.series import method
+from solutions.built_ins import series_method
 
 _ALGORITHMS = {
     "naive": ("Naive", 2.0),
@@ -57,7 +57,7 @@ class Series(BuiltInProblem):
         f, g, _ = formats.read_input(data, source)
         if built_in is None:
             return formats.line_of(solutions.compose(f, g))
-        composition = method(built_in)(f.astype(np.uint32), g.astype(np.uint32), len(f))
+        composition = series_method(built_in)(f.astype(np.uint32), g.astype(np.uint32), len(f))
         return formats.line_of(composition.astype(np.int64))
 
     def answer_by_definition(self, clean_input: bytes) -> bytes | None:

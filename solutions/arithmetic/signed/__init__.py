@@ -18,11 +18,11 @@ The forms come from x86's way to do these, in `halves`. `quotients` does the sam
 from functools import cache
 
 from solutions.arithmetic import lanes
-from solutions.arithmetic.processor import LANES, USES_PMADDWD
 from solutions.arithmetic.signed.forms import BIAS, LIMIT, Twiddle
 from solutions.arithmetic.simd import Vector, load, splat, store, traced
 from solutions.field import Words
-from solutions.jit import inline, kernel
+from solutions.runtime.jit import inline, kernel
+from solutions.runtime.processor import LANES, USES_PMADDWD
 
 if USES_PMADDWD:
     from solutions.arithmetic.signed.halves import (

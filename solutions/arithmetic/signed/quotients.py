@@ -3,9 +3,9 @@
 The estimate of x w / p is off by at most 0.26 before it is rounded.
 """
 
-from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed.forms import BIAS, Twiddle
 from solutions.arithmetic.simd import Vector, high_words, traced
+from solutions.runtime.processor import LANES
 
 
 @traced

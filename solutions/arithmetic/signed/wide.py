@@ -1,9 +1,9 @@
 """Sums of products of shrunk words, in 64 bits, reduced once."""
 
 from solutions.arithmetic.lanes import word_radix
-from solutions.arithmetic.processor import LANES
 from solutions.arithmetic.signed import BIAS, shrunk
 from solutions.arithmetic.simd import Vector, high_words, low_words
+from solutions.runtime.processor import LANES
 
 MOST_TERMS = 28  # that fit 63 bits beside a folded sum: each is about 2^57.8
 FEW_TERMS = 9  # that `reduced` takes without a fold

@@ -202,7 +202,7 @@ def test_built_ins_are_taken_from_each_commit(workspace):
     host.write_text("raise SystemExit('the judge of that commit has no part in this')")
     commit_all(workspace.folder)
     host.write_text(text)
-    naive = workspace.folder / "solutions/series/survey/naive.py"
+    naive = workspace.folder / "solutions/survey/naive.py"
     naive.write_text(
         naive.read_text().replace("    total =", "    sum(range(3 * 10**6))\n    total =")
     )

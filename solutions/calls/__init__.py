@@ -1,1 +1,0 @@
-"""The library's public functions, which check their arguments and settle the trivial cases."""

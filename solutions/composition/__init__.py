@@ -1,0 +1,1 @@
+"""Our own methods for f(g) mod x^n. `fastest` chooses among them for the library."""

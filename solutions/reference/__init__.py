@@ -1,0 +1,1 @@
+"""The definitions that the kernels are checked against, in NumPy alone."""

@@ -1,5 +1,0 @@
-"""Umans's algorithm, for a small prime. It is here for the tables: the library never takes it."""
-
-from solutions.rings.umans.composition import compose
-
-__all__ = ["compose"]

@@ -1,0 +1,1 @@
+"""What runs the kernels: numba, the cache of compiled code, its self-check, and threads."""

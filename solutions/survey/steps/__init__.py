@@ -1,0 +1,1 @@
+"""The steps that the algorithms share, with each other and with their tuned forms."""
