@@ -9,8 +9,8 @@ import numpy as np
 import solutions
 from benchmarks.composition import N, dense
 from benchmarks.turns import show, show_machine, show_ratio, timer
-from judge.problems.series import flint_peer
-from judge.problems.source import Numbers
+from judge.problems.base import flint_peer
+from judge.problems.base.source import Numbers
 from solutions.field import REUSED, P
 
 EXPONENT, SHIFT = 10**18, 12345

@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 
 from benchmarks.turns import ROOT, Timer, show, show_machine, show_ratio, timer
 from judge.common.units import format_bytes
-from judge.problems.series import flint_peer
+from judge.problems.base import flint_peer
 from solutions import compose
 from solutions.field import P
 from solutions.runtime.cores import usable_cores

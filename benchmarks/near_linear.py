@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from benchmarks.turns import show, show_machine, show_ratio, timer
-from judge.problems.series import flint_peer
+from judge.problems.base import flint_peer
 from judge.reports.growth import fitted_exponent
 from solutions import compose_mod
 from solutions.built_ins import ring_method

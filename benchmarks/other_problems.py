@@ -14,7 +14,7 @@ import numpy as np
 from flint import fmpz, fmpz_poly
 
 from benchmarks.turns import Timer, show, show_machine, show_ratio, timer
-from judge.problems.randomness import random_integers
+from judge.problems.base.generating import random_integers
 from solutions import compose, integer
 from solutions.built_ins import ring_method
 from solutions.extension import bernstein as extension_bernstein

@@ -6,7 +6,7 @@ from math import log2
 from benchmarks.composition import N, added_memory, dense, ours
 from benchmarks.turns import show, show_machine, show_ratio, timer
 from judge.common.units import format_bytes
-from judge.problems.series import flint_peer
+from judge.problems.base import flint_peer
 from solutions import iterate, power_projection, revert
 
 

@@ -14,7 +14,7 @@ from judge.common.files import TESTDATA
 from judge.common.units import format_bytes
 from judge.judging.plan import make_plan
 from judge.judging.runner import Runner
-from judge.problems.series.formats import read_input
+from judge.problems.series.problem import Series
 from judge.submissions.solution import BuiltInSolution, FunctionSolution, Solution
 from judge.suites.suite import load_suite
 from judge.testsets import Test
@@ -32,7 +32,7 @@ successor(1)
 
 def judged_and_warm(runner: Runner, solution: BuiltInSolution, test: Test) -> None:
     """Compare a judged run with the bare call in this process, which reuses its memory."""
-    f, g, _ = read_input(test.input.read_bytes(), test.name)
+    f, g, _ = Series().parse(test.input.read_bytes())
     call = partial(series_method(solution.method), f.astype(np.uint32), g.astype(np.uint32), len(f))
     memory = []
 

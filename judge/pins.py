@@ -7,19 +7,20 @@ if the two agree.
 import argparse
 import json
 import sys
+from typing import Any
 
 from judge.common.errors import UsageError
 from judge.common.files import sha256, write_file
 from judge.problems import built_in_problem
-from judge.problems.problem import BuiltInProblem
+from judge.problems.base.problem import BuiltInProblem
 from judge.suites.entries import Generated
 from judge.suites.suite import built_in_suites, load_suite
 from judge.testsets.pins import PINS, Pin, pin_key, pins
 
 
-def _agreed_pin(problem: BuiltInProblem, test: Generated) -> Pin | None:
+def _agreed_pin(problem: BuiltInProblem[Any, Any], test: Generated) -> Pin | None:
     """Return the test's hashes if FLINT and a built-in agree on its answer, and otherwise None."""
-    data = problem.generator.generate(test.parameters, test.seed)
+    data = problem.generate(test.parameters, test.seed)
     answer = problem.peer_answer(data)
     ours = problem.solve(data, test.name, problem.references[0])
     agreed = problem.check(data, answer, ours) is None

@@ -6,7 +6,6 @@ Usage: function_host ORDER again|once, where ORDER is an `Order` in JSON.
 import faulthandler
 import fcntl
 import gc
-import importlib
 import json
 import mmap
 import os
@@ -20,13 +19,12 @@ from collections.abc import Callable
 from contextlib import nullcontext, suppress
 from functools import cache, partial
 from pathlib import Path
-from types import MethodType
 from typing import NoReturn
 
 import psutil
 
 from judge.execution import heap, valgrind
-from judge.execution.function_import import function_in
+from judge.execution.function_import import function_in, use_library
 from judge.execution.messages import (
     COMPILED_CODE,
     COMPILED_KERNEL,
@@ -36,6 +34,7 @@ from judge.execution.messages import (
     PREPARED,
     Order,
 )
+from judge.problems import built_in_problem
 
 QUICK_SECONDS = 0.02
 
@@ -147,14 +146,17 @@ def _serve(order: Order, may_fork: bool) -> None:
     faulthandler.enable()
     faulthandler.register(signal.SIGUSR1)
 
-    harness = importlib.import_module(order.harness)
+    problem = built_in_problem(order.problem)
+    harness = problem.harness(is_built_in=order.function is None)
     opened_before = _writable_descriptors()
+    if order.library is not None:
+        use_library(order.library)
     if order.function is None:
-        function = harness.built_in(order.solution)
+        function = problem.load(order.solution)
     else:
         path = Path(order.solution)
         function = function_in(path, order.function, order.own_folders, order.module_path)
-    solve = MethodType(harness.run, function)  # unlike `partial`, it lets `run` free the input
+    solve = harness.around(function)
     rehearsal = _warm_up(solve, order)
     gc.collect()
     gc.freeze()  # a collection in a run would copy every page that holds an object

@@ -3,6 +3,7 @@
 import importlib.util
 import os
 import sys
+from collections.abc import Collection
 from contextlib import suppress
 from importlib.machinery import PathFinder, SourceFileLoader
 from pathlib import Path
@@ -34,9 +35,21 @@ def _unload_shadowed_modules(folders: list[str], solution: Path) -> None:
     Code that has already imported ours keeps it, and the solution imports the user's.
     """
     packages = [name for name in sys.modules if "." not in name]
-    theirs = {name for name in packages if _is_the_users(name, folders, solution)}
-    for name in [name for name in sys.modules if name.partition(".")[0] in theirs]:
+    _unload({name for name in packages if _is_the_users(name, folders, solution)})
+
+
+def _unload(packages: Collection[str]) -> None:
+    for name in [name for name in sys.modules if name.partition(".")[0] in packages]:
         del sys.modules[name]
+
+
+def use_library(folder: str) -> None:
+    """Make `solutions` mean the package in this folder, such as an old commit's, from now on.
+
+    The harness keeps what it has imported from ours, so that it needs nothing of the other.
+    """
+    _unload({"solutions"})
+    sys.path.insert(0, folder)
 
 
 def function_in(path: Path, name: str, own_folders: list[str], module_path: list[str]) -> Any:

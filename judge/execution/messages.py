@@ -71,7 +71,8 @@ class Launch:
 class Order:
     """An order tells `function_host` which function to import, and how to warm it up."""
 
-    harness: str  # a module with built_in(name) and run(function, input)
+    problem: str  # the name of a built-in problem
+    library: str | None  # the folder of a package `solutions` to use in place of ours
     solution: str  # the name of a built-in, or a path
     function: str | None  # its name in the file; None for a built-in
     ladder: list[str]  # the paths of warm-up inputs of growing size

@@ -33,16 +33,17 @@ def run_without_compiling(
         return first
     if first.ruling and not first.ruling.is_right:  # compiling is no excuse for that
         return first
-    sibling = Store().put(problem_named(settings.problem_name).sibling(test.input, test.parameters))
-    if sibling == test.input or sibling.name in settings.test_hashes:
+    problem = problem_named(settings.problem_name)
+    similar = Store().put(problem.warm_up_input(test.input, test.parameters))
+    if similar == test.input or similar.name in settings.test_hashes:
         return first
     is_kernel = first.execution.has_noted(COMPILED_KERNEL)
     seconds = test.time_limit + (settings.preparation_limit if is_kernel else BYTECODE_SECONDS)
     if not prepared.is_function:
         roomy = Limits(seconds, test.memory_limit + COMPILER_BYTES, limits.output_bytes)
-        prepared.run(sibling, roomy, core, is_rehearsal=True)
+        prepared.run(similar, roomy, core, is_rehearsal=True)
     else:
-        prepared.rehearsals.append(str(sibling))
+        prepared.rehearsals.append(str(similar))
         prepared.restart(seconds + 2 * first.execution.outcome.preparation_seconds)
     again = attempt()
     if not again.execution.outcome.prepared:

@@ -5,7 +5,7 @@ from typing import Any
 
 from judge.judging.settings import RunSettings
 from judge.problems import built_in_problem
-from judge.problems.problem import WarmUp
+from judge.problems.base.problem import WarmUp
 from judge.submissions.launches import WarmUpFiles
 from judge.submissions.solution import BuiltInSolution, Solution
 from judge.testsets.store import Store
@@ -17,7 +17,7 @@ def warm_up_files(solution: Solution, settings: RunSettings) -> WarmUpFiles:
     method = solution.method if isinstance(solution, BuiltInSolution) else None
     ladder, corners = WarmUp([], [])
     if settings.test_parameters:
-        ladder, corners = problem.generator.warm_up(settings.test_parameters, method is not None)
+        ladder, corners = problem.warm_up(settings.test_parameters, method is not None)
     if method is not None:
         ladder, corners = (
             [x for x in xs if not problem.refusal(method, x)] for xs in (ladder, corners)
@@ -28,7 +28,7 @@ def warm_up_files(solution: Solution, settings: RunSettings) -> WarmUpFiles:
         ladder, corners = [], ladder[: len(ladder) // 2] + corners
 
     def inputs(parameters: Sequence[Any]) -> list[str]:
-        paths = (store.put(problem.generator.generate(x, "warm-up")) for x in parameters)
+        paths = (store.put(problem.generate(x, "warm-up")) for x in parameters)
         return [str(path) for path in paths if path.name not in settings.test_hashes]
 
     # The ladder stops at a call this slow, since a further doubling or two could pass the limit.

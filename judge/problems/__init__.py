@@ -1,31 +1,32 @@
 """This package holds the built-in problems.
 
-Each is a subpackage with one `BuiltInProblem`, and has one line in `PROBLEMS`.
+Each is a subclass of `BuiltInProblem`, in a module of its own, and has one line in `PROBLEMS`.
 """
 
 from functools import cache
 from pkgutil import resolve_name
+from typing import Any
 
-from judge.problems.problem import BuiltInProblem, Problem
+from judge.problems.base.problem import BuiltInProblem, Problem
 
-ANY = "any"
+ANY = Problem.name
 
 # The classes are given by name, so that a command imports only the problem that it needs.
 PROBLEMS = {
     "series": "series.problem:Series",
-    "reversion": "reversion.problem:Reversion",
-    "compose-mod": "prime_field_compose_mod.problem:ComposeMod",
-    "integer-composition": "integer_composition.problem:IntegerComposition",
-    "integer-division": "integer_division.problem:IntegerDivision",
-    "finite-rings": "finite_rings.problem:FiniteRings",
-    "extension-fields": "extension_fields.problem:ExtensionFields",
-    "modular-composition": "complex_compose_mod.problem:ModularComposition",
+    "reversion": "reversion:Reversion",
+    "compose-mod": "compose_mod:ComposeMod",
+    "integer-composition": "integer_composition:IntegerComposition",
+    "integer-division": "integer_division:IntegerDivision",
+    "finite-rings": "finite_rings:FiniteRings",
+    "extension-fields": "extension_fields:ExtensionFields",
+    "modular-composition": "modular_composition.problem:ModularComposition",
 }
 
 
 @cache
-def built_in_problem(name: str) -> BuiltInProblem:
-    problem: BuiltInProblem = resolve_name(f"{__name__}.{PROBLEMS[name]}")()
+def built_in_problem(name: str) -> BuiltInProblem[Any, Any]:
+    problem: BuiltInProblem[Any, Any] = resolve_name(f"{__name__}.{PROBLEMS[name]}")()
     return problem
 
 

@@ -16,7 +16,7 @@ from judge.common.platforms import is_noexec
 from judge.common.text import filled
 from judge.execution import access
 from judge.execution.messages import NOTES, Launch, Order
-from judge.problems.problem import Problem
+from judge.problems.base.problem import Problem
 from judge.submissions import python_syntax
 from judge.submissions.build import CompileError, built, require_readable_text
 from judge.submissions.contents import Contents
@@ -127,9 +127,10 @@ def _users_python(command: list[str], contents: Contents) -> Launch:
     )
 
 
-def _order(problem: Problem, solution: str, warm_up: WarmUpFiles) -> Order:
+def _order(problem: Problem, solution: str, project: Project, warm_up: WarmUpFiles) -> Order:
+    library = None if project.library == access.PACKAGE_ROOT else str(project.import_folder)
     inputs = warm_up.ladder, warm_up.corners, warm_up.slow_seconds, list(warm_up.rehearsals)
-    return Order(problem.harness, solution, None, *inputs, warm_up.is_counted, [], [])
+    return Order(problem.name, library, solution, None, *inputs, warm_up.is_counted, [], [])
 
 
 def _host(order: Order) -> list[str]:
@@ -137,21 +138,20 @@ def _host(order: Order) -> list[str]:
     return [sys.executable, "-P", "-u", "-m", module, json.dumps(asdict(order))]
 
 
-def _as_function_host(
-    launch: Launch, project: Project, warm_up: WarmUpFiles, first: list[Path]
-) -> Launch:
+def _as_function_host(launch: Launch, warm_up: WarmUpFiles, first: list[Path]) -> Launch:
     """Return the launch adapted to `function_host`, with the warm-up inputs readable.
 
     The host starts without the user's folders on its path, so that they cannot shadow its modules.
     """
     path = access.joined(
-        [*first, *_with_our_packages(project, our_interpreter()), *access.module_folders()]
+        [*first, *_with_our_packages(Project(), our_interpreter()), *access.module_folders()]
     )
+    inputs = *warm_up.ladder, *warm_up.corners, *warm_up.rehearsals
     return replace(
         launch,
         warm=True,
         environment=launch.environment | {"PYTHONPATH": path, "POLYJUDGE_WATCH_LATER": "1"},
-        readable=[*launch.readable, *warm_up.ladder, *warm_up.corners, *warm_up.rehearsals],
+        readable=[*launch.readable, str(access.PACKAGE_ROOT / "solutions"), *inputs],
     )
 
 
@@ -160,7 +160,7 @@ def built_in_launch(
 ) -> Launch:
     kernels = writable_cache() / "kernels"
     kernels.mkdir(exist_ok=True)
-    order = _order(problem, solution.method, warm_up)
+    order = _order(problem, solution.method, solution.project, warm_up)
     launch = _python_launch(_host(order), solution.project, our_interpreter())
     launch = replace(
         launch,
@@ -170,12 +170,12 @@ def built_in_launch(
         writable=[str(kernels)],
         hidden=list(map(str, tests)),
     )
-    return _as_function_host(launch, solution.project, warm_up, [])
+    return _as_function_host(launch, warm_up, [])
 
 
 def function_launch(contents: Contents, problem: Problem, warm_up: WarmUpFiles) -> Launch:
     order = replace(
-        _order(problem, str(contents.path), warm_up),
+        _order(problem, str(contents.path), contents.project, warm_up),
         function=problem.function,
         own_folders=list(map(str, [contents.path.parent, *_own_folders(contents)])),
         module_path=list(map(str, _module_path(contents))),
@@ -183,7 +183,7 @@ def function_launch(contents: Contents, problem: Problem, warm_up: WarmUpFiles) 
     launch = replace(
         _users_python(_host(order), contents), preparation_seconds=warm_up.limit_seconds
     )
-    return _as_function_host(launch, contents.project, warm_up, [STARTUP])
+    return _as_function_host(launch, warm_up, [STARTUP])
 
 
 def _interpreter_paths(script: Path) -> list[str]:

@@ -7,7 +7,7 @@ from pathlib import Path
 from judge.common.errors import UsageError, suggestion
 from judge.common.files import read_file
 from judge.common.platforms import is_noexec
-from judge.problems.problem import Problem
+from judge.problems.base.problem import Problem
 from judge.results import Run, Verdict
 from judge.submissions import python_syntax
 from judge.submissions.cargo import is_cargo_program

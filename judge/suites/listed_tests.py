@@ -26,29 +26,27 @@ def numeric_seed(seed: str) -> str:
 
 
 def _built_in_templates(
-    file: YamlFile, place: Place, entry: EntryKeys, problem: str
+    file: YamlFile, place: Place, entry: EntryKeys, problem_name: str
 ) -> Iterator[_Template]:
     """Yield a template for each combination of the values that the item gives its parameters."""
-    generator = built_in_problem(problem).generator
+    problem = built_in_problem(problem_name)
     choices = {key: as_list(value) for key, value in (entry.model_extra or {}).items()}
     for key, values in choices.items():
         if not values or any(isinstance(value, bool) for value in values):
             raise file.error([*place, key], "expected a value, or a list of one or more")
     keys = [
-        *(field.name for field in dataclasses.fields(generator.Parameters)),
+        *(field.name for field in dataclasses.fields(problem.parameters)),
         *EntryKeys.model_fields,
     ]
 
     def entry_of(parameters: object, name: str, seed: str, seconds: float, memory: int) -> Entry:
-        return Generated(
-            name, parameters, seed, seconds, memory, generator.describe(parameters).size
-        )
+        return Generated(name, parameters, seed, seconds, memory, problem.describe(parameters).size)
 
     for values in product(*choices.values()):
         parameters = file.validate(
-            generator.Parameters, dict(zip(choices, values, strict=True)), place, keys
+            problem.parameters, dict(zip(choices, values, strict=True)), place, keys
         )
-        yield generator.describe(parameters).name, partial(entry_of, parameters)
+        yield problem.describe(parameters).name, partial(entry_of, parameters)
 
 
 def _user_template(

@@ -13,7 +13,7 @@ from judge.common.files import CONFIGS, read_file
 from judge.common.paths import absolute
 from judge.common.yaml_file import YamlFile
 from judge.problems import ANY, problem_named
-from judge.problems.problem import Problem
+from judge.problems.base.problem import Problem
 from judge.results import Published
 from judge.submissions.languages import languages
 from judge.suites.entries import Entry

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from judge.execution.messages import Extras, Limits
-from judge.problems.problem import Layout
+from judge.problems.base.problem import Layout
 from judge.results import TestRecord
 from judge.results.scores import Marking
 

@@ -31,13 +31,13 @@ def _generated_test(suite: Suite, entry: Generated, compute: Answerer) -> Test:
     problem, store = built_in_problem(suite.problem_name), Store()
     pin = pins().get(pin_key(suite.problem_name, problem, entry))
     cached = store.get(pin.input) if pin else None
-    path = cached or store.put(problem.generator.generate(entry.parameters, entry.seed))
+    path = cached or store.put(problem.generate(entry.parameters, entry.seed))
     if pin and path.name != pin.input:
         raise JudgeError(
             f"the generator no longer makes the pinned input of {entry.name}: its SHA-256 is "
             f"not the one in {PINS}"
         )
-    _, row, size, family, layout = problem.generator.describe(entry.parameters)
+    _, row, size, family, layout = problem.describe(entry.parameters)
     answer = _answer(suite, compute, path, entry.name, pin.answer if pin else None)
     limits = entry.time_limit, entry.memory_limit
     return Test(entry.name, row, size, family, entry.parameters, path, answer, *limits, layout)
@@ -54,7 +54,7 @@ def _stored_tests(suite: Suite, entry: Stored, compute: Answerer) -> Iterator[Te
         else:
             answer = _answer(suite, compute, path, found.name)
             computed.append(found.name)
-        size = problem.generator.describe(parameters).size
+        size = problem.describe(parameters).size
         yield Test(
             found.name,
             found.name,

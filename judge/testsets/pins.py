@@ -2,11 +2,11 @@
 
 import json
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from judge.common.errors import JudgeError
 from judge.common.files import TESTDATA
-from judge.problems.problem import BuiltInProblem
+from judge.problems.base.problem import BuiltInProblem
 from judge.suites.entries import Generated
 
 PINS = TESTDATA / "sha256.json"
@@ -17,8 +17,8 @@ class Pin(NamedTuple):
     answer: str
 
 
-def pin_key(problem_name: str, problem: BuiltInProblem, test: Generated) -> str:
-    return f"{problem_name} {problem.generator.describe(test.parameters).name} {test.seed}"
+def pin_key(problem_name: str, problem: BuiltInProblem[Any, Any], test: Generated) -> str:
+    return f"{problem_name} {problem.describe(test.parameters).name} {test.seed}"
 
 
 @cache

@@ -71,6 +71,6 @@ def test_umans(q, n):
     f, g = np.random.default_rng([q, n]).integers(0, q, (2, n), np.uint32)
     f[-1] = 1
     assert umans.compose(f, g, n, q).tolist() == by_big_integers(f, g, n, q)
-    from judge.problems.series import flint_peer
+    from judge.problems.base import flint_peer
 
     assert (umans.compose(g, f, n, q) == flint_peer.compose(g.astype(int), f.astype(int), q)).all()

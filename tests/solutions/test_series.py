@@ -3,8 +3,7 @@ from functools import cache
 import numpy as np
 import pytest
 
-from judge.problems.series.formats import read_input
-from judge.problems.series.generator import Parameters, Shape
+from judge.problems.series.problem import Parameters, Shape
 from solutions.built_ins import series_method
 from solutions.survey.brent_kung import head_length
 from tests.support import P, by_big_integers, series
@@ -15,7 +14,7 @@ def words(a):
 
 
 def generated(n, m=None, shape="dense"):
-    f, g, _ = read_input(series.generator.generate(Parameters(n, m, shape), "test"), "test")
+    f, g, _ = series.parse(series.generate(Parameters(n, m, shape), "test"))
     return words(f), words(g)
 
 
@@ -51,7 +50,7 @@ def test_against_big_integers(name):
 )
 def test_against_flint_at_every_kind_of_length(n, m, shape):
     pytest.importorskip("flint")
-    from judge.problems.series import flint_peer
+    from judge.problems.base import flint_peer
 
     f, g = generated(n, m, shape)
     expected = flint_peer.compose(f.astype(np.int64), g.astype(np.int64))
@@ -62,7 +61,7 @@ def test_against_flint_at_every_kind_of_length(n, m, shape):
 @pytest.mark.parametrize("shape", ["dense", "zero_slope"])
 def test_the_surveys_versions_against_flint(shape):
     pytest.importorskip("flint")
-    from judge.problems.series import flint_peer
+    from judge.problems.base import flint_peer
 
     f, g = generated(2100, shape=shape)
     expected = flint_peer.compose(f.astype(np.int64), g.astype(np.int64))

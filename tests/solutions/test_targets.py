@@ -77,7 +77,7 @@ def test_prose_is_no_part_of_the_key(install):
 
 
 def test_only_prose_is_left_out_of_the_key():
-    for source in [*(ROOT / "solutions").rglob("*.py"), ROOT / "judge/problems/series/codec.py"]:
+    for source in [*(ROOT / "solutions").rglob("*.py"), ROOT / "judge/problems/base/codec.py"]:
         text, code = source.read_text(), cache.code_of(source).decode()
         prose = {
             line

@@ -1,4 +1,4 @@
-"""These functions compute or confirm an answer without sharing code with the solutions."""
+"""This module confirms an answer without sharing code with the solutions."""
 
 import secrets
 from collections.abc import Callable
@@ -6,40 +6,12 @@ from collections.abc import Callable
 import numpy as np
 
 from judge.common.errors import UsageError
-from judge.problems.series.formats import (
-    Instance,
-    length_of,
-    line_of,
-    read_answer,
-    read_input,
-)
-from judge.problems.source import Numbers
+from judge.problems.base.residues import line_of
+from judge.problems.base.source import Numbers, Source
+from judge.problems.series.formats import Instance, read_input
 from solutions.field import P
 
-LONGEST_BY_DEFINITION = 130  # Horner's rule takes about 50 ms at this length
 POINTS = 8  # each misses a wrong answer with probability below n / P < 2^-8
-
-
-def multiplier(g: Numbers, n: int) -> Numbers:
-    """Return the n by n matrix that multiplies a series by g, mod x^n."""
-    lag = np.subtract.outer(np.arange(n), np.arange(n))
-    return np.where((lag >= 0) & (lag < len(g)), g[lag % len(g)], 0)
-
-
-def horner(f: Numbers, g: Numbers, modulus: int) -> Numbers:
-    """Return f(g) mod x^len(f), by Horner's rule in cubic time."""
-    times_g, total = multiplier(g, len(f)), np.zeros(len(f), np.int64)
-    for coefficient in f[::-1]:
-        total = (times_g * total % modulus).sum(axis=1) % modulus
-        total[0] = (total[0] + coefficient) % modulus
-    return total
-
-
-def answer_by_definition(clean_input: bytes) -> bytes | None:
-    if length_of(clean_input) > LONGEST_BY_DEFINITION:
-        return None
-    f, g, _ = read_input(clean_input, "input")
-    return line_of(horner(f, g, P))
 
 
 def _terms_at(a: Numbers, x: int) -> Numbers:
@@ -70,10 +42,11 @@ def confirms(clean_input: bytes, output: bytes, solve: Callable[[bytes], bytes])
 
     Together these determine h. `solve` supplies f'(g), and the second is tested at random points.
     """
-    f, g, format = read_input(clean_input, "input")
+    f, g, format = read_input(Source(clean_input, "input"))
     outer_slope = solve(Instance(_derivative(f, len(f)), g, format).written())
     try:
-        h, outer = (read_answer(data, "output", len(f)) for data in (output, outer_slope))
+        sources = Source(output, "output"), Source(outer_slope, "output")
+        h, outer = (source.remainders({"the answer": len(f)}, P) for source in sources)
     except UsageError:
         return False
     slope, inner = _derivative(h, len(f) - 1), _derivative(g, len(f) - 1)

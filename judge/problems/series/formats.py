@@ -1,4 +1,4 @@
-"""This module reads and writes the answer, and the input in either of its two formats.
+"""This module reads and writes the input, in either of its two formats.
 
 luogu            n m, then the n + 1 coefficients of F, then the m + 1 of G; 1 <= m <= n
 library-checker  N, then N coefficients of F, then N of G; G(0) = 0
@@ -9,7 +9,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from judge.problems.source import Numbers, Source
+from judge.problems.base.residues import line_of
+from judge.problems.base.source import Numbers, Source
 from solutions.field import MAX_LENGTH, P
 
 Format = Literal["luogu", "library-checker"]
@@ -26,17 +27,8 @@ class Instance(NamedTuple):
         return line_of(np.array(header)) + line_of(f) + line_of(g)
 
 
-def line_of(numbers: Numbers) -> bytes:
-    return " ".join(map(str, numbers.tolist())).encode() + b"\n"
-
-
 def format_of(clean_input: bytes) -> Format:
     return "luogu" if b" " in clean_input[: clean_input.index(b"\n")] else "library-checker"
-
-
-def length_of(clean_input: bytes) -> int:
-    """Return the number of coefficients in the answer to this input."""
-    return int(clean_input[:20].split()[0]) + (format_of(clean_input) == "luogu")
 
 
 def _detect_format(source: Source) -> Format:
@@ -57,8 +49,7 @@ def _detect_format(source: Source) -> Format:
     return "library-checker" if alone else "luogu"
 
 
-def read_input(data: bytes, name: str) -> Instance:
-    source = Source(data, name)
+def read_input(source: Source) -> Instance:
     if _detect_format(source) == "luogu":
         n = source.size("n", MAX_LENGTH - 1)
         m = source.size("m, which is at most n,", n)
@@ -70,7 +61,3 @@ def read_input(data: bytes, name: str) -> Instance:
         cause = "G(0) must be 0 in Library Checker's format (one number on the first line)"
         raise source.error(source.word(1 + count), cause)
     return Instance(numbers[:count], numbers[count:], "library-checker")
-
-
-def read_answer(data: bytes, name: str, length: int) -> Numbers:
-    return Source(data, name).remainders({"the answer": length}, P)

@@ -10,8 +10,8 @@ from itertools import accumulate
 
 import numpy as np
 
-from judge.problems.randomness import random_below
-from judge.problems.source import Numbers
+from judge.problems.base.generating import random_below
+from judge.problems.base.source import Numbers
 from solutions.field import P, power_of_two_from
 
 REACH = 16  # of a coefficient, from 0 or P

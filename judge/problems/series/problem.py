@@ -1,15 +1,56 @@
-"""This module defines the problem `series` and lists its built-in solutions."""
+"""This module defines the problem `series`: its built-ins, and the shapes of its tests."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from importlib import import_module
+from importlib.util import find_spec
+from itertools import product
 from pathlib import Path
+from random import Random
+from types import MappingProxyType
+from typing import Literal, get_args
 
 import numpy as np
 
-import solutions
-from judge.problems.problem import BuiltIn, BuiltInProblem
-from judge.problems.series import answers, checker, flint_peer, formats, generator, shrinker
-from judge.problems.series.generator import Parameters
-from solutions.built_ins import series_method
+from judge.problems.base import flint_peer
+from judge.problems.base.generating import (
+    NoOtherKeys,
+    check_range,
+    doublings_up_to,
+    random_below,
+    size_up_to,
+)
+from judge.problems.base.problem import BuiltIn, Description, Function, WarmUp
+from judge.problems.base.residues import (
+    LONGEST_BY_DEFINITION,
+    LineWriter,
+    ResidueProblem,
+    Take,
+    first_difference,
+    horner,
+    written,
+)
+from judge.problems.base.shrinking import halvings, shorter_lengths, smaller_arrays
+from judge.problems.base.source import Source
+from judge.problems.series import answers
+from judge.problems.series.formats import Format, Instance, format_of, read_input
+from judge.problems.series.planting import edge_answer, planted
+from solutions.field import MAX_LENGTH, P
+
+Shape = Literal[
+    "dense",
+    "zero_constant",
+    "zero_slope",
+    "constant",
+    "zero",
+    "high_valuation",
+    "sparse",
+    "short_f",
+    "maximal",
+    "near_maximal",
+    "edge_answer",
+]
+SHAPES = get_args(Shape)
 
 _ALGORITHMS = {
     "naive": ("Naive", 2.0),
@@ -25,49 +66,165 @@ _VERSIONS = {
 }
 
 
-_BUILT_INS = {
-    f"{algorithm}/{version}": BuiltIn(table, column, exponent)
-    for algorithm, (column, exponent) in _ALGORITHMS.items()
-    for version, table in _VERSIONS.items()
-}
+@dataclass(frozen=True)
+class Parameters(NoOtherKeys):
+    n: int
+    m: int | None = None
+    shape: Shape = "dense"
+    format: Format = "luogu"
+
+    def __post_init__(self) -> None:
+        check_range("n", self.n, 1, MAX_LENGTH - 1 if self.format == "luogu" else MAX_LENGTH)
+        if self.m is not None and self.format != "luogu":
+            raise ValueError(f"the {self.format} format has no m")
+        if self.m is not None and not 1 <= self.m <= self.n:
+            raise ValueError(f"m must be from 1 to n = {self.n}, not {self.m}")
 
 
-class Series(BuiltInProblem):
-    harness = "judge.problems.series.harness"
-    built_ins = _BUILT_INS
+def _shrunk(test: Parameters, n: int) -> Parameters:
+    n = min(n, test.n)
+    return replace(test, n=n, m=test.m and min(test.m, n))
+
+
+class Series(ResidueProblem[Instance, Parameters]):
+    name, parameters = "series", Parameters
+    built_ins = MappingProxyType(
+        {
+            f"{algorithm}/{version}": BuiltIn(table, column, exponent)
+            for algorithm, (column, exponent) in _ALGORITHMS.items()
+            for version, table in _VERSIONS.items()
+        }
+    )
     references = ("kinoshita_li/v4", "kinoshita_li/v3", "kinoshita_li/v1")
-    generator = generator
+    warm_up_size = 600
+    by_definition, by_flint = staticmethod(horner), staticmethod(flint_peer.compose)
 
-    def clean_input(self, data: bytes, source: str) -> tuple[bytes, Parameters]:
-        instance = formats.read_input(data, source)
-        return instance.written(), generator.parameters_like(instance)
+    def read(self, source: Source) -> Instance:
+        return read_input(source)
 
-    def sibling(self, input_path: Path, parameters: Parameters | None) -> bytes:
-        instance = formats.read_input(input_path.read_bytes(), "input")
-        return generator.with_same_zeros(instance).written()
+    def unpack(self, header: list[int], take: Take) -> Instance:
+        if len(header) == 1:
+            numbers = take(2 * (count := header[0]))
+            return Instance(numbers[:count], numbers[count:], "library-checker")
+        n, m = header
+        numbers = take(n + m + 2)
+        return Instance(numbers[: n + 1], numbers[n + 1 :], "luogu")
 
-    def clean_answer(self, data: bytes, source: str, clean_input: bytes) -> bytes:
-        return formats.line_of(formats.read_answer(data, source, formats.length_of(clean_input)))
+    def answer_length(self, instance: Instance) -> int:
+        return len(instance.f)
 
-    def peer_answer(self, clean_input: bytes) -> bytes:
-        f, g, _ = formats.read_input(clean_input, "input")
-        return formats.line_of(flint_peer.compose(f, g))
+    def call(self, function: Function, instance: Instance, write: LineWriter) -> bytes | memoryview:
+        return written(function(instance.f, instance.g), write)
 
-    def solve(self, data: bytes, source: str, built_in: str | None) -> bytes:
-        f, g, _ = formats.read_input(data, source)
-        if built_in is None:
-            return formats.line_of(solutions.compose(f, g))
-        composition = series_method(built_in)(f.astype(np.uint32), g.astype(np.uint32), len(f))
-        return formats.line_of(composition.astype(np.int64))
+    def check(self, clean_input: bytes, answer: bytes, output: bytes) -> str | None:
+        """Return what is wrong with the output, or None. In Luogu's format, layout counts too."""
+        # The answer is one line, so this is Luogu's rule: only blanks at the very end are ignored.
+        if output.rstrip(b" \t\r\n") == answer.rstrip():
+            return None
+        difference = first_difference(answer, output)
+        if difference or format_of(clean_input) == "library-checker":
+            return difference
+        return "right numbers in the wrong layout: Luogu wants one line, with single spaces between"
 
-    def answer_by_definition(self, clean_input: bytes) -> bytes | None:
-        return answers.answer_by_definition(clean_input)
+    def is_small(self, instance: Instance) -> bool:
+        return len(instance.f) <= LONGEST_BY_DEFINITION
 
     def confirms(self, clean_input: bytes, output: bytes, solve: Callable[[bytes], bytes]) -> bool:
         return answers.confirms(clean_input, output, solve)
 
-    def simplifications(self, clean_input: bytes) -> Iterator[bytes]:
-        return shrinker.simplifications(clean_input)
+    def load(self, built_in: str | None) -> Function:
+        """Import a built-in, even from a commit that has it only as `solutions.series.method`."""
+        if find_spec("solutions.built_ins"):
+            return super().load(built_in)
+        compose = import_module("solutions.series").method(built_in)
+        return lambda f, g: compose(f, g, len(f))
 
-    def check(self, clean_input: bytes, answer: bytes, output: bytes) -> str | None:
-        return checker.check(clean_input, answer, output)
+    def parameters_like(self, instance: Instance) -> Parameters:
+        f, g, format = instance
+        if format != "luogu":
+            return Parameters(len(f), format=format)
+        return Parameters(len(f) - 1, len(g) - 1, "dense" if g[0] else "zero_constant")
+
+    def describe(self, test: Parameters) -> Description:
+        name, row = f"n{test.n}", f"n = {test.n}"
+        if test.format != "luogu":
+            name, row = f"lc{test.n}", f"N = {test.n}"
+        m = None if test.m == test.n else test.m
+        if m is not None:
+            name, row = f"{name}_m{m}", f"{row}, m = {m}"
+        if test.shape != "dense":
+            name, row = f"{name}_{test.shape}", f"{row}, {test.shape.replace('_', ' ')}"
+        return Description(name, row, test.n, f"{test.format} {test.shape} {m}")
+
+    def draw(self, test: Parameters, key: str) -> Instance:
+        extra = 1 if test.format == "luogu" else 0  # there, n and m are degrees
+        f = random_below(f"{key} f", test.n + extra, P - 1) + 1
+        g = random_below(f"{key} g", (test.m or test.n) + extra, P - 1) + 1
+        match test.shape:
+            case "zero_constant":
+                g[0] = 0
+            case "zero_slope":
+                g[1:2] = 0
+            case "constant":
+                g[1:] = 0
+            case "zero":
+                g[:] = 0
+            case "high_valuation":
+                g[: (len(g) + 2) // 3] = 0
+            case "sparse":
+                f[random_below(f"{key} f zeros", len(f), 4) > 0] = 0
+                g[random_below(f"{key} g zeros", len(g), 4) > 0] = 0
+            case "short_f":
+                f[3:] = 0
+            case "maximal":
+                f[:] = g[:] = P - 1
+            case "near_maximal":
+                f, g = P - 1 - f % 16, P - 1 - g % 16
+            case "edge_answer":
+                f, whole_g = planted(edge_answer(key, len(f)), key, int(g[0]) if extra else 0)
+                g = whole_g[: len(g)]
+        if test.format == "library-checker":
+            g[0] = 0
+        return Instance(f, g, test.format)
+
+    def warm_up_input(self, input_path: Path, parameters: Parameters | None) -> bytes:
+        """Return an input with new random coefficients, which is zero exactly where this one is."""
+        instance = self.parse(input_path.read_bytes())
+        f, g = (
+            np.where(a > 0, random_below(f"warm-up {name}", len(a), P - 1) + 1, 0)
+            for name, a in zip("fg", instance[:2], strict=True)
+        )
+        return Instance(f, g, instance.format).written()
+
+    def warm_up_tests(self, tests: Sequence[Parameters], top: int) -> WarmUp:
+        typical = max(tests, key=lambda t: (t.shape in ("dense", "zero_constant"), t.n, t.m or t.n))
+        ladder = [Parameters(n, None, typical.shape, typical.format) for n in doublings_up_to(top)]
+        corners = dict.fromkeys(_shrunk(test, n) for test in tests if test.n > 3 for n in (3, 70))
+        kinds = {(c.n in (3, 70) and c.n, c.m == 1, c.shape, c.format): c for c in corners}
+        return WarmUp(ladder, list(kinds.values()))
+
+    def edge_cases(self, tests: Sequence[Parameters]) -> Iterator[Parameters]:
+        largest = max(tests, key=lambda test: test.n)
+        edges = {2**k + step for k in range(3, 22) for step in (-2, -1, 0, 1)}
+        for n, shape in product(sorted({*range(1, 9), *edges, largest.n}), SHAPES):
+            # Small sizes get every shape, and large ones only the shapes that reach the most code.
+            if n <= largest.n and (n < 300 or shape in ("dense", "zero_constant", "near_maximal")):
+                yield Parameters(n, None, shape, largest.format)
+                if largest.format == "luogu" and 1 < n < 300 and shape == "dense":
+                    yield from (Parameters(n, m) for m in {1, n // 2})
+
+    def random_case(self, tests: Sequence[Parameters], random: Random) -> Parameters:
+        largest = max(tests, key=lambda test: test.n)
+        n = size_up_to(largest.n, random)
+        m = random.randint(1, n) if largest.format == "luogu" else None
+        return Parameters(n, m, random.choice(SHAPES), largest.format)
+
+    def simpler(self, instance: Instance) -> Iterator[Instance]:
+        f, g, format = instance
+        least = 2 if format == "luogu" else 1
+        for length in shorter_lengths(len(f), least):
+            yield Instance(f[:length], g[:length], format)
+        if format == "luogu":
+            yield from (Instance(f, g[:-cut], format) for cut in halvings(len(g) - least))
+        yield from (Instance(smaller, g, format) for smaller in smaller_arrays(f))
+        yield from (Instance(f, smaller, format) for smaller in smaller_arrays(g))

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from pathlib import Path
 
-from judge.problems.problem import Problem
+from judge.problems.base.problem import Problem
 from judge.submissions.kind import Kind
 from judge.submissions.solution import Choices, ProgramSolution, file_solution
 from judge.suites.entries import OwnTest

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from judge.common.cache import cache_file, used, writable_cache
 from judge.common.errors import UsageError
 from judge.common.files import read_file, sha256
-from judge.problems.problem import Problem
+from judge.problems.base.problem import Problem
 from judge.submissions.kind import Kind
 from judge.submissions.languages import Language, languages, of_suffix
 from judge.submissions.project import project_of

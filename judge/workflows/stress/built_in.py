@@ -32,9 +32,9 @@ class ShrinkingStress:
         """Try generated inputs until one fails, which sets `failure`, or the time is up."""
         problem = built_in_problem(self.runner.settings.problem_name)
         deadline = None
-        for parameters in problem.generator.stress_parameters(self.runner.settings.test_parameters):
-            data = problem.generator.generate(parameters, f"stress {seed} {self.tried}")
-            case = self._try(data, problem.generator.describe(parameters).row, parameters)
+        for parameters in problem.stress_parameters(self.runner.settings.test_parameters):
+            data = problem.generate(parameters, f"stress {seed} {self.tried}")
+            case = self._try(data, problem.describe(parameters).row, parameters)
             if case.run.verdict not in (Verdict.AC, Verdict.SKIP):
                 self.failure = case
                 return

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from judge.common.errors import UsageError
 from judge.common.paths import absolute, is_within
-from judge.problems.problem import Problem
+from judge.problems.base.problem import Problem
 from judge.submissions.kind import Kind
 from judge.submissions.languages import Language, languages, of_suffix
 from judge.submissions.listing import Start

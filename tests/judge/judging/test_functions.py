@@ -142,18 +142,17 @@ def test_the_warm_up_of_a_built_in_reaches_every_kernel():
     script = """
 import gc, numba
 from tests.support import series
-from judge.problems.series import harness
 def compiled():
     return sum(len(x.signatures) for x in gc.get_objects() if isinstance(x, numba.core.dispatcher.Dispatcher))
-tests = [series.generator.Parameters(n, m, shape) for n, m in [(1, 1), (1500, 1), (1500, 1500)] for shape in ("dense", "zero")]
+tests = [series.parameters(n, m, shape) for n, m in [(1, 1), (1500, 1), (1500, 1500)] for shape in ("dense", "zero")]
 for name in series.built_ins:
-    solve = harness.built_in(name)
-    ladder, corners = series.generator.warm_up(tests, built_in=True)
+    solve = series.harness(is_built_in=True).around(series.load(name))
+    ladder, corners = series.warm_up(tests, is_built_in=True)
     for parameters in ladder + corners:
-        harness.run(solve, series.generator.generate(parameters, "warm-up"))
+        solve(series.generate(parameters, "warm-up"))
     before = compiled()
     for parameters in tests:
-        harness.run(solve, series.generator.generate(parameters, "1"))
+        solve(series.generate(parameters, "1"))
     assert compiled() == before, name
 """  # noqa: E501
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)

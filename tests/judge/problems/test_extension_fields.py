@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 
 from judge.problems import built_in_problem
-from judge.problems.extension_fields import harness
-from judge.problems.extension_fields.generator import Parameters, describe, generate
+from judge.problems.extension_fields import Parameters
 
 problem = built_in_problem("extension-fields")
 INPUT, ANSWER = b"5 2\n2 0 1\n2 2\n1 2\n0 1\n0 0\n0 1\n", b"1 2\n3 0\n"  # t^2 = 3
@@ -13,8 +12,9 @@ INPUT, ANSWER = b"5 2\n2 0 1\n2 2\n1 2\n0 1\n0 0\n0 1\n", b"1 2\n3 0\n"  # t^2 =
 
 @pytest.mark.parametrize("name", problem.built_ins)
 def test_the_harness_writes_the_bytes_that_are_pinned(name):
-    data = generate(Parameters(20, 7, "0 0 6 0 1"), "test")
-    assert harness.run(harness.built_in(name), data) == problem.answer_by_definition(data)
+    data = problem.generate(Parameters(20, 7, "0 0 6 0 1"), "test")
+    run = problem.harness(is_built_in=True).around(problem.load(name))
+    assert run(data) == problem.answer_by_definition(data)
 
 
 @pytest.mark.parametrize(
@@ -32,7 +32,8 @@ def test_the_harness_writes_the_bytes_that_are_pinned(name):
     ],
 )
 def test_what_a_function_returns_is_checked_by_place(result, fault):
-    verdict = problem.check(INPUT, ANSWER, harness.run(lambda *_: result, INPUT))
+    run = problem.harness(is_built_in=False).around(lambda *_: result)
+    verdict = problem.check(INPUT, ANSWER, run(INPUT))
     assert verdict == (fault and f"coefficient of {fault}")
 
 
@@ -55,6 +56,6 @@ def test_bad_parameters(n, p, h, words):
 
 def test_each_ring_has_its_own_names():
     rings = ["1 2 0 1", "2 2 0 1", "1 " * 9 + "1", "2 " + "1 " * 8 + "1"]
-    tests = [describe(Parameters(5, 3, h)) for h in rings]
+    tests = [problem.describe(Parameters(5, 3, h)) for h in rings]
     assert tests[0].row == "n = 5, p = 3, h = t^3 + 2t + 1"
     assert len({test.name for test in tests}) == len({test.row for test in tests}) == len(rings)

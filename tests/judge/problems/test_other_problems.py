@@ -83,8 +83,8 @@ def universal_built_ins(name):
 
 def small_inputs(name, count):
     problem, tests = problem_named(name), [test.parameters for test in load_suite(name).quick_tests]
-    for parameters in islice(problem.generator.stress_parameters(tests), 0, 3 * count, 3):
-        yield problem.generator.generate(parameters, "test")
+    for parameters in islice(problem.stress_parameters(tests), 0, 3 * count, 3):
+        yield problem.generate(parameters, "test")
 
 
 def test_the_worked_example(name):
@@ -174,10 +174,10 @@ def test_integers_past_pythons_limit_on_digits():
 
 
 def test_the_modular_answer_is_exact_by_either_route():
-    from judge.problems.complex_compose_mod import answers, formats
+    from judge.problems.modular_composition import answers
 
     for data in small_inputs("modular-composition", 20):
-        instance = formats.read_input(data, "")
+        instance = problem_named("modular-composition").parse(data)
         digits = answers.by_rationals(instance, 25)
         assert answers.by_balls(instance, 25) == digits
         parts = [x for coefficient in composition_mod(*instance[:3]) for x in coefficient]

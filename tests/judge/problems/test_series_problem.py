@@ -5,8 +5,9 @@ import numpy as np
 import pytest
 
 from judge.common.errors import UsageError
-from judge.problems.series import codec, formats, harness
-from judge.problems.series.generator import Parameters, Shape
+from judge.problems.base import codec
+from judge.problems.base.residues import line_of
+from judge.problems.series.problem import Parameters, Shape
 from judge.suites.entries import Generated
 from judge.suites.suite import built_in_suites, load_suite
 from judge.testsets.pins import pin_key, pins
@@ -65,7 +66,7 @@ def test_bad_input_is_refused_with_place_and_cause(data, message):
 def test_the_fast_codec_agrees_with_python():
     edges = [0, P - 1, 2**32 - 1, *(10**k + step for k in range(10) for step in (-1, 0))]
     numbers = np.random.default_rng(0).choice(edges, 500)
-    text = formats.line_of(numbers)
+    text = line_of(numbers)
     assert bytes(codec.line_of(numbers)) == text
     assert (codec.parse(b"x" + text, 1, len(numbers)) == numbers).all()
 
@@ -82,7 +83,8 @@ def test_the_fast_codec_agrees_with_python():
     ],
 )
 def test_a_function_that_returns_something_else(result, message):
-    assert message in series.check(INPUT, ANSWER, bytes(harness.run(lambda f, g: result, INPUT)))
+    run = series.harness(is_built_in=False).around(lambda f, g: result)
+    assert message in series.check(INPUT, ANSWER, bytes(run(INPUT)))
 
 
 @pytest.mark.parametrize(
@@ -113,34 +115,32 @@ def test_every_built_in_test_is_pinned_and_the_small_ones_match():
             if isinstance(test, Generated):
                 pin = pins()[pin_key(suite.problem_name, suite.problem, test)]
                 if suite.problem is series and test.parameters.n <= 20000:
-                    data = series.generator.generate(test.parameters, test.seed)
+                    data = series.generate(test.parameters, test.seed)
                     assert hashlib.sha256(data).hexdigest() == pin.input
 
 
 def solved(data):
-    f, g, _ = formats.read_input(data, "x")
-    return formats.line_of(np.array(by_big_integers(f, g, len(f))))
+    f, g, _ = series.parse(data)
+    return line_of(np.array(by_big_integers(f, g, len(f))))
 
 
 @pytest.mark.parametrize("shape", Shape.__args__)
 def test_the_identity_accepts_the_answer_and_no_neighbour_of_it(shape):
-    data = series.generator.generate(Parameters(12, 9, shape), "1")
+    data = series.generate(Parameters(12, 9, shape), "1")
     answer = solved(data)
     assert series.answer_by_definition(data) == answer
     assert series.confirms(data, answer, solved)
     assert not series.confirms(data, b"", solved)
     for degree in range(13):
-        wrong = formats.read_answer(answer, "x", 13)
+        wrong = np.array(answer.split(), int)
         wrong[degree] = (wrong[degree] + 1) % P
-        assert not series.confirms(data, formats.line_of(wrong), solved)
+        assert not series.confirms(data, line_of(wrong), solved)
 
 
 @pytest.mark.parametrize("format", ["luogu", "library-checker"])
 def test_stress_inputs_and_their_simplifications_are_legal(format):
-    for parameters in islice(
-        series.generator.stress_parameters([Parameters(9, format=format)]), 0, 200, 7
-    ):
-        data = series.generator.generate(parameters, "1")
+    for parameters in islice(series.stress_parameters([Parameters(9, format=format)]), 0, 200, 7):
+        data = series.generate(parameters, "1")
         for simpler in (data, *series.simplifications(data)):
             assert series.clean_input(simpler, "x")[0] == simpler
         assert data not in series.simplifications(data)

@@ -96,7 +96,7 @@ class FaultyReferences(References):
 
 
 def test_an_answer_never_rests_on_one_solution():
-    data = series.generator.generate(series.generator.Parameters(200), "1")
+    data = series.generate(series.parameters(200), "1")
     assert FaultyReferences({"kinoshita_li/v4"}).answer(data, "x") == series.solve(data, "x", None)
     with pytest.raises(JudgeError, match="no confirmed answer"):
         FaultyReferences(set(series.references)).answer(data, "x")
@@ -105,7 +105,7 @@ def test_an_answer_never_rests_on_one_solution():
 
 
 def test_a_missing_answer_is_not_blamed_on_an_earlier_tests_failure(monkeypatch):
-    data = series.generator.generate(series.generator.Parameters(200), "1")
+    data = series.generate(series.parameters(200), "1")
     failures = iter([("RE", "it crashed")])
     monkeypatch.setattr("judge.judging.answers.failure", lambda *_, **__: next(failures, None))
     monkeypatch.setattr(References, "execute", lambda *_: SimpleNamespace(output=b""))

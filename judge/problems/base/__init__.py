@@ -1,0 +1,1 @@
+"""This package has what the built-in problems share. Start with `problem`."""
