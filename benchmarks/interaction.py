@@ -12,7 +12,7 @@ from benchmarks.turns import show_machine, show_ratio, timer
 from judge.judging.plan import make_plan
 from judge.judging.runner import Runner
 from judge.results import Verdict
-from judge.submissions.solution import Choices
+from judge.submissions.solution import BuildOptions
 from judge.suites.solutions import named_solution
 from judge.suites.suite import load_suite
 
@@ -51,7 +51,7 @@ def main() -> None:
         for program in "solution", "interactor":
             subprocess.run(["gcc", "-O2", "-o", program, f"{program}.c"], cwd=folder, check=True)
         suite = load_suite(str(folder / "suite.yaml"))
-        solution = named_solution(str(folder / "solution.c"), suite, Choices())
+        solution = named_solution(str(folder / "solution.c"), suite, BuildOptions())
         plan = make_plan(suite, [solution])
         with Runner(plan.run_settings) as runner:
 

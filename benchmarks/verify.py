@@ -23,12 +23,12 @@ from typing import NamedTuple
 from benchmarks.extra_work import KINDS, extra_work
 from benchmarks.neighbour import busy_neighbour
 from benchmarks.turns import POLYJUDGE, show, show_machine
+from judge.expectations.settings import CheckSettings
 from judge.judging.runner import Runner
 from judge.results import Results, load_results
 from judge.results.records import Pairing
 from judge.submissions.layouts import LAYOUTS_IN_A_SET
-from judge.submissions.solution import Choices
-from judge.suites.expectations import CheckSettings
+from judge.submissions.solution import BuildOptions
 from judge.timing.pairs import open_pairs
 from judge.workflows.verify.library import Library, Verification
 from judge.workflows.verify.opening import open_library
@@ -219,7 +219,9 @@ def main() -> None:
         if not folder.exists():
             subprocess.run(["git", "clone", "-q", "--recursive", chosen.clone, folder], check=True)
         problems = chosen.problems.resolve()
-        library, plans = open_library([folder], [problems], Choices(), require_confinement=False)
+        library, plans = open_library(
+            [folder], [problems], BuildOptions(), require_confinement=False
+        )
         files = _judged(library, chosen.files)
         named = (x for x in files if not chosen.only or re.search(chosen.only, x.name))
         clone = Clone(folder, problems, plans, [*named])

@@ -15,7 +15,7 @@ import pytest
 from judge.judging.plan import make_plan
 from judge.judging.runner import Runner
 from judge.problems import problem_named
-from judge.submissions.solution import Choices, find_solution
+from judge.submissions.solution import BuildOptions, find_solution
 from judge.suites.suite import load_suite
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -175,7 +175,9 @@ class Workspace:
         **run_settings,
     ):
         suite = load_suite("p5373")
-        solution = find_solution(str(path), suite.problem, Choices(kind, language, tuple(includes)))
+        solution = find_solution(
+            str(path), suite.problem, BuildOptions(kind, language, tuple(includes))
+        )
         limits = {"time_limit": seconds, "memory_limit": mebibytes * MIB}
         plan = make_plan(suite, [solution], own_tests=tests or self.sample(), **limits)
         with Runner(replace(plan.run_settings, **run_settings)) as runner:

@@ -49,7 +49,7 @@ def check(
     status is 1 if any line of the report says FAIL.
     """
     platforms.require_judging()
-    from judge.suites.expectations import matches
+    from judge.expectations.settings import matches
     from judge.suites.solutions import suite_solutions
     from judge.timing.pairs import require_tools
     from judge.workflows.gate.parts import GateReport
@@ -62,7 +62,7 @@ def check(
     suites |= {x: options.chosen_suite(None, x, include, default="ci") for x in problem or ()}
     folder = next(iter(suites.values())).path.resolve().parent
     against, notes = gating.baseline_ref(against, ci, measure, folder)
-    choices, gates = options.choices(include, language), {}
+    build_options, gates = options.build_options(include, language), {}
     names = [name for loaded in suites.values() for name in loaded.solutions]
     for label, loaded in suites.items():  # refuse any mistake before the first suite runs
         # A name that fits no suite is kept too, so that it is refused.
@@ -73,10 +73,10 @@ def check(
                 require_tools(settings)
             prefix, solutions = (
                 f"{label}: " * (len(suites) > 1),
-                suite_solutions(loaded, own_only, choices),
+                suite_solutions(loaded, own_only, build_options),
             )
             gates[label] = SuiteGate(
-                prefix, loaded, solutions, settings, choices, against, require_confinement
+                prefix, loaded, solutions, settings, build_options, against, require_confinement
             )
 
     def work(report: GateReport) -> None:

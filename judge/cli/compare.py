@@ -63,8 +63,8 @@ def compare(
     loaded = options.chosen_suite(suite, problem, include, tolerance, default="timing")
     settings = loaded.check.overridden(threshold=threshold, budget=budget, measure=measure)
     require_tools(settings)
-    choices = options.choices(include, language)
-    first, second = (named_solution(name, loaded, choices) for name in (a, b))
+    build_options = options.build_options(include, language)
+    first, second = (named_solution(name, loaded, build_options) for name in (a, b))
     if a == b:
         second = replace(second, name=f"{b} (again)")
     plan = make_plan(

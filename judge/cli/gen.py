@@ -37,7 +37,7 @@ def gen(
     from judge.testsets.export import write_folder, write_luogu_zip
 
     loaded, is_zip = chosen_suite(suite, problem, include), out.suffix.lower() == ".zip"
-    if loaded.own and loaded.own.reference:  # its reference runs in the sandbox
+    if loaded.user_problem and loaded.user_problem.reference:  # its reference runs in the sandbox
         platforms.require_judging()
     ensure_writable_folder(out.parent if is_zip else out)
     tests = make_plan(loaded, [], quick=quick).tests

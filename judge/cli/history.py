@@ -84,15 +84,15 @@ def history(
     The exit status is 1 if the last version is slower than the first.
     """
     platforms.require_judging()
+    from judge.expectations.settings import CheckSettings
     from judge.reports import terminal
     from judge.reports.bundle import save_reports
     from judge.reports.history import history_section
     from judge.revisions.git import repository_around
-    from judge.suites.expectations import CheckSettings
     from judge.timing.pairs import require_tools
     from judge.workflows.history import subjects
     from judge.workflows.history.commits import Range
-    from judge.workflows.history.run import Historian
+    from judge.workflows.history.run import TimelineMaker
     from judge.workflows.verify.opening import open_library
 
     if bool(verify) == bool(suite or problem):
@@ -102,18 +102,18 @@ def history(
         )
     if problems and not verify:
         raise UsageError("--problems is for verification files, so it goes with --verify")
-    choices = options.choices(include, language)
+    build_options = options.build_options(include, language)
     if verify:
-        library, plans = open_library(verify, problems, choices, require_confinement, quick)
+        library, plans = open_library(verify, problems, build_options, require_confinement, quick)
         folder, settings = library.root, CheckSettings()
         found = subjects.of_library(library, plans, only or [])
     else:
         loaded = options.chosen_suite(suite, problem, include, default="timing")
         folder, settings = loaded.path.resolve().parent, loaded.check
-        found = subjects.of_suite(loaded, only or [], choices, quick, require_confinement)
+        found = subjects.of_suite(loaded, only or [], build_options, quick, require_confinement)
     settings = settings.overridden(threshold=threshold, budget=budget, measure=measure)
     require_tools(settings)
-    historian = Historian(
+    maker = TimelineMaker(
         Range(repository_around(folder), commits), settings, find, require_confinement
     )
     if not (chosen := list(found)):
@@ -123,10 +123,10 @@ def history(
         ensure_writable_file(file)
     is_complete = False
     try:
-        historian.follow(chosen)
+        maker.follow(chosen)
         is_complete = True
     finally:
-        results = historian.results(commits, is_complete)
+        results = maker.results(commits, is_complete)
         for file in files if results.history else ():
             results.save(file)
         if out and results.history:

@@ -29,6 +29,6 @@ def listing() -> None:
     print("\nLanguages:")
     for name, language in languages().items():
         suffixes = " ".join(language.suffixes) or "by --language"
-        state = language.lack() or "usable"
+        state = language.missing_tool() or "usable"
         print(f"  {name:<20} {suffixes:<16} {state}")
     print(f"  {'any executable':<37} usable")

@@ -12,7 +12,7 @@ from judge.common.units import parse_bytes, parse_seconds, parse_share
 from judge.submissions.kind import Kind
 
 if TYPE_CHECKING:
-    from judge.submissions.solution import Choices
+    from judge.submissions.solution import BuildOptions
     from judge.suites.suite import Suite
 
 Value = TypeVar("Value")
@@ -177,17 +177,17 @@ LanguageName = Annotated[
 ]
 
 
-def choices(
+def build_options(
     includes: list[Path] | None, language: str | None, kind: Kind | None = None
-) -> "Choices":
+) -> "BuildOptions":
     """Return what --include, --language and --kind say about how to build a solution."""
     from judge.submissions.languages import language_named, languages
     from judge.submissions.project import include_folders
-    from judge.submissions.solution import Choices
+    from judge.submissions.solution import BuildOptions
 
     if language is not None:
         language_named(languages(), language)
-    return Choices(kind, language, include_folders(includes))
+    return BuildOptions(kind, language, include_folders(includes))
 
 
 def chosen_suite(

@@ -58,7 +58,7 @@ def stress(
     from judge.workflows.stress.opening import open_stress
 
     loaded = options.chosen_suite(suite, problem, include)
-    judged = named_solution(solution, loaded, options.choices(include, language, kind))
+    judged = named_solution(solution, loaded, options.build_options(include, language, kind))
     ensure_writable_folder(out)
     settings = settings_for(loaded, require_confinement)
     settings = replace(settings, time_limit=time_limit or loaded.time_limit)

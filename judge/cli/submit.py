@@ -61,7 +61,7 @@ def submit(
     from judge.workflows.recorder import Recorder
 
     loaded = options.chosen_suite(suite, problem, include, tolerance)
-    judged = named_solution(solution, loaded, options.choices(include, language, kind))
+    judged = named_solution(solution, loaded, options.build_options(include, language, kind))
     plan = make_plan(
         loaded,
         [judged],

@@ -11,7 +11,7 @@ from judge.cli.options import (
     Quick,
     RequireConfinement,
     SuiteName,
-    choices,
+    build_options,
     chosen_suite,
     parsed_by,
 )
@@ -138,7 +138,7 @@ def tables(
     if scheduler is None and any(tls_files):
         raise UsageError("the --tls options go with --scheduler")
     loaded = chosen_suite(suite, None, include)
-    solutions = suite_solutions(loaded, only or [], choices(include, language))
+    solutions = suite_solutions(loaded, only or [], build_options(include, language))
     for name, reason in loaded.left_out.items():
         console.notice(f"{name} is left out: {reason}")
     with sole_use_of(out), pool_opener(jobs, scheduler, tls_files) as open_pool:

@@ -90,9 +90,9 @@ def verify(
     1 if any line of the report says FAIL, but 2 if the only fault is that no file could be judged.
     """
     platforms.require_judging()
+    from judge.expectations.settings import CheckSettings
     from judge.reports.checks import dry_run_lines
     from judge.revisions.baseline import find_baseline
-    from judge.suites.expectations import CheckSettings
     from judge.timing.pairs import require_tools
     from judge.workflows.gate.parts import GateReport
     from judge.workflows.verify.opening import open_library
@@ -102,8 +102,10 @@ def verify(
     if everything and resume:
         raise UsageError("--all judges every file, and --resume skips some; give only one")
     part = Shard(*options.parsed_by(_shard, "--shard")(shard))
-    choices = options.choices(include, language)
-    library, plans = open_library(paths, problems, choices, require_confinement, quick, time_limit)
+    build_options = options.build_options(include, language)
+    library, plans = open_library(
+        paths, problems, build_options, require_confinement, quick, time_limit
+    )
     against, notes = gating.baseline_ref(against, ci, measure, library.root)
     settings = CheckSettings().overridden(threshold=threshold, budget=budget, measure=measure)
     require_tools(settings)

@@ -6,13 +6,14 @@ loses a file that it needs.
 """
 
 import atexit
+import json
 import os
 import re
 import secrets
 import shutil
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import cache
 from math import ceil
@@ -23,7 +24,7 @@ from filelock import BaseFileLock, FileLock, Timeout
 
 from judge.common import console
 from judge.common.errors import UsageError
-from judge.common.files import ensure_writable_folder, write_file
+from judge.common.files import ensure_writable_folder, sha256, write_file
 from judge.common.units import format_bytes, parse_bytes
 from solutions.runtime.cache import cache_folder, kernel_folder
 
@@ -132,6 +133,19 @@ def cache_file(path: Path, data: bytes, mode: int | None = None) -> None:
         with _lock(writable_cache()):
             if not is_right():
                 write_file(path, data, mode, durable=False)
+
+
+def sources_folder(digests: Mapping[str, str]) -> Path:
+    """Return the folder in the cache for the files that have these names and hashes."""
+    return used(writable_cache() / "sources" / sha256(json.dumps(digests).encode())).resolve()
+
+
+def cache_sources(files: Mapping[str, bytes]) -> Path:
+    """Write the files, which are given by their names, into their folder, and return that."""
+    folder = sources_folder({name: sha256(data) for name, data in files.items()})
+    for name, data in files.items():
+        cache_file(folder / name, data, mode=0o755)
+    return folder
 
 
 def _size(path: Path) -> int:

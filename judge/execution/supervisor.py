@@ -40,7 +40,7 @@ from judge.execution.placement import Placement
 from judge.execution.process_tree import Meter
 from judge.execution.snapshot import Snapshot
 from judge.execution.waiting import WaitingClock
-from judge.execution.warm_memory import Appetite, touch_and_free
+from judge.execution.warm_memory import MemoryForecast, touch_and_free
 
 POLL_SECONDS = 0.01
 PREPARATION_BYTES = 512 * 2**20  # on top of the limit, for the interpreter and the compiler
@@ -59,7 +59,7 @@ class Supervisor:
         self._launch, self._isolation, self._input_file = launch, isolation, input_file
         self._launcher: Launcher | None = None
         self._replied = False
-        self._appetite = Appetite()
+        self._forecast = MemoryForecast()
         self._preparation_seconds = 0.0
         self._caches = [isolation.folder / SCRATCH / place for place in launch.caches]
         self._start = Snapshot(isolation.private)
@@ -77,7 +77,7 @@ class Supervisor:
             shutil.unpack_archive(request.files, self._isolation.folder / SCRATCH, "zip")
         with Placement(ready, request.core) as placement:
             outcome = self._timed_run(ready, request, placement)
-        self._appetite.note(input_path, outcome.memory_bytes)
+        self._forecast.note(input_path, outcome.memory_bytes)
         os.ftruncate(self._input_file, 0)
         if request.is_rehearsal:
             self._start = Snapshot(self._isolation.private, only=self._caches)
@@ -154,7 +154,7 @@ class Supervisor:
             while chunk := source.read(2**22):
                 os.pwrite(self._input_file, chunk, source.tell() - len(chunk))
         runs_at_once = 2 if request.is_shared else 1  # they take from the same free pages
-        touch_and_free(runs_at_once * self._appetite.on(input_path, limits.memory_bytes))
+        touch_and_free(runs_at_once * self._forecast.on(input_path, limits.memory_bytes))
         placement.leave_the_run()
         if request.is_shared:
             _wait_for_the_other_run()

@@ -16,7 +16,7 @@ MOST_GUESSED = 256 * 2**20
 MOST_IN_SMALL_PAGES = 16 * 2**20
 
 
-class Appetite:
+class MemoryForecast:
     """This predicts the memory of one solution's next run, by the same rule for every solution."""
 
     def __init__(self) -> None:

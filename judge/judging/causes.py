@@ -8,14 +8,14 @@ from pathlib import Path
 from judge.common.paths import is_within
 from judge.execution.messages import Launch
 from judge.execution.sandbox import Execution
-from judge.submissions.contents import Contents
 from judge.submissions.permissions import REFUSED
+from judge.submissions.solution_files import SolutionFiles
 
 _DENIED = re.compile(r"(?i)permission denied|EACCES|AccessDenied|Read-only file system")
 _PATH = re.compile(r"""(?<=['"])/[^'"\n]+(?=['"])|(?<![\w.'"])/[^\s:'"()]+""")
 
 
-def refusal(contents: Contents, errors: str, launch: Launch | None) -> str | None:
+def refusal(contents: SolutionFiles, errors: str, launch: Launch | None) -> str | None:
     """Return a message if the sandbox seems to have caused the failure, or else None.
 
     It names a forbidden file that standard error mentions, or that Python tried to import.
@@ -51,7 +51,7 @@ def _has_freopen(path: Path) -> bool:
     return False
 
 
-def files_for_streams(contents: Contents, execution: Execution, launch: Launch) -> str | None:
+def files_for_streams(contents: SolutionFiles, execution: Execution, launch: Launch) -> str | None:
     """Return a message if the solution seems to use files for its input or output, or None.
 
     Contests that name their input and output files leave such calls to `freopen` behind.

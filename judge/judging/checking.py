@@ -6,22 +6,20 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from judge.common.errors import JudgeError
 from judge.common.files import sha256_of
 from judge.execution.messages import Launch, Limits
 from judge.execution.sandbox import Execution, Sandbox
 from judge.execution.verdicts import failure
-from judge.judging import rulings
+from judge.formats import rulings, tokens
+from judge.formats.package import Checkers
+from judge.formats.rulings import Ruling
 from judge.judging.helpers import MEMORY_BYTES, Helper
 from judge.judging.interaction import Interaction
-from judge.judging.prepared import Prepared
-from judge.judging.rulings import Attempt, Ruling
-from judge.problems import tokens
+from judge.judging.prepared import Attempt, Prepared
 from judge.submissions.solution import ProgramSolution
-from judge.suites.user_problems import Checkers, Convention
 from judge.testsets import Test
 
-NEXT_PASS, INTERACTORS_OUTPUT = "nextpass.in", "output"
+INTERACTORS_OUTPUT = "output"
 
 
 def _heaviest(earlier: Execution, last: Execution) -> Execution:
@@ -31,7 +29,7 @@ def _heaviest(earlier: Execution, last: Execution) -> Execution:
     return replace(last, outcome=replace(last.outcome, **figures), notes=earlier.notes + last.notes)
 
 
-class OwnChecker:
+class UserChecker:
     """This judges by a problem's own checkers or interactor, or else by comparing tokens."""
 
     def __init__(
@@ -58,20 +56,13 @@ class OwnChecker:
         """Run the solution on the test, with as many passes as the validator asks for."""
         self._empty_the_feedback()
         attempt = self._one_pass(prepared, test, core)
-        for number in range(2, self._checkers.passes + 2) if self._checkers.passes > 1 else ():
-            if not (attempt.ruling and (next_input := rulings.written(self._feedback, NEXT_PASS))):
+        convention, passes, most = self._checkers.convention, 1, self._checkers.passes
+        while most > 1 and attempt.ruling:
+            next_input = convention.next_input(self._feedback, attempt.ruling, passes, most)
+            if next_input is None:
                 break
-            if not attempt.ruling.is_right:
-                raise JudgeError(
-                    f"the validator rejects the output, and yet asks for another pass "
-                    f"by writing {NEXT_PASS}"
-                )
-            if number > self._checkers.passes:
-                raise JudgeError(
-                    f"the validator asks for over {self._checkers.passes} passes; "
-                    "raise validation_passes under limits in problem.yaml"
-                )
-            given = next_input.replace(self._folder.parent / f"pass{number}.in")
+            passes += 1
+            given = next_input.replace(self._folder.parent / f"pass{passes}.in")
             later = self._one_pass(prepared, replace(test, input=given), core)
             attempt = later._replace(execution=_heaviest(attempt.execution, later.execution))
         return attempt
@@ -137,7 +128,7 @@ class OwnChecker:
         return attempt._replace(ruling=checked._replace(share=share))
 
     def _check_output(self, test: Test, output: Path) -> Ruling:
-        if self._checkers.convention == Convention.NONE:
+        if self._checkers.accepts_any_output:
             return Ruling(True)
         if not self._checkers.programs:
             rules = tokens.Rules.of(test.checker_flags)
@@ -150,7 +141,10 @@ class OwnChecker:
         if key in self._accepted:
             return self._accepted[key]
         ruling = Ruling(True)
-        for checker in map(self._helper, self._checkers.programs[self._checkers.is_interactive :]):
+        programs = self._checkers.programs
+        for checker in map(
+            self._helper, programs[1:] if self._checkers.is_interactive else programs
+        ):
             if not (ruling := self._ruling_by(checker, test, output)).is_right:
                 return ruling
         # With several passes it must run again, to write the next input.
@@ -159,7 +153,7 @@ class OwnChecker:
         return ruling
 
     def _ruling_by(self, checker: Helper, test: Test, output: Path) -> Ruling:
-        is_piped = self._checkers.convention == Convention.ICPC
+        is_piped = self._checkers.convention.pipes_the_output
         arguments = self._arguments(
             checker, test, "" if is_piped else checker.placed("output", output)
         )
@@ -170,11 +164,8 @@ class OwnChecker:
 
     def _arguments(self, checker: Helper, test: Test, output: str) -> list[str]:
         given, answer = checker.placed("input", test.input), checker.placed("answer", test.answer)
-        if self._checkers.convention == Convention.ICPC:
-            return [given, answer, f"{self._feedback}/", *test.checker_flags]
-        return [given, output, answer]
+        convention = self._checkers.convention
+        return convention.arguments(given, output, answer, self._feedback, test.checker_flags)
 
     def _read_ruling(self, execution: Execution, test: Test) -> Ruling | None:
-        if self._checkers.convention == Convention.ICPC:
-            return rulings.by_package(execution, self._feedback, test.marking is not None)
-        return rulings.by_testlib(execution)
+        return self._checkers.convention.ruling(execution, self._feedback, test.marking is not None)

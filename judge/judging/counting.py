@@ -11,24 +11,23 @@ from judge.common.errors import UsageError
 from judge.execution import valgrind
 from judge.execution.messages import NO_EXTRAS, Extras, Launch, Limits
 from judge.execution.sandbox import Execution, Sandbox
-from judge.judging.prepared import Prepared
-from judge.judging.rulings import Attempt
+from judge.judging.prepared import Attempt, Prepared
 from judge.judging.runner import Runner
 from judge.judging.sandboxes import Sandboxes
 from judge.judging.settings import RunSettings
 from judge.problems import problem_named
 from judge.results import Run
 from judge.submissions import valgrind_target
-from judge.submissions.contents import Contents
 from judge.submissions.launches import WarmUpFiles
 from judge.submissions.solution import BuiltInSolution, FileSolution, ProgramSolution, Solution
+from judge.submissions.solution_files import SolutionFiles
 from judge.testsets import Test
 
 
 class _ForValgrind(Prepared):
     """This solution is built for a processor that Valgrind supports, but runs without it."""
 
-    def _contents(self, solution: FileSolution) -> Contents:
+    def _contents(self, solution: FileSolution) -> SolutionFiles:
         contents = super()._contents(solution)
         contents.commands = valgrind_target.for_valgrind(contents.commands)
         return contents

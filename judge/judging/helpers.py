@@ -26,11 +26,11 @@ from judge.execution.sandbox import Execution, Sandbox
 from judge.execution.verdicts import failure
 from judge.judging import causes
 from judge.submissions.build import CompileError
-from judge.submissions.contents import Contents
 from judge.submissions.fingerprints import digest, fingerprint
 from judge.submissions.launches import program_launch
 from judge.submissions.loaded import Loaded
 from judge.submissions.solution import ProgramSolution
+from judge.submissions.solution_files import SolutionFiles
 from judge.testsets.store import Store
 
 MEMORY_BYTES, OUTPUT_BYTES = 4 * 2**30, 500 * 2**20
@@ -53,7 +53,7 @@ class Helper:
         start: Callable[[Launch], Sandbox],
         shared: Path | None = None,
     ) -> None:
-        self.name, self.contents = program.name, Contents(program, [Store().folder], start)
+        self.name, self.contents = program.name, SolutionFiles(program, [Store().folder], start)
         try:
             self._launch = launch = program_launch(self.contents)
         except CompileError as error:
@@ -129,14 +129,14 @@ class _CachedCall(BaseModel):
     output: str
 
 
-class Producers:
+class GeneratorRunner:
     """This runs generators and references, and caches their outputs until their files change."""
 
     def __init__(self, seconds: float, start: Callable[[Launch], Sandbox]) -> None:
         self.limits, self._start = Limits(seconds, MEMORY_BYTES, OUTPUT_BYTES), start
         self._store, self._warm = Store(), dict[ProgramSolution, Helper]()
         self._fingerprint = cache(
-            lambda x, loaded: fingerprint(Contents(x, [self._store.folder]), loaded)
+            lambda x, loaded: fingerprint(SolutionFiles(x, [self._store.folder]), loaded)
         )
 
     def __enter__(self) -> Self:

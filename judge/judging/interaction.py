@@ -17,9 +17,9 @@ from judge.execution.dialogue import Ending, Side, Transcript, converse
 from judge.execution.messages import FROM_RUN, TO_RUN, Limits, Resource
 from judge.execution.sandbox import Execution
 from judge.execution.verdicts import failure
+from judge.formats.rulings import Ruling
 from judge.judging.helpers import Helper
-from judge.judging.prepared import Prepared
-from judge.judging.rulings import Attempt, Ruling
+from judge.judging.prepared import Attempt, Prepared
 from judge.submissions.build import CompileError
 from judge.testsets import Test
 

@@ -30,7 +30,7 @@ class Job:
         )
 
 
-class Inference:
+class TleSkipper:
     """This skips the tests that a solution's earlier TLE shows would be TLE too.
 
     Those are the same test, and the tests of its family that are no smaller and have no more time.
@@ -66,10 +66,10 @@ def as_on_one_core(jobs: Sequence[Job], finished: Mapping[Job, Run]) -> list[Run
     On several cores a job may finish before the TLE that rules it out, and verdicts must not depend
     on the number of cores.
     """
-    inference, runs = Inference(), []
+    skipper, runs = TleSkipper(), []
     for job in filter(finished.__contains__, jobs):
-        runs.append(inference.skipped(job) or finished[job])
-        inference.learn(job, runs[-1])
+        runs.append(skipper.skipped(job) or finished[job])
+        skipper.learn(job, runs[-1])
     return runs
 
 

@@ -11,18 +11,18 @@ from pathlib import Path
 from judge.common import console
 from judge.common.errors import UsageError
 from judge.common.files import TESTDATA
+from judge.formats.package import UserProblem
 from judge.judging.answers import References
-from judge.judging.helpers import Producers
+from judge.judging.helpers import GeneratorRunner
 from judge.judging.sandboxes import Sandboxes, on_all_cores
 from judge.judging.settings import RunSettings
 from judge.submissions.solution import Solution
 from judge.suites.entries import Entry, Stored
 from judge.suites.suite import Suite
-from judge.suites.user_problems import OwnProblem
 from judge.testsets import Test
 from judge.testsets.built_in_problem_tests import make_tests
 from judge.testsets.layouts import places_of_tests
-from judge.testsets.user_problem_tests import OwnTests
+from judge.testsets.user_problem_tests import UserTests
 
 TESTS_AT_A_TIME = 3
 
@@ -40,7 +40,7 @@ def _places_to_hide(suite: Suite, entries: Sequence[Entry]) -> tuple[Path, ...]:
     everything = *entries, *suite.tests, *suite.quick_tests
     stored = dict.fromkeys(entry.path for entry in everything if isinstance(entry, Stored))
     places = (place for path in stored for place in places_of_tests(path))
-    return TESTDATA, *places, *(suite.own.hidden if suite.own else ())
+    return TESTDATA, *places, *(suite.user_problem.hidden if suite.user_problem else ())
 
 
 def settings_for(
@@ -53,12 +53,12 @@ def settings_for(
         preparation_limit=suite.preparation_limit,
         hidden=_places_to_hide(suite, entries),
         require_confinement=require_confinement,
-        checkers=suite.own.checkers if suite.own else None,
+        checkers=suite.user_problem.checkers if suite.user_problem else None,
     )
 
 
 def _own_tests(
-    own: OwnProblem, entries: Sequence[Entry], settings: RunSettings
+    own: UserProblem, entries: Sequence[Entry], settings: RunSettings
 ) -> Generator[tuple[Entry, list[Test]], None, None]:
     """Make the tests of a user's problem on all cores, and yield each entry with its tests.
 
@@ -70,9 +70,9 @@ def _own_tests(
     with ExitStack() as stack:
 
         @cache
-        def maker(thread: int) -> OwnTests:
-            producers = Producers(settings.preparation_limit, sandboxes.start)
-            return OwnTests(own, stack.enter_context(producers).stored)
+        def maker(thread: int) -> UserTests:
+            generators = GeneratorRunner(settings.preparation_limit, sandboxes.start)
+            return UserTests(own, stack.enter_context(generators).stored)
 
         def make(share: list[Entry]) -> list[tuple[Entry, list[Test]]]:
             return [(entry, list(maker(threading.get_ident()).of(entry))) for entry in share]
@@ -93,7 +93,9 @@ def _make_named_tests(suite: Suite, entries: Sequence[Entry], settings: RunSetti
     """Make the tests of the entries, and give each a name that no other has."""
     tests: dict[str, Test] = {}
     made = (
-        _own_tests(suite.own, entries, settings) if suite.own else _built_in_tests(suite, entries)
+        _own_tests(suite.user_problem, entries, settings)
+        if suite.user_problem
+        else _built_in_tests(suite, entries)
     )
     title = f"preparing the tests of {suite.name}"
     with closing(made), console.progress(title, len(entries), lines=False) as step:

@@ -3,11 +3,12 @@
 from copy import copy
 from dataclasses import replace
 from pathlib import Path
-from typing import Self
+from typing import NamedTuple, Self
 
 from judge.common.errors import JudgeError
 from judge.execution.messages import NO_EXTRAS, Extras, Launch, Limits
 from judge.execution.sandbox import Execution, Sandbox
+from judge.formats.rulings import Ruling
 from judge.judging import causes
 from judge.judging.helpers import KEPT_BYTES
 from judge.judging.sandboxes import Sandboxes
@@ -15,7 +16,6 @@ from judge.judging.settings import RunSettings
 from judge.judging.warm_up import warm_up_files
 from judge.problems import problem_named
 from judge.submissions.build import CompileError
-from judge.submissions.contents import Contents
 from judge.submissions.launches import (
     WarmUpFiles,
     built_in_launch,
@@ -29,9 +29,18 @@ from judge.submissions.solution import (
     ProgramSolution,
     Solution,
 )
+from judge.submissions.solution_files import SolutionFiles
 from judge.testsets import Test
 from judge.testsets.store import Store
 from solutions.runtime.cache import COMPILING, has_kernels
+
+
+class Attempt(NamedTuple):
+    """An attempt is a solution's run with the checker's ruling, or None if the run failed."""
+
+    execution: Execution
+    ruling: Ruling | None = None
+    remark: str = ""
 
 
 class Prepared:
@@ -107,15 +116,15 @@ class Prepared:
             self.contents.read_notes(execution.notes, self._started.folder)
         return execution
 
-    def _contents(self, solution: FileSolution) -> Contents:
-        if lack := solution.language.lack():
+    def _contents(self, solution: FileSolution) -> SolutionFiles:
+        if lack := solution.language.missing_tool():
             raise JudgeError(f"on the machine that was to run it, this solution {lack}")
         # These existed when the command began. A commit's copy may rightly lack a newer folder.
         folders = () if solution.project.copy.folders else solution.project.includes
         for path in solution.path, *folders:
             if not path.exists():
                 raise JudgeError(f"{path} has vanished since the command began")
-        return Contents(solution, self._hidden, self._sandboxes.start)
+        return SolutionFiles(solution, self._hidden, self._sandboxes.start)
 
     def _launch(self) -> Launch:
         solution, problem = self.solution, problem_named(self.settings.problem_name)

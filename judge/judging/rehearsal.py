@@ -8,8 +8,7 @@ from collections.abc import Callable
 
 from judge.execution.messages import COMPILED_CODE, COMPILED_KERNEL, Limits
 from judge.execution.sandbox import Execution
-from judge.judging.prepared import Prepared
-from judge.judging.rulings import Attempt
+from judge.judging.prepared import Attempt, Prepared
 from judge.problems import problem_named
 from judge.testsets import Test
 from judge.testsets.store import Store

@@ -13,20 +13,20 @@ from judge.common.text import both_ends
 from judge.execution.messages import COMPILED_KERNEL, Limits
 from judge.execution.sandbox import Execution
 from judge.execution.verdicts import failure
+from judge.formats.rulings import Ruling
 from judge.judging import causes
-from judge.judging.checking import OwnChecker
-from judge.judging.prepared import Prepared
+from judge.judging.checking import UserChecker
+from judge.judging.prepared import Attempt, Prepared
 from judge.judging.rehearsal import has_compiled, run_without_compiling
-from judge.judging.rulings import Attempt, Ruling
 from judge.judging.sandboxes import Sandboxes
 from judge.judging.settings import RunSettings
 from judge.problems import built_in_problem, problem_named
 from judge.results import Run, Verdict
 from judge.results.scores import Marking
 from judge.submissions.build import CompileError
-from judge.submissions.contents import Contents
 from judge.submissions.loaded import Loaded
 from judge.submissions.solution import BrokenSolution, BuiltInSolution, Solution
+from judge.submissions.solution_files import SolutionFiles
 from judge.testsets import Test
 from judge.testsets.store import Store
 
@@ -61,7 +61,7 @@ class Runner:
         self.is_interrupted = False
         self.feedback = ""  # the checker's whole message on the last run
         self._prepared: dict[Solution, Prepared] = {}
-        self._checker = settings.checkers and OwnChecker(
+        self._checker = settings.checkers and UserChecker(
             settings.checkers, settings.preparation_limit, self.sandboxes.start
         )
 
@@ -76,8 +76,8 @@ class Runner:
         """Return the solutions that are prepared, the oldest first."""
         return list(self._prepared)
 
-    def contents(self, solution: Solution) -> Contents | None:
-        """Return a prepared solution's Contents, or None for a built-in or an unprepared one."""
+    def contents(self, solution: Solution) -> SolutionFiles | None:
+        """Return a prepared solution's files, or None for a built-in or an unprepared one."""
         return self._prepared[solution].contents if solution in self._prepared else None
 
     def close(self) -> None:

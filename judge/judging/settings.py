@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from judge.suites.user_problems import Checkers
+from judge.formats.package import Checkers
 
 
 @dataclass(frozen=True)

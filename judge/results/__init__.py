@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Annotated, Self
 
-from pydantic import Field, JsonValue, ValidationError, model_validator
+from pydantic import Field, JsonValue, model_validator
 
+from judge.common.data_files import validated
 from judge.common.errors import UsageError
 from judge.common.files import read_file, write_file
 from judge.common.text import decode
@@ -47,6 +48,11 @@ class Run(Record):
     def is_accepted(self) -> bool:
         """Tell whether the checker accepted the output, with full or partial marks."""
         return self.verdict == Verdict.AC or self.is_partial
+
+    def is_late(self, allowed: float) -> bool:
+        """Tell whether the run was TLE, or passed but took more than `allowed` seconds."""
+        too_close = self.verdict == Verdict.AC and (self.cpu_seconds or 0) > allowed
+        return self.verdict == Verdict.TLE or too_close
 
     @property
     def summary(self) -> str:
@@ -188,9 +194,4 @@ def load_results(path: Path) -> Results:
             f"{path}: format {version} is from a newer polyjudge, and this one reads up to "
             f"{FORMAT}; upgrade polyjudge"
         )
-    try:
-        return Results.model_validate(content)
-    except ValidationError as failure:
-        first = failure.errors()[0]
-        place = ".".join(map(str, first["loc"]))
-        raise UsageError(f"{path}: damaged results file: {place}: {first['msg']}") from None
+    return validated(Results, content, f"{path}: damaged results file")

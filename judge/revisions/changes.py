@@ -13,9 +13,9 @@ from judge.revisions import completeness
 from judge.revisions.baseline import Baseline
 from judge.revisions.inputs import Inputs, has_complete_list, recipe
 from judge.submissions.build import CompileError, built
-from judge.submissions.contents import Contents
 from judge.submissions.fingerprints import digest, digests
 from judge.submissions.solution import BuiltInSolution, Solution
+from judge.submissions.solution_files import SolutionFiles
 
 
 @dataclass(frozen=True)
@@ -28,13 +28,13 @@ class Change:
 
 
 def classify(
-    later: Contents | Solution,
-    earlier: Contents | Solution,
+    later: SolutionFiles | Solution,
+    earlier: SolutionFiles | Solution,
     baseline: Baseline,
     inputs: Inputs | None = None,
     may_build: bool = True,
 ) -> Change:
-    """Compare a version with an earlier one, which is in `baseline`. A file is given by Contents.
+    """Compare a version with an earlier one, which is in `baseline`.
 
     They are the same if their commands and files are, or if they build to the same bytes. `inputs`
     are those of `later` in the work tree, if they are known, and then no compiler may be needed.
@@ -44,7 +44,7 @@ def classify(
             earlier.project.library_files
         )
         return Change(is_same_text and later.method == earlier.method)
-    if not (isinstance(later, Contents) and isinstance(earlier, Contents)):
+    if not (isinstance(later, SolutionFiles) and isinstance(earlier, SolutionFiles)):
         return Change()
     is_same_recipe = recipe(later) == recipe(earlier)
     if is_same_recipe and inputs and _were_the_same(inputs, baseline):
@@ -79,11 +79,11 @@ def _were_the_same(inputs: Inputs, baseline: Baseline) -> bool:
 
 
 def _differing(
-    baseline: Baseline, sides: Iterable[Contents], files: Iterable[Iterable[Path]]
+    baseline: Baseline, sides: Iterable[SolutionFiles], files: Iterable[Iterable[Path]]
 ) -> tuple[Path, ...]:
     """Return the files that only one side has, or that the repository has in two versions."""
 
-    def inventory(side: Contents, paths: Iterable[Path]) -> set[tuple[Path, str]]:
+    def inventory(side: SolutionFiles, paths: Iterable[Path]) -> set[tuple[Path, str]]:
         places = {side.project.copy.original(path): path for path in paths}
         return {
             (x, digest(path) if baseline.copy.replaces(x) else "") for x, path in places.items()
@@ -93,13 +93,13 @@ def _differing(
     return tuple(sorted({path for path, _ in first ^ second}))
 
 
-def _reaches_the_work_tree(side: Contents, files: Iterable[Path]) -> bool:
+def _reaches_the_work_tree(side: SolutionFiles, files: Iterable[Path]) -> bool:
     """Tell whether a commit's version reads one of today's files, as by an absolute path."""
     copy = side.project.copy
     return copy.is_of_a_commit and any(copy.replaces(path.resolve()) for path in files)
 
 
-def _build_alike(later: Contents, earlier: Contents, baseline: Baseline) -> bool:
+def _build_alike(later: SolutionFiles, earlier: SolutionFiles, baseline: Baseline) -> bool:
     """Build both, and tell whether the programs are the same bytes, and are run alike."""
     sides = later, earlier
     needs_sources = later.language.is_python or any("{source}" in x for x in later.language.run)

@@ -13,11 +13,11 @@ from judge.common.paths import is_within
 from judge.results import Run, Verdict
 from judge.revisions import git
 from judge.revisions.baseline import Baseline
-from judge.submissions.contents import Contents
 from judge.submissions.fingerprints import digest
+from judge.submissions.solution_files import SolutionFiles
 
 
-def used_files(contents: Contents) -> list[Path]:
+def used_files(contents: SolutionFiles) -> list[Path]:
     """Return the files that the solution has loaded, or if that is unknown all that it may load."""
     loaded = contents.loaded
     if not loaded.is_known:
@@ -26,13 +26,13 @@ def used_files(contents: Contents) -> list[Path]:
     return [contents.path, *loaded.paths(contents.path), *contents.commands.named_files, *library]
 
 
-def _work_tree_files(contents: Contents, baseline: Baseline) -> list[Path]:
+def _work_tree_files(contents: SolutionFiles, baseline: Baseline) -> list[Path]:
     """Return the files of the work tree that the solution uses."""
     real = (path.resolve() for path in used_files(contents))
     return [path for path in real if baseline.copy.replaces(path) and path.is_file()]
 
 
-def _outside_files(today: Contents, baseline: Baseline) -> list[Path]:
+def _outside_files(today: SolutionFiles, baseline: Baseline) -> list[Path]:
     """Return the files that it uses from outside the repository, except the system's and ours."""
     ours = today.project.library / "solutions", writable_cache().resolve() / "sources"
     return [
@@ -44,7 +44,7 @@ def _outside_files(today: Contents, baseline: Baseline) -> list[Path]:
     ]
 
 
-def link_outside_files(today: Contents, baseline: Baseline) -> list[str]:
+def link_outside_files(today: SolutionFiles, baseline: Baseline) -> list[str]:
     """Let the baseline reach the libraries outside the repository, and return their paths."""
     # A file is named by its search folder, or by the untracked clone in the work tree that has it.
     clones = [x for x in baseline.copy.exceptions if (x / ".git").exists()]
@@ -65,7 +65,7 @@ def link_outside_files(today: Contents, baseline: Baseline) -> list[str]:
     return sorted(map(str, places))
 
 
-def _installed_copies(today: Contents, baseline: Baseline) -> Iterator[Path]:
+def _installed_copies(today: SolutionFiles, baseline: Baseline) -> Iterator[Path]:
     """Yield the modules that pip has copied from this repository to where Python finds them."""
     origins = today.interpreter.installed_from(editable=False) if today.language.is_python else {}
     for record, origin in origins.items():
@@ -74,11 +74,11 @@ def _installed_copies(today: Contents, baseline: Baseline) -> Iterator[Path]:
             yield from {record.parent / file.parts[0] for file in files}
 
 
-def has_installed_copies(today: Contents, baseline: Baseline) -> bool:
+def has_installed_copies(today: SolutionFiles, baseline: Baseline) -> bool:
     return any(_installed_copies(today, baseline))
 
 
-def reasons_not_to_compare(today: Contents, baseline: Baseline) -> Iterator[str]:
+def reasons_not_to_compare(today: SolutionFiles, baseline: Baseline) -> Iterator[str]:
     """Yield the reasons, known before the baseline runs, why it is not the solution of its time."""
     own = _work_tree_files(today, baseline)
     yield from filter(None, map(baseline.lack_of, own))
@@ -92,7 +92,7 @@ def reasons_not_to_compare(today: Contents, baseline: Baseline) -> Iterator[str]
         )
 
 
-def leaks(old: Contents, baseline: Baseline) -> Iterator[str]:
+def leaks(old: SolutionFiles, baseline: Baseline) -> Iterator[str]:
     """Yield a message for each of today's files that the baseline has read in place of its own.
 
     That can happen where the sandbox does not restrict files.
@@ -105,7 +105,7 @@ def leaks(old: Contents, baseline: Baseline) -> Iterator[str]:
 
 
 def reasons_to_blame_the_copy(
-    today: Contents | None, old: Contents | None, run: Run, baseline: Baseline
+    today: SolutionFiles | None, old: SolutionFiles | None, run: Run, baseline: Baseline
 ) -> Iterator[str]:
     """Yield the reasons why the baseline's failed `run` may be due to how it was unpacked."""
     copy = baseline.copy

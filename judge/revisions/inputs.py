@@ -17,18 +17,18 @@ from pydantic import BaseModel
 from judge.common.files import sha256
 from judge.common.paths import is_within
 from judge.execution import confinement
-from judge.submissions.contents import ADDED_HEADERS, Contents
 from judge.submissions.fingerprints import digest
 from judge.submissions.listing import probed_names
 from judge.submissions.loaded import Loaded
 from judge.submissions.project import WORK_TREE, Copy
+from judge.submissions.solution_files import ADDED_HEADERS, SolutionFiles
 from solutions.runtime.cache import cache_folder
 
 _NEVER_SEARCHED = (".git", "__pycache__")
 _MARKS_OF_A_TOOL = ("pyvenv.cfg", "CACHEDIR.TAG")  # a virtual environment, and Cargo's output
 
 
-def recipe(contents: Contents, of_a_run: bool = False) -> str:
+def recipe(contents: SolutionFiles, of_a_run: bool = False) -> str:
     """Return how a solution is built and run, or only run, in the same text for every commit."""
     commands, mirror = contents.commands, contents.project.copy.mirror
     facts = [contents.solution.description, commands.run, commands.environment]
@@ -38,7 +38,7 @@ def recipe(contents: Contents, of_a_run: bool = False) -> str:
     return text if mirror == Path("/") else text.replace(json.dumps(str(mirror))[1:-1], "")
 
 
-def has_complete_list(contents: Contents, loaded: Loaded) -> bool:
+def has_complete_list(contents: SolutionFiles, loaded: Loaded) -> bool:
     """Tell whether `contents.dependencies` is sure to hold every file that the solution uses."""
     listings = map(contents.listing, contents.flags_tried(loaded))
     if any(listing and not listing.is_whole for listing in listings):
@@ -112,7 +112,7 @@ class Inputs(BaseModel, frozen=True):
     root: str | None = None
 
     @classmethod
-    def of(cls, contents: Contents, tree: Tree) -> Self | None:
+    def of(cls, contents: SolutionFiles, tree: Tree) -> Self | None:
         """Ask the toolchain for today's inputs. Return None if no record could be relied on."""
         if not has_complete_list(contents, contents.loaded):
             return None

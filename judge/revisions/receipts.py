@@ -20,8 +20,8 @@ from judge.common.cache import used, writable_cache
 from judge.common.files import CONFIGS, PACKAGE, sha256, write_file
 from judge.results.machine import processor_identity
 from judge.revisions.inputs import Inputs, Tree, recipe
-from judge.submissions.contents import Contents
 from judge.submissions.fingerprints import digests
+from judge.submissions.solution_files import SolutionFiles
 
 MOST_KEPT = 4  # receipts for each file, so that switching branches does not lose them
 
@@ -64,7 +64,7 @@ class Receipts:
         self._opened_at = time.time()
         self._read = cache(self._read_anew)
 
-    def _path(self, contents: Contents) -> Path:
+    def _path(self, contents: SolutionFiles) -> Path:
         """Return where the receipts of this file and its commands are, for any checkout."""
         commands = recipe(contents).replace(json.dumps(str(self.tree.root))[1:-1], "{root}")
         key = [contents.solution.name, commands]
@@ -83,7 +83,7 @@ class Receipts:
         text = json.dumps(_RECEIPTS.dump_python(kept), default=sorted)
         write_file(path, gzip.compress(text.encode()), durable=False)
 
-    def known_marks(self, contents: Contents, tree: Tree) -> dict[str, str] | None:
+    def known_marks(self, contents: SolutionFiles, tree: Tree) -> dict[str, str] | None:
         """Return the marks that the file has in this tree, if a receipt tells them."""
         kept = self._read(self._path(contents))
         receipts = (x for x in kept if x.conditions.get(RULES) == rules_digest())
@@ -94,7 +94,7 @@ class Receipts:
         changed = [name for name in names if conditions.get(name) != receipt.conditions.get(name)]
         return receipt.inputs.changed_files(self.tree) + changed
 
-    def search(self, contents: Contents, conditions: Conditions) -> Search:
+    def search(self, contents: SolutionFiles, conditions: Conditions) -> Search:
         """Look for a receipt that fits today. If one does, `contents` learns what it had loaded."""
         reasons = []
         for receipt in self._read(self._path(contents)):
@@ -118,7 +118,7 @@ class Receipts:
         reasons.sort(key=len)
         return Search(None, f"changed since it passed: {', '.join(reasons[0])}")
 
-    def _keep(self, contents: Contents, receipt: Receipt) -> Receipt:
+    def _keep(self, contents: SolutionFiles, receipt: Receipt) -> Receipt:
         path = self._path(contents)
         self._write(path, [receipt, *self._unfitting(path, receipt.conditions)])
         return receipt
@@ -126,7 +126,9 @@ class Receipts:
     def _unfitting(self, path: Path, conditions: Conditions) -> list[Receipt]:
         return [x for x in self._read(path) if self._differences(x, conditions)]
 
-    def issue(self, contents: Contents, marks: Mapping[str, str], conditions: Conditions) -> None:
+    def issue(
+        self, contents: SolutionFiles, marks: Mapping[str, str], conditions: Conditions
+    ) -> None:
         """Record that the file has passed.
 
         Nothing is recorded if a file was edited meanwhile, since it is unknown which text passed.
@@ -138,7 +140,7 @@ class Receipts:
                     receipt = Receipt(inputs=inputs, marks={**marks}, conditions={**conditions})
                     self._keep(contents, receipt)
 
-    def revoke(self, contents: Contents, conditions: Conditions) -> None:
+    def revoke(self, contents: SolutionFiles, conditions: Conditions) -> None:
         """Drop any receipt that would fit today, since the file has now failed."""
         path = self._path(contents)
         if len(others := self._unfitting(path, conditions)) < len(self._read(path)):

@@ -28,11 +28,11 @@ from judge.submissions.commands import (
     SCRIPTS,
     with_flag,
 )
-from judge.submissions.contents import Contents
 from judge.submissions.fingerprints import digest
 from judge.submissions.layouts import padding
 from judge.submissions.loaded import Loaded
 from judge.submissions.permissions import REFUSED
+from judge.submissions.solution_files import SolutionFiles
 
 SHOWN_LINES = 24
 SHOWN_WIDTH = 500  # the path of a commit's copy alone can take 200
@@ -76,7 +76,7 @@ def require_readable_text(files: list[Path]) -> None:
                 raise CompileError(f"{path} is saved as {encoding.upper()}; save it as UTF-8")
 
 
-def _files_to_build(contents: Contents, flag: str) -> list[Path]:
+def _files_to_build(contents: SolutionFiles, flag: str) -> list[Path]:
     """Return the files that a build reads, or raise CompileError if one of them is forbidden."""
     listed = contents.listed(flag)
     if listed is None:
@@ -90,7 +90,7 @@ def _files_to_build(contents: Contents, flag: str) -> list[Path]:
     return listed
 
 
-def compiler_identity(contents: Contents) -> list[tuple[str, int | str]]:
+def compiler_identity(contents: SolutionFiles) -> list[tuple[str, int | str]]:
     """Return each tool's path, with its text's digest if it is a wrapper, or else its age.
 
     An upgrade changes a tool's modification time. A checkout need not, or can with no change.
@@ -102,11 +102,11 @@ def compiler_identity(contents: Contents) -> list[tuple[str, int | str]]:
     ]
 
 
-def _environment(contents: Contents, flag: str) -> dict[str, str]:
+def _environment(contents: SolutionFiles, flag: str) -> dict[str, str]:
     return (contents.listing(flag) or contents.commands).environment
 
 
-def _cache_folder(contents: Contents, flag: str, files: list[Path]) -> Path:
+def _cache_folder(contents: SolutionFiles, flag: str, files: list[Path]) -> Path:
     """Return the build's folder in the cache, named by a hash of all that affects the build."""
     command, environment = with_flag(contents.commands.build, flag), _environment(contents, flag)
     identity = [command, environment, compiler_identity(contents), processor_identity()]
@@ -131,7 +131,7 @@ def _raise_for(execution: Execution) -> None:
     raise _Rejected(execution.errors or failed[1])
 
 
-def _build(contents: Contents, flag: str, step: _Step = _WHOLE_BUILD) -> Path:
+def _build(contents: SolutionFiles, flag: str, step: _Step = _WHOLE_BUILD) -> Path:
     files = _files_to_build(contents, flag)
     folder = _cache_folder(contents, flag, files)
     with FileLock(folder / ".lock"):  # whoever needs the same build meanwhile waits for this one
@@ -139,7 +139,9 @@ def _build(contents: Contents, flag: str, step: _Step = _WHOLE_BUILD) -> Path:
         return next(intact, None) or _compile(contents, flag, files, folder, step)
 
 
-def _compile(contents: Contents, flag: str, files: list[Path], folder: Path, step: _Step) -> Path:
+def _compile(
+    contents: SolutionFiles, flag: str, files: list[Path], folder: Path, step: _Step
+) -> Path:
     commands = contents.commands
     command = [*with_flag(commands.build, flag), *commands.hiding_flags]
     if step.inputs:
@@ -172,7 +174,7 @@ def _compile(contents: Contents, flag: str, files: list[Path], folder: Path, ste
     return program
 
 
-def _relinked(contents: Contents, flag: str, layout: int) -> Path:
+def _relinked(contents: SolutionFiles, flag: str, layout: int) -> Path:
     """Return the program linked after the layout's padding. All layouts share one compilation."""
     source = str(contents.path)
     with suppress(_Rejected):  # as when the command names a second source; then it is built whole
@@ -183,7 +185,7 @@ def _relinked(contents: Contents, flag: str, layout: int) -> Path:
     return _build(contents, flag, _Step(f"layout{layout}", ("-x", "none", str(assembly), source)))
 
 
-def built(contents: Contents, layout: int = 0) -> Path:
+def built(contents: SolutionFiles, layout: int = 0) -> Path:
     """Return the path of the built program. If a build fails, each `retry_with` flag is tried.
 
     The flag that worked is tried first the next time. If none works, the attempt with the fewest

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from judge.common.files import sha256, sha256_of
 from judge.common.paths import is_within
-from judge.submissions.contents import Contents
 from judge.submissions.loaded import Loaded
+from judge.submissions.solution_files import SolutionFiles
 
 Digests = dict[str, str]  # the SHA-256 of each file, by its path from some folder
 
@@ -38,7 +38,7 @@ def digests(files: Iterable[Path]) -> Digests:
     return {str(path.relative_to(folder)): digest(path) for path in files}
 
 
-def fingerprint(contents: Contents, loaded: Loaded) -> str:
+def fingerprint(contents: SolutionFiles, loaded: Loaded) -> str:
     """Return a hash of the commands and files that can affect runs which have loaded `loaded`."""
     folder, library = contents.path.parent, contents.project.library / "solutions"
     files = {}

@@ -54,7 +54,7 @@ class Language(BaseModel):
     def is_python(self) -> bool:
         return "PYTHONPATH" in self.path_variables
 
-    def lack(self) -> str | None:
+    def missing_tool(self) -> str | None:
         """Return a phrase such as "needs g++, which is not on PATH", or None if all is there."""
         first = (self.toolchain or self.build or self.run)[:1]
         for tool in (*(self.tools or first), *self.toolchain[:1]):

@@ -19,10 +19,10 @@ from judge.execution.messages import NOTES, Launch, Order
 from judge.problems.base.problem import Problem
 from judge.submissions import python_syntax
 from judge.submissions.build import CompileError, built, require_readable_text
-from judge.submissions.contents import Contents
 from judge.submissions.interpreters import Interpreter, our_interpreter
 from judge.submissions.project import Project
 from judge.submissions.solution import EXECUTABLES, BuiltInSolution
+from judge.submissions.solution_files import SolutionFiles
 from solutions.runtime.cache import kernel_folder
 
 BUILT_IN_PREPARATION_SECONDS = 600.0  # the user's limit does not apply to compiling our own kernels
@@ -67,13 +67,13 @@ def _python_launch(command: list[str], project: Project, interpreter: Interprete
     )
 
 
-def _own_folders(contents: Contents) -> list[Path]:
+def _own_folders(contents: SolutionFiles) -> list[Path]:
     """Return the user's module folders: --include, PYTHONPATH and editable installs."""
     editable = map(contents.project.copy.of, contents.interpreter.source_folders)
     return [*contents.project.path_of("PYTHONPATH", with_includes=True), *editable]
 
 
-def _module_path(contents: Contents) -> list[Path]:
+def _module_path(contents: SolutionFiles) -> list[Path]:
     """Return a Python solution's module path, in the order that the user's shell would give.
 
     Our packages come last, and only for an interpreter that can load them.
@@ -85,7 +85,7 @@ def _module_path(contents: Contents) -> list[Path]:
     return path + _with_our_packages(contents.project, ours) * interpreter.shares_our_libraries
 
 
-def _check_syntax(contents: Contents) -> None:
+def _check_syntax(contents: SolutionFiles) -> None:
     require_readable_text([contents.path])
     try:
         if contents.interpreter.shares_our_libraries and not contents.language.build:
@@ -94,7 +94,7 @@ def _check_syntax(contents: Contents) -> None:
         raise CompileError("".join(traceback.format_exception_only(error)).strip()) from None
 
 
-def _users_python(command: list[str], contents: Contents) -> Launch:
+def _users_python(command: list[str], contents: SolutionFiles) -> Launch:
     """Return the launch of a user's Python code, after checking its syntax.
 
     It gets a copy of our compiled kernels, since numba's cache files are code that it must not
@@ -173,7 +173,7 @@ def built_in_launch(
     return _as_function_host(launch, warm_up, [])
 
 
-def function_launch(contents: Contents, problem: Problem, warm_up: WarmUpFiles) -> Launch:
+def function_launch(contents: SolutionFiles, problem: Problem, warm_up: WarmUpFiles) -> Launch:
     order = replace(
         _order(problem, str(contents.path), contents.project, warm_up),
         function=problem.function,
@@ -195,7 +195,7 @@ def _interpreter_paths(script: Path) -> list[str]:
     return []
 
 
-def program_launch(contents: Contents, layout: int = 0) -> Launch:
+def program_launch(contents: SolutionFiles, layout: int = 0) -> Launch:
     """Return the launch of a program, building it first if its language needs that."""
     launch = _program_launch(contents, layout)
     if not contents.project.is_bundle:
@@ -205,7 +205,7 @@ def program_launch(contents: Contents, layout: int = 0) -> Launch:
     return replace(launch, copies=launch.copies | {".": str(folder)}, caches=lasting)
 
 
-def _program_launch(contents: Contents, layout: int) -> Launch:
+def _program_launch(contents: SolutionFiles, layout: int) -> Launch:
     language = contents.language
     program = built(contents, layout) if language.build else contents.path
     commands = contents.commands

@@ -1,9 +1,10 @@
 """This module turns the name that a user gives into a built-in, a function or a program."""
 
 import os
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from judge.common.cache import cache_sources
 from judge.common.errors import UsageError, suggestion
 from judge.common.files import read_file
 from judge.common.platforms import is_noexec
@@ -75,7 +76,7 @@ Solution = BuiltInSolution | FileSolution | BrokenSolution
 
 
 @dataclass(frozen=True)
-class Choices:
+class BuildOptions:
     """These are the user's options on how the files to be judged are treated."""
 
     kind: Kind | None = None
@@ -97,14 +98,14 @@ def _python_kind(path: Path, problem: Problem) -> Kind:
     return Kind.FUNCTION if is_function else Kind.PROGRAM
 
 
-def _language(path: Path, choices: Choices) -> Language | None:
-    table = languages(choices.own_languages)
-    if choices.language is not None:
-        return language_named(table, choices.language)
+def _language(path: Path, build_options: BuildOptions) -> Language | None:
+    table = languages(build_options.own_languages)
+    if build_options.language is not None:
+        return language_named(table, build_options.language)
     language = of_suffix(table, path.suffix)
     # Cargo is not used if the user has their own entry for Rust, or has only rustc.
     if language is built_in_languages()["rust"] and is_cargo_program(path):
-        return language if table["cargo"].lack() else table["cargo"]
+        return language if table["cargo"].missing_tool() else table["cargo"]
     return language
 
 
@@ -120,10 +121,12 @@ def _as_executable(name: str, path: Path) -> Language:
     )
 
 
-def file_solution(name: str, path: Path, problem: Problem, choices: Choices) -> FileSolution:
+def file_solution(
+    name: str, path: Path, problem: Problem, build_options: BuildOptions
+) -> FileSolution:
     read_file(path)
     path = path.resolve()
-    language, kind = _language(path, choices), choices.kind
+    language, kind = _language(path, build_options), build_options.kind
     if kind is None and language is not None and language.is_python:
         kind = _python_kind(path, problem)
     if kind == Kind.FUNCTION:
@@ -134,28 +137,43 @@ def file_solution(name: str, path: Path, problem: Problem, choices: Choices) -> 
             )
         if language is not None and not language.is_python:
             raise UsageError(f"{name}: only a Python file can be a function solution")
-        if language is not None and (choices.language or "python").lower() != "python":
+        if language is not None and (build_options.language or "python").lower() != "python":
             raise UsageError(
                 f"{name} is a function solution, which only the judge's own Python can run; "
-                f"for --language {choices.language}, make it read standard input"
+                f"for --language {build_options.language}, make it read standard input"
             )
-        project = project_of(path, FUNCTIONS.path_variables, choices.includes)
+        project = project_of(path, FUNCTIONS.path_variables, build_options.includes)
         return FunctionSolution(name, path, project)
     language = language or _as_executable(name, path)
     if mistake := language.mistake():
-        table = choices.own_languages or user_table()
+        table = build_options.own_languages or user_table()
         raise MissingTool(f"{table}: the entry for the language of {name}: {mistake}")
-    if lack := language.lack():
+    if lack := language.missing_tool():
         raise MissingTool(f"{name} {lack}")
-    project = project_of(path, language.path_variables, choices.includes)
+    project = project_of(path, language.path_variables, build_options.includes)
     return ProgramSolution(name, path, language, project)
 
 
-def find_solution(name: str, problem: Problem, choices: Choices, folder: Path = Path()) -> Solution:
+def find_solution(
+    name: str, problem: Problem, build_options: BuildOptions, folder: Path = Path()
+) -> Solution:
     if name in problem.built_ins:
         return BuiltInSolution(name, name)
     if not (path := folder / name).exists():
         may_be_built_in = problem.built_ins and not path.suffix
         hint = f"; {suggestion(name, problem.built_ins)}" if may_be_built_in else ""
         raise UsageError(f"no built-in solution or file named {name}{hint}")
-    return file_solution(name, path, problem, choices)
+    return file_solution(name, path, problem, build_options)
+
+
+def without_dos_ending(solution: ProgramSolution) -> ProgramSolution:
+    """Return the solution, or a copy without the final DOS Ctrl-Z that compilers reject."""
+    text, variables = read_file(solution.path), solution.language.path_variables
+    if b"\x1a" not in text[-3:] or "{source}" in solution.language.run[0]:
+        return solution
+    folder = cache_sources({solution.path.name: text.rstrip(b"\r\n").rstrip(b"\x1a")})
+    paths = dict(solution.project.variables)
+    for variable in variables[:1]:  # the copy must still find the files beside the original
+        paths[variable] = (solution.path.parent, *paths.get(variable, ()))
+    project = replace(solution.project, variables=paths)
+    return replace(solution, path=folder / solution.path.name, project=project)

@@ -4,8 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from judge.results.scores import Marking
-from judge.submissions.solution import ProgramSolution
+from judge.formats.package import UserTest
 
 
 @dataclass(frozen=True)
@@ -30,22 +29,4 @@ class Stored:
     size = 0
 
 
-@dataclass(frozen=True)
-class OwnTest:
-    """This test belongs to a user's problem. Its input is a file, or a generator's output."""
-
-    name: str
-    source: Path | ProgramSolution  # the input file, or the generator that prints it
-    time_limit: float = 0.0
-    memory_limit: int = 0
-    arguments: tuple[str, ...] = ()  # for the generator; the last one is the seed
-    answer: Path | None = None  # if None, the reference solution computes it
-    checker_flags: tuple[str, ...] = ()
-    row: str = ""  # in the tables; by default the name
-    size: int = 0
-    solutions_arguments: tuple[str, ...] = ()  # on the solution's command line
-    files: Path | None = None  # a folder of files for the solution's working folder
-    marking: Marking | None = None
-
-
-Entry = Generated | Stored | OwnTest
+Entry = Generated | Stored | UserTest

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 from judge.common.units import parse_bytes, parse_seconds
-from judge.suites.expectations import CheckSettings
+from judge.expectations.settings import CheckSettings
 
 Seconds = Annotated[float, BeforeValidator(parse_seconds)]
 Bytes = Annotated[int, BeforeValidator(parse_bytes)]

@@ -10,9 +10,10 @@ from pathlib import Path
 from judge.common.files import sha256
 from judge.common.paths import tidied
 from judge.common.yaml_file import Place, YamlFile
+from judge.formats.package import UserTest
 from judge.problems import ANY, built_in_problem
 from judge.submissions.solution import ProgramSolution
-from judge.suites.entries import Entry, Generated, OwnTest, Stored
+from judge.suites.entries import Entry, Generated, Stored
 from judge.suites.file import ArgumentKeys, EntryKeys, SuiteKeys, as_list
 
 # A template stands for tests that differ only in their seed. It is the stem of their names, and a
@@ -61,7 +62,7 @@ def _user_template(
 
     def entry_of(name: str, seed: str, seconds: float, memory: int) -> Entry:
         arguments = *given.args, numeric_seed(f"{given.args} {seed}")
-        return OwnTest(name, generator, seconds, memory, arguments, row=row, size=given.size)
+        return UserTest(name, generator, seconds, memory, arguments, row=row, size=given.size)
 
     return "".join(x if x.isalnum() else "_" for x in row)[:80], entry_of
 

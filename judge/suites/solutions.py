@@ -6,48 +6,50 @@ from pathlib import Path
 
 from judge.common.errors import UsageError, suggestion
 from judge.common.paths import absolute
+from judge.expectations.settings import matches
 from judge.results import Verdict
 from judge.submissions.solution import (
     BrokenSolution,
-    Choices,
+    BuildOptions,
     FileSolution,
     MissingTool,
     ProgramSolution,
     Solution,
     find_solution,
+    without_dos_ending,
 )
-from judge.suites.expectations import matches
 from judge.suites.suite import Suite
-from judge.suites.user_problems.bundles import without_dos_ending
 
 
-def _with_suite_includes(choices: Choices, suite: Suite) -> Choices:
-    return replace(choices, includes=(*choices.includes, *suite.includes))
+def _with_suite_includes(build_options: BuildOptions, suite: Suite) -> BuildOptions:
+    return replace(build_options, includes=(*build_options.includes, *suite.includes))
 
 
-def _bundled(name: str, path: Path, suite: Suite, choices: Choices) -> Solution | None:
+def _bundled(name: str, path: Path, suite: Suite, build_options: BuildOptions) -> Solution | None:
     """Return the solution as the suite's package builds it, or None if that changes nothing."""
-    bundler = suite.own and suite.own.bundler
+    bundler = suite.user_problem and suite.user_problem.bundler
     try:
         return (
-            bundler.submission(name, absolute(path), choices) if bundler and path.exists() else None
+            bundler.submission(name, absolute(path), build_options)
+            if bundler and path.exists()
+            else None
         )
     except UsageError as error:
         raise type(error)(f"{name}: {error}") from None
 
 
-def _solution_at(name: str, suite: Suite, choices: Choices, folder: Path) -> Solution:
+def _solution_at(name: str, suite: Suite, build_options: BuildOptions, folder: Path) -> Solution:
     """Return the built-in with this name, or the solution at this path from `folder`."""
-    solution = _bundled(name, folder.resolve() / name, suite, choices)
+    solution = _bundled(name, folder.resolve() / name, suite, build_options)
     solution = solution or _with_suite_files(
-        find_solution(name, suite.problem, choices, folder), suite
+        find_solution(name, suite.problem, build_options, folder), suite
     )
     return without_dos_ending(solution) if isinstance(solution, ProgramSolution) else solution
 
 
-def named_solution(name: str, suite: Suite, choices: Choices) -> Solution:
+def named_solution(name: str, suite: Suite, build_options: BuildOptions) -> Solution:
     """Return the solution that the command line names. A path starts at the current folder."""
-    return _solution_at(name, suite, _with_suite_includes(choices, suite), Path())
+    return _solution_at(name, suite, _with_suite_includes(build_options, suite), Path())
 
 
 def _with_suite_files(solution: Solution, suite: Suite) -> Solution:
@@ -60,14 +62,14 @@ def _with_suite_files(solution: Solution, suite: Suite) -> Solution:
     return replace(solution, project=project)
 
 
-def _listed_solution(name: str, suite: Suite, choices: Choices) -> Solution:
+def _listed_solution(name: str, suite: Suite, build_options: BuildOptions) -> Solution:
     """Return one of the suite's solutions.
 
     If it cannot be loaded, that is an error when the suite names it outright. When it came from a
     folder, a pattern or a package, it gets CE or JE, so that the others are still judged.
     """
     try:
-        return _solution_at(name, suite, choices, suite.path.parent)
+        return _solution_at(name, suite, build_options, suite.path.parent)
     except UsageError as error:
         if name not in suite.gathered and not suite.validation:
             raise
@@ -75,7 +77,9 @@ def _listed_solution(name: str, suite: Suite, choices: Choices) -> Solution:
         return BrokenSolution(name, verdict, str(error))
 
 
-def suite_solutions(suite: Suite, only: Sequence[str], choices: Choices) -> list[Solution]:
+def suite_solutions(
+    suite: Suite, only: Sequence[str], build_options: BuildOptions
+) -> list[Solution]:
     """Return the suite's solutions: all, or those that match a name or a pattern in `only`."""
     if not suite.solutions and not suite.left_out:
         raise UsageError(
@@ -88,4 +92,6 @@ def suite_solutions(suite: Suite, only: Sequence[str], choices: Choices) -> list
             hint = suggestion(choice, [*parts, *suite.solutions])
             raise UsageError(f"--only: suite {suite.name} has no solution {choice}; {hint}")
     names = (x for x in suite.solutions if not only or any(matches(x, c) for c in only))
-    return [_listed_solution(name, suite, _with_suite_includes(choices, suite)) for name in names]
+    return [
+        _listed_solution(name, suite, _with_suite_includes(build_options, suite)) for name in names
+    ]

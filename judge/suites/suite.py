@@ -12,17 +12,16 @@ from judge.common.errors import UsageError, suggestion
 from judge.common.files import CONFIGS, read_file
 from judge.common.paths import absolute
 from judge.common.yaml_file import YamlFile
+from judge.expectations.settings import CheckSettings, matches
+from judge.formats.package import Package, UserProblem, Validation
 from judge.problems import ANY, problem_named
 from judge.problems.base.problem import Problem
 from judge.results import Published
 from judge.submissions.languages import languages
 from judge.suites.entries import Entry
-from judge.suites.expectations import CheckSettings, matches
 from judge.suites.file import SuiteKeys, as_list
 from judge.suites.listed_tests import listed_tests, smaller_half
-from judge.suites.rules import Ruled
-from judge.suites.user_problems import OwnProblem, Package, Validation
-from judge.suites.user_problems.reading import Reader, package_in
+from judge.suites.user_problem import Reader, package_in
 from solutions.runtime.optional_flint import require_flint
 
 SUITES = CONFIGS / "suites"
@@ -55,7 +54,7 @@ class Suite:
     check: CheckSettings
     tests: list[Entry]
     quick_tests: list[Entry]
-    own: OwnProblem | None = None  # None if the problem is built in
+    user_problem: UserProblem | None = None  # None if the problem is built in
     # The package's solutions that are not judged, each with the reason.
     left_out: Mapping[str, str] = field(default_factory=dict)
     # It reads what the package's validators must do, if the package is judged as a whole.
@@ -70,12 +69,12 @@ class Suite:
 
     def includes_of(self, solution: Path) -> tuple[Path, ...]:
         """Return the problem's header folders if the solution is in the problem's folder."""
-        is_inside = self.own and self.own.folder in solution.resolve().parents
-        return self.own.includes if self.own and is_inside else ()
+        is_inside = self.user_problem and self.user_problem.folder in solution.resolve().parents
+        return self.user_problem.includes if self.user_problem and is_inside else ()
 
     @property
     def is_interactive(self) -> bool:
-        return self.own is not None and self.own.checkers.is_interactive
+        return self.user_problem is not None and self.user_problem.checkers.is_interactive
 
     @property
     def problem(self) -> Problem:
@@ -124,9 +123,8 @@ def _with_defaults(keys: SuiteKeys, package: Package, folder: Path) -> SuiteKeys
     expect = {os.path.relpath(path, folder.resolve()): x for path, x in package.solutions.items()}
     defaults = {"time_limit": package.time_limit, "memory_limit": package.memory_limit}
     defaults["preparation_limit"] = package.preparation_limit
-    for name, x in expect.items() if "time_limit" in keys.model_fields_set else ():
-        if isinstance(x, Ruled):
-            expect[name] = x.model_copy(update={"timing": replace(x.timing, is_stated=True)})
+    if "time_limit" in keys.model_fields_set:
+        expect = {name: x.with_stated_limit() for name, x in expect.items()}
     update = {x: value for x, value in defaults.items() if value and x not in keys.model_fields_set}
     keys = keys.model_copy(update={"problem": ANY, **update})
     if keys.solutions is not None or not expect:
@@ -180,7 +178,7 @@ def _build_suite(file: YamlFile, path: Path, name: str, overrides: Overrides) ->
     keys = _with_defaults(keys, package, folder) if package else keys
 
     reader = Reader(file, keys, folder, overrides.includes)
-    own, generator = reader.problem(package), reader.program("generator")
+    user_problem, generator = reader.problem(package), reader.program("generator")
     if keys.tests is None and package is None and path.exists():
         raise file.error([], "the key tests is missing; list at least one test under `tests`")
     limits = keys.time_limit, keys.memory_limit
@@ -204,7 +202,7 @@ def _build_suite(file: YamlFile, path: Path, name: str, overrides: Overrides) ->
         check=keys.check,
         tests=tests,
         quick_tests=listed_tests(file, "quick", keys, folder, generator) or smaller_half(tests),
-        own=own,
+        user_problem=user_problem,
         left_out={os.path.relpath(x, folder.resolve()): why for x, why in left_out.items()},
         validation=judged_package.validation if judged_package else None,
     )

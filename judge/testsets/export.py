@@ -5,9 +5,8 @@ import zipfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-import yaml
-
 from judge.common.files import write_file
+from judge.formats import luogu
 from judge.testsets import Test
 
 
@@ -17,14 +16,8 @@ def _files(named: dict[str, Test], with_limits: bool) -> Iterator[tuple[str, byt
         yield f"{name}.in", test.input.read_bytes()
         yield f"{name}.out", test.answer.read_bytes()
     if with_limits:
-        limits = {
-            f"{name}.in": {
-                "timeLimit": round(t.time_limit * 1000),
-                "memoryLimit": t.memory_limit // 1024,
-            }
-            for name, t in named.items()
-        }
-        yield "config.yml", yaml.safe_dump(limits, sort_keys=False).encode()
+        limits = {f"{name}.in": (x.time_limit, x.memory_limit) for name, x in named.items()}
+        yield luogu.CONFIG, luogu.config_for(limits)
 
 
 def write_folder(tests: Sequence[Test], folder: Path, with_limits: bool) -> None:

@@ -13,9 +13,9 @@ from pathlib import Path, PurePosixPath
 from judge.common import console
 from judge.common.errors import UsageError
 from judge.common.files import read_file
-from judge.common.yaml_file import YamlFile
+from judge.formats import library_checker, luogu
+from judge.formats.luogu import NO_ENTRY, LuoguEntry, markings
 from judge.results.scores import Marking
-from judge.testsets.luogu import NO_ENTRY, LuoguEntry, markings
 from judge.testsets.names import (
     INPUTS,
     answer_names,
@@ -152,14 +152,12 @@ def _zip_files(archive: zipfile.ZipFile, path: Path) -> Files:
 
 def _luogu_limits(files: Files) -> dict[PurePosixPath, LuoguEntry]:
     """Return the entries of every config.yml, each under the path of the file that it is for."""
-    limits = {}
-    for name, file in files.items():
-        if name.name == "config.yml":
-            config = YamlFile(file.read(), file.source)
-            for key, entry in config.validate(dict[str, object], config.content).items():
-                if isinstance(entry, dict):
-                    limits[name.parent / key] = config.validate(LuoguEntry, entry, [key])
-    return limits
+    return {
+        name.parent / key: entry
+        for name, file in files.items()
+        if name.name == luogu.CONFIG
+        for key, entry in luogu.read_config(file.read(), file.source).items()
+    }
 
 
 def _with_limits(files: Files, answers: Answers) -> Iterator[Found]:
@@ -193,7 +191,7 @@ def _first_few(names: Sequence[object]) -> str:
 def _all_tests(files: Files, path: Path) -> Iterator[Found]:
     """Return the tests among the files, with a notice of unused files that look like tests."""
     # In a problem's folder of Library Checker, gen/ has the generators and their raw material.
-    generators = [name.parent / "gen" for name in files if name.name == "info.toml"]
+    generators = [name.parent / "gen" for name in files if name.name == library_checker.MARK]
     files = {x: file for x, file in files.items() if not set(x.parents) & set(generators)}
     inputs = list(filter(is_input, files))
     inputs += polygon_inputs(files, must_have_answers=bool(inputs))

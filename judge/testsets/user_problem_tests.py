@@ -11,9 +11,9 @@ from pathlib import Path
 
 from judge.common.errors import JudgeError, UsageError
 from judge.common.text import marked_encoding, without_end_mark
+from judge.formats.package import UserProblem, UserTest
 from judge.submissions.solution import ProgramSolution
-from judge.suites.entries import Entry, OwnTest, Stored
-from judge.suites.user_problems import OwnProblem
+from judge.suites.entries import Entry, Stored
 from judge.testsets import Test
 from judge.testsets.layouts import File, find_tests, report_computed_answers
 from judge.testsets.store import Store
@@ -23,10 +23,10 @@ Producer = Callable[[ProgramSolution, Sequence[str], Path | None], Path]
 
 
 @dataclass(frozen=True)
-class OwnTests:
+class UserTests:
     """This makes tests from a user's files, generator and reference solution."""
 
-    problem: OwnProblem
+    problem: UserProblem
     produce: Producer
     store: Store = field(default_factory=Store)
 
@@ -35,12 +35,12 @@ class OwnTests:
         if isinstance(entry, Stored):
             yield from self._stored_tests(entry)
         else:
-            assert isinstance(entry, OwnTest)
+            assert isinstance(entry, UserTest)
             input_path = self._pinned(entry, ".in", lambda: self.input_of(entry))
             answer = self._pinned(entry, ".out", lambda: self._answer_of(entry, input_path))
             yield self.test(entry, input_path, answer)
 
-    def test(self, entry: OwnTest, input_path: Path, answer: Path) -> Test:
+    def test(self, entry: UserTest, input_path: Path, answer: Path) -> Test:
         """Return the entry's test, given its input and its answer in the store."""
         return Test(
             *(entry.name, entry.row or entry.name, entry.size, "", None, input_path, answer),
@@ -53,13 +53,13 @@ class OwnTests:
             marking=entry.marking,
         )
 
-    def input_of(self, entry: OwnTest) -> Path:
+    def input_of(self, entry: UserTest) -> Path:
         """Put the entry's input in the store, by copying or generating it, and return its path."""
         if isinstance(entry.source, Path):
             return self.store.put_file(entry.source)
         return self.produce(entry.source, entry.arguments, None)
 
-    def _answer_of(self, entry: OwnTest, input_path: Path) -> Path:
+    def _answer_of(self, entry: UserTest, input_path: Path) -> Path:
         if entry.answer:
             return self.store.put_file(entry.answer)
         return self._computed_answer(entry.name, input_path)
@@ -83,7 +83,7 @@ class OwnTests:
             )
         return self.problem.reference
 
-    def _pinned(self, entry: OwnTest, suffix: str, make: Callable[[], Path]) -> Path:
+    def _pinned(self, entry: UserTest, suffix: str, make: Callable[[], Path]) -> Path:
         """Return a test's file from the cache or from `make`, checked against any hash.json."""
         pin = self.problem.hashes.get(entry.name + suffix)
         path = (self.store.get(pin) if pin else None) or make()
@@ -120,7 +120,7 @@ class OwnTests:
             limits = found.limits.or_else(entry.time_limit, entry.memory_limit)
             given = Path(found.answer.source) if found.answer else None
             yield self.test(
-                OwnTest(found.name, input_path, *limits, answer=given, marking=found.marking),
+                UserTest(found.name, input_path, *limits, answer=given, marking=found.marking),
                 input_path,
                 answer,
             )

@@ -17,6 +17,7 @@ from judge.common import console, platforms
 from judge.common.errors import JudgeError
 from judge.common.measure import Measure
 from judge.execution import cores, valgrind
+from judge.expectations.settings import CheckSettings
 from judge.judging.counting import CountingRunner
 from judge.judging.runner import Runner
 from judge.results import NO_INTERVAL, Comparison, Run, Verdict
@@ -25,7 +26,6 @@ from judge.results.records import Pairing
 from judge.submissions.build import CompileError
 from judge.submissions.layouts import has_other_layouts
 from judge.submissions.solution import Solution
-from judge.suites.expectations import CheckSettings
 from judge.testsets import Test
 from judge.timing.scheduler import Finished, Question, RunRequest, Scheduler, Turn
 

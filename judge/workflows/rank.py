@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from judge.common import console
+from judge.expectations.settings import CheckSettings
 from judge.judging.plan import Plan
 from judge.judging.runner import Runner
 from judge.reports.document import Block
@@ -12,7 +13,6 @@ from judge.results import Comparison, Run, Verdict
 from judge.results.ratios import ALPHA
 from judge.results.records import Pairing
 from judge.submissions.solution import BuiltInSolution, Solution
-from judge.suites.expectations import CheckSettings
 from judge.testsets import Test
 from judge.timing.difference import DifferenceTest
 from judge.timing.pairs import FailedRun, PairedRunner, open_pairs

@@ -1,17 +1,16 @@
 """A packed solution names its files by their hashes, so that a worker can rebuild its folders."""
 
-import json
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from judge.common.cache import cache_file, used, writable_cache
-from judge.common.files import read_file, sha256
+from judge.common.cache import cache_sources, sources_folder, writable_cache
+from judge.common.files import read_file
 from judge.common.paths import is_within
-from judge.submissions.contents import Contents
 from judge.submissions.fingerprints import Digests, digest, digests
 from judge.submissions.project import Copy, Project
 from judge.submissions.solution import BuiltInSolution, FileSolution
+from judge.submissions.solution_files import SolutionFiles
 from judge.testsets.store import Store
 
 Sendable = BuiltInSolution | FileSolution
@@ -42,7 +41,7 @@ def pack(solution: Sendable, tests: Sequence[Path], store: Store) -> PackedSolut
     library = _stored(project.library_files, project.library / "solutions", store)
     if isinstance(solution, BuiltInSolution):
         return PackedSolution(solution, {}, library)
-    contents = Contents(solution, [store.folder, *tests])
+    contents = SolutionFiles(solution, [store.folder, *tests])
     listed = [path for path in contents.listed() or () if not contents.refusal(path)]
     files = [x for x in (*listed, *contents.project_files) if not is_within(x, contents.installed)]
     variables = project.variables
@@ -61,35 +60,29 @@ def pack(solution: Sendable, tests: Sequence[Path], store: Store) -> PackedSolut
     )
 
 
-def _folder_of(files: Digests) -> Path:
-    return used(writable_cache() / "sources" / sha256(json.dumps(sorted(files.items())).encode()))
-
-
-def _needs_own_library(packed: PackedSolution) -> bool:
-    """Tell whether the worker's `solutions`, with its compiled kernels, is not the judge's."""
-    return bool(packed.library) and packed.library != digests(Project().library_files)
+def _own_library(packed: PackedSolution) -> Digests:
+    """Return the judge's package `solutions`, or nothing if the worker's own is the same."""
+    if not packed.library or packed.library == digests(Project().library_files):
+        return {}
+    return {f"solutions/{name}": content for name, content in packed.library.items()}
 
 
 def is_laid_out(packed: PackedSolution) -> bool:
     """Tell whether the files that `unpack` has written are all still right."""
-    parts = [(packed.own, ""), *[(packed.library, "solutions")] * _needs_own_library(packed)]
-    folders = [(files, _folder_of(files) / inner) for files, inner in parts]
+    folders = [(files, sources_folder(files)) for files in (packed.own, _own_library(packed))]
     return all(digest(folder / x) == files[x] for files, folder in folders for x in files)
 
 
-def _laid_out(files: Digests, store: Store, inner: str = "") -> Path:
+def _laid_out(files: Digests, store: Store) -> Path:
     """Write the files from the store into a folder of the cache, and return that folder."""
-    folder = _folder_of(files)
-    for name, content in files.items():
-        cache_file(folder / inner / name, read_file(store.folder / content), mode=0o755)
-    return folder
+    return cache_sources({name: read_file(store.folder / x) for name, x in files.items()})
 
 
 def unpack(packed: PackedSolution, store: Store) -> Sendable:
     """Write out the solution's files, which must all be in the store, and return the solution."""
     solution, library = packed.solution, Project().library
-    if _needs_own_library(packed):
-        library = _laid_out(packed.library, store, "solutions")
+    if files := _own_library(packed):
+        library = _laid_out(files, store)
     project = replace(solution.project, library=library)
     if isinstance(solution, BuiltInSolution):
         return replace(solution, project=project)

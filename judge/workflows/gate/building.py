@@ -16,8 +16,8 @@ from judge.revisions.changes import classify
 from judge.revisions.inputs import Inputs
 from judge.revisions.matching import BaselineMatch
 from judge.submissions.build import CompileError, built
-from judge.submissions.contents import Contents
 from judge.submissions.solution import BrokenSolution, FileSolution, Solution
+from judge.submissions.solution_files import SolutionFiles
 from judge.testsets.store import Store
 
 Item = TypeVar("Item")
@@ -32,10 +32,10 @@ class Builder:
         self.baseline, self._hidden = baseline, [Store().folder, *hidden]
         self._sandboxes = Sandboxes(require_confinement, console.notice_once)
 
-    def contents(self, solution: FileSolution) -> Contents:
-        return Contents(solution, self._hidden, self._sandboxes.start)
+    def contents(self, solution: FileSolution) -> SolutionFiles:
+        return SolutionFiles(solution, self._hidden, self._sandboxes.start)
 
-    def _side(self, solution: Solution) -> Contents | Solution:
+    def _side(self, solution: Solution) -> SolutionFiles | Solution:
         return self.contents(solution) if isinstance(solution, FileSolution) else solution
 
     def on_all_cores(
@@ -55,7 +55,7 @@ class Builder:
     def classified(
         self,
         match: BaselineMatch,
-        today: Contents | None,
+        today: SolutionFiles | None,
         inputs: Inputs | None = None,
         may_build: bool = True,
     ) -> BaselineMatch:
@@ -65,7 +65,7 @@ class Builder:
         sides = today or match.solution, self._side(old)
         return replace(match, change=classify(*sides, self.baseline, inputs, may_build))
 
-    def built(self, match: BaselineMatch, today: Contents | None = None) -> BaselineMatch:
+    def built(self, match: BaselineMatch, today: SolutionFiles | None = None) -> BaselineMatch:
         """Build and classify the solution. If it does not build, it becomes a BrokenSolution."""
         solution = match.solution
         today = today or (self.contents(solution) if isinstance(solution, FileSolution) else None)

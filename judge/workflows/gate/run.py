@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from judge.expectations.settings import CheckSettings
 from judge.judging.runner import Runner
 from judge.results import Run, Verdict, scores_of
 from judge.results.checks import Check, Outcome
@@ -11,18 +12,15 @@ from judge.results.ratios import FALSE_ALARM
 from judge.revisions import completeness
 from judge.revisions.baseline import Baseline
 from judge.revisions.matching import BaselineMatch
-from judge.submissions.contents import Contents
 from judge.submissions.solution import Solution
-from judge.suites.expectations import CheckSettings
-from judge.suites.rules import Ruled
+from judge.submissions.solution_files import SolutionFiles
 from judge.testsets import Test
 from judge.timing.pairs import open_pairs
 from judge.workflows.gate.building import Builder
 from judge.workflows.gate.figures import figures_of
-from judge.workflows.gate.limits import check_limits
 from judge.workflows.gate.parts import Part
 from judge.workflows.gate.regressions import Regression
-from judge.workflows.gate.rules import RuleCheck
+from judge.workflows.gate.trial import RunnerTrial
 
 
 def false_alarm_for(matches: Iterable[BaselineMatch]) -> float:
@@ -47,7 +45,7 @@ class Checked(NamedTuple):
     """This is what the gate has found for one solution."""
 
     checks: list[Check]
-    contents: Contents | None  # with what its runs have loaded
+    contents: SolutionFiles | None  # with what its runs have loaded
     has_passed: bool  # it ran on every test, and was right in every run, whatever its speed
 
     @property
@@ -99,14 +97,11 @@ class Gate:
         return Checked(checks, today, has_passed and is_steady)
 
     def _verdict_checks(self, solution: Solution, tests: Sequence[Test]) -> Iterator[Check]:
-        keep = self.part.recorder.runs.append
-        if isinstance(expectation := self.settings.of(solution.name), Ruled):
-            rules = RuleCheck(self.runner, solution, expectation, self.settings.retries)
-            yield from rules.checks(tests, keep)
-            return
-        for check in check_limits(self.runner, solution, tests, self.settings, keep):
+        settings = self.settings
+        trial = RunnerTrial(self.runner, solution, tests, self.part.recorder.runs.append)
+        for check in settings.of(solution.name).checks(trial, settings.headroom, settings.retries):
             yield check
-            if self.stops_at_a_failure and check.status in ("failed", "error"):
+            if self.stops_at_a_failure and check.has_failed:
                 return
 
     def _baseline_checks(

@@ -9,6 +9,9 @@ from pathlib import Path
 from judge.common.errors import JudgeError, UsageError
 from judge.common.paths import absolute, is_within
 from judge.execution.access import PACKAGE_ROOT
+from judge.formats.icpc.bundles import Bundler
+from judge.formats.icpc.metadata import MARK
+from judge.formats.icpc.reading import read_programs
 from judge.judging.plan import Plan, make_plan
 from judge.revisions.baseline import Baseline
 from judge.revisions.matching import Key, NotInRepository
@@ -16,12 +19,13 @@ from judge.submissions.commands import commands_for
 from judge.submissions.languages import user_table
 from judge.submissions.project import Project
 from judge.submissions.solution import (
+    BuildOptions,
     BuiltInSolution,
-    Choices,
     FileSolution,
     ProgramSolution,
     Solution,
     file_solution,
+    without_dos_ending,
 )
 from judge.suites.entries import Stored
 from judge.suites.suite import (
@@ -31,15 +35,13 @@ from judge.suites.suite import (
     solutions_and_includes,
     suite_of_problem,
 )
-from judge.suites.user_problems import icpc
-from judge.suites.user_problems.bundles import Bundler, without_dos_ending
 
 
-def choices_at(baseline: Baseline, choices: Choices) -> Choices:
+def build_options_at(baseline: Baseline, build_options: BuildOptions) -> BuildOptions:
     """Return the choices with the baseline's language table, if the repository holds the table."""
     table = baseline.copy.of(absolute(user_table()))
     return replace(
-        choices, own_languages=table if is_within(table, [baseline.copy.mirror]) else None
+        build_options, own_languages=table if is_within(table, [baseline.copy.mirror]) else None
     )
 
 
@@ -55,16 +57,20 @@ def key_of(name: str, suite: Suite, folder: Path | None = None) -> Key:
     return name if name in suite.problem.built_ins else absolute(folder / name)
 
 
-class SuitePast:
+class SuiteAtBaseline:
     """This is the `BaselineCatalog` of a suite: the solutions and tests that it had then."""
 
     def __init__(
-        self, suite: Suite, baseline: Baseline, choices: Choices, require_confinement: bool = False
+        self,
+        suite: Suite,
+        baseline: Baseline,
+        build_options: BuildOptions,
+        require_confinement: bool = False,
     ) -> None:
         self._suite, self.baseline, self._require_confinement = suite, baseline, require_confinement
         self._folder, self._given_includes = (
             suite.path.absolute().parent.resolve(),
-            choices.includes,
+            build_options.includes,
         )
         self._file = baseline.copy.of(baseline.earlier(suite.path.resolve()))
         names, includes = list[str](), list[Path]()
@@ -72,15 +78,20 @@ class SuitePast:
             names, includes = solutions_and_includes(self._file, suite.problem)
         folder = baseline.copy.original(self._file.parent)
         self.listed = [key_of(name, suite, folder) for name in names]
-        if not names and suite.own and suite.own.bundler:
+        if not names and suite.user_problem and suite.user_problem.bundler:
             with suppress(UsageError):  # `version` raises it again for each solution
                 self.listed = [*map(baseline.copy.original, self._package[1])]
-        elif not names and suite.own and suite.own.folder and (package := self._suite_then):
+        elif (
+            not names
+            and suite.user_problem
+            and suite.user_problem.folder
+            and (package := self._suite_then)
+        ):
             self.listed = [key_of(name, suite, folder) for name in package.solutions]
         old_includes = map(baseline.copy.original, includes)
-        self._choices = replace(
-            choices_at(baseline, choices),
-            includes=(*choices.includes, *old_includes, *suite.includes),
+        self._build_options = replace(
+            build_options_at(baseline, build_options),
+            includes=(*build_options.includes, *old_includes, *suite.includes),
         )
 
     def name_of(self, key: Key) -> str:
@@ -106,10 +117,10 @@ class SuitePast:
         if not os.path.lexists(baseline.copy.of(key)):
             return None
         name, path = self.name_of(key), baseline.copy.of(key)
-        bundler = self._package[0] if suite.own and suite.own.bundler else None
-        if bundler and (bundle := bundler.submission(name, path, self._choices)):
+        bundler = self._package[0] if suite.user_problem and suite.user_problem.bundler else None
+        if bundler and (bundle := bundler.submission(name, path, self._build_options)):
             return baseline.rooted(bundle, [])
-        old = file_solution(name, path, suite.problem, self._choices)
+        old = file_solution(name, path, suite.problem, self._build_options)
         old = without_dos_ending(old) if isinstance(old, ProgramSolution) else old
         others, gathered = suite.files
         includes = (*old.project.includes, *suite.includes_of(key))
@@ -119,16 +130,16 @@ class SuitePast:
     @cached_property
     def _package(self) -> tuple[Bundler, list[Path]]:
         """These are the bundler and the submissions of the suite's ICPC package at the baseline."""
-        assert self._suite.own and self._suite.own.folder
-        mark = self.baseline.copy.of(self.baseline.earlier(self._suite.own.folder / icpc.MARK))
-        return icpc.read_programs(mark.parent) if mark.is_file() else (Bundler(), [])
+        assert self._suite.user_problem and self._suite.user_problem.folder
+        mark = self.baseline.copy.of(self.baseline.earlier(self._suite.user_problem.folder / MARK))
+        return read_programs(mark.parent) if mark.is_file() else (Bundler(), [])
 
     @cached_property
     def _suite_then(self) -> Suite | None:
         """This is the suite as the baseline's files define it, or None if it cannot be loaded."""
         suite, copy = self._suite, self.baseline.copy
         stored = (entry.path for entry in suite.tests if isinstance(entry, Stored))
-        folder = suite.own.folder if suite.own else None
+        folder = suite.user_problem.folder if suite.user_problem else None
         for path in map(absolute, (*stored, *suite.includes, *filter(None, [folder]))):
             if not copy.replaces(path):
                 self.baseline.link(path)

@@ -5,21 +5,20 @@ from dataclasses import dataclass, replace
 
 from judge.common import console
 from judge.common.units import format_limit
+from judge.expectations.settings import CheckSettings
 from judge.judging.plan import Plan, make_plan, settings_for
 from judge.judging.runner import Runner
 from judge.results.checks import Check, Outcome
 from judge.revisions.baseline import find_baseline
 from judge.revisions.matching import BaselineMatch, departures, trace
-from judge.submissions.solution import Choices, FileSolution, Solution
-from judge.suites.expectations import CheckSettings
-from judge.suites.rules import Ruled
+from judge.submissions.solution import BuildOptions, FileSolution, Solution
 from judge.suites.solutions import suite_solutions
 from judge.suites.suite import Suite
 from judge.workflows.gate.building import Builder
 from judge.workflows.gate.parts import GateReport, Part
-from judge.workflows.gate.rules import worked_out_limit
 from judge.workflows.gate.run import Gate, false_alarm_for
-from judge.workflows.gate.suite_past import SuitePast, key_of
+from judge.workflows.gate.suite_past import SuiteAtBaseline, key_of
+from judge.workflows.gate.trial import RunnerTrial
 from judge.workflows.gate.validation import check_validation
 from judge.workflows.recorder import Recorder
 
@@ -35,7 +34,7 @@ class SuiteGate:
     suite: Suite
     solutions: Sequence[Solution]
     settings: CheckSettings
-    choices: Choices
+    build_options: BuildOptions
     against: str | None
     require_confinement: bool
 
@@ -48,7 +47,9 @@ class SuiteGate:
         ]
         if self.against is not None:
             self._baseline = find_baseline(suite.path.resolve().parent, self.against)
-            past = SuitePast(suite, self._baseline, self.choices, self.require_confinement)
+            past = SuiteAtBaseline(
+                suite, self._baseline, self.build_options, self.require_confinement
+            )
             keys = {name: key_of(name, suite) for name in (*suite.solutions, *suite.left_out)}
             listed = set(keys.values())
             self._matches = [trace(x, keys[x.name], past, listed) for x in self.solutions]
@@ -70,9 +71,9 @@ class SuiteGate:
         matches = builder.on_all_cores("building", builder.built, self._matches)
         plan = self._with_a_limit(plan)
         report.parts.append(part := Part(Recorder(plan), self.prefix, self.prefix))
-        if self.suite.validation and self.suite.own:
+        if self.suite.validation and self.suite.user_problem:
             part.checks += check_validation(
-                self.suite.validation(), self.suite.own, plan.run_settings
+                self.suite.validation(), self.suite.user_problem, plan.run_settings
             )
         with (
             Runner(plan.run_settings) as runner,
@@ -88,18 +89,15 @@ class SuiteGate:
 
     def _with_a_limit(self, plan: Plan) -> Plan:
         """Work out the time limit of a package that states none, if any verdict depends on it."""
-        expected = (self.settings.of(solution.name) for solution in self.solutions)
-        if not any(
-            isinstance(x, Ruled) and x.minds_the_limit and not x.timing.is_stated for x in expected
-        ):
+        if not any(self.settings.of(x.name).lacks_a_time_limit for x in self.solutions):
             return plan
-        every = (
-            (x, self.settings.of(x.name)) for x in suite_solutions(self.suite, [], self.choices)
-        )
         console.notice("working out the time limit from the submissions that must be within it")
+        limit = 0.0
         with Runner(plan.run_settings) as runner:
-            ruled = [(solution, x) for solution, x in every if isinstance(x, Ruled)]
-            limit = worked_out_limit(runner, ruled, plan.tests)
+            for solution in suite_solutions(self.suite, [], self.build_options):
+                trial = RunnerTrial(runner, solution, plan.tests)
+                limit = max(limit, self.settings.of(solution.name).least_time_limit(trial))
+                runner.release(solution)
         console.notice(f"the time limit is {format_limit(limit)}")
         return replace(plan, tests=[replace(test, time_limit=limit) for test in plan.tests])
 

@@ -1,4 +1,4 @@
-"""This module checks an ICPC package's tests with its validators, and the validators themselves."""
+"""This module checks a package's tests with its validators, and the validators themselves."""
 
 from collections.abc import Iterator
 from contextlib import closing
@@ -7,44 +7,43 @@ from pathlib import Path
 from judge.common import console
 from judge.common.errors import JudgeError
 from judge.common.text import both_ends
-from judge.judging.checking import OwnChecker
-from judge.judging.helpers import Producers
-from judge.judging.rulings import PACKAGE_RIGHT
+from judge.formats.package import InputCase, UserProblem, Validation
+from judge.judging.checking import UserChecker
+from judge.judging.helpers import GeneratorRunner
 from judge.judging.sandboxes import Sandboxes
 from judge.judging.settings import RunSettings
 from judge.results.checks import Check, Outcome
-from judge.suites.user_problems import InputCase, OwnProblem, Validation
 from judge.testsets import Test
 from judge.testsets.store import Store
 
 SHOWN_LINES = 2  # from each end of a validator's output
 
 
-def _objections(case: InputCase, producers: Producers) -> Iterator[str]:
+def _objections(case: InputCase, generators: GeneratorRunner) -> Iterator[str]:
     """Yield a message for each input validator that rejects the case."""
     store = Store()
     given, files = store.put_file(case.input), case.files and store.put_folder(case.files)
     for program, arguments in case.calls:
-        validator = producers.helper(program)
-        execution = validator.run(arguments, given, producers.limits, files)
+        validator = generators.helper(program)
+        execution = validator.run(arguments, given, generators.limits, files)
         if execution.outcome.exceeded:
-            raise validator.failure(execution, producers.limits)
-        if execution.outcome.exit_code != PACKAGE_RIGHT:
+            raise validator.failure(execution, generators.limits)
+        if execution.outcome.exit_code != case.accepting_status:
             said = f"{execution.output.decode(errors='replace')}\n{execution.errors}".strip()
             yield f"{program.name} rejects it\n{both_ends(said, SHOWN_LINES)}".strip()
 
 
 def _faults(
-    validation: Validation, problem: OwnProblem, settings: RunSettings
+    validation: Validation, problem: UserProblem, settings: RunSettings
 ) -> Iterator[tuple[str, str | None]]:
     """Yield each case's name, with what is wrong with it if anything is."""
     start = Sandboxes(settings.require_confinement, console.notice_once).start
-    with Producers(settings.preparation_limit, start) as producers:
+    with GeneratorRunner(settings.preparation_limit, start) as generators:
         for case in validation.inputs:
-            objection = next(_objections(case, producers), None)
+            objection = next(_objections(case, generators), None)
             unnoticed = None if objection else "it should be invalid, but no validator rejects it"
             yield case.name, objection if case.is_valid else unnoticed
-    with closing(OwnChecker(problem.checkers, settings.preparation_limit, start)) as checker:
+    with closing(UserChecker(problem.checkers, settings.preparation_limit, start)) as checker:
         for x in validation.outputs:
             flags = *problem.checker_flags, *x.checker_flags
             test = Test(x.name, "", 0, "", None, x.input, x.answer, 0, 0, checker_flags=flags)
@@ -54,20 +53,20 @@ def _faults(
 
 
 def check_validation(
-    validation: Validation, problem: OwnProblem, settings: RunSettings
+    validation: Validation, problem: UserProblem, settings: RunSettings
 ) -> Iterator[Check]:
     """Yield a check for each fault in the package, and for each file that cannot be checked."""
     for path, why in validation.left_out.items():
         name = str(path.relative_to(problem.folder or Path("/")))
         yield Check.of(name, Outcome.NOT_JUDGED, "skipped", why)
-    if not validation.has_accepted:
-        yield Check.of("submissions/accepted", Outcome.INVALID, "failed", "it has no submission")
+    for place, fault in validation.faults.items():
+        yield Check.of(place, Outcome.INVALID, "failed", fault)
     count = len(validation.inputs) + len(validation.outputs)
     try:
         with console.progress("validating the tests", count, lines=False) as step:
             for name, fault in _faults(validation, problem, settings):
                 step(name)
                 if fault:
-                    yield Check.of(f"data/{name}", Outcome.INVALID, "failed", fault)
+                    yield Check.of(name, Outcome.INVALID, "failed", fault)
     except JudgeError as error:
         yield Check.of("the validators", Outcome.NOT_JUDGED, "error", str(error))

@@ -4,25 +4,25 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 from judge.common import console
+from judge.expectations.settings import CheckSettings
 from judge.judging.runner import Runner
 from judge.results import Results
 from judge.results.checks import Outcome
 from judge.results.history import Timeline
 from judge.revisions.matching import NotInRepository
-from judge.suites.expectations import CheckSettings
 from judge.timing.pairs import open_pairs
 from judge.workflows.gate.parts import Part, joined_results
 from judge.workflows.history.commits import Range
 from judge.workflows.history.subjects import LeftOut, Subject
 from judge.workflows.history.version_timer import VersionTimer
-from judge.workflows.history.versions import Version, Walk
+from judge.workflows.history.versions import Version, VersionFinder
 from judge.workflows.recorder import Recorder
 from judge.workflows.verify.problems import NoTests
 
 
 @dataclass
-class Historian:
-    """A historian follows solutions through a range of commits, and keeps their timelines.
+class TimelineMaker:
+    """This follows solutions through a range of commits, and keeps their timelines.
 
     With `bisects`, it times only the versions that lead to the first slower one.
     """
@@ -55,29 +55,29 @@ class Historian:
                 tell(f"{name}: {timeline.outcome}")
 
     def _timeline(self, subject: Subject, tell: Callable[[str], None]) -> Timeline:
-        walk = Walk(subject, self.commits, self.require_confinement)
-        if not (indexes := walk.commits_with_it()):
+        finder = VersionFinder(subject, self.commits, self.require_confinement)
+        if not (indexes := finder.commits_with_it()):
             raise NotInRepository("no commit of the range has it")
-        versions = walk.versions([indexes[0], indexes[-1]] if self.bisects else indexes)
+        versions = finder.versions([indexes[0], indexes[-1]] if self.bisects else indexes)
         if len(versions) > 1 and not self.bisects:
             subject.plan()  # a file with no tests is not worth building
             tell(f"{subject.today.name}: building {len(versions)} versions")
-            versions = walk.without_equal_builds(versions)
+            versions = finder.without_equal_builds(versions)
         timeline = Timeline(
             solution=subject.today.name,
             outcome=Outcome.NEW if indexes[0] else Outcome.UNCHANGED,
             added=self.commits.commits[indexes[0]].hash if indexes[0] else "",
-            outside=sorted(walk.outside),
+            outside=sorted(finder.outside),
         )
         if len(versions) == 1:
             return timeline
-        return self._measured(timeline, subject, walk, indexes, versions, tell)
+        return self._measured(timeline, subject, finder, indexes, versions, tell)
 
     def _measured(
         self,
         timeline: Timeline,
         subject: Subject,
-        walk: Walk,
+        finder: VersionFinder,
         indexes: range,
         versions: Sequence[Version],
         tell: Callable[[str], None],
@@ -90,9 +90,9 @@ class Historian:
         ):
             timer, culprit = VersionTimer(pairs, plan.tests, tell), ""
             if self.bisects:
-                whole, index = timer.bisect(walk.at, indexes)
+                whole, index = timer.bisect(finder.at, indexes)
                 culprit = "" if index is None else self.commits.commits[index].hash
-                versions = walk.visited(indexes)
+                versions = finder.visited(indexes)
                 recorder.plan = replace(plan, solutions=[x.solution for x in versions])
             else:
                 whole = timer.compare_all(versions)

@@ -6,18 +6,17 @@ from functools import cache, partial
 from pathlib import Path
 
 from judge.common.paths import absolute
+from judge.formats.verifiers.compilers import SETTINGS_FOLDERS
 from judge.judging.plan import Plan, make_plan, settings_for
 from judge.revisions.baseline import Baseline
 from judge.revisions.matching import BaselineCatalog, Key
 from judge.submissions.languages import user_table
-from judge.submissions.solution import Choices, Solution
+from judge.submissions.solution import BuildOptions, Solution
 from judge.suites.solutions import suite_solutions
 from judge.suites.suite import Suite
-from judge.suites.user_problems.icpc import MARK
-from judge.workflows.gate.suite_past import SuitePast, key_of
-from judge.workflows.verify.compilers import SETTINGS_FOLDERS
+from judge.workflows.gate.suite_past import SuiteAtBaseline, key_of
 from judge.workflows.verify.library import Library, Verification
-from judge.workflows.verify.past import LibraryPast
+from judge.workflows.verify.past import LibraryAtBaseline
 from judge.workflows.verify.plans import Plans
 from judge.workflows.verify.selection import find_files
 
@@ -43,16 +42,22 @@ class LeftOut:
 
 
 def of_suite(
-    suite: Suite, only: Sequence[str], choices: Choices, quick: bool, require_confinement: bool
+    suite: Suite,
+    only: Sequence[str],
+    build_options: BuildOptions,
+    quick: bool,
+    require_confinement: bool,
 ) -> Iterator[Subject | LeftOut]:
     """Yield the suite's solutions that `only` picks and that are expected to be right."""
     plan = cache(lambda: make_plan(suite, [], quick=quick, require_confinement=require_confinement))
-    past_at = partial(SuitePast, suite, choices=choices, require_confinement=require_confinement)
+    past_at = partial(
+        SuiteAtBaseline, suite, build_options=build_options, require_confinement=require_confinement
+    )
     files = [suite.path.resolve(), absolute(user_table())]
-    if suite.own and suite.own.folder and suite.own.bundler:
-        files += (suite.own.folder / x for x in (MARK, "include", "submissions/submissions.yaml"))
+    if suite.user_problem:
+        files += suite.user_problem.settings_files
     hidden = settings_for(suite, require_confinement).hidden
-    for solution in suite_solutions(suite, only, choices):
+    for solution in suite_solutions(suite, only, build_options):
         if suite.check.is_timed(solution.name):
             yield Subject(solution, key_of(solution.name, suite), past_at, plan, files, hidden)
     yield from (LeftOut(name, why) for name, why in suite.left_out.items() if not only)
@@ -61,7 +66,7 @@ def of_suite(
 def of_library(library: Library, plans: Plans, only: Sequence[str]) -> Iterator[Subject | LeftOut]:
     """Yield the library's verification files that `only` picks, once for each compiler."""
     _, files = find_files(library, only)
-    past_at = partial(LibraryPast, library, plans, today=files)
+    past_at = partial(LibraryAtBaseline, library, plans, today=files)
     settings = [
         absolute(user_table()),
         *(library.root / x / "config.toml" for x in SETTINGS_FOLDERS),

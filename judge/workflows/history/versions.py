@@ -21,10 +21,10 @@ from judge.revisions import completeness
 from judge.revisions.baseline import Baseline
 from judge.revisions.changes import classify
 from judge.revisions.matching import NotInRepository
-from judge.submissions.contents import Contents
 from judge.submissions.listing import probed_names
 from judge.submissions.loaded import Loaded
 from judge.submissions.solution import BrokenSolution, FileSolution, Solution
+from judge.submissions.solution_files import SolutionFiles
 from judge.testsets.store import Store
 from judge.workflows.history.commits import Commit, Range
 from judge.workflows.history.subjects import Subject
@@ -35,14 +35,14 @@ class Version:
     commit: Commit  # the commit that brought this version in, or the range's start
     solution: Solution
     baseline: Baseline  # the files of some commit that has this version
-    contents: Contents | None = None
+    contents: SolutionFiles | None = None
 
     @property
     def is_absent(self) -> bool:
         return isinstance(self.solution, BrokenSolution) and self.solution.verdict == Verdict.SKIP
 
 
-def _may_change(contents: Contents, baseline: Baseline) -> Callable[[Commit], bool]:
+def _may_change(contents: SolutionFiles, baseline: Baseline) -> Callable[[Commit], bool]:
     """Return a function that tells whether a commit touches a file that this version uses.
 
     A new or removed file also counts if it could be found in place of one of those.
@@ -78,8 +78,8 @@ def _is_same(later: Version, earlier: Version, may_build: bool) -> bool:
     return classify(*sides, earlier.baseline, may_build=may_build).is_same
 
 
-class Walk:
-    """A walk finds the version that one solution has at each commit, and unpacks only as needed.
+class VersionFinder:
+    """This finds the version that one solution has at each commit, and unpacks only as needed.
 
     `outside` gathers the libraries that it uses from outside the repository.
     """
@@ -134,10 +134,12 @@ class Walk:
         with closing(on_all_cores(is_same, pairwise(versions), self._sandboxes)) as answers:
             return versions[:1] + [x for x in versions[1:] if not next(answers)]
 
-    def _contents(self, solution: Solution) -> Contents | None:
+    def _contents(self, solution: Solution) -> SolutionFiles | None:
         if not isinstance(solution, FileSolution):
             return None
-        return Contents(solution, [Store().folder, *self._subject.hidden], self._sandboxes.start)
+        return SolutionFiles(
+            solution, [Store().folder, *self._subject.hidden], self._sandboxes.start
+        )
 
     def _version_at(self, index: int) -> Version:
         subject, commit = self._subject, self._range.commits[index]

@@ -7,15 +7,16 @@ from dataclasses import replace
 from pathlib import Path
 
 from judge.common.errors import UsageError
+from judge.formats.package import UserTest
 from judge.judging.answers import References
-from judge.judging.helpers import Producers
+from judge.judging.helpers import GeneratorRunner
 from judge.judging.runner import Runner
 from judge.judging.settings import RunSettings
 from judge.results import Run
 from judge.submissions.solution import Solution
-from judge.suites.entries import Generated, OwnTest
+from judge.suites.entries import Generated
 from judge.suites.suite import Suite
-from judge.testsets.user_problem_tests import OwnTests
+from judge.testsets.user_problem_tests import UserTests
 from judge.workflows.stress.built_in import ShrinkingStress
 from judge.workflows.stress.smallest_input import SmallestInputStress
 
@@ -32,7 +33,7 @@ def open_stress(
     entries = [
         replace(test, time_limit=settings.time_limit, memory_limit=memory)
         for test in (*suite.quick_tests, *suite.tests)
-        if isinstance(test, OwnTest)
+        if isinstance(test, UserTest)
     ]
     if not parameters and not entries:
         raise UsageError(
@@ -43,12 +44,12 @@ def open_stress(
         Runner(replace(settings, test_parameters=parameters, forgiving=True)) as runner,
         tempfile.TemporaryDirectory(dir=runner.store.folder) as folder,
     ):
-        if suite.own is None:
+        if suite.user_problem is None:
             with References(suite.problem_name) as references:
                 yield ShrinkingStress(solution, runner, references, memory, Path(folder), on_case)
         else:
-            with Producers(settings.preparation_limit, runner.sandboxes.start) as producers:
-                tests = OwnTests(suite.own, producers.stored)
+            with GeneratorRunner(settings.preparation_limit, runner.sandboxes.start) as generators:
+                tests = UserTests(suite.user_problem, generators.stored)
                 yield SmallestInputStress(
-                    solution, runner, producers, tests, entries, Path(folder), on_case
+                    solution, runner, generators, tests, entries, Path(folder), on_case
                 )

@@ -9,14 +9,14 @@ from math import inf
 from pathlib import Path
 from shutil import copyfile
 
-from judge.judging.helpers import Producers
+from judge.formats.package import UserTest
+from judge.judging.helpers import GeneratorRunner
 from judge.judging.runner import Runner
 from judge.results import Run, Verdict
 from judge.submissions.solution import Solution
-from judge.suites.entries import OwnTest
 from judge.suites.listed_tests import numeric_seed
 from judge.testsets import Test
-from judge.testsets.user_problem_tests import OwnTests
+from judge.testsets.user_problem_tests import UserTests
 from judge.workflows.stress import Case
 
 MOST_TRIES = 300  # shrinking ends after so many tries in a row that find no smaller failure
@@ -26,14 +26,14 @@ MOST_TRIES = 300  # shrinking ends after so many tries in a row that find no sma
 class SmallestInputStress:
     solution: Solution
     runner: Runner
-    producers: Producers
-    tests: OwnTests
-    entries: Sequence[OwnTest]
+    generators: GeneratorRunner
+    tests: UserTests
+    entries: Sequence[UserTest]
     folder: Path  # holds the current case
     on_case: Callable[[Run], None]
     tried: int = 0
     failure: Case | None = None
-    _untried: Iterator[OwnTest] = field(init=False)
+    _untried: Iterator[UserTest] = field(init=False)
 
     def search(self, seconds: float, seed: str) -> None:
         """Try the suite's arguments with new seeds until one fails, or the time is up.
@@ -66,25 +66,25 @@ class SmallestInputStress:
                 break
         return True
 
-    def _test(self, entry: OwnTest) -> Test | None:
+    def _test(self, entry: UserTest) -> Test | None:
         """Make the entry's test. Return None if its input is no smaller than that of `failure`."""
         most = len(self.failure.input) if self.failure else inf
         if self.tests.problem.folder or isinstance(entry.source, Path):
             [test] = self.tests.of(entry)
             return test if test.input.stat().st_size < most else None
         given = copyfile(
-            self.producers.run(entry.source, entry.arguments, None), self.folder / "in"
+            self.generators.run(entry.source, entry.arguments, None), self.folder / "in"
         )
         if given.stat().st_size >= most:
             return None
         output = Path(os.devnull)
         if self.tests.needs_answers:
-            output = self.producers.run(self.tests.reference_for(entry.name), (), given)
+            output = self.generators.run(self.tests.reference_for(entry.name), (), given)
         answer = copyfile(output, self.folder / "out")
         name = f"generator arguments: {' '.join(entry.arguments)}"
         return self.tests.test(replace(entry, name=name), given, answer)
 
-    def _try(self, entry: OwnTest) -> None:
+    def _try(self, entry: UserTest) -> None:
         if (test := self._test(entry)) is None:
             return
         run, output, _ = self.runner.judge_in_full(self.solution, test)

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from itertools import count, groupby
 from typing import NamedTuple
 
-from judge.judging.jobs import Inference, Job
+from judge.judging.jobs import Job, TleSkipper
 from judge.judging.runner import Judged
 from judge.workflows.sweep.pool import Pool
 
@@ -63,7 +63,7 @@ class _Queue:
         return lane.turn.popleft() if lane.turn else None
 
 
-def dispatch(pool: Pool, jobs: Sequence[Job], inference: Inference) -> Generator[Done, None, None]:
+def dispatch(pool: Pool, jobs: Sequence[Job], skipper: TleSkipper) -> Generator[Done, None, None]:
     """Run the jobs, and yield each as it finishes. Closing the iterator stops the running ones."""
     queue = _Queue(jobs)
     running: dict[Future[Done], _Lane] = {}
@@ -74,7 +74,7 @@ def dispatch(pool: Pool, jobs: Sequence[Job], inference: Inference) -> Generator
 
     def advance(lane: _Lane) -> Iterator[Done]:
         while job := queue.next_for(lane):
-            if skipped := inference.skipped(job):
+            if skipped := skipper.skipped(job):
                 yield Done(job, Judged(skipped))
             else:
                 running[threads.submit(judge, job, lane)] = lane
@@ -91,7 +91,7 @@ def dispatch(pool: Pool, jobs: Sequence[Job], inference: Inference) -> Generator
             while running:
                 for future in wait(running, LOOK_AROUND_SECONDS, FIRST_COMPLETED).done:
                     lane, done = running.pop(future), future.result()
-                    inference.learn(done.job, done.judged.run)
+                    skipper.learn(done.job, done.judged.run)
                     yield done
                     if lane.turn or len(running) < pool.capacity():
                         yield from advance(lane)

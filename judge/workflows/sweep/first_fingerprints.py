@@ -12,16 +12,16 @@ from pathlib import Path
 from judge.common.files import sha256
 from judge.common.paths import is_within
 from judge.submissions import python_syntax
-from judge.submissions.contents import Contents
 from judge.submissions.fingerprints import digests
 from judge.submissions.listing import matched_by
 from judge.submissions.solution import EXECUTABLES, FUNCTIONS
+from judge.submissions.solution_files import SolutionFiles
 
 _C_INCLUDES = re.compile(r'(?m)^\s*#\s*include\s*"([^"]+)"')
 _RUST_INCLUDES = re.compile(r'(?:\bmod\s+(\w+)\s*;|\b(?:path\s*=|include!\()\s*"([^"]+)")')
 
 
-def _file_lists(contents: Contents) -> Iterator[tuple[list[Path], list[Path]]]:
+def _file_lists(contents: SolutionFiles) -> Iterator[tuple[list[Path], list[Path]]]:
     """Yield what that release may have hashed: the solution's own files, and our library's."""
     path, language = contents.path, contents.language
     if language.is_python:
@@ -37,7 +37,7 @@ def _file_lists(contents: Contents) -> Iterator[tuple[list[Path], list[Path]]]:
             yield own, []
 
 
-def first_fingerprints(contents: Contents) -> Iterator[str]:
+def first_fingerprints(contents: SolutionFiles) -> Iterator[str]:
     language = contents.language
     commands = None if language in (EXECUTABLES, FUNCTIONS) else [language.build, language.run]
     for own, library in _file_lists(contents):

@@ -12,10 +12,10 @@ from judge.common.paths import is_within
 from judge.judging.jobs import Job
 from judge.judging.settings import RunSettings
 from judge.results import Verdict
-from judge.submissions.contents import Contents
 from judge.submissions.fingerprints import digests, fingerprint
 from judge.submissions.loaded import Loaded
 from judge.submissions.solution import BuiltInSolution, FileSolution, Solution
+from judge.submissions.solution_files import SolutionFiles
 from judge.workflows.sweep.first_fingerprints import first_fingerprints
 from judge.workflows.sweep.journal import Entry, Journal
 
@@ -23,7 +23,7 @@ from judge.workflows.sweep.journal import Entry, Journal
 class Keys:
     def __init__(self, settings: RunSettings, journal: Journal) -> None:
         self._settings, self._journal = settings, journal
-        self._contents = lru_cache(16)(lambda solution: Contents(solution, settings.hidden))
+        self._contents = lru_cache(16)(lambda solution: SolutionFiles(solution, settings.hidden))
         self._fingerprint, self._first_fingerprints = (
             cache(self._find_fingerprint),
             cache(self._find_first_fingerprints),

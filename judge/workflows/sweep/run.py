@@ -12,7 +12,7 @@ from rich.console import RenderableType
 from judge.common import console
 from judge.common.errors import UsageError
 from judge.common.units import format_limit
-from judge.judging.jobs import Inference, Job, as_on_one_core, batches_of, jobs_in_order
+from judge.judging.jobs import Job, TleSkipper, as_on_one_core, batches_of, jobs_in_order
 from judge.results import Results, Run
 from judge.results.machine import differences
 from judge.timing.cells import OVERHEAD_SECONDS, uncertain_cells
@@ -97,9 +97,9 @@ class Sweep:
             self._record()
 
     def _run_the_missing(self) -> None:
-        inference = Inference()
+        skipper = TleSkipper()
         for job, entry in self._finished.items():
-            inference.learn(job, entry.run)
+            skipper.learn(job, entry.run)
         missing = [job for job in self._planned if job not in self._finished]
         if kept := len(self._finished) + len(self._further):
             console.notice(f"resuming: {kept} runs are kept, and {len(missing)} are to do")
@@ -107,7 +107,7 @@ class Sweep:
             console.progress(
                 "judging", len(missing), len(missing) <= MOST_LISTED_RUNS, self._view
             ) as step,
-            closing(dispatch(self._pool, missing, inference)) as finished,
+            closing(dispatch(self._pool, missing, skipper)) as finished,
         ):
             for done in finished:
                 self._finished[done.job] = entry = self._save(done)
@@ -150,7 +150,7 @@ class Sweep:
                         jobs.append(Job(solution, turn.test, repeat, index, number))
                         self._next_repeat[cell] += 1
         costs = defaultdict[int, list[float]](list)
-        with closing(dispatch(self._pool, jobs, Inference(is_enabled=False))) as finished:
+        with closing(dispatch(self._pool, jobs, TleSkipper(is_enabled=False))) as finished:
             for done in finished:
                 self._further[done.job] = entry = self._save(done)
                 step(entry.run.summary)

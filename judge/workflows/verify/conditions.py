@@ -11,11 +11,11 @@ from pathlib import Path
 
 from judge.common.files import sha256
 from judge.common.paths import absolute
+from judge.formats import library_checker
+from judge.formats.folders import is_package
 from judge.revisions.receipts import RULES, Conditions, rules_digest
 from judge.submissions.fingerprints import digest
 from judge.submissions.languages import languages, user_table
-from judge.suites.user_problems import library_checker
-from judge.suites.user_problems.reading import is_package
 from judge.testsets.layouts import places_of_tests
 from judge.workflows.verify.plans import Plans
 
@@ -62,7 +62,7 @@ class TestSources:
             return [*_files_under(place), *places_of_tests(place)[1:]]
         if not (place / library_checker.MARK).is_file():
             return self._with_included(list(_files_under(place)))
-        files = list(_files_under(place, ("in", "out")))  # those two are never read
+        files = list(_files_under(place, library_checker.GENERATED))
         if common := library_checker.common_folder(place):
             files += _files_under(common)
         return self._with_included(files)

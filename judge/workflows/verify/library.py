@@ -9,15 +9,15 @@ from typing import NamedTuple
 
 from judge.common.errors import UsageError
 from judge.common.paths import absolute, is_within
+from judge.formats.verifiers.compilers import SETTINGS_FOLDERS, compilers
+from judge.formats.verifiers.marks import KnownMarks, Marks, is_verification_file, marks_of, text_of
+from judge.formats.verifiers.near_misses import near_misses
 from judge.problems.base.problem import Problem
 from judge.submissions.kind import Kind
 from judge.submissions.languages import Language, languages, of_suffix
 from judge.submissions.listing import Start
 from judge.submissions.project import WORK_TREE, Copy, project_of, repository_of
-from judge.submissions.solution import Choices, FileSolution, ProgramSolution, file_solution
-from judge.workflows.verify.compilers import SETTINGS_FOLDERS, compilers
-from judge.workflows.verify.marks import KnownMarks, Marks, is_verification_file, marks_of, text_of
-from judge.workflows.verify.near_misses import near_misses
+from judge.submissions.solution import BuildOptions, FileSolution, ProgramSolution, file_solution
 
 MOST_SOURCE_BYTES = 2**23  # only so much of each file is searched for marks
 _LITTER = ("node_modules", "__pycache__", "site-packages")
@@ -71,14 +71,14 @@ class Library:
     root: Path
     places: Sequence[Path]  # the files and folders to look in
     skipped: Sequence[Path]  # folders of problems, whose own solutions are not the library's
-    choices: Choices
+    build_options: BuildOptions
     start: Start
     copy: Copy = WORK_TREE
     known_marks: KnownMarks | None = None
 
     @cached_property
     def _table(self) -> dict[str, Language]:
-        return languages(self.choices.own_languages)
+        return languages(self.build_options.own_languages)
 
     @cached_property
     def _compilers(self) -> dict[str, Language]:
@@ -128,7 +128,7 @@ class Library:
     def verifications(self, path: Path) -> list[Verification]:
         """Return one verification for each compiler if the file is C++, and otherwise just one."""
         is_cpp = of_suffix(self._table, path.suffix) is self._table["c++"]
-        ways = self._compilers if is_cpp and not self.choices.language else {"": None}
+        ways = self._compilers if is_cpp and not self.build_options.language else {"": None}
         names = {x: self.name_of(path) + f" ({x})" * (len(ways) > 1) for x in ways}
         return [self._verification(names[x], path, x, language) for x, language in ways.items()]
 
@@ -151,15 +151,19 @@ class Library:
         )
 
     def _solution(self, name: str, path: Path, language: Language | None) -> FileSolution:
-        choices = replace(self.choices, kind=Kind.PROGRAM)
-        if language is None and not choices.language and not of_suffix(self._table, path.suffix):
+        build_options = replace(self.build_options, kind=Kind.PROGRAM)
+        if (
+            language is None
+            and not build_options.language
+            and not of_suffix(self._table, path.suffix)
+        ):
             raise UsageError(f"polyjudge has no language for {path.suffix} files")
         if language is None:
-            solution = file_solution(name, path, Problem(), choices)
-        elif lack := language.lack():
+            solution = file_solution(name, path, Problem(), build_options)
+        elif lack := language.missing_tool():
             raise UsageError(f"{name} {lack}")
         else:
-            project = project_of(path, language.path_variables, choices.includes)
+            project = project_of(path, language.path_variables, build_options.includes)
             solution = ProgramSolution(name, path.resolve(), language, project)
         variables = dict(solution.project.variables)
         for variable in {"PYTHONPATH", "CLASSPATH"}.intersection(solution.language.path_variables):

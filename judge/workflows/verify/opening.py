@@ -6,7 +6,7 @@ from pathlib import Path
 from judge.common import console
 from judge.common.errors import UsageError
 from judge.judging.sandboxes import Sandboxes
-from judge.submissions.solution import Choices
+from judge.submissions.solution import BuildOptions
 from judge.workflows.verify.library import Library, root_of
 from judge.workflows.verify.plans import Plans
 from judge.workflows.verify.problems import Problems, problem_folders
@@ -15,7 +15,7 @@ from judge.workflows.verify.problems import Problems, problem_folders
 def open_library(
     paths: Sequence[Path] | None,
     problems: Sequence[Path] | None,
-    choices: Choices,
+    build_options: BuildOptions,
     require_confinement: bool,
     quick: bool = False,
     time_limit: float | None = None,
@@ -33,8 +33,13 @@ def open_library(
         )
     folders = [folder.resolve() for folder in problem_folders(problems)]
     start = Sandboxes(require_confinement, console.notice_once).start
-    library = Library(root, places, folders, choices, start)
+    library = Library(root, places, folders, build_options, start)
     plans = Plans(
-        Problems(folders, root), root, choices.includes, quick, time_limit, require_confinement
+        Problems(folders, root),
+        root,
+        build_options.includes,
+        quick,
+        time_limit,
+        require_confinement,
     )
     return library, plans

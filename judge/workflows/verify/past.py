@@ -7,26 +7,27 @@ from functools import cache, cached_property
 from pathlib import Path
 
 from judge.common.errors import JudgeError, UsageError
+from judge.formats.verifiers.downloads import last_part
+from judge.formats.verifiers.marks import is_verification_file, says_what_to_run, text_of
 from judge.judging.plan import Plan
 from judge.revisions.baseline import Baseline
 from judge.revisions.matching import Key
 from judge.submissions.solution import Solution
-from judge.workflows.gate.suite_past import choices_at, search_folders
+from judge.workflows.gate.suite_past import build_options_at, search_folders
 from judge.workflows.verify.library import MOST_SOURCE_BYTES, Library, Verification
-from judge.workflows.verify.marks import is_verification_file, says_what_to_run, text_of
 from judge.workflows.verify.plans import Plans
-from judge.workflows.verify.problems import NoTests, last_part
+from judge.workflows.verify.problems import NoTests
 
 
-class LibraryPast:
+class LibraryAtBaseline:
     """This is the `BaselineCatalog` of a library."""
 
     def __init__(
         self, library: Library, plans: Plans, baseline: Baseline, today: Sequence[Verification]
     ) -> None:
         self.baseline, self._plans = baseline, plans
-        choices = choices_at(baseline, library.choices)
-        self._then = replace(library, copy=baseline.copy, choices=choices)
+        build_options = build_options_at(baseline, library.build_options)
+        self._then = replace(library, copy=baseline.copy, build_options=build_options)
         self._verifications = cache(self._then.verifications)
         self._today = {file.name: file for file in today}
 

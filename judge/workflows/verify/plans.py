@@ -6,17 +6,18 @@ from pathlib import Path
 
 from judge.common.errors import UsageError
 from judge.common.paths import absolute
+from judge.formats import tokens
+from judge.formats.folders import is_package
+from judge.formats.package import CHECKED_OUTPUT_BYTES, Checkers, UserProblem, UserTest
+from judge.formats.verifiers.marks import text_of
 from judge.judging.plan import Plan, make_plan
 from judge.judging.sandboxes import Unconfined
-from judge.problems import ANY, tokens
+from judge.problems import ANY
 from judge.submissions.project import WORK_TREE, Copy
-from judge.suites.entries import OwnTest, Stored
+from judge.suites.entries import Stored
 from judge.suites.suite import Overrides, Suite, suite_of_problem
-from judge.suites.user_problems import CHECKED_OUTPUT_BYTES, Checkers, Convention, OwnProblem
-from judge.suites.user_problems.reading import is_package
 from judge.testsets import Test
 from judge.workflows.verify.library import Verification
-from judge.workflows.verify.marks import text_of
 from judge.workflows.verify.problems import NoTests, Problems
 
 USUAL_SECONDS = 60.0  # verification-helper's limit, for tests that come with none
@@ -72,9 +73,9 @@ class Plans:
         if place is not None:
             tests = [Stored(place, *limits)]
             return replace(suite, name=place.name, tests=[*tests], quick_tests=[*tests])
-        test = OwnTest("standalone", Path(os.devnull), *limits, answer=Path(os.devnull))
-        own = OwnProblem(Checkers((), Convention.NONE), output_limit=CHECKED_OUTPUT_BYTES)
-        return replace(suite, name=test.name, tests=[test], quick_tests=[test], own=own)
+        test = UserTest("standalone", Path(os.devnull), *limits, answer=Path(os.devnull))
+        own = UserProblem(Checkers(accepts_any_output=True), output_limit=CHECKED_OUTPUT_BYTES)
+        return replace(suite, name=test.name, tests=[test], quick_tests=[test], user_problem=own)
 
     def plan(self, place: Path | None, copy: Copy = WORK_TREE) -> Plan:
         """Make the tests of a problem, as they are today or in a commit's copy. Raises NoTests."""

@@ -1,6 +1,5 @@
 """This module finds the folder on this machine for the URL that a verification file names."""
 
-import hashlib
 import os
 import re
 import shutil
@@ -10,7 +9,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache, cached_property
 from pathlib import Path
-from urllib.parse import parse_qs, unquote, urlsplit
+from urllib.parse import urlsplit
 
 from judge.common import console
 from judge.common.cache import used, writable_cache
@@ -18,8 +17,9 @@ from judge.common.errors import JudgeError, UsageError
 from judge.common.files import sha256
 from judge.common.paths import absolute
 from judge.common.units import DAY
+from judge.formats.folders import is_package
+from judge.formats.verifiers.downloads import downloaded_tests, last_part
 from judge.revisions.git import git
-from judge.suites.user_problems.reading import is_package
 
 LIBRARY_CHECKER = "judge.yosupo.jp"
 SOURCE_VARIABLE = "POLYJUDGE_LIBRARY_CHECKER"
@@ -40,15 +40,6 @@ def problem_folders(folders: Sequence[Path] | None) -> list[Path]:
     return [absolute(folder) for folder in folders or ()]
 
 
-def last_part(url: str) -> str:
-    """Return the name of a URL's problem: its last part, or the `id` in Aizu's old URLs."""
-    try:
-        parts = urlsplit(url)
-    except ValueError:  # `Problems` will say that it is not a URL
-        return url
-    return parse_qs(parts.query).get("id", [unquote(parts.path.rstrip("/").rpartition("/")[2])])[0]
-
-
 def _by_name(top: Path) -> dict[str, list[Path]]:
     """Return the folders under `top`, by their names. A problem's own subfolders are left out."""
     found: dict[str, list[Path]] = {}
@@ -59,18 +50,6 @@ def _by_name(top: Path) -> dict[str, list[Path]]:
             found.setdefault(link.name, []).append(link)
         folders[:] = inner
     return found
-
-
-def _downloaded(url: str, root: Path) -> Path | None:
-    """Return the tests that a verification tool has saved under the URL's MD5, if there are any."""
-    forms = [url, url.rstrip("/").replace("http://", "https://")]  # competitive-verifier's own
-    if "u-aizu.ac.jp" in url:
-        forms.append(f"http://judge.u-aizu.ac.jp/onlinejudge/description.jsp?id={last_part(url)}")
-    settings = os.environ.get("COMPETITIVE_VERIFY_CONFIG_PATH", ".competitive-verifier")
-    names = [hashlib.md5(form.encode(), usedforsecurity=False).hexdigest() for form in forms]
-    caches = root / ".verify-helper/cache", root / settings / "cache/problems"
-    folders = (cache / name / "test" for cache in caches for name in names)
-    return next((folder for folder in folders if any(folder.glob("*"))), None)
 
 
 class Problems:
@@ -95,7 +74,7 @@ class Problems:
             return found
         name, host = last_part(url), urlsplit(url).hostname
         if host != LIBRARY_CHECKER:
-            if found := _downloaded(url, self._root):
+            if found := downloaded_tests(url, self._root):
                 return found
             raise NoTests(f"no tests from {host} are here; download them, or give --problems")
         if self._folders:

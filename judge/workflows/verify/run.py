@@ -10,23 +10,23 @@ from judge.common import console
 from judge.common.errors import JudgeError, UsageError
 from judge.common.units import format_limit
 from judge.execution.cores import usable_cores
+from judge.expectations.settings import CheckSettings
 from judge.judging.runner import Runner
 from judge.results import Verdict
 from judge.results.checks import Check, Outcome, Status
 from judge.revisions.baseline import Baseline
 from judge.revisions.matching import BaselineMatch, departures, trace
 from judge.revisions.receipts import Conditions, Receipts, Search
-from judge.submissions.contents import Contents
 from judge.submissions.project import repository_of
 from judge.submissions.solution import BrokenSolution, FileSolution
-from judge.suites.expectations import CheckSettings
+from judge.submissions.solution_files import SolutionFiles
 from judge.workflows.gate.building import Builder
 from judge.workflows.gate.parts import GateReport, Part
 from judge.workflows.gate.run import Gate, false_alarm_for, unchanged
 from judge.workflows.recorder import Recorder
 from judge.workflows.verify.conditions import TestSources, only_built
 from judge.workflows.verify.library import Library, Verification
-from judge.workflows.verify.past import LibraryPast
+from judge.workflows.verify.past import LibraryAtBaseline
 from judge.workflows.verify.plans import Plans
 from judge.workflows.verify.problems import NoTests
 from judge.workflows.verify.selection import Shard, find_files
@@ -49,7 +49,7 @@ class _Task:
     """A task is one file that is to be built, and judged if it has tests."""
 
     file: Verification
-    contents: Contents
+    contents: SolutionFiles
     match: BaselineMatch
     place: Path | None  # of its tests; None if it is STANDALONE, or has none
     lack: str  # why it has no tests
@@ -143,7 +143,7 @@ class Verifier:
             self._announce(file.name, file.path)
         past = None
         if self._baseline:
-            past = LibraryPast(self._library, self._plans, self._baseline, files)
+            past = LibraryAtBaseline(self._library, self._plans, self._baseline, files)
         if past and shard.number == 1:
             for check in departures(past, set(paths)):
                 report.further.append(check)
@@ -183,7 +183,11 @@ class Verifier:
         return not file.excuse
 
     def _task(
-        self, file: Verification, solution: FileSolution, past: LibraryPast | None, paths: set[Path]
+        self,
+        file: Verification,
+        solution: FileSolution,
+        past: LibraryAtBaseline | None,
+        paths: set[Path],
     ) -> _Task:
         contents, match = self._builder.contents(solution), BaselineMatch(solution)
         try:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from judge.common.errors import UsageError
 from judge.common.files import sha256
-from judge.suites.expectations import matches
+from judge.expectations.settings import matches
+from judge.formats.verifiers.downloads import last_part
 from judge.workflows.verify.library import Library, Verification
-from judge.workflows.verify.problems import last_part
 
 
 class Shard(NamedTuple):

@@ -1,12 +1,12 @@
 import resource
 
-from judge.execution.warm_memory import Appetite, touch_and_free
+from judge.execution.warm_memory import MemoryForecast, touch_and_free
 from tests.support import MIB, linux_only, needs
 
 
 def test_the_amount_follows_the_input_and_then_the_solutions_own_runs(workspace):
     small, large = workspace.write("small", b"1"), workspace.write("large", bytes(MIB))
-    appetite = Appetite()
+    appetite = MemoryForecast()
     assert appetite.on(small, 500 * MIB) < 1000 and appetite.on(large, 500 * MIB) == 80 * MIB
     appetite.note(large, 200 * MIB)
     assert [appetite.on(large, limit * MIB) for limit in (500, 100)] == [250 * MIB, 100 * MIB]

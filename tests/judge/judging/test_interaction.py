@@ -8,7 +8,7 @@ import pytest
 from judge.execution import dialogue
 from judge.judging.plan import make_plan
 from judge.judging.runner import Runner
-from judge.submissions.solution import Choices
+from judge.submissions.solution import BuildOptions
 from judge.suites.solutions import named_solution
 from judge.suites.suite import load_suite
 from tests.support import commit_all, linux_only, needs, processes_in
@@ -96,7 +96,7 @@ def test_an_instant_crash_is_seen_first_even_by_a_judge_that_is_slow_to_look(
 ):
     problem(workspace, "abort();")
     suite = load_suite(str(workspace.folder / "s.yaml"))
-    solution = named_solution(str(workspace.folder / "a.c"), suite, Choices())
+    solution = named_solution(str(workspace.folder / "a.c"), suite, BuildOptions())
     plan, holding = make_plan(suite, [solution]), dialogue._holding
     monkeypatch.setattr(dialogue, "_holding", lambda pipe: time.sleep(0.1) or holding(pipe))
     with Runner(plan.run_settings) as runner:

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from judge import testsets
-from judge.judging.jobs import Inference, Job, as_on_one_core
+from judge.judging.jobs import Job, TleSkipper, as_on_one_core
 from judge.results import Run, Verdict
 from judge.submissions.solution import BuiltInSolution
 
@@ -26,9 +26,9 @@ def job(size, seconds, family="dense", solution="a"):
     ],
 )
 def test_what_follows_from_a_tle(later, is_skipped):
-    inference = Inference()
-    inference.learn(job(200, 4), Run(solution="a", test="dense200", verdict=Verdict.TLE))
-    skipped = inference.skipped(later)
+    skipper = TleSkipper()
+    skipper.learn(job(200, 4), Run(solution="a", test="dense200", verdict=Verdict.TLE))
+    skipped = skipper.skipped(later)
     assert (skipped is not None and skipped.inferred) == is_skipped
 
 

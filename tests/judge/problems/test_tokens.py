@@ -3,7 +3,7 @@ import tracemalloc
 
 import pytest
 
-from judge.problems import tokens
+from judge.formats import tokens
 
 OURS, TOLERANT = tokens.flags_for(None), tokens.flags_for(1e-6)
 

@@ -2,9 +2,9 @@ import pytest
 
 from judge.execution.messages import Outcome
 from judge.execution.sandbox import Execution
-from judge.judging.rulings import by_testlib
+from judge.formats.luogu import LuoguEntry, markings
+from judge.formats.testlib import TESTLIB
 from judge.results.scores import WHOLE, Group, Marked, Marking, group_totals
-from judge.testsets.luogu import LuoguEntry, markings
 
 
 def whole(*groups):
@@ -68,5 +68,6 @@ def test_luogus_subtasks_when_the_last_test_fails(scores, total):
     ],
 )
 def test_testlibs_endings(status, said, ruling):
-    found = by_testlib(Execution(Outcome(0, 0, 0, None, status), b"", None, said, b""))
+    execution = Execution(Outcome(0, 0, 0, None, status), b"", None, said, b"")
+    found = TESTLIB.ruling(execution, None, is_scored=False)
     assert (found and (found.is_right, found.share, found.is_partial(None))) == ruling

@@ -174,7 +174,7 @@ FURTHER_LANGUAGES = {
 @pytest.mark.slow
 def test_a_further_language_where_it_is_installed(workspace, name):
     path = workspace.write(name, FURTHER_LANGUAGES[name] % ANSWER)
-    if lack := of_suffix(languages(), path.suffix).lack():
+    if lack := of_suffix(languages(), path.suffix).missing_tool():
         pytest.skip(lack)
     run = workspace.judge(path)
     assert run.verdict == "AC", run.message

@@ -11,7 +11,7 @@ import pytest
 from judge.execution import cores
 from judge.judging.plan import make_plan
 from judge.judging.runner import Runner
-from judge.submissions.solution import Choices, find_solution
+from judge.submissions.solution import BuildOptions, find_solution
 from judge.suites.suite import load_suite
 from tests.support import ANSWER, C_HEADERS, linux_only, needs
 
@@ -50,7 +50,7 @@ def test_a_pair_runs_at_once_on_one_core_and_gives_no_time(workspace):
 
 def prepared_programs(workspace, *paths):
     suite = load_suite("p5373")
-    solutions = [find_solution(str(path), suite.problem, Choices()) for path in paths]
+    solutions = [find_solution(str(path), suite.problem, BuildOptions()) for path in paths]
     plan = make_plan(suite, solutions, own_tests=workspace.sample(), time_limit=5)
     return Runner(plan.run_settings, cores.usable_cores()[0]), solutions, plan.tests[0]
 

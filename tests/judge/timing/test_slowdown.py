@@ -8,10 +8,10 @@ from types import SimpleNamespace
 import pytest
 
 from judge.execution import cores
+from judge.expectations.settings import CheckSettings
 from judge.reports.comparisons import comparisons_section, in_words
 from judge.results import Run, Verdict
 from judge.submissions.solution import BuiltInSolution
-from judge.suites.expectations import CheckSettings
 from judge.timing import pairs
 from judge.timing.pairs import FailedRun, PairedRunner
 from judge.timing.slowdown import decide

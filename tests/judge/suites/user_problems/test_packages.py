@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from judge.suites.rules import fits
+from judge.formats.icpc.rules import fits
 from tests.support import commit_all, needs
 
 pytestmark = pytest.mark.slow

@@ -6,7 +6,7 @@ import json
 import pytest
 
 from judge.common.errors import UsageError
-from judge.suites.user_problems import icpc
+from judge.formats.icpc.reading import read_package
 from tests.support import C_HEADERS, commit_all, needs
 
 pytestmark = [needs("gcc"), pytest.mark.slow]
@@ -223,7 +223,7 @@ def package(workspace):
 def test_a_package_that_could_be_misread_is_refused(package, name, text, words):
     (package / name).write_text(text)
     with pytest.raises(UsageError, match=words):
-        icpc.read_package(package, ())
+        read_package(package, ())
 
 
 @pytest.mark.parametrize(
@@ -235,7 +235,7 @@ def test_a_package_that_could_be_misread_is_refused(package, name, text, words):
 )
 def test_domjudges_time_limit(package, name, data):
     (package / name).write_bytes(data)
-    assert icpc.read_package(package, ()).time_limit == 12.5
+    assert read_package(package, ()).time_limit == 12.5
 
 
 def test_a_submission_that_is_left_out_is_counted(workspace, package):

@@ -4,9 +4,9 @@ from xml.etree import ElementTree
 
 import pytest
 
+from judge.expectations.settings import CheckSettings
 from judge.results import Run, Verdict
-from judge.suites.expectations import CheckSettings
-from judge.workflows.gate.limits import check_limits
+from judge.workflows.gate.trial import RunnerTrial
 from tests.judge.judging.test_jobs import job
 from tests.support import ANSWER, ROOT, commit_all, git, needs
 
@@ -14,6 +14,8 @@ pytestmark = [needs("gcc"), needs("git")]
 
 
 class ScriptedRunner:
+    feedback = ""
+
     def __init__(self, times):
         self.times = times
 
@@ -39,7 +41,8 @@ class ScriptedRunner:
 def test_expectations_and_retries(expect, times, status):
     runner, one = ScriptedRunner(times), job(5, seconds=8)
     settings = CheckSettings(expect={"a": expect})
-    [check] = check_limits(runner, one.solution, [one.test], settings, lambda run: None)
+    trial = RunnerTrial(runner, one.solution, [one.test])
+    [check] = settings.of("a").checks(trial, settings.headroom, settings.retries)
     assert check.status == status and not runner.times
 
 

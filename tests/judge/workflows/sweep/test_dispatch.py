@@ -8,7 +8,7 @@ import pytest
 
 from judge import testsets
 from judge.execution.cores import claim, usable_cores
-from judge.judging.jobs import Inference, batches_of, jobs_in_order
+from judge.judging.jobs import TleSkipper, batches_of, jobs_in_order
 from judge.judging.runner import Judged
 from judge.results import Run, Verdict
 from judge.submissions.solution import BuiltInSolution
@@ -42,7 +42,7 @@ def test_every_core_works_and_every_job_ends_once(solutions, cores):
     named = [BuiltInSolution(str(k % 9 + 4).zfill(k // 9 + 2), "") for k in range(solutions)]
     jobs = jobs_in_order(batches_of(named, 24, cores), tests, 3, count())
     pool = Imaginary(cores)
-    done = [(job, x.run) for job, x, _ in dispatch(pool, jobs, Inference())]
+    done = [(job, x.run) for job, x, _ in dispatch(pool, jobs, TleSkipper())]
     assert all(len(lanes) == 1 for lanes in pool.lanes.values())  # a turn stays on one core
     assert Counter(job for job, _ in done) == Counter(jobs) and len(jobs) == solutions * 24
     for job, run in done:

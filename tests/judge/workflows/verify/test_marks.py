@@ -2,9 +2,9 @@ import pytest
 
 from judge.common.errors import UsageError
 from judge.execution.sandbox import Sandbox
-from judge.submissions.solution import Choices
+from judge.formats.verifiers.downloads import last_part
+from judge.submissions.solution import BuildOptions
 from judge.workflows.verify.library import MOST_SOURCE_BYTES, Library
-from judge.workflows.verify.problems import last_part
 from tests.support import needs
 
 pytestmark = needs("g++")
@@ -16,7 +16,7 @@ PROBLEM = f'#define PROBLEM "{URL}"\n'
 @pytest.fixture
 def library(tmp_path, monkeypatch):
     monkeypatch.setenv("CXX", "g++")
-    return Library(tmp_path, [tmp_path], [], Choices(), Sandbox)
+    return Library(tmp_path, [tmp_path], [], BuildOptions(), Sandbox)
 
 
 @pytest.mark.parametrize(

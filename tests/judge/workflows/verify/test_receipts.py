@@ -9,10 +9,10 @@ from pathlib import Path
 
 import pytest
 
+from judge.expectations.settings import CheckSettings
 from judge.revisions.baseline import find_baseline
-from judge.submissions.contents import Contents
-from judge.submissions.solution import Choices
-from judge.suites.expectations import CheckSettings
+from judge.submissions.solution import BuildOptions
+from judge.submissions.solution_files import SolutionFiles
 from judge.workflows.gate.parts import GateReport
 from judge.workflows.verify.conditions import TestSources as Sources
 from judge.workflows.verify.opening import open_library
@@ -93,7 +93,7 @@ def undone(edit):
 
 def verifier(against=None, **options):
     paths = [Path("verify")], [Path("../problems")]
-    library, plans = open_library(*paths, Choices(), require_confinement=False)
+    library, plans = open_library(*paths, BuildOptions(), require_confinement=False)
     baseline, report = against and find_baseline(library.root, against), GateReport()
     return Verifier(library, plans, baseline, VerifyOptions(**options), report), report
 
@@ -174,9 +174,9 @@ def test_a_receipt_rests_on_the_compiler_behind_a_wrapper(library, monkeypatch, 
     inner, outer = '#!/bin/sh\nexec g++ -DWRAPPED=0 "$@"\n', f'#!/bin/sh\n{line % "inner"} "$@"\n'
     write(library, {"software/bin/inner": inner, "lib/tools/cxx": outer})
     monkeypatch.setenv("PATH", f"{os.environ['PATH']}:{library.folder}/software/bin")
-    found, _ = open_library([], [], Choices(), require_confinement=False)
+    found, _ = open_library([], [], BuildOptions(), require_confinement=False)
     [file] = found.verifications(Path("verify/a.cpp").resolve())
-    tools = Contents(file.solution, []).tools
+    tools = SolutionFiles(file.solution, []).tools
     assert library.folder / "software/bin/inner" in tools and "g++" in {x.name for x in tools}
 
 
@@ -265,7 +265,9 @@ def test_a_receipt_rests_on_a_checkers_header_wherever_it_lies(library, monkeypa
     write(library, files)
 
     def conditions():
-        _, plans = open_library([], [Path("../problems")], Choices(), require_confinement=False)
+        _, plans = open_library(
+            [], [Path("../problems")], BuildOptions(), require_confinement=False
+        )
         return Sources(plans).conditions(library.folder / "problems/double")
 
     before = conditions()

@@ -25,7 +25,7 @@ ADDED_HEADERS = Path("/usr/local/include")
 _OUR_DEPENDENCIES = ("numba", "llvmlite", "numpy")
 
 
-class Contents:
+class SolutionFiles:
     """This knows which files a solution may read, and which it has been seen to use.
 
     `tests` are the files and folders that hold tests, which it may never read. `start` opens a

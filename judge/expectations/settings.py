@@ -1,36 +1,13 @@
-"""These models read a suite's `check` section, which says what each solution should get."""
+"""This model reads a suite's `check` section, which says what each solution should get."""
 
 from fnmatch import fnmatchcase
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 from judge.common.measure import Measure
 from judge.common.units import parse_seconds, parse_share
-
-Headroom = Annotated[float, Field(ge=1, le=1e6)]
-
-
-class Expectation(BaseModel):
-    """An expectation is the verdict that `check` demands of one solution.
-
-    `may_exceed` is for a right solution that is allowed to be too slow.
-    """
-
-    model_config = ConfigDict(extra="forbid", frozen=True)
-
-    verdict: Literal["AC", "may_exceed", "WA", "TLE", "MLE", "RE", "OLE", "CE"] = "AC"
-    headroom: Headroom | None = None
-
-    @model_validator(mode="before")
-    @classmethod
-    def _from_one_word(cls, value: Any) -> Any:
-        return {"verdict": value} if isinstance(value, str) else value
-
-    @property
-    def is_timed(self) -> bool:
-        """Tell whether the solution is meant to be right, so that its speed matters."""
-        return self.verdict in ("AC", "may_exceed")
+from judge.expectations.expectation import Expectation, Headroom
 
 
 class CheckSettings(BaseModel):

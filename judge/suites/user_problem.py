@@ -1,31 +1,19 @@
 """This module finds the user's problem that a suite's keys describe, if they describe one."""
 
-import os
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from judge.common.errors import UsageError, suggestion
 from judge.common.paths import absolute
 from judge.common.yaml_file import YamlFile
-from judge.problems import ANY, PROBLEMS, tokens
+from judge.formats import tokens
+from judge.formats.folders import read_package
+from judge.formats.package import CHECKED_OUTPUT_BYTES, Checkers, Package, UserProblem, program
+from judge.problems import ANY, PROBLEMS
 from judge.submissions.solution import ProgramSolution
 from judge.suites.file import SuiteKeys
-from judge.suites.user_problems import (
-    CHECKED_OUTPUT_BYTES,
-    Checkers,
-    OwnProblem,
-    Package,
-    icpc,
-    library_checker,
-    program,
-)
 
 _KEYS_OF_ANY = ("generator", "reference", "checker", "interactor", "tolerance")
-
-
-def is_package(folder: Path) -> bool:
-    """Tell whether the folder is a Library Checker problem or a Kattis package."""
-    return any(os.path.isfile(folder / reader.MARK) for reader in (library_checker, icpc))
 
 
 def package_in(name: str, folder: Path, includes: tuple[Path, ...]) -> Package | None:
@@ -36,10 +24,8 @@ def package_in(name: str, folder: Path, includes: tuple[Path, ...]) -> Package |
     if not path.is_dir():
         hint = suggestion(name, [*PROBLEMS, ANY])
         raise UsageError(f"there is no built-in problem or folder of this name; {hint}")
-    for reader in (library_checker, icpc):
-        if (path / reader.MARK).is_file():
-            package: Package = reader.read_package(path.resolve(), includes)
-            return package
+    if package := read_package(path, includes):
+        return package
     raise UsageError(
         f"{path} has no info.toml or problem.yaml; for a folder of tests, use --problem any --tests"
     )
@@ -63,14 +49,14 @@ class Reader:
         except UsageError as error:
             raise self.file.error([role], str(error)) from None
 
-    def problem(self, package: Package | None) -> OwnProblem | None:
+    def problem(self, package: Package | None) -> UserProblem | None:
         """Return the package's problem, or the one that the keys give, or None for a built-in."""
         keys = self.keys
         if package or keys.problem != ANY:
             for key in (key for key in _KEYS_OF_ANY if getattr(keys, key) is not None):
                 raise self.file.error([key], f"the key {key} goes only with the problem `any`")
             return package.problem if package else None
-        problem = OwnProblem(reference=self.program("reference"))
+        problem = UserProblem(reference=self.program("reference"))
         interactor = self.program("interactor")
         if not (programs := tuple(filter(None, [interactor, self.program("checker")]))):
             return replace(problem, checker_flags=tokens.flags_for(keys.tolerance))

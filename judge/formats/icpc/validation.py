@@ -6,11 +6,12 @@ from pathlib import Path
 
 from judge.common.errors import UsageError
 from judge.common.files import read_file
-from judge.submissions.solution import Choices, ProgramSolution
-from judge.suites.user_problems import InputCase, OutputCase, Validation
-from judge.suites.user_problems.bundles import Bundler, Hint, Unrunnable
-from judge.suites.user_problems.icpc.data import Data, beside, files_beside
-from judge.suites.user_problems.icpc.metadata import entries
+from judge.formats.icpc.bundles import Bundler, Hint, Unrunnable
+from judge.formats.icpc.data import Data, beside, files_beside
+from judge.formats.icpc.metadata import entries
+from judge.formats.icpc.output_validator import RIGHT
+from judge.formats.package import InputCase, OutputCase, Validation
+from judge.submissions.solution import BuildOptions, ProgramSolution
 
 _RUN_CHECKTESTDATA = b"""import sys
 from checktestdata.pyctd import main
@@ -26,7 +27,9 @@ def _input_validator(path: Path, bundler: Bundler, includes: tuple[Path, ...]) -
     if find_spec("checktestdata") is None:
         raise Unrunnable("it needs the package checktestdata: install polyjudge's extra `ctd`")
     files = {"main.py": _RUN_CHECKTESTDATA, "rules.ctd": read_file(path)}
-    return bundler.program(f"the input validator {path.name}", files, Choices(), Hint(), "python")
+    return bundler.program(
+        f"the input validator {path.name}", files, BuildOptions(), Hint(), "python"
+    )
 
 
 def read_validation(
@@ -48,10 +51,13 @@ def read_validation(
     if (static := folder / "static_validator").exists():
         left_out[static] = "polyjudge does not run a static validator"
 
+    def name_of(path: Path) -> str:
+        return f"data/{data.name_of(path)}"
+
     def case(path: Path) -> InputCase:
         settings = data.settings(path)
         calls = [(x, tuple(settings.for_input_validator(place))) for place, x in validators.items()]
-        return InputCase(data.name_of(path), path, tuple(calls), files_beside(path))
+        return InputCase(name_of(path), path, tuple(calls), files_beside(path), RIGHT)
 
     groups = "sample", "secret", "valid_output", "invalid_output"
     inputs = [case(path) for group in groups for path in data.inputs(group)]
@@ -63,7 +69,7 @@ def read_validation(
         )
     outputs = [
         OutputCase(
-            data.name_of(path),
+            name_of(path),
             *(path, beside(path, ".ans"), beside(path, ".out")),
             data.settings(path).checker_flags,
             is_right=group == "valid_output",
@@ -74,6 +80,7 @@ def read_validation(
     for path in data.inputs("sample") if has_plain_output else ():
         if (shown := path.with_suffix(".out")).is_file():
             files, flags = (path, beside(path, ".ans"), shown), data.settings(path).checker_flags
-            outputs.append(OutputCase(data.name_of(path), *files, flags, is_right=True))
-    has_accepted = bool(entries(folder / "submissions/accepted"))
-    return Validation([*inputs, *invalid], outputs, left_out, has_accepted)
+            outputs.append(OutputCase(name_of(path), *files, flags, is_right=True))
+    accepted = "submissions/accepted"
+    faults = {} if entries(folder / accepted) else {accepted: "it has no submission"}
+    return Validation([*inputs, *invalid], outputs, left_out, faults)

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from judge.common.errors import UsageError
+from judge.formats.icpc.data import Data, Settings
+from judge.formats.icpc.metadata import Metadata, words
 from judge.results.scores import WHOLE, Group, Marking
-from judge.suites.user_problems.icpc.data import Data, Settings
-from judge.suites.user_problems.icpc.metadata import Metadata, words
 
 _LEGACY_KEYS = {"on_reject", "grading", "grader_flags", "accept_score", "reject_score", "range"}
 _NEEDS = {"worst_error": "all", "first_error": "all", "always_accept": "none"}

@@ -5,8 +5,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 
-from judge.suites.expectations import Expectation
-
 ANY_VERDICT = frozenset({"AC", "WA", "TLE", "RTE"})  # as the package format names them
 
 
@@ -55,24 +53,3 @@ class Timing:
     resolution: float  # a limit that the judge works out is a multiple of this many seconds
     is_stated: bool  # the package or the suite gives the limit
     is_binding: bool  # a stated limit must also keep to the two factors
-
-
-class Ruled(Expectation):
-    """This is the expectation of a package's submission, with rules in place of one verdict."""
-
-    rules: tuple[Rule, ...]
-    timing: Timing
-
-    @property
-    def is_timed(self) -> bool:
-        return any(rule.tests == "*" and rule.permitted == {"AC"} for rule in self.rules)
-
-    @property
-    def minds_the_limit(self) -> bool:
-        """Tell whether some test may get TLE, so that the verdicts depend on the time limit."""
-        return not any(x.tests == "*" and "TLE" not in x.permitted for x in self.rules)
-
-    def bounds_from_below(self, test: str) -> bool:
-        """Tell whether the time limit must be well above the submission's time on this test."""
-        rules = (x for x in self.rules if x.is_for_time_limit and fits(test, x.tests))
-        return any("TLE" not in rule.permitted for rule in rules)

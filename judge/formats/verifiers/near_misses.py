@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from difflib import get_close_matches
 
-from judge.workflows.verify.marks import PREFIXES, in_comments, in_macros, says_what_to_run
+from judge.formats.verifiers.marks import PREFIXES, in_comments, in_macros, says_what_to_run
 
 OUR_KEYS = (
     *("PROBLEM", "LOCALCASE", "STANDALONE", "UNITTEST", "ERROR", "TLE", "MLE"),

@@ -10,8 +10,8 @@ from pydantic import Field
 from judge.common.errors import UsageError
 from judge.common.files import read_file
 from judge.common.yaml_file import YamlFile
-from judge.suites.user_problems.bundles import Bundler
-from judge.suites.user_problems.icpc.metadata import Model, entries, keys_of, words
+from judge.formats.icpc.bundles import Bundler
+from judge.formats.icpc.metadata import Model, entries, keys_of, words
 
 Arguments = str | list[str]
 Aggregation = Literal["pass-fail", "sum", "min"]

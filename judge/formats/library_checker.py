@@ -3,24 +3,29 @@
 Such folders are in the repository yosupo06/library-checker-problems.
 """
 
-import json
-import tomllib
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
-from pydantic import BaseModel, Field, TypeAdapter, ValidationError
+from pydantic import BaseModel, Field
 
-from judge.common.cache import cache_file, used, writable_cache
+from judge.common.cache import cache_sources
+from judge.common.data_files import read_data
 from judge.common.errors import UsageError
-from judge.common.files import read_file, sha256
-from judge.common.text import decode
+from judge.common.files import read_file
+from judge.expectations.expectation import Expectation
+from judge.formats.package import (
+    CHECKED_OUTPUT_BYTES,
+    Checkers,
+    Package,
+    UserProblem,
+    UserTest,
+    program,
+)
 from judge.submissions.solution import ProgramSolution
-from judge.suites.entries import OwnTest
-from judge.suites.expectations import Expectation
-from judge.suites.user_problems import CHECKED_OUTPUT_BYTES, Checkers, OwnProblem, Package, program
 
 MARK = "info.toml"  # a folder with this file is such a problem
+GENERATED = "in", "out"  # generate.py writes the tests to these folders, which we never read
 MEMORY_LIMIT = 2**30  # Library Checker has this limit for every problem
 
 _SOURCES = (".cpp", ".cc", ".h", ".hpp", ".inc", ".py")
@@ -50,20 +55,6 @@ class _Info(BaseModel):
     params: dict[str, int | float | str] = {}
 
 
-def _read(path: Path, model: Any) -> Any:
-    """Read a TOML or JSON file as the given type. An error names the file and the key."""
-    parse = tomllib.loads if path.suffix == ".toml" else json.loads
-    try:
-        return TypeAdapter(model).validate_python(parse(decode(read_file(path), str(path))))
-    except ValidationError as failure:
-        first = failure.errors()[0]
-        key = ".".join(map(str, first["loc"]))
-        given = "" if first["type"] == "missing" else f", not {first['input']!r:.40}"
-        raise UsageError(f"{path}: {key}: {first['msg']}{given}") from None
-    except ValueError as error:
-        raise UsageError(f"{path}: {error}") from None
-
-
 def _params_header(params: dict[str, int | float | str]) -> bytes:
     """Return the text of params.h, which defines a macro for each of the problem's parameters."""
     forms = {int: "(long long){}", float: "{}", str: '"{}"'}
@@ -86,11 +77,7 @@ def _copy_to_cache(folder: Path, info: _Info) -> Path:
     files = _sources_in(folder, "problem") | (_sources_in(common, "common") if common else {})
     files |= dict.fromkeys(("problem/params.h", "include/params.h"), _params_header(info.params))
     files["include/sol/README"] = b'From here, "../params.h" is found.\n'
-    name = sha256(json.dumps({name: sha256(data) for name, data in files.items()}).encode())
-    copy = used(writable_cache() / "sources" / name)
-    for name, data in files.items():
-        cache_file(copy / name, data)
-    return copy
+    return cache_sources(files)
 
 
 def _expectation(solution: _Solution) -> Expectation:
@@ -105,8 +92,8 @@ def _why_left_out(solution: _Solution) -> str | None:
 
 
 def read_package(folder: Path, includes: tuple[Path, ...]) -> Package:
-    info: _Info = _read(folder / MARK, _Info)
-    hashes: dict[str, str] = _read(folder / "hash.json", dict[str, str])
+    info = read_data(folder / MARK, _Info)
+    hashes = read_data(folder / "hash.json", dict[str, str])
     copy = _copy_to_cache(folder, info)
 
     def own_program(role: str, name: str) -> ProgramSolution:
@@ -127,13 +114,13 @@ def read_package(folder: Path, includes: tuple[Path, ...]) -> Package:
                     "Library Checker's generate.py"
                 )
             source = generator or folder / "gen" / f"{name}.in"
-            tests.append(OwnTest(name, source, arguments=(str(number),)))
-    problem = OwnProblem(
+            tests.append(UserTest(name, source, arguments=(str(number),)))
+    problem = UserProblem(
         Checkers((own_program("checker", info.checker),)),
         output_limit=CHECKED_OUTPUT_BYTES,
         reference=own_program("reference", "sol/correct.cpp"),
         hashes=hashes,
-        hidden=(folder / "in", folder / "out"),
+        hidden=tuple(folder / name for name in GENERATED),
         folder=folder,
         includes=(copy / "common", copy / "include/sol"),
     )

@@ -13,11 +13,11 @@ from pydantic import Field
 from judge.common.errors import UsageError, suggestion
 from judge.common.files import read_file
 from judge.common.yaml_file import Place, YamlFile
+from judge.formats.icpc.bundles import Hint, Unrunnable, code_of, files_of, language_of
+from judge.formats.icpc.metadata import Metadata, Model, entries, words
+from judge.formats.icpc.rules import ANY_VERDICT, Rule, fits
 from judge.submissions.languages import languages, of_suffix
-from judge.submissions.solution import Choices
-from judge.suites.rules import ANY_VERDICT, Rule, fits
-from judge.suites.user_problems.bundles import Hint, Unrunnable, code_of, files_of, language_of
-from judge.suites.user_problems.icpc.metadata import Metadata, Model, entries, words
+from judge.submissions.solution import BuildOptions
 
 Verdicts = frozenset[Literal["AC", "WA", "TLE", "RTE"]]
 
@@ -105,14 +105,14 @@ def _why_left_out(path: Path, hint: Hint, metadata: Metadata) -> str | None:
     """Return why a submission cannot be judged here, if so. Raise if the package forbids it."""
     files, allowed = files_of(path), words(metadata.languages)
     try:
-        language = language_of(files, hint, Choices())
+        language = language_of(files, hint, BuildOptions())
     except Unrunnable as error:
         return str(error)
     if "all" not in allowed and (hint.language or code_of(language)) not in allowed:
         raise UsageError(f"{path} is in {language}, which is not among the problem's `languages`")
     if sum(map(len, files.values())) > 1024 * (metadata.limits.code or 2**40):
         raise UsageError(f"{path} is over the problem's limit of {metadata.limits.code}KiB of code")
-    return (lack := languages()[language].lack()) and f"it {lack}"
+    return (lack := languages()[language].missing_tool()) and f"it {lack}"
 
 
 def read_submissions(folder: Path, metadata: Metadata, has_legacy_grading: bool) -> Submissions:

@@ -3,21 +3,20 @@
 Its files are copied into the cache, under a hash of them, and it is built and judged from there.
 """
 
-import json
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from judge.common.cache import cache_file, used, writable_cache
+from judge.common.cache import cache_sources
 from judge.common.errors import UsageError
-from judge.common.files import read_file, sha256
+from judge.common.files import read_file
 from judge.problems.base.problem import Problem
 from judge.submissions.kind import Kind
 from judge.submissions.languages import Language, languages, of_suffix
 from judge.submissions.project import project_of
-from judge.submissions.solution import Choices, ProgramSolution, file_solution
+from judge.submissions.solution import BuildOptions, ProgramSolution, file_solution
 
 Files = dict[str, bytes]  # each file's content, by its path within the program's folder
 
@@ -53,11 +52,11 @@ def files_of(path: Path) -> Files:
     return {str(name): read_file(path / name) for name in shown}
 
 
-def language_of(files: Files, hint: Hint, choices: Choices) -> str:
+def language_of(files: Files, hint: Hint, build_options: BuildOptions) -> str:
     """Return the name of the one language that the files are in, or raise Unrunnable."""
-    table = languages(choices.own_languages)
-    if hint.language or choices.language:
-        name = (hint.language or choices.language or "").lower()
+    table = languages(build_options.own_languages)
+    if hint.language or build_options.language:
+        name = (hint.language or build_options.language or "").lower()
         if (name := _CODES.get(name, name)) not in table:
             raise Unrunnable(f"it is written in {name}, which is not in the language table")
         return name
@@ -90,11 +89,11 @@ def _main_file(sources: Files, entrypoint: str | None, included: Collection[str]
 
     if entrypoint:  # a file, or a class such as a.b.Main or MainKt
         last = entrypoint.rpartition(".")[2]
-        choices = [[x for x in sources if x == entrypoint], named(last, last.removesuffix("Kt"))]
+        candidates = [[x for x in sources if x == entrypoint], named(last, last.removesuffix("Kt"))]
     else:
         with_main = [name for name, text in sources.items() if _HAS_MAIN.search(text)]
-        choices = [named("__main__"), named("main"), [*sources.keys() - included], with_main]
-    if (only := next((names for names in choices if len(names) == 1), None)) is None:
+        candidates = [named("__main__"), named("main"), [*sources.keys() - included], with_main]
+    if (only := next((names for names in candidates if len(names) == 1), None)) is None:
         if entrypoint:
             raise UsageError(f"its entrypoint {entrypoint} does not name exactly one of its files")
         raise UsageError(
@@ -102,15 +101,6 @@ def _main_file(sources: Files, entrypoint: str | None, included: Collection[str]
             "`entrypoint` in submissions.yaml"
         )
     return only[0]
-
-
-def _write_to_cache(files: Files) -> Path:
-    """Write the files to a folder of the cache that is named by their hash, and return it."""
-    name = sha256(json.dumps(sorted((x, sha256(data)) for x, data in files.items())).encode())
-    folder = used(writable_cache() / "sources" / name).resolve()
-    for name, data in files.items():
-        cache_file(folder / name, data, mode=0o755)
-    return folder
 
 
 def _in_its_folder(found: ProgramSolution, folder: Path, more: list[str]) -> ProgramSolution:
@@ -145,24 +135,32 @@ class Bundler:
         places = (self.included / x for x in (code_of(language), "default") if self.included)
         return next((files_of(place) for place in places if place.is_dir()), {})
 
-    def submission(self, name: str, path: Path, choices: Choices) -> ProgramSolution | None:
+    def submission(
+        self, name: str, path: Path, build_options: BuildOptions
+    ) -> ProgramSolution | None:
         """Return the submission as a bundle, or None if it is one file that needs no change."""
         hint, own = self.hints.get(path, Hint()), files_of(path)
         is_plain = not path.is_dir() and not hint.language
         is_plain = is_plain and all(self.filled(text) == text for text in own.values())
         if is_plain and not (self.included and self.included.is_dir()):
             return None
-        language = language_of(own, hint, choices)
-        return self.program(name, own, choices, hint, language, self._included_for(language))
+        language = language_of(own, hint, build_options)
+        return self.program(name, own, build_options, hint, language, self._included_for(language))
 
     def helper(self, role: str, path: Path, includes: tuple[Path, ...]) -> ProgramSolution:
         """Return a validator as a bundle. It may have its own `build` and `run` scripts."""
         while len(inner := [*path.glob("[!.]*")]) == 1 and inner[0].is_dir():
             path = inner[0]
-        name, files, choices = f"the {role} {path.name}", files_of(path), Choices(includes=includes)
+        name, files, build_options = (
+            f"the {role} {path.name}",
+            files_of(path),
+            BuildOptions(includes=includes),
+        )
         if not (scripts := sorted({"build", "run"} & files.keys())):
-            return self.program(name, files, choices, Hint(), language_of(files, Hint(), choices))
-        folder = _write_to_cache({name: self.filled(text) for name, text in files.items()})
+            return self.program(
+                name, files, build_options, Hint(), language_of(files, Hint(), build_options)
+            )
+        folder = cache_sources({name: self.filled(text) for name, text in files.items()})
         main = folder / scripts[0]
         found = ProgramSolution(name, main, _OWN_SCRIPTS, project_of(main, (), includes))
         return _in_its_folder(found, folder, [x for x in files if x != scripts[0]])
@@ -171,33 +169,20 @@ class Bundler:
         self,
         name: str,
         files: Files,
-        choices: Choices,
+        build_options: BuildOptions,
         hint: Hint,
         language: str,
         included: Files | None = None,
     ) -> ProgramSolution:
         """Return a bundle of `files` and `included`. An included file replaces its namesake."""
         files, added = files | (included or {}), (included or {}).keys() - files.keys()
-        suffixes = languages(choices.own_languages)[language].suffixes
+        suffixes = languages(build_options.own_languages)[language].suffixes
         sources = {x: text for x, text in files.items() if Path(x).suffix in suffixes}
         main = _main_file(sources or files, hint.entrypoint, added)
-        folder = _write_to_cache({name: self.filled(text) for name, text in files.items()})
-        choices = replace(choices, kind=Kind.PROGRAM, language=language)
-        found = file_solution(name, folder / main, Problem(), choices)
+        folder = cache_sources({name: self.filled(text) for name, text in files.items()})
+        build_options = replace(build_options, kind=Kind.PROGRAM, language=language)
+        found = file_solution(name, folder / main, Problem(), build_options)
         assert isinstance(found, ProgramSolution)
         takes_all = language in _BUILT_FROM_ALL_SOURCES and found.language.build
         others = [x for x in sources if x != main and takes_all]
         return _in_its_folder(found, folder, others)
-
-
-def without_dos_ending(solution: ProgramSolution) -> ProgramSolution:
-    """Return the solution, or a copy without the final DOS Ctrl-Z that compilers reject."""
-    text, variables = read_file(solution.path), solution.language.path_variables
-    if b"\x1a" not in text[-3:] or "{source}" in solution.language.run[0]:
-        return solution
-    folder = _write_to_cache({solution.path.name: text.rstrip(b"\r\n").rstrip(b"\x1a")})
-    paths = dict(solution.project.variables)
-    for variable in variables[:1]:  # the copy must still find the files beside the original
-        paths[variable] = (solution.path.parent, *paths.get(variable, ()))
-    project = replace(solution.project, variables=paths)
-    return replace(solution, path=folder / solution.path.name, project=project)

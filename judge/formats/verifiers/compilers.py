@@ -3,16 +3,13 @@
 import os
 import shlex
 import shutil
-import tomllib
 from collections import Counter
 from pathlib import Path
 
-from pydantic import BaseModel, Field, ValidationError
+from pydantic import BaseModel, Field
 
 from judge.common import platforms
-from judge.common.errors import UsageError
-from judge.common.files import read_file
-from judge.common.text import decode
+from judge.common.data_files import read_data
 from judge.submissions.languages import Language, built_in_languages
 
 SETTINGS_FOLDERS = (".verify-helper", ".competitive-verifier")
@@ -41,14 +38,7 @@ def _configured_environments(root: Path) -> list[_Environment]:
     paths = (root / folder / "config.toml" for folder in SETTINGS_FOLDERS)
     if (path := next(filter(Path.is_file, paths), None)) is None:
         return []
-    try:
-        content = tomllib.loads(decode(read_file(path), str(path)))
-        return _Settings.model_validate(content).languages.cpp.environments
-    except ValidationError as failure:
-        first = failure.errors()[0]
-        raise UsageError(f"{path}: {'.'.join(map(str, first['loc']))}: {first['msg']}") from None
-    except ValueError as error:
-        raise UsageError(f"{path}: not valid TOML: {error}") from None
+    return read_data(path, _Settings).languages.cpp.environments
 
 
 def _language(compiler: str, flags: list[str], root: Path) -> Language:

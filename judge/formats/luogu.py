@@ -1,11 +1,14 @@
-"""This module reads Luogu's config.yml, which gives each test's limits, score and subtask."""
+"""Luogu's config.yml gives each test's limits, score and subtask."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
+import yaml
 from pydantic import BaseModel, Field
 
+from judge.common.yaml_file import YamlFile
 from judge.results.scores import WHOLE, Group, Marking
 
+CONFIG = "config.yml"
 FULL_MARKS = 100
 
 
@@ -24,6 +27,25 @@ class LuoguEntry(BaseModel, frozen=True):
 
 
 NO_ENTRY = LuoguEntry.model_validate({})
+
+
+def read_config(data: bytes, source: str) -> dict[str, LuoguEntry]:
+    """Return the entries of a config.yml, each under the name of the file that it is for."""
+    config = YamlFile(data, source)
+    return {
+        name: config.validate(LuoguEntry, entry, [name])
+        for name, entry in config.validate(dict[str, object], config.content).items()
+        if isinstance(entry, dict)
+    }
+
+
+def config_for(limits: Mapping[str, tuple[float, int]]) -> bytes:
+    """Return a config.yml, given each input's name with its seconds and its bytes of memory."""
+    entries = {
+        name: {"timeLimit": round(seconds * 1000), "memoryLimit": memory // 1024}
+        for name, (seconds, memory) in limits.items()
+    }
+    return yaml.safe_dump(entries, sort_keys=False).encode()
 
 
 def markings(entries: Sequence[LuoguEntry]) -> list[Marking | None]:

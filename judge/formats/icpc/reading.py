@@ -1,4 +1,4 @@
-"""This package reads a Kattis (ICPC) problem package, in the legacy format or a later one.
+"""This module reads a Kattis (ICPC) problem package, in the legacy format or a later one.
 
 The tests must already be there: a package's generators are not run.
 """
@@ -11,23 +11,18 @@ from judge.common import console
 from judge.common.errors import UsageError
 from judge.common.files import read_file
 from judge.common.yaml_file import YamlFile
-from judge.problems.tokens import Rules
-from judge.suites.entries import OwnTest
-from judge.suites.expectations import Expectation
-from judge.suites.rules import Ruled, Timing
-from judge.suites.user_problems import Checkers, Convention, OwnProblem, Package
-from judge.suites.user_problems.bundles import Bundler
-from judge.suites.user_problems.icpc import marking
-from judge.suites.user_problems.icpc.data import Data, beside, files_beside
-from judge.suites.user_problems.icpc.metadata import MARK as MARK
-from judge.suites.user_problems.icpc.metadata import (
-    Metadata,
-    domjudges_time_limit,
-    entries,
-    read_metadata,
-)
-from judge.suites.user_problems.icpc.submissions import read_submissions
-from judge.suites.user_problems.icpc.validation import read_validation
+from judge.expectations.expectation import Expectation
+from judge.formats.icpc import marking
+from judge.formats.icpc.bundles import Bundler
+from judge.formats.icpc.data import Data, beside, files_beside
+from judge.formats.icpc.expectation import PackageExpectation
+from judge.formats.icpc.metadata import MARK, Metadata, domjudges_time_limit, entries, read_metadata
+from judge.formats.icpc.output_validator import OUTPUT_VALIDATOR
+from judge.formats.icpc.rules import Timing
+from judge.formats.icpc.submissions import read_submissions
+from judge.formats.icpc.validation import read_validation
+from judge.formats.package import Checkers, Package, UserProblem, UserTest
+from judge.formats.tokens import Rules
 
 
 def _checkers(
@@ -53,12 +48,12 @@ def _checkers(
         except UsageError as error:
             raise UsageError(f"{path}: {error}") from None
     passes = metadata.limits.validation_passes if "multi-pass" in kinds else 1
-    return Checkers(tuple(programs), Convention.ICPC, "interactive" in kinds, passes)
+    return Checkers(tuple(programs), OUTPUT_VALIDATOR, "interactive" in kinds, passes)
 
 
-def _tests(metadata: Metadata, data: Data, inputs: list[Path]) -> list[OwnTest]:
+def _tests(metadata: Metadata, data: Data, inputs: list[Path]) -> list[UserTest]:
     tests = [
-        OwnTest(
+        UserTest(
             data.name_of(path),
             path,
             answer=beside(path, ".ans"),
@@ -116,20 +111,22 @@ def read_package(folder: Path, includes: tuple[Path, ...]) -> Package:
             raise UsageError(f"{folder}: test {test.name}: {error}") from None
     is_graded = "scoring" in metadata.kinds and marking.has_legacy_grading(metadata, data, inputs)
     submitted = read_submissions(folder / "submissions", metadata, is_graded)
-    problem = OwnProblem(
+    problem = UserProblem(
         checkers,
         flags,
         limits.output * 2**20,
         hidden=(data.folder,),
         folder=folder,
         bundler=replace(bundler, hints=submitted.hints),
+        settings_files=(folder / MARK, folder / "include", folder / "submissions/submissions.yaml"),
     )
     time_limit = limits.time_limit or domjudges_time_limit(folder)
     if time_limit is None:
         console.notice_once(f"{folder} states no time limit")
     timing = _timing(metadata, is_stated=time_limit is not None)
     solutions: dict[Path, Expectation] = {
-        path: Ruled(rules=rules, timing=timing) for path, rules in submitted.rules.items()
+        path: PackageExpectation(rules=rules, timing=timing)
+        for path, rules in submitted.rules.items()
     }
     return Package(
         *(problem, tests, solutions, time_limit, limits.memory * 2**20, submitted.left_out),

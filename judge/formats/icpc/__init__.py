@@ -1,0 +1,1 @@
+"""This is the Kattis (ICPC) format of problem packages. Start with `reading`."""

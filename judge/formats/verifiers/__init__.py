@@ -1,0 +1,1 @@
+"""These are the marks and settings of verification-helper and of competitive-verifier."""
