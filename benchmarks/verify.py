@@ -25,16 +25,16 @@ from benchmarks.neighbour import busy_neighbour
 from benchmarks.turns import POLYJUDGE, show, show_machine
 from judge.expectations.settings import CheckSettings
 from judge.judging.runner import Runner
+from judge.options.shared import Options
 from judge.results import Results, load_results
 from judge.results.records import Pairing
 from judge.submissions.layouts import LAYOUTS_IN_A_SET
-from judge.submissions.solution import BuildOptions
 from judge.timing.pairs import open_pairs
+from judge.workflows.session import Session
 from judge.workflows.verify.library import Library, Verification
-from judge.workflows.verify.opening import open_library
 from judge.workflows.verify.plans import Plans
 from judge.workflows.verify.problems import LIBRARY_CHECKER
-from judge.workflows.verify.selection import find_files
+from judge.workflows.verify.selection import find_files, open_library
 
 # It is never called, and moves all the code and data that follow it.
 HARMLESS = """#ifndef PADDED
@@ -219,9 +219,7 @@ def main() -> None:
         if not folder.exists():
             subprocess.run(["git", "clone", "-q", "--recursive", chosen.clone, folder], check=True)
         problems = chosen.problems.resolve()
-        library, plans = open_library(
-            [folder], [problems], BuildOptions(), require_confinement=False
-        )
+        library, plans = open_library([folder], Session(Options(problems=[problems])))
         files = _judged(library, chosen.files)
         named = (x for x in files if not chosen.only or re.search(chosen.only, x.name))
         clone = Clone(folder, problems, plans, [*named])

@@ -3,9 +3,9 @@ from typing import Annotated
 
 import typer
 
-from judge.cli.options import parsed_by
 from judge.common import console
 from judge.common.units import format_bytes, parse_bytes
+from judge.options.shared import parsed_by
 
 EXAMPLES = """
 polyjudge cache

@@ -3,7 +3,9 @@ from typing import Annotated
 
 import typer
 
-from judge.cli.options import Includes, JudgingSuite, ProblemName, Quick, chosen_suite
+from judge.cli.command import takes
+from judge.common import console, platforms
+from judge.options.shared import Options
 
 EXAMPLES = """
 polyjudge gen --out tests
@@ -11,6 +13,7 @@ polyjudge gen --suite reversion --quick --with-limits --out luogu.zip
 """
 
 
+@takes("suite problem include quick")
 def gen(
     out: Annotated[
         Path,
@@ -19,10 +22,7 @@ def gen(
             help="The folder to write to. A name that ends in .zip gives a zip for Luogu instead.",
         ),
     ],
-    suite: JudgingSuite = None,
-    problem: ProblemName = None,
-    include: Includes = None,
-    quick: Quick = False,
+    options: Options,
     with_limits: Annotated[
         bool,
         typer.Option(
@@ -31,15 +31,15 @@ def gen(
     ] = False,
 ) -> None:
     """Write a suite's tests to files, as NAME.in and NAME.out."""
-    from judge.common import console, platforms
     from judge.common.files import ensure_writable_folder
-    from judge.judging.plan import make_plan
     from judge.testsets.export import write_folder, write_luogu_zip
+    from judge.workflows.session import Session
 
-    loaded, is_zip = chosen_suite(suite, problem, include), out.suffix.lower() == ".zip"
-    if loaded.user_problem and loaded.user_problem.reference:  # its reference runs in the sandbox
+    session, is_zip = Session(options), out.suffix.lower() == ".zip"
+    suite = session.suite()
+    if suite.user_problem and suite.user_problem.reference:  # its reference runs in the sandbox
         platforms.require_judging()
     ensure_writable_folder(out.parent if is_zip else out)
-    tests = make_plan(loaded, [], quick=quick).tests
+    tests = session.plan(suite).tests
     (write_luogu_zip if is_zip else write_folder)(tests, out, with_limits)
     console.notice(f"wrote {len(tests)} tests to {out}")

@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
-from judge.cli.options import SuiteName
 from judge.common import console
 from judge.common.errors import UsageError
 from judge.common.files import CONFIGS, write_file
+from judge.options.shared import SUITE_HELP
 
 STARTERS = CONFIGS / "starters"
 SUFFIXES = {".py": ".py", ".cpp": ".cpp", ".cc": ".cpp", ".cxx": ".cpp"}
@@ -31,7 +31,7 @@ def new(
         Path,
         typer.Argument(metavar="FILE", help="The file to create. Its name ends in .py or .cpp."),
     ],
-    suite: SuiteName = "p5373",
+    suite: Annotated[str, typer.Option("--suite", metavar="SUITE", help=SUITE_HELP)] = "p5373",
 ) -> None:
     """Write a working solution, in Python or C++, for you to edit.
 

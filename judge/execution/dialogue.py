@@ -40,7 +40,9 @@ class Side:
     patience: Callable[[Execution, bool], float]
 
 
-class Ending(NamedTuple):
+class Dialogue(NamedTuple):
+    """This is how the two sides of a dialogue have ended."""
+
     solution: Execution
     interactor: Execution
     interactor_was_first: bool  # true if it ended while the solution still had its output open
@@ -166,7 +168,7 @@ def converse(
     lifeline: Path,
     gate: Path,
     transcript: Transcript | None = None,
-) -> Ending:
+) -> Dialogue:
     """Run the solution and the interactor against each other until both have ended.
 
     `lifeline` and `gate` are named pipes. The interactor holds `lifeline` open while it lives. It
@@ -201,4 +203,4 @@ def converse(
                 for side in unfinished:
                     side.stop()
                 time.sleep(POLL_SECONDS)
-        return Ending(runs[0].result(), runs[1].result(), first == 1)
+        return Dialogue(runs[0].result(), runs[1].result(), first == 1)

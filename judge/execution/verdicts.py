@@ -8,6 +8,7 @@ from judge.common.units import format_bytes, format_limit
 from judge.execution.messages import MOST_ERROR_BYTES, Limits, Outcome, Resource
 from judge.execution.sandbox import Execution
 from judge.results import Verdict
+from judge.results.records import Ending
 
 KEPT_LINES = 10  # from each end of standard error
 
@@ -30,12 +31,21 @@ def _over_limit(outcome: Outcome, limits: Limits) -> tuple[Verdict, str]:
     return Verdict.RE, "started too many processes or threads"
 
 
-def ending(exit_code: int) -> str:
+def exit_in_words(exit_code: int) -> str:
     """Describe an exit code, as in "exit status 1" or "killed by SIGSEGV"."""
     if exit_code >= 0:
         return f"exit status {exit_code}"
     names = {number.value: number.name for number in signal.Signals}
     return f"killed by {names.get(-exit_code, f'signal {-exit_code}')}"
+
+
+def ending_of(outcome: Outcome) -> Ending:
+    if outcome.exceeded:
+        return Ending.WALL_CLOCK_CAP if outcome.exceeded == Resource.WALL else Ending.OVER_A_LIMIT
+    if not outcome.exit_code:
+        return Ending.FINISHED
+    is_killed = -outcome.exit_code in (signal.SIGKILL, signal.SIGTERM, signal.SIGHUP)
+    return Ending.KILLED if is_killed else Ending.CRASHED
 
 
 def failure(execution: Execution, limits: Limits, warm: bool) -> tuple[Verdict, str] | None:
@@ -52,7 +62,7 @@ def failure(execution: Execution, limits: Limits, warm: bool) -> tuple[Verdict, 
     elif _REFUSED_MEMORY.search("\n".join(lines[-2:])):
         verdict, message = Verdict.MLE, "asked for more memory than the machine has"
     else:
-        verdict, message = Verdict.RE, ending(outcome.exit_code)
+        verdict, message = Verdict.RE, exit_in_words(outcome.exit_code)
     if not outcome.prepared:
         message = f"at import or in warm-up: {message}"
     if verdict == Verdict.RE or (verdict == Verdict.TLE and not outcome.prepared):

@@ -1,7 +1,7 @@
 """This model reads a suite's `check` section, which says what each solution should get."""
 
 from fnmatch import fnmatchcase
-from typing import Annotated, Self
+from typing import Annotated
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
@@ -21,10 +21,6 @@ class CheckSettings(BaseModel):
     budget: Annotated[float, BeforeValidator(parse_seconds)] = 18.0
     measure: Annotated[Measure, BeforeValidator(lambda x: str(x).lower())] = Measure.TIME
     expect: dict[str, Expectation] = {}
-
-    def overridden(self, **options: object) -> Self:
-        """Return a copy in which each command-line option that was given replaces its key."""
-        return self.model_copy(update={key: value for key, value in options.items() if value})
 
     @property
     def is_budget_chosen(self) -> bool:

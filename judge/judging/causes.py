@@ -15,7 +15,7 @@ _DENIED = re.compile(r"(?i)permission denied|EACCES|AccessDenied|Read-only file 
 _PATH = re.compile(r"""(?<=['"])/[^'"\n]+(?=['"])|(?<![\w.'"])/[^\s:'"()]+""")
 
 
-def refusal(contents: SolutionFiles, errors: str, launch: Launch | None) -> str | None:
+def refusal(files: SolutionFiles, errors: str, launch: Launch | None) -> str | None:
     """Return a message if the sandbox seems to have caused the failure, or else None.
 
     It names a forbidden file that standard error mentions, or that Python tried to import.
@@ -23,20 +23,20 @@ def refusal(contents: SolutionFiles, errors: str, launch: Launch | None) -> str 
     denials = [line for line in errors.splitlines() if _DENIED.search(line)]
     named = [Path(path) for line in denials for path in _PATH.findall(line)]
     granted = set(launch.readable if launch else ())
-    if launch is not None and contents.language.is_python:
+    if launch is not None and files.language.is_python:
         last_words = errors[-1000:]
-        sought = contents.loaded.paths(contents.path)
+        sought = files.loaded.paths(files.path)
         named += [x for x in sought if re.search(rf"\b{re.escape(x.stem)}\b", last_words)]
     for path in named:
-        is_granted = str(path) in granted or is_within(path, contents.installed)
+        is_granted = str(path) in granted or is_within(path, files.installed)
         if not is_granted and os.access(path, os.F_OK):
             is_listable = launch and is_within(path, map(Path, launch.listable))
-            if path.is_dir() and is_listable and not contents.permissions.is_closed(path):
+            if path.is_dir() and is_listable and not files.permissions.is_closed(path):
                 continue
             allow = (
                 f"it is not among the project's files; --include {path.parent} allows reading it"
             )
-            return f"{REFUSED} {path}: {contents.refusal(path) or allow}"
+            return f"{REFUSED} {path}: {files.refusal(path) or allow}"
     if denials:
         return (
             f"{REFUSED} something: a solution may write only in its working folder, has no "
@@ -51,7 +51,9 @@ def _has_freopen(path: Path) -> bool:
     return False
 
 
-def files_for_streams(contents: SolutionFiles, execution: Execution, launch: Launch) -> str | None:
+def files_for_streams(
+    solution_files: SolutionFiles, execution: Execution, launch: Launch
+) -> str | None:
     """Return a message if the solution seems to use files for its input or output, or None.
 
     Contests that name their input and output files leave such calls to `freopen` behind.
@@ -61,8 +63,8 @@ def files_for_streams(contents: SolutionFiles, execution: Execution, launch: Lau
     if ended_well and execution.outcome.files_left and not execution.output.strip():
         name = execution.outcome.files_left[0]
         return f"it printed nothing, but wrote {name}, perhaps by a left-over freopen: {advice}"
-    program, files = Path(launch.command[0]), contents.loaded.paths(contents.path)
-    own = (path for path in files if not is_within(path, contents.installed))
+    program, files = Path(launch.command[0]), solution_files.loaded.paths(solution_files.path)
+    own = (path for path in files if not is_within(path, solution_files.installed))
     # Both the sources and the binary must have it: `#ifndef ONLINE_JUDGE` may remove the call.
     if program.suffix == ".program" and _has_freopen(program) and any(map(_has_freopen, own)):
         return f"it calls freopen: {advice}"

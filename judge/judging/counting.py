@@ -1,5 +1,6 @@
 """This module runs solutions under Valgrind, to count their instructions."""
 
+import signal
 import tempfile
 from collections import Counter
 from contextlib import closing
@@ -27,10 +28,10 @@ from judge.testsets import Test
 class _ForValgrind(Prepared):
     """This solution is built for a processor that Valgrind supports, but runs without it."""
 
-    def _contents(self, solution: FileSolution) -> SolutionFiles:
-        contents = super()._contents(solution)
-        contents.commands = valgrind_target.for_valgrind(contents.commands)
-        return contents
+    def _solution_files(self, solution: FileSolution) -> SolutionFiles:
+        files = super()._solution_files(solution)
+        files.commands = valgrind_target.for_valgrind(files.commands)
+        return files
 
     def _launch(self) -> Launch:
         launch = super()._launch()
@@ -73,7 +74,7 @@ class _Counted(_ForValgrind):
             solution = BuiltInSolution(references[0], references[0])
         with closing(_ForValgrind(solution, self.settings, self._sandboxes)) as native:
             native.run(input_path, replace(limits, cpu_seconds=0.01), None)
-        if self.sandbox and self.contents:  # a user's sandbox copies the kernels as it starts
+        if self.sandbox and self.solution_files:  # a user's sandbox copies the kernels as it starts
             self.restart()
 
     def _warm_up(self) -> WarmUpFiles:
@@ -107,7 +108,8 @@ class CountingRunner(Runner):
         assert isinstance(prepared, _Counted)
         run, solution = super()._run(prepared, test, attempt), prepared.solution
         if not run.is_accepted:
-            hint = "; it may use AVX-512" * ("SIGILL" in run.message)
+            is_illegal = attempt.execution.outcome.exit_code == -signal.SIGILL
+            hint = "; it may use AVX-512" if is_illegal else ""
             return run.model_copy(update={"message": f"under Valgrind{hint}: {run.message}"})
         counts = valgrind.take_counts(prepared.folder, has_host=prepared.is_function)
         if isinstance(solution, ProgramSolution) and not solution.language.is_python:

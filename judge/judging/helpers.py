@@ -53,11 +53,14 @@ class Helper:
         start: Callable[[Launch], Sandbox],
         shared: Path | None = None,
     ) -> None:
-        self.name, self.contents = program.name, SolutionFiles(program, [Store().folder], start)
+        self.name, self.solution_files = (
+            program.name,
+            SolutionFiles(program, [Store().folder], start),
+        )
         try:
-            self._launch = launch = program_launch(self.contents)
+            self._launch = launch = program_launch(self.solution_files)
         except CompileError as error:
-            cause = causes.refusal(self.contents, str(error), None) or ""
+            cause = causes.refusal(self.solution_files, str(error), None) or ""
             raise JudgeError(f"{self.name} does not build: {error}\n{cause}".strip()) from None
         with ExitStack() as stack:
             # The folder is in the test store, which no solution can read, so tests can be linked
@@ -107,7 +110,7 @@ class Helper:
         (self._folder / "command").write_bytes(os.fsencode(line))
         execution = self._sandbox.run(self._folder / "command", limits, extras=extras)
         if execution.notes:
-            self.contents.read_notes(execution.notes, self._sandbox.folder)
+            self.solution_files.read_notes(execution.notes, self._sandbox.folder)
         return execution
 
     def failure(self, execution: Execution, limits: Limits) -> JudgeError:
@@ -117,7 +120,7 @@ class Helper:
         if not outcome.exceeded and (code := outcome.exit_code or 0) in range(129, 160):
             execution = replace(execution, outcome=replace(outcome, exit_code=128 - code))
         _, message = failure(execution, limits, warm=True) or (None, "")
-        cause = causes.refusal(self.contents, execution.errors, self._launch) or ""
+        cause = causes.refusal(self.solution_files, execution.errors, self._launch) or ""
         return JudgeError(f"{self.name} failed: {message}\n{cause}".strip())
 
 
@@ -178,7 +181,7 @@ class GeneratorRunner:
             if is_current and (output := self._store.get(record.output)):
                 return output
         output = self._store.put_file(self.run(program, arguments, stdin))
-        loaded = self._warm[program].contents.loaded
+        loaded = self._warm[program].solution_files.loaded
         record = _CachedCall(
             loaded=loaded, fingerprint=self._fingerprint(program, loaded), output=output.name
         )

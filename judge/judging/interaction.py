@@ -13,7 +13,7 @@ from math import inf
 from pathlib import Path
 
 from judge.common.errors import JudgeError
-from judge.execution.dialogue import Ending, Side, Transcript, converse
+from judge.execution.dialogue import Dialogue, Side, Transcript, converse
 from judge.execution.messages import FROM_RUN, TO_RUN, Limits, Resource
 from judge.execution.sandbox import Execution
 from judge.execution.verdicts import failure
@@ -56,23 +56,23 @@ class Interaction:
         limits = self.test.limits
         feedback, kept = self.folder / "feedback", self.folder.parent / "kept"
         _copy(feedback, kept)  # save what earlier passes have left, in case this pass is run again
-        ending = self._converse(limits)
-        busy = ending.interactor.outcome.cpu_seconds + ending.interactor.outcome.waited_seconds
-        is_slow = busy > BUSY_SHARE * ending.solution.outcome.wall_seconds
-        is_held_up = _hit_wall_clock_cap(ending.solution) and is_slow
-        if is_held_up and not ending.interactor_was_first:
+        dialogue = self._converse(limits)
+        busy = dialogue.interactor.outcome.cpu_seconds + dialogue.interactor.outcome.waited_seconds
+        is_slow = busy > BUSY_SHARE * dialogue.solution.outcome.wall_seconds
+        is_held_up = _hit_wall_clock_cap(dialogue.solution) and is_slow
+        if is_held_up and not dialogue.interactor_was_first:
             _copy(kept, feedback)
             limits = replace(limits, waiting_seconds=self.interactors_limits.cpu_seconds)
-            ending = self._converse(limits)
-        attempt = self._decided(ending)
+            dialogue = self._converse(limits)
+        attempt = self._decided(dialogue)
         if not (attempt.ruling and attempt.ruling.is_right):
             _copy(kept, feedback)
             attempt = self._with_dialogue(attempt, limits)
             _copy(kept, feedback)
         return attempt
 
-    def _decided(self, ending: Ending) -> Attempt:
-        solution, interactor, was_first = ending
+    def _decided(self, dialogue: Dialogue) -> Attempt:
+        solution, interactor, was_first = dialogue
         ruling = self.read(interactor)
         has_failed = failure(solution, self.test.limits, warm=False) is not None
         if _hit_wall_clock_cap(solution) and _hit_wall_clock_cap(interactor):
@@ -99,7 +99,7 @@ class Interaction:
         words = f"{title}\n{transcript}" if str(transcript) else "neither side has written anything"
         return attempt._replace(remark=f"{attempt.remark}\n{words}".strip())
 
-    def _converse(self, limits: Limits, transcript: Transcript | None = None) -> Ending:
+    def _converse(self, limits: Limits, transcript: Transcript | None = None) -> Dialogue:
         if (sandbox := self.prepared.sandbox) is None:
             raise CompileError(self.prepared.compile_error)
         ends = sandbox.folder / TO_RUN, sandbox.folder / FROM_RUN

@@ -35,7 +35,7 @@ class Plan:
     run_settings: RunSettings
 
 
-def _places_to_hide(suite: Suite, entries: Sequence[Entry]) -> tuple[Path, ...]:
+def places_to_hide(suite: Suite, entries: Sequence[Entry] = ()) -> tuple[Path, ...]:
     """Return the files and folders that hold tests or answers, which no solution may read."""
     everything = *entries, *suite.tests, *suite.quick_tests
     stored = dict.fromkeys(entry.path for entry in everything if isinstance(entry, Stored))
@@ -43,22 +43,20 @@ def _places_to_hide(suite: Suite, entries: Sequence[Entry]) -> tuple[Path, ...]:
     return TESTDATA, *places, *(suite.user_problem.hidden if suite.user_problem else ())
 
 
-def settings_for(
-    suite: Suite, require_confinement: bool, entries: Sequence[Entry] = ()
-) -> RunSettings:
+def settings_for(suite: Suite, sandboxes: Sandboxes, entries: Sequence[Entry] = ()) -> RunSettings:
     """Return the run settings of a suite, as far as they are known before its tests are made."""
     return RunSettings(
         suite.problem_name,
         time_limit=suite.time_limit,
         preparation_limit=suite.preparation_limit,
-        hidden=_places_to_hide(suite, entries),
-        require_confinement=require_confinement,
+        hidden=places_to_hide(suite, entries),
+        require_confinement=sandboxes.require_confinement,
         checkers=suite.user_problem.checkers if suite.user_problem else None,
     )
 
 
-def _own_tests(
-    own: UserProblem, entries: Sequence[Entry], settings: RunSettings
+def _user_tests(
+    problem: UserProblem, entries: Sequence[Entry], seconds: float, sandboxes: Sandboxes
 ) -> Generator[tuple[Entry, list[Test]], None, None]:
     """Make the tests of a user's problem on all cores, and yield each entry with its tests.
 
@@ -66,13 +64,12 @@ def _own_tests(
     """
     alike = (list(x) for _, x in groupby(entries, lambda entry: getattr(entry, "source", entry)))
     shares = [x[i : i + TESTS_AT_A_TIME] for x in alike for i in range(0, len(x), TESTS_AT_A_TIME)]
-    sandboxes = Sandboxes(settings.require_confinement, console.notice_once)
     with ExitStack() as stack:
 
         @cache
         def maker(thread: int) -> UserTests:
-            generators = GeneratorRunner(settings.preparation_limit, sandboxes.start)
-            return UserTests(own, stack.enter_context(generators).stored)
+            generators = GeneratorRunner(seconds, sandboxes.start)
+            return UserTests(problem, stack.enter_context(generators).stored)
 
         def make(share: list[Entry]) -> list[tuple[Entry, list[Test]]]:
             return [(entry, list(maker(threading.get_ident()).of(entry))) for entry in share]
@@ -89,14 +86,13 @@ def _built_in_tests(
         yield from ((x, list(make_tests(suite, references.answer, x))) for x in entries)
 
 
-def _make_named_tests(suite: Suite, entries: Sequence[Entry], settings: RunSettings) -> list[Test]:
+def _make_named_tests(suite: Suite, entries: Sequence[Entry], sandboxes: Sandboxes) -> list[Test]:
     """Make the tests of the entries, and give each a name that no other has."""
     tests: dict[str, Test] = {}
-    made = (
-        _own_tests(suite.user_problem, entries, settings)
-        if suite.user_problem
-        else _built_in_tests(suite, entries)
-    )
+    if suite.user_problem:
+        made = _user_tests(suite.user_problem, entries, suite.preparation_limit, sandboxes)
+    else:
+        made = _built_in_tests(suite, entries)
     title = f"preparing the tests of {suite.name}"
     with closing(made), console.progress(title, len(entries), lines=False) as step:
         for entry, its_tests in made:
@@ -118,7 +114,7 @@ def make_plan(
     own_tests: Path | None = None,
     time_limit: float | None = None,
     memory_limit: int | None = None,
-    require_confinement: bool = False,
+    sandboxes: Sandboxes | None = None,
     out: Path | None = None,
 ) -> Plan:
     entries = suite.quick_tests if quick else suite.tests
@@ -126,12 +122,13 @@ def make_plan(
         entries = [Stored(own_tests, suite.time_limit, suite.memory_limit)]
     if not entries:
         raise UsageError("the problem `any` has no tests of its own: give --tests, or a --suite")
-    run_settings = settings_for(suite, require_confinement, entries)
+    sandboxes = sandboxes or Sandboxes()
+    run_settings = settings_for(suite, sandboxes, entries)
     tests = [
         replace(
             t, time_limit=time_limit or t.time_limit, memory_limit=memory_limit or t.memory_limit
         )
-        for t in _make_named_tests(suite, entries, run_settings)
+        for t in _make_named_tests(suite, entries, sandboxes)
     ]
     run_settings = replace(
         run_settings,

@@ -16,12 +16,7 @@ from judge.judging.settings import RunSettings
 from judge.judging.warm_up import warm_up_files
 from judge.problems import problem_named
 from judge.submissions.build import CompileError
-from judge.submissions.launches import (
-    WarmUpFiles,
-    built_in_launch,
-    function_launch,
-    program_launch,
-)
+from judge.submissions.launches import WarmUpFiles, built_in_launch, function_launch, program_launch
 from judge.submissions.solution import (
     BrokenSolution,
     BuiltInSolution,
@@ -52,14 +47,16 @@ class Prepared:
         self._hidden = [Store().folder, *settings.hidden]
         self.rehearsals: list[str] = []  # inputs that a function's warm-up ends with
         self.fruitless_rehearsals = self.slow_replays = 0
-        self.contents = self._contents(solution) if isinstance(solution, FileSolution) else None
+        self.solution_files = (
+            self._solution_files(solution) if isinstance(solution, FileSolution) else None
+        )
         self.launch: Launch | None = None
         self.sandbox: Sandbox | None = None
         self.compile_error = ""
         try:
             self.restart()
         except CompileError as error:
-            cause = self.contents and causes.refusal(self.contents, str(error), None)
+            cause = self.solution_files and causes.refusal(self.solution_files, str(error), None)
             self.compile_error = f"{error}\n{cause or ''}".strip()
 
     def close(self) -> None:
@@ -112,11 +109,11 @@ class Prepared:
 
     def _noted(self, execution: Execution) -> Execution:
         """Record which files the run has loaded, and return it."""
-        if self.contents and execution.notes:
-            self.contents.read_notes(execution.notes, self._started.folder)
+        if self.solution_files and execution.notes:
+            self.solution_files.read_notes(execution.notes, self._started.folder)
         return execution
 
-    def _contents(self, solution: FileSolution) -> SolutionFiles:
+    def _solution_files(self, solution: FileSolution) -> SolutionFiles:
         if lack := solution.language.missing_tool():
             raise JudgeError(f"on the machine that was to run it, this solution {lack}")
         # These existed when the command began. A commit's copy may rightly lack a newer folder.
@@ -128,10 +125,10 @@ class Prepared:
 
     def _launch(self) -> Launch:
         solution, problem = self.solution, problem_named(self.settings.problem_name)
-        if self.contents and isinstance(solution, ProgramSolution):
-            return program_launch(self.contents, solution.layout)
-        if self.contents:
-            return function_launch(self.contents, problem, self._warm_up())
+        if self.solution_files and isinstance(solution, ProgramSolution):
+            return program_launch(self.solution_files, solution.layout)
+        if self.solution_files:
+            return function_launch(self.solution_files, problem, self._warm_up())
         assert isinstance(solution, BuiltInSolution)
         if not problem.needs_flint and not has_kernels():
             self._sandboxes.warn(COMPILING)

@@ -12,7 +12,7 @@ from judge.common.errors import JudgeError
 from judge.common.text import both_ends
 from judge.execution.messages import COMPILED_KERNEL, Limits
 from judge.execution.sandbox import Execution
-from judge.execution.verdicts import failure
+from judge.execution.verdicts import ending_of, failure
 from judge.formats.rulings import Ruling
 from judge.judging import causes
 from judge.judging.checking import UserChecker
@@ -22,6 +22,7 @@ from judge.judging.sandboxes import Sandboxes
 from judge.judging.settings import RunSettings
 from judge.problems import built_in_problem, problem_named
 from judge.results import Run, Verdict
+from judge.results.records import Ending
 from judge.results.scores import Marking
 from judge.submissions.build import CompileError
 from judge.submissions.loaded import Loaded
@@ -76,9 +77,9 @@ class Runner:
         """Return the solutions that are prepared, the oldest first."""
         return list(self._prepared)
 
-    def contents(self, solution: Solution) -> SolutionFiles | None:
+    def solution_files(self, solution: Solution) -> SolutionFiles | None:
         """Return a prepared solution's files, or None for a built-in or an unprepared one."""
-        return self._prepared[solution].contents if solution in self._prepared else None
+        return self._prepared[solution].solution_files if solution in self._prepared else None
 
     def close(self) -> None:
         for solution in self.warm:
@@ -155,8 +156,8 @@ class Runner:
             if path.parent == self.store.folder and not self.store.get(path.name):
                 return path
         gone = {path for path in self._lost(solution) if not os.path.exists(path)}
-        contents = self.contents(solution)
-        sources = contents.dependencies(contents.loaded) if contents and gone else ()
+        files = self.solution_files(solution)
+        sources = files.dependencies(files.loaded) if files and gone else ()
         return next((path for path in sources if path in gone), None)
 
     def _attempt(self, solution: Solution, test: Test) -> Judged:
@@ -173,8 +174,8 @@ class Runner:
             run = failed(verdict=Verdict.CE, message=str(error))
         except (JudgeError, OSError) as error:
             run = failed(verdict=Verdict.JE, message=str(error))
-        contents = self.contents(solution)
-        return Judged(run, output, contents.loaded if contents else Loaded())
+        files = self.solution_files(solution)
+        return Judged(run, output, files.loaded if files else Loaded())
 
     def _built_in_attempt(self, prepared: Prepared, test: Test, core: int | None) -> Attempt:
         return self._checked(prepared, test, prepared.run(test.input, test.limits, core))
@@ -233,9 +234,11 @@ class Runner:
         message += f"\n{remark}" * bool(remark)
         if execution.has_noted(COMPILED_KERNEL):
             message += "\nits time includes numba's compiling, which could not be done beforehand"
-        if failed and prepared.contents and prepared.launch:
-            cause = causes.files_for_streams(prepared.contents, execution, prepared.launch)
-            cause = cause or causes.refusal(prepared.contents, execution.errors, prepared.launch)
+        if failed and prepared.solution_files and prepared.launch:
+            cause = causes.files_for_streams(prepared.solution_files, execution, prepared.launch)
+            cause = cause or causes.refusal(
+                prepared.solution_files, execution.errors, prepared.launch
+            )
             message += f"\n{cause}" if cause else ""
         return Run(
             solution=prepared.solution.name,
@@ -248,5 +251,7 @@ class Runner:
             preparation_seconds=round(outcome.preparation_seconds, 3),
             score=score,
             is_partial=is_partial,
+            # Once an interactor has ruled, the judge itself may stop the solution.
+            ending=ending_of(outcome) if ruling is None else Ending.FINISHED,
             stderr=both_ends(execution.errors, STDERR_LINES) if failed else "",
         )

@@ -1,4 +1,4 @@
-"""This module starts the sandboxes of one runner, and can interrupt them all."""
+"""This module starts the sandboxes of one runner or one session, and can interrupt them all."""
 
 import threading
 from collections.abc import Callable, Generator, Iterable
@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from typing import TypeVar
 from weakref import ref
 
+from judge.common import console
 from judge.common.errors import UsageError
 from judge.execution.cores import affordable_cores
 from judge.execution.messages import Launch
@@ -21,8 +22,10 @@ class Unconfined(UsageError):
 
 
 class Sandboxes:
-    def __init__(self, require_confinement: bool, warn: Callable[[str], None]) -> None:
-        self._require_confinement, self.warn = require_confinement, warn
+    def __init__(
+        self, require_confinement: bool = False, warn: Callable[[str], None] = console.notice_once
+    ) -> None:
+        self.require_confinement, self.warn = require_confinement, warn
         self._started: list[ref[Sandbox]] = []  # these include the sandboxes of compilers
         self._lock = threading.Lock()
 
@@ -36,7 +39,7 @@ class Sandboxes:
             self._started = [*(old for old in self._started if old()), ref(sandbox)]
         if missing := sandbox.missing_protections:
             message = f"on this system a solution can {'; '.join(missing)}"
-            if self._require_confinement:
+            if self.require_confinement:
                 sandbox.close()
                 raise Unconfined(f"--require-confinement: the sandbox is incomplete: {message}")
             if not is_ours:

@@ -9,7 +9,7 @@ from judge.results.grid import Grid
 
 _TEST_FIELDS = ("row", "size", "time_limit", "memory_limit")
 # A new column goes last, so that no released column moves.
-_LAST_FIELDS = ("stderr", "instructions", "turn", "score", "is_partial", "shared_seconds")
+_LAST_FIELDS = ("stderr", "instructions", "turn", "score", "is_partial", "shared_seconds", "ending")
 _RUN_FIELDS = [name for name in Run.model_fields if name not in _LAST_FIELDS]
 
 

@@ -15,7 +15,7 @@ from judge.common.units import format_seconds
 from judge.results.checks import Outcome, Status
 from judge.results.history import Timeline
 from judge.results.records import NO_INTERVAL as NO_INTERVAL
-from judge.results.records import Amount, Positive, Record, Score
+from judge.results.records import Amount, Ending, Positive, Record, Score
 from judge.results.records import Comparison as Comparison
 from judge.results.records import Verdict as Verdict
 from judge.results.scores import Marked, Marking, Total, group_totals
@@ -43,6 +43,7 @@ class Run(Record):
     is_partial: bool = False  # a WA that the checker accepts, but with less than full marks
     # The CPU time of a run that shared its core with another. It has no `cpu_seconds`.
     shared_seconds: Amount | None = None
+    ending: Ending | None = None  # None if it never started
 
     @property
     def is_accepted(self) -> bool:
@@ -62,9 +63,7 @@ class Run(Record):
     @property
     def was_cut_short(self) -> bool:
         """Tell whether the judge failed, or the run was killed as by a machine's shutdown."""
-        signals = ("killed by SIGKILL", "killed by SIGTERM", "killed by SIGHUP")
-        is_killed = self.verdict == Verdict.RE and self.message.partition("\n")[0].endswith(signals)
-        return is_killed or self.verdict == Verdict.JE
+        return self.ending == Ending.KILLED or self.verdict == Verdict.JE
 
 
 class SolutionRecord(Record):

@@ -27,6 +27,16 @@ class Verdict(StrEnum):
     SKIP = "SKIP"
 
 
+class Ending(StrEnum):
+    """An ending is the way in which a run's process came to its end."""
+
+    FINISHED = "finished"
+    CRASHED = "crashed"
+    KILLED = "killed"  # from outside, as by a machine's shutdown
+    OVER_A_LIMIT = "over a limit"
+    WALL_CLOCK_CAP = "wall-clock cap"
+
+
 class Pairing(StrEnum):
     """A pairing is the way in which the two runs of a pair were taken."""
 

@@ -17,18 +17,18 @@ from judge.submissions.fingerprints import digest
 from judge.submissions.solution_files import SolutionFiles
 
 
-def used_files(contents: SolutionFiles) -> list[Path]:
+def used_files(files: SolutionFiles) -> list[Path]:
     """Return the files that the solution has loaded, or if that is unknown all that it may load."""
-    loaded = contents.loaded
+    loaded = files.loaded
     if not loaded.is_known:
-        return contents.dependencies(loaded)
-    library = contents.project.library_files * contents.uses_our_library(loaded)
-    return [contents.path, *loaded.paths(contents.path), *contents.commands.named_files, *library]
+        return files.dependencies(loaded)
+    library = files.project.library_files * files.uses_our_library(loaded)
+    return [files.path, *loaded.paths(files.path), *files.commands.named_files, *library]
 
 
-def _work_tree_files(contents: SolutionFiles, baseline: Baseline) -> list[Path]:
+def _work_tree_files(files: SolutionFiles, baseline: Baseline) -> list[Path]:
     """Return the files of the work tree that the solution uses."""
-    real = (path.resolve() for path in used_files(contents))
+    real = (path.resolve() for path in used_files(files))
     return [path for path in real if baseline.copy.replaces(path) and path.is_file()]
 
 

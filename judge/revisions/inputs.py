@@ -28,23 +28,23 @@ _NEVER_SEARCHED = (".git", "__pycache__")
 _MARKS_OF_A_TOOL = ("pyvenv.cfg", "CACHEDIR.TAG")  # a virtual environment, and Cargo's output
 
 
-def recipe(contents: SolutionFiles, of_a_run: bool = False) -> str:
+def recipe(files: SolutionFiles, of_a_run: bool = False) -> str:
     """Return how a solution is built and run, or only run, in the same text for every commit."""
-    commands, mirror = contents.commands, contents.project.copy.mirror
-    facts = [contents.solution.description, commands.run, commands.environment]
+    commands, mirror = files.commands, files.project.copy.mirror
+    facts = [files.solution.description, commands.run, commands.environment]
     if not of_a_run:
-        facts += [str(contents.path), commands.build, contents.language.retry_with]
+        facts += [str(files.path), commands.build, files.language.retry_with]
     text = json.dumps(facts, default=str, sort_keys=True)
     return text if mirror == Path("/") else text.replace(json.dumps(str(mirror))[1:-1], "")
 
 
-def has_complete_list(contents: SolutionFiles, loaded: Loaded) -> bool:
+def has_complete_list(files: SolutionFiles, loaded: Loaded) -> bool:
     """Tell whether `contents.dependencies` is sure to hold every file that the solution uses."""
-    listings = map(contents.listing, contents.flags_tried(loaded))
+    listings = map(files.listing, files.flags_tried(loaded))
     if any(listing and not listing.is_whole for listing in listings):
         return False
     # If the toolchain lists no files, the list is all that the solution is allowed to read.
-    is_told = contents.listing() is not None or loaded.is_known
+    is_told = files.listing() is not None or loaded.is_known
     return is_told or confinement.restricts_files()
 
 
@@ -112,35 +112,38 @@ class Inputs(BaseModel, frozen=True):
     root: str | None = None
 
     @classmethod
-    def of(cls, contents: SolutionFiles, tree: Tree) -> Self | None:
+    def of(cls, solution_files: SolutionFiles, tree: Tree) -> Self | None:
         """Ask the toolchain for today's inputs. Return None if no record could be relied on."""
-        if not has_complete_list(contents, contents.loaded):
+        if not has_complete_list(solution_files, solution_files.loaded):
             return None
-        files = contents.dependencies(contents.loaded)
-        own = [x for x in files if contents.is_added(x) or is_within(x, [tree.root])]
+        files = solution_files.dependencies(solution_files.loaded)
+        own = [x for x in files if solution_files.is_added(x) or is_within(x, [tree.root])]
         system = tuple(sorted(map(str, {*files} - {*own})))
-        searched = {*contents.commands.search_folders, *(x.parent for x in own if x.is_file())}
+        searched = {
+            *solution_files.commands.search_folders,
+            *(x.parent for x in own if x.is_file()),
+        }
         outside = {x for x in searched if not is_within(x.resolve(), [tree.root])}
         outside = {x for x in outside if not is_within(tree.root, [x]) and x.is_dir()}
-        if "-M" in contents.language.list_files_with:  # the preprocessor goes by names
+        if "-M" in solution_files.language.list_files_with:  # the preprocessor goes by names
             endings = {x.name for x in files[1:]} | {Path(x).name for x in probed_names(own)}
             endings |= {".a", ".so", ".gch"}
             outside.add(ADDED_HEADERS)
         else:
-            endings = {*contents.permissions.suffixes, ".so"}
+            endings = {*solution_files.permissions.suffixes, ".so"}
         texts = (x.read_bytes() for x in own if x.is_file())
         is_portable = all(is_within(x.resolve(), [tree.root]) for x in own) and not any(
             os.fsencode(tree.root) in text for text in texts
         )
-        names = map(tree.name_of, [*own, *contents.tools])
+        names = map(tree.name_of, [*own, *solution_files.tools])
         inputs = cls(
             files={name: tree.digest(name) for name in names},
             system_files=system,
             system_digest=tree.joint_digest(system),
-            loaded=contents.loaded,
+            loaded=solution_files.loaded,
             folders=[".", *sorted(map(str, outside))],
             endings=sorted(endings),
-            data_folders=[tree.name_of(x) for x in contents.project.includes],
+            data_folders=[tree.name_of(x) for x in solution_files.project.includes],
             root=None if is_portable else str(tree.root),
         )
         return inputs.model_copy(update={"namesakes": inputs._namesakes_in(tree)})

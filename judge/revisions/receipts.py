@@ -64,10 +64,10 @@ class Receipts:
         self._opened_at = time.time()
         self._read = cache(self._read_anew)
 
-    def _path(self, contents: SolutionFiles) -> Path:
+    def _path(self, files: SolutionFiles) -> Path:
         """Return where the receipts of this file and its commands are, for any checkout."""
-        commands = recipe(contents).replace(json.dumps(str(self.tree.root))[1:-1], "{root}")
-        key = [contents.solution.name, commands]
+        commands = recipe(files).replace(json.dumps(str(self.tree.root))[1:-1], "{root}")
+        key = [files.solution.name, commands]
         if "=native" in commands:
             key.append(processor_identity())
         return self._folder / f"{sha256(json.dumps(key).encode())}.receipts"
@@ -83,9 +83,9 @@ class Receipts:
         text = json.dumps(_RECEIPTS.dump_python(kept), default=sorted)
         write_file(path, gzip.compress(text.encode()), durable=False)
 
-    def known_marks(self, contents: SolutionFiles, tree: Tree) -> dict[str, str] | None:
+    def known_marks(self, files: SolutionFiles, tree: Tree) -> dict[str, str] | None:
         """Return the marks that the file has in this tree, if a receipt tells them."""
-        kept = self._read(self._path(contents))
+        kept = self._read(self._path(files))
         receipts = (x for x in kept if x.conditions.get(RULES) == rules_digest())
         return next((x.marks for x in receipts if x.inputs.hold_on(tree)), None)
 
@@ -94,32 +94,32 @@ class Receipts:
         changed = [name for name in names if conditions.get(name) != receipt.conditions.get(name)]
         return receipt.inputs.changed_files(self.tree) + changed
 
-    def search(self, contents: SolutionFiles, conditions: Conditions) -> Search:
+    def search(self, files: SolutionFiles, conditions: Conditions) -> Search:
         """Look for a receipt that fits today. If one does, `contents` learns what it had loaded."""
         reasons = []
-        for receipt in self._read(self._path(contents)):
+        for receipt in self._read(self._path(files)):
             if changed := self._differences(receipt, conditions):
                 reasons.append(changed)
                 continue
-            before, contents.loaded = contents.loaded, receipt.inputs.loaded
+            before, files.loaded = files.loaded, receipt.inputs.loaded
             if receipt.inputs.hold_on(self.tree):
                 return Search(receipt)
             # A file has come or gone, and only the toolchain can say whether that matters.
-            today = Inputs.of(contents, self.tree)
+            today = Inputs.of(files, self.tree)
             if today and (today.files, today.system_files) == (
                 receipt.inputs.files,
                 receipt.inputs.system_files,
             ):
-                return Search(self._keep(contents, receipt.model_copy(update={"inputs": today})))
-            contents.loaded = before
+                return Search(self._keep(files, receipt.model_copy(update={"inputs": today})))
+            files.loaded = before
             reasons.append(["which files it finds"])
         if not reasons:
             return Search(None, "it has no receipt with these flags and variables")
         reasons.sort(key=len)
         return Search(None, f"changed since it passed: {', '.join(reasons[0])}")
 
-    def _keep(self, contents: SolutionFiles, receipt: Receipt) -> Receipt:
-        path = self._path(contents)
+    def _keep(self, files: SolutionFiles, receipt: Receipt) -> Receipt:
+        path = self._path(files)
         self._write(path, [receipt, *self._unfitting(path, receipt.conditions)])
         return receipt
 
@@ -127,21 +127,21 @@ class Receipts:
         return [x for x in self._read(path) if self._differences(x, conditions)]
 
     def issue(
-        self, contents: SolutionFiles, marks: Mapping[str, str], conditions: Conditions
+        self, solution_files: SolutionFiles, marks: Mapping[str, str], conditions: Conditions
     ) -> None:
         """Record that the file has passed.
 
         Nothing is recorded if a file was edited meanwhile, since it is unknown which text passed.
         """
         with suppress(OSError):
-            if inputs := Inputs.of(contents, self.tree):
+            if inputs := Inputs.of(solution_files, self.tree):
                 files = (self.tree.root / name for name in inputs.files)
                 if all(path.stat().st_ctime < self._opened_at for path in files):
                     receipt = Receipt(inputs=inputs, marks={**marks}, conditions={**conditions})
-                    self._keep(contents, receipt)
+                    self._keep(solution_files, receipt)
 
-    def revoke(self, contents: SolutionFiles, conditions: Conditions) -> None:
+    def revoke(self, files: SolutionFiles, conditions: Conditions) -> None:
         """Drop any receipt that would fit today, since the file has now failed."""
-        path = self._path(contents)
+        path = self._path(files)
         if len(others := self._unfitting(path, conditions)) < len(self._read(path)):
             self._write(path, others)

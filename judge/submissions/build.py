@@ -76,40 +76,43 @@ def require_readable_text(files: list[Path]) -> None:
                 raise CompileError(f"{path} is saved as {encoding.upper()}; save it as UTF-8")
 
 
-def _files_to_build(contents: SolutionFiles, flag: str) -> list[Path]:
+def _files_to_build(files: SolutionFiles, flag: str) -> list[Path]:
     """Return the files that a build reads, or raise CompileError if one of them is forbidden."""
-    listed = contents.listed(flag)
+    listed = files.listed(flag)
     if listed is None:
-        return contents.project_files
-    contents.note(path for path in listed if not contents.is_the_systems(path))
+        return files.project_files
+    files.note(path for path in listed if not files.is_the_systems(path))
     if flag:
-        contents.loaded |= Loaded(flags=frozenset([flag]))
+        files.loaded |= Loaded(flags=frozenset([flag]))
     for path in listed:
-        if refusal := contents.refusal(path):
+        if refusal := files.refusal(path):
             raise CompileError(f"{REFUSED} {path}: {refusal}")
     return listed
 
 
-def compiler_identity(contents: SolutionFiles) -> list[tuple[str, int | str]]:
+def compiler_identity(files: SolutionFiles) -> list[tuple[str, int | str]]:
     """Return each tool's path, with its text's digest if it is a wrapper, or else its age.
 
     An upgrade changes a tool's modification time. A checkout need not, or can with no change.
     """
-    wrappers = contents.wrappers
+    wrappers = files.wrappers
     return [
         (str(tool), digest(tool) if tool in wrappers else tool.stat().st_mtime_ns)
-        for tool in contents.tools
+        for tool in files.tools
     ]
 
 
-def _environment(contents: SolutionFiles, flag: str) -> dict[str, str]:
-    return (contents.listing(flag) or contents.commands).environment
+def _environment(files: SolutionFiles, flag: str) -> dict[str, str]:
+    return (files.listing(flag) or files.commands).environment
 
 
-def _cache_folder(contents: SolutionFiles, flag: str, files: list[Path]) -> Path:
+def _cache_folder(solution_files: SolutionFiles, flag: str, files: list[Path]) -> Path:
     """Return the build's folder in the cache, named by a hash of all that affects the build."""
-    command, environment = with_flag(contents.commands.build, flag), _environment(contents, flag)
-    identity = [command, environment, compiler_identity(contents), processor_identity()]
+    command, environment = (
+        with_flag(solution_files.commands.build, flag),
+        _environment(solution_files, flag),
+    )
+    identity = [command, environment, compiler_identity(solution_files), processor_identity()]
     identity += [
         [str(script), digest(script)] for script in map(Path, command) if script.parent == SCRIPTS
     ]
@@ -131,79 +134,85 @@ def _raise_for(execution: Execution) -> None:
     raise _Rejected(execution.errors or failed[1])
 
 
-def _build(contents: SolutionFiles, flag: str, step: _Step = _WHOLE_BUILD) -> Path:
-    files = _files_to_build(contents, flag)
-    folder = _cache_folder(contents, flag, files)
+def _build(solution_files: SolutionFiles, flag: str, step: _Step = _WHOLE_BUILD) -> Path:
+    files = _files_to_build(solution_files, flag)
+    folder = _cache_folder(solution_files, flag, files)
     with FileLock(folder / ".lock"):  # whoever needs the same build meanwhile waits for this one
         intact = (x for x in folder.glob(f"*.{step.suffix}") if x.stem == sha256_of(x))
-        return next(intact, None) or _compile(contents, flag, files, folder, step)
+        return next(intact, None) or _compile(solution_files, flag, files, folder, step)
 
 
 def _compile(
-    contents: SolutionFiles, flag: str, files: list[Path], folder: Path, step: _Step
+    solution_files: SolutionFiles, flag: str, files: list[Path], folder: Path, step: _Step
 ) -> Path:
-    commands = contents.commands
+    commands = solution_files.commands
     command = [*with_flag(commands.build, flag), *commands.hiding_flags]
     if step.inputs:
-        at = command.index(str(contents.path))
+        at = command.index(str(solution_files.path))
         command[at : at + 1] = step.inputs
-    own = [path for path in files if not is_within(path, contents.installed)]
+    own = [path for path in files if not is_within(path, solution_files.installed)]
     launch = Launch(
         ["/bin/sh", "-c", _BUILD_AND_PRINT, "sh", *command],
-        environment=_environment(contents, flag),
+        environment=_environment(solution_files, flag),
         readable=[
             *commands.tool_paths,
             *(str(path) for path in own if not path.is_dir()),
             *(word for word in step.inputs if word.startswith("/")),
         ],
         # Looking for <string>, a compiler opens a folder of that name, and stops if it may not.
-        listable=list(map(str, {*(path.parent for path in own), *contents.permissions.roots})),
-        hidden=list(map(str, contents.tests)),
+        listable=list(
+            map(str, {*(path.parent for path in own), *solution_files.permissions.roots})
+        ),
+        hidden=list(map(str, solution_files.tests)),
         scratch_bytes=BUILD_SCRATCH_BYTES,
     )
-    with contents.start(launch) as sandbox:
+    with solution_files.start(launch) as sandbox:
         execution = sandbox.run(Path(os.devnull), BUILD_LIMITS)
     if execution.outcome.exit_code != 0:
-        texts = [x for x in own if contents.permissions.is_source_text(x) and contents.listed(flag)]
-        require_readable_text([contents.path, *texts])
+        texts = [
+            x
+            for x in own
+            if solution_files.permissions.is_source_text(x) and solution_files.listed(flag)
+        ]
+        require_readable_text([solution_files.path, *texts])
     _raise_for(execution)
-    if folder != _cache_folder(contents, flag, files):
+    if folder != _cache_folder(solution_files, flag, files):
         raise JudgeError("the source files changed during the build; run the command again")
     program = folder / f"{sha256(execution.output)}.{step.suffix}"
     cache_file(program, execution.output, mode=0o755)
     return program
 
 
-def _relinked(contents: SolutionFiles, flag: str, layout: int) -> Path:
+def _relinked(files: SolutionFiles, flag: str, layout: int) -> Path:
     """Return the program linked after the layout's padding. All layouts share one compilation."""
-    source = str(contents.path)
+    source = str(files.path)
     with suppress(_Rejected):  # as when the command names a second source; then it is built whole
-        source = str(_build(contents, flag, _Step("o", ("-c", source))))
+        source = str(_build(files, flag, _Step("o", ("-c", source))))
     text = padding(layout).encode()
-    folder = _cache_folder(contents, flag, _files_to_build(contents, flag))
+    folder = _cache_folder(files, flag, _files_to_build(files, flag))
     cache_file(assembly := folder / f"{sha256(text)}.s", text)
-    return _build(contents, flag, _Step(f"layout{layout}", ("-x", "none", str(assembly), source)))
+    return _build(files, flag, _Step(f"layout{layout}", ("-x", "none", str(assembly), source)))
 
 
-def built(contents: SolutionFiles, layout: int = 0) -> Path:
+def built(files: SolutionFiles, layout: int = 0) -> Path:
     """Return the path of the built program. If a build fails, each `retry_with` flag is tried.
 
     The flag that worked is tried first the next time. If none works, the attempt with the fewest
     errors is raised as a CompileError.
     """
-    if contents.commands.run[0] == "{program}" and is_noexec(writable_cache()):
+    if files.commands.run[0] == "{program}" and is_noexec(writable_cache()):
         raise JudgeError(
             f"the cache {writable_cache()} is on a noexec mount, where no program can run; "
             "set POLYJUDGE_CACHE to a folder on another"
         )
-    flags, rejections = ["", *contents.language.retry_with], []
-    hint = _cache_folder(contents, "", _files_to_build(contents, "")) / "flag"
+    flags, rejections = ["", *files.language.retry_with], []
+    hint = _cache_folder(files, "", _files_to_build(files, "")) / "flag"
     with suppress(OSError):
         last_time = hint.read_text()
         flags.sort(key=last_time.__ne__)
     for flag in flags:
         try:
-            program = _build(contents, flag)
+            program = _build(files, flag)
         except _Rejected as rejection:
             rejections.append(rejection)
             continue
@@ -211,6 +220,6 @@ def built(contents: SolutionFiles, layout: int = 0) -> Path:
             cache_file(hint, flag.encode())
         if layout:
             with suppress(CompileError):  # a linker script, say, may allow no other layout
-                return _relinked(contents, flag, layout)
+                return _relinked(files, flag, layout)
         return program
     raise min(rejections, key=lambda rejection: rejection.count)

@@ -38,12 +38,12 @@ def digests(files: Iterable[Path]) -> Digests:
     return {str(path.relative_to(folder)): digest(path) for path in files}
 
 
-def fingerprint(contents: SolutionFiles, loaded: Loaded) -> str:
+def fingerprint(solution_files: SolutionFiles, loaded: Loaded) -> str:
     """Return a hash of the commands and files that can affect runs which have loaded `loaded`."""
-    folder, library = contents.path.parent, contents.project.library / "solutions"
+    folder, library = solution_files.path.parent, solution_files.project.library / "solutions"
     files = {}
-    for path in contents.dependencies(loaded):
-        is_installed = is_within(path, contents.installed)
+    for path in solution_files.dependencies(loaded):
+        is_installed = is_within(path, solution_files.installed)
         if is_within(path, [library]):
             files[f"ours:{path.relative_to(library)}"] = digest(path)
         elif not is_installed:
@@ -53,7 +53,7 @@ def fingerprint(contents: SolutionFiles, loaded: Loaded) -> str:
             files[path.name if is_package else str(path)] = (
                 digest(path) if is_package or path.is_file() else ""
             )
-    language = contents.language
-    search = [os.path.relpath(path, folder) for path in contents.commands.search_folders]
-    facts = [contents.solution.description, language.build, language.run, search, files]
+    language = solution_files.language
+    search = [os.path.relpath(path, folder) for path in solution_files.commands.search_folders]
+    facts = [solution_files.solution.description, language.build, language.run, search, files]
     return sha256(json.dumps(facts, sort_keys=True).encode())

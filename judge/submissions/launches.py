@@ -67,46 +67,46 @@ def _python_launch(command: list[str], project: Project, interpreter: Interprete
     )
 
 
-def _own_folders(contents: SolutionFiles) -> list[Path]:
+def _own_folders(files: SolutionFiles) -> list[Path]:
     """Return the user's module folders: --include, PYTHONPATH and editable installs."""
-    editable = map(contents.project.copy.of, contents.interpreter.source_folders)
-    return [*contents.project.path_of("PYTHONPATH", with_includes=True), *editable]
+    editable = map(files.project.copy.of, files.interpreter.source_folders)
+    return [*files.project.path_of("PYTHONPATH", with_includes=True), *editable]
 
 
-def _module_path(contents: SolutionFiles) -> list[Path]:
+def _module_path(files: SolutionFiles) -> list[Path]:
     """Return a Python solution's module path, in the order that the user's shell would give.
 
     Our packages come last, and only for an interpreter that can load them.
     """
-    interpreter, ours = contents.interpreter, our_interpreter()
-    path = [STARTUP, *_own_folders(contents)]
+    interpreter, ours = files.interpreter, our_interpreter()
+    path = [STARTUP, *_own_folders(files)]
     if interpreter.executable != ours.executable:
         path += interpreter.libraries
-    return path + _with_our_packages(contents.project, ours) * interpreter.shares_our_libraries
+    return path + _with_our_packages(files.project, ours) * interpreter.shares_our_libraries
 
 
-def _check_syntax(contents: SolutionFiles) -> None:
-    require_readable_text([contents.path])
+def _check_syntax(files: SolutionFiles) -> None:
+    require_readable_text([files.path])
     try:
-        if contents.interpreter.shares_our_libraries and not contents.language.build:
-            python_syntax.parse(contents.path)
+        if files.interpreter.shares_our_libraries and not files.language.build:
+            python_syntax.parse(files.path)
     except SyntaxError as error:
         raise CompileError("".join(traceback.format_exception_only(error)).strip()) from None
 
 
-def _users_python(command: list[str], contents: SolutionFiles) -> Launch:
+def _users_python(command: list[str], solution_files: SolutionFiles) -> Launch:
     """Return the launch of a user's Python code, after checking its syntax.
 
     It gets a copy of our compiled kernels, since numba's cache files are code that it must not
     alter.
     """
-    _check_syntax(contents)
-    launch = _python_launch(command, contents.project, contents.interpreter)
-    copy = contents.project.copy
-    libraries = [*contents.interpreter.libraries, *our_interpreter().libraries]
+    _check_syntax(solution_files)
+    launch = _python_launch(command, solution_files.project, solution_files.interpreter)
+    copy = solution_files.project.copy
+    libraries = [*solution_files.interpreter.libraries, *our_interpreter().libraries]
     unmoved = [copy.mirror, PACKAGE, *copy.exceptions, *libraries]
     variables = {
-        "PYTHONPATH": access.joined(_module_path(contents)),
+        "PYTHONPATH": access.joined(_module_path(solution_files)),
         "PYTHONUSERBASE": site.getuserbase(),
         "POLYJUDGE_CACHE": "{scratch}/.cache",
         "POLYJUDGE_NOTES": f"{{scratch}}/../{NOTES}",
@@ -114,14 +114,14 @@ def _users_python(command: list[str], contents: SolutionFiles) -> Launch:
         "POLYJUDGE_UNMOVED": access.joined(unmoved),
         "POLYJUDGE_MIRROR": str(copy.mirror),
     }
-    files = *libraries, *contents.project_files
-    kernels = kernel_folder(contents.commands.environment)
+    files = *libraries, *solution_files.project_files
+    kernels = kernel_folder(solution_files.commands.environment)
     return replace(
         launch,
-        environment=contents.commands.environment | _FOR_PYTHON | variables,
-        readable=[*launch.readable, *contents.commands.tool_paths, *map(str, files)],
-        listable=[*launch.listable, *map(str, contents.permissions.roots)],
-        hidden=list(map(str, contents.tests)),
+        environment=solution_files.commands.environment | _FOR_PYTHON | variables,
+        readable=[*launch.readable, *solution_files.commands.tool_paths, *map(str, files)],
+        listable=[*launch.listable, *map(str, solution_files.permissions.roots)],
+        hidden=list(map(str, solution_files.tests)),
         copies={f".cache/kernels/{kernels.name}": str(kernels)},
         caches=[".cache", ".numba", ".bytecode"],
     )
@@ -173,16 +173,14 @@ def built_in_launch(
     return _as_function_host(launch, warm_up, [])
 
 
-def function_launch(contents: SolutionFiles, problem: Problem, warm_up: WarmUpFiles) -> Launch:
+def function_launch(files: SolutionFiles, problem: Problem, warm_up: WarmUpFiles) -> Launch:
     order = replace(
-        _order(problem, str(contents.path), contents.project, warm_up),
+        _order(problem, str(files.path), files.project, warm_up),
         function=problem.function,
-        own_folders=list(map(str, [contents.path.parent, *_own_folders(contents)])),
-        module_path=list(map(str, _module_path(contents))),
+        own_folders=list(map(str, [files.path.parent, *_own_folders(files)])),
+        module_path=list(map(str, _module_path(files))),
     )
-    launch = replace(
-        _users_python(_host(order), contents), preparation_seconds=warm_up.limit_seconds
-    )
+    launch = replace(_users_python(_host(order), files), preparation_seconds=warm_up.limit_seconds)
     return _as_function_host(launch, warm_up, [STARTUP])
 
 
@@ -195,35 +193,35 @@ def _interpreter_paths(script: Path) -> list[str]:
     return []
 
 
-def program_launch(contents: SolutionFiles, layout: int = 0) -> Launch:
+def program_launch(files: SolutionFiles, layout: int = 0) -> Launch:
     """Return the launch of a program, building it first if its language needs that."""
-    launch = _program_launch(contents, layout)
-    if not contents.project.is_bundle:
+    launch = _program_launch(files, layout)
+    if not files.project.is_bundle:
         return launch
-    folder = contents.path.parent
+    folder = files.path.parent
     lasting = [*launch.caches, *(path.name for path in folder.iterdir())]
     return replace(launch, copies=launch.copies | {".": str(folder)}, caches=lasting)
 
 
-def _program_launch(contents: SolutionFiles, layout: int) -> Launch:
-    language = contents.language
-    program = built(contents, layout) if language.build else contents.path
-    commands = contents.commands
+def _program_launch(solution_files: SolutionFiles, layout: int) -> Launch:
+    language = solution_files.language
+    program = built(solution_files, layout) if language.build else solution_files.path
+    commands = solution_files.commands
     command = [filled(word, {"program": str(program)}) for word in commands.run]
     if language.is_python:
         if Path(command[0]).name.startswith(("python", "pypy")):  # past a version manager's shim
-            command[0] = contents.interpreter.executable
-        launch = _users_python(command, contents)
+            command[0] = solution_files.interpreter.executable
+        launch = _users_python(command, solution_files)
         return replace(launch, readable=[*launch.readable, str(program)])
     if language == EXECUTABLES and is_noexec(program):
         raise JudgeError(f"{program} is on a noexec mount, where no program can run")
     needs_sources = not language.build or any("{source}" in word for word in language.run)
-    files = contents.project_files if needs_sources else contents.run_time_files
+    files = solution_files.project_files if needs_sources else solution_files.run_time_files
     interpreter = _interpreter_paths(program) if language == EXECUTABLES else []
     return Launch(
         command,
         environment=commands.environment,
         readable=[*commands.tool_paths, *interpreter, *map(str, (program, *files))],
-        listable=list(map(str, contents.permissions.roots)) * needs_sources,
-        hidden=list(map(str, contents.tests)),
+        listable=list(map(str, solution_files.permissions.roots)) * needs_sources,
+        hidden=list(map(str, solution_files.tests)),
     )

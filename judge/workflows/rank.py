@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from judge.common import console
 from judge.expectations.settings import CheckSettings
 from judge.judging.plan import Plan
 from judge.judging.runner import Runner
-from judge.reports.document import Block
-from judge.reports.ranking import against_rivals
 from judge.results import Comparison, Run, Verdict
 from judge.results.ratios import ALPHA
 from judge.results.records import Pairing
@@ -23,6 +22,12 @@ FULL_INPUT = 0.9  # of the longest input: random numbers are a little shorter th
 PATIENCE = 4  # a built-in is stopped at this many times the submission's time
 SETTINGS = CheckSettings.model_validate({"budget": "6s"})  # for the runs after each one's first
 FAR_APART = 1.5  # runs alone soon decide such a ratio, so these never share the core
+
+
+class Ranking(NamedTuple):
+    runs: list[list[Run]]  # of each solution, the submission's first
+    comparisons: list[Comparison]  # in each, B is a built-in
+    limit: float  # the seconds at which a built-in was stopped
 
 
 def _is_far_apart(rival: DifferenceTest) -> bool:
@@ -75,16 +80,18 @@ def plainest_large_test(tests: Sequence[Test]) -> Test:
     return min((test for test in lengths if lengths[test] >= least), key=lambda x: len(x.row))
 
 
-def beside_built_ins(plan: Plan, own_runs: list[Run], every_version: bool) -> list[Block]:
+def beside_built_ins(plan: Plan, own_runs: Sequence[Run], every_version: bool) -> Ranking | None:
     """Time the plan's one solution and the built-ins on a large test, and return the ranking.
 
-    The list is empty if the problem has no built-ins, or the test is too small to time.
+    It is None if the solution is a built-in, the problem has none, or the test is too small.
     """
+    if isinstance(plan.solutions[0], BuiltInSolution):
+        return None
     test = plainest_large_test(plan.tests)
     own = own_runs[plan.tests.index(test)]
     built_ins = plan.suite.problem.built_ins
     if test.answer.stat().st_size < SMALLEST_ANSWER or not own.cpu_seconds or not built_ins:
-        return []
+        return None
     last_versions = {built_in.column: name for name, built_in in built_ins.items()}
     names = built_ins if every_version else last_versions.values()
     limit = min(test.time_limit, round(max(PATIENCE * own.cpu_seconds, 1.0), 1))
@@ -102,4 +109,4 @@ def beside_built_ins(plan: Plan, own_runs: list[Run], every_version: bool) -> li
         open_pairs(runner, SETTINGS, keep) as pairs,
     ):
         comparisons = _comparisons(pairs, solutions, shortened)
-    return [against_rivals(list(runs.values()), comparisons, limit)]
+    return Ranking(list(runs.values()), comparisons, limit)

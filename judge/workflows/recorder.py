@@ -10,7 +10,7 @@ from judge.common import console
 from judge.common.errors import UsageError
 from judge.common.files import ensure_writable_file
 from judge.judging.plan import Plan
-from judge.results import Comparison, Results, Run, SolutionRecord, Verdict
+from judge.results import Comparison, Results, Run, SolutionRecord
 from judge.results.machine import Machine, describe_machine, named
 
 
@@ -62,10 +62,6 @@ class Recorder:
                 if self.complete:
                     raise
                 console.notice(str(error))  # what ended the block matters more
-
-    def exit_status(self, failed: bool) -> int:
-        """Return 3 if the judge failed in any run; otherwise 1 if `failed`, or else 0."""
-        return 3 if any(run.verdict == Verdict.JE for run in self.runs) else int(failed)
 
     def _record(self, name: str) -> SolutionRecord:
         built_in = self.plan.suite.problem.built_ins.get(name)

@@ -9,7 +9,7 @@ from typing import TypeVar
 from judge.common import console
 from judge.common.errors import JudgeError
 from judge.judging import causes
-from judge.judging.sandboxes import Sandboxes, on_all_cores
+from judge.judging.sandboxes import on_all_cores
 from judge.results import Verdict
 from judge.revisions.baseline import Baseline
 from judge.revisions.changes import classify
@@ -18,7 +18,7 @@ from judge.revisions.matching import BaselineMatch
 from judge.submissions.build import CompileError, built
 from judge.submissions.solution import BrokenSolution, FileSolution, Solution
 from judge.submissions.solution_files import SolutionFiles
-from judge.testsets.store import Store
+from judge.workflows.session import Session
 
 Item = TypeVar("Item")
 
@@ -27,16 +27,15 @@ class Builder:
     """This builds solutions, which may not read the `hidden` places."""
 
     def __init__(
-        self, baseline: Baseline | None, hidden: Sequence[Path], require_confinement: bool
+        self, session: Session, baseline: Baseline | None, hidden: Sequence[Path] = ()
     ) -> None:
-        self.baseline, self._hidden = baseline, [Store().folder, *hidden]
-        self._sandboxes = Sandboxes(require_confinement, console.notice_once)
+        self._session, self.baseline, self._hidden = session, baseline, hidden
 
-    def contents(self, solution: FileSolution) -> SolutionFiles:
-        return SolutionFiles(solution, self._hidden, self._sandboxes.start)
+    def solution_files(self, solution: FileSolution) -> SolutionFiles:
+        return self._session.files_of(solution, self._hidden)
 
     def _side(self, solution: Solution) -> SolutionFiles | Solution:
-        return self.contents(solution) if isinstance(solution, FileSolution) else solution
+        return self.solution_files(solution) if isinstance(solution, FileSolution) else solution
 
     def on_all_cores(
         self, title: str, work: Callable[[Item], Item], items: Sequence[Item]
@@ -45,7 +44,7 @@ class Builder:
         done = []
         with (
             console.progress(title, len(items), lines=False) as step,
-            closing(on_all_cores(work, items, self._sandboxes)) as results,
+            closing(on_all_cores(work, items, self._session.sandboxes)) as results,
         ):
             for result in results:
                 done.append(result)
@@ -68,7 +67,9 @@ class Builder:
     def built(self, match: BaselineMatch, today: SolutionFiles | None = None) -> BaselineMatch:
         """Build and classify the solution. If it does not build, it becomes a BrokenSolution."""
         solution = match.solution
-        today = today or (self.contents(solution) if isinstance(solution, FileSolution) else None)
+        today = today or (
+            self.solution_files(solution) if isinstance(solution, FileSolution) else None
+        )
         try:
             if today and today.language.build:
                 built(today)

@@ -88,7 +88,7 @@ class Regression:
         """
         runner, is_late = self._pairs.runner, now.verdict == Verdict.TLE
         then = self._pairs.judge(self._old, test) if is_late else self._first_pair(with_room(test))
-        today, old = runner.contents(self._new), runner.contents(self._old)
+        today, old = runner.solution_files(self._new), runner.solution_files(self._old)
         if leak := old and next(completeness.leaks(old, self._baseline), None):
             raise _Decided(self._check(Outcome.NOT_COMPARED, "failed", leak))
         if then is None:

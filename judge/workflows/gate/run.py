@@ -18,8 +18,8 @@ from judge.testsets import Test
 from judge.timing.pairs import open_pairs
 from judge.workflows.gate.building import Builder
 from judge.workflows.gate.figures import figures_of
-from judge.workflows.gate.parts import Part
 from judge.workflows.gate.regressions import Regression
+from judge.workflows.gate.report import SuiteResult
 from judge.workflows.gate.trial import RunnerTrial
 
 
@@ -45,7 +45,7 @@ class Checked(NamedTuple):
     """This is what the gate has found for one solution."""
 
     checks: list[Check]
-    contents: SolutionFiles | None  # with what its runs have loaded
+    solution_files: SolutionFiles | None  # with what its runs have loaded
     has_passed: bool  # it ran on every test, and was right in every run, whatever its speed
 
     @property
@@ -59,7 +59,7 @@ class Checked(NamedTuple):
 @dataclass(frozen=True)
 class Gate:
     runner: Runner
-    part: Part  # it gets the runs, the checks and the figures
+    result: SuiteResult  # it gets the runs, the checks and the figures
     settings: CheckSettings
     builder: Builder
     false_alarm: float  # the chance that each comparison is allowed
@@ -67,16 +67,16 @@ class Gate:
 
     def check(self, match: BaselineMatch, tests: Sequence[Test]) -> Checked:
         """Judge a solution on the tests, and compare it with its ancestors."""
-        solution, recorder = match.solution, self.part.recorder
+        solution, recorder = match.solution, self.result.recorder
         first_run, first_comparison = len(recorder.runs), len(recorder.comparisons)
         checks = list(self._verdict_checks(solution, tests))
         has_passed = all(check.status == "passed" for check in checks)
         last_runs = {run.test: run for run in recorder.runs[first_run:]}
         if total := scores_of([test.record for test in tests], last_runs.values()).get(""):
             checks.append(Check.of(solution.name, Outcome.SCORED, "passed", str(total)))
-        self.part.checks += checks
+        self.result.checks += checks
 
-        today, baseline = self.runner.contents(solution), self.builder.baseline
+        today, baseline = self.runner.solution_files(solution), self.builder.baseline
         if today and today.language.is_python and not match.change.is_same:
             match = self.builder.classified(match, today)  # now by the files that it has loaded
         verdicts = {run.verdict for run in last_runs.values() if not run.is_accepted}
@@ -84,21 +84,21 @@ class Gate:
         if baseline and is_right and self.settings.is_timed(solution.name):
             runs = [(test, last_runs[test.name]) for test in tests if test.name in last_runs]
             compared = list(self._baseline_checks(match, baseline, runs))
-            self.part.checks += compared
+            self.result.checks += compared
             checks += compared
         for prepared in self.runner.warm:
             self.runner.release(prepared)
 
         runs_since = recorder.runs[first_run:]
         comparisons = recorder.comparisons[first_comparison:]
-        self.part.figures.append(figures_of(match, tests, runs_since, comparisons))
+        self.result.figures.append(figures_of(match, tests, runs_since, comparisons))
         own_runs = (run for run in runs_since if run.solution == solution.name)
         is_steady = all(run.is_accepted or run.verdict == Verdict.TLE for run in own_runs)
         return Checked(checks, today, has_passed and is_steady)
 
     def _verdict_checks(self, solution: Solution, tests: Sequence[Test]) -> Iterator[Check]:
         settings = self.settings
-        trial = RunnerTrial(self.runner, solution, tests, self.part.recorder.runs.append)
+        trial = RunnerTrial(self.runner, solution, tests, self.result.recorder.runs.append)
         for check in settings.of(solution.name).checks(trial, settings.headroom, settings.retries):
             yield check
             if self.stops_at_a_failure and check.has_failed:
@@ -107,8 +107,8 @@ class Gate:
     def _baseline_checks(
         self, match: BaselineMatch, baseline: Baseline, runs: Sequence[tuple[Test, Run]]
     ) -> Iterator[Check]:
-        solution, today = match.solution, self.runner.contents(match.solution)
-        recorder, outside = self.part.recorder, list[str]()
+        solution, today = match.solution, self.runner.solution_files(match.solution)
+        recorder, outside = self.result.recorder, list[str]()
         if match.obstacle:
             yield match.obstacle
             return

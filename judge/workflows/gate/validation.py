@@ -10,9 +10,8 @@ from judge.common.text import both_ends
 from judge.formats.package import InputCase, UserProblem, Validation
 from judge.judging.checking import UserChecker
 from judge.judging.helpers import GeneratorRunner
-from judge.judging.sandboxes import Sandboxes
-from judge.judging.settings import RunSettings
 from judge.results.checks import Check, Outcome
+from judge.submissions.listing import Start
 from judge.testsets import Test
 from judge.testsets.store import Store
 
@@ -34,16 +33,15 @@ def _objections(case: InputCase, generators: GeneratorRunner) -> Iterator[str]:
 
 
 def _faults(
-    validation: Validation, problem: UserProblem, settings: RunSettings
+    validation: Validation, problem: UserProblem, seconds: float, start: Start
 ) -> Iterator[tuple[str, str | None]]:
     """Yield each case's name, with what is wrong with it if anything is."""
-    start = Sandboxes(settings.require_confinement, console.notice_once).start
-    with GeneratorRunner(settings.preparation_limit, start) as generators:
+    with GeneratorRunner(seconds, start) as generators:
         for case in validation.inputs:
             objection = next(_objections(case, generators), None)
             unnoticed = None if objection else "it should be invalid, but no validator rejects it"
             yield case.name, objection if case.is_valid else unnoticed
-    with closing(UserChecker(problem.checkers, settings.preparation_limit, start)) as checker:
+    with closing(UserChecker(problem.checkers, seconds, start)) as checker:
         for x in validation.outputs:
             flags = *problem.checker_flags, *x.checker_flags
             test = Test(x.name, "", 0, "", None, x.input, x.answer, 0, 0, checker_flags=flags)
@@ -53,18 +51,18 @@ def _faults(
 
 
 def check_validation(
-    validation: Validation, problem: UserProblem, settings: RunSettings
+    validation: Validation, problem: UserProblem, seconds: float, start: Start
 ) -> Iterator[Check]:
     """Yield a check for each fault in the package, and for each file that cannot be checked."""
     for path, why in validation.left_out.items():
         name = str(path.relative_to(problem.folder or Path("/")))
         yield Check.of(name, Outcome.NOT_JUDGED, "skipped", why)
-    for place, fault in validation.faults.items():
-        yield Check.of(place, Outcome.INVALID, "failed", fault)
+    for place, lack in validation.faults.items():
+        yield Check.of(place, Outcome.INVALID, "failed", lack)
     count = len(validation.inputs) + len(validation.outputs)
     try:
         with console.progress("validating the tests", count, lines=False) as step:
-            for name, fault in _faults(validation, problem, settings):
+            for name, fault in _faults(validation, problem, seconds, start):
                 step(name)
                 if fault:
                     yield Check.of(name, Outcome.INVALID, "failed", fault)

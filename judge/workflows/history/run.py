@@ -2,22 +2,72 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 
 from judge.common import console
+from judge.common.errors import UsageError
+from judge.common.files import ensure_writable_file
 from judge.expectations.settings import CheckSettings
 from judge.judging.runner import Runner
+from judge.options.shared import Options
+from judge.reports.bundle import save_reports
 from judge.results import Results
 from judge.results.checks import Outcome
 from judge.results.history import Timeline
+from judge.revisions.git import repository_around
 from judge.revisions.matching import NotInRepository
-from judge.timing.pairs import open_pairs
-from judge.workflows.gate.parts import Part, joined_results
+from judge.timing.pairs import open_pairs, require_tools
+from judge.workflows.gate.report import SuiteResult, joined_results
 from judge.workflows.history.commits import Range
-from judge.workflows.history.subjects import LeftOut, Subject
+from judge.workflows.history.subjects import LeftOut, Subject, of_library, of_suite
 from judge.workflows.history.version_timer import VersionTimer
 from judge.workflows.history.versions import Version, VersionFinder
 from judge.workflows.recorder import Recorder
+from judge.workflows.session import Session
 from judge.workflows.verify.problems import NoTests
+from judge.workflows.verify.selection import open_library
+
+
+def history(
+    commits: str, options: Options, paths: Sequence[Path], bisects: bool, out: Path | None
+) -> Results:
+    """Follow the verification files under `paths`, or else a suite's solutions, through a range.
+
+    What has been measured is saved even after Ctrl-C.
+    """
+    if bool(paths) == bool(options.suite or options.problem):
+        raise UsageError(
+            "say what to follow: either a suite's solutions, with --suite or --problem, or "
+            "verification files, with --verify"
+        )
+    if options.problems and not paths:
+        raise UsageError("--problems is for verification files, so it goes with --verify")
+    session = Session(options)
+    if paths:
+        library, plans = open_library(paths, session)
+        folder, settings = library.root, CheckSettings()
+        found = of_library(library, plans, options.only or ())
+    else:
+        suite = session.suite(default="timing")
+        folder, settings, found = suite.path.resolve().parent, suite.check, of_suite(suite, session)
+    require_tools(settings := session.check_settings(settings))
+    maker = TimelineMaker(Range(repository_around(folder), commits), settings, bisects, session)
+    if not (subjects := list(found)):
+        raise UsageError("the suite expects none of these solutions to be right, so none is timed")
+    files = list(filter(None, [options.json, out and out / "results.json"]))
+    for file in files:
+        ensure_writable_file(file)
+    is_complete = False
+    try:
+        maker.follow(subjects)
+        is_complete = True
+    finally:
+        results = maker.results(commits, is_complete)
+        for file in files if results.history else ():
+            results.save(file)
+        if out and results.history:
+            save_reports(results, out)
+    return results
 
 
 @dataclass
@@ -30,12 +80,12 @@ class TimelineMaker:
     commits: Range
     settings: CheckSettings
     bisects: bool
-    require_confinement: bool
+    session: Session
     timelines: list[Timeline] = field(default_factory=list)
-    _parts: list[Part] = field(default_factory=list)
+    _suite_results: list[SuiteResult] = field(default_factory=list)
 
     def results(self, name: str, is_complete: bool) -> Results:
-        results = joined_results(name, self._parts, [], is_complete)
+        results = joined_results(name, self._suite_results, [], is_complete)
         return results.model_copy(update={"history": self.timelines})
 
     def follow(self, subjects: Sequence[Subject | LeftOut]) -> None:
@@ -55,7 +105,7 @@ class TimelineMaker:
                 tell(f"{name}: {timeline.outcome}")
 
     def _timeline(self, subject: Subject, tell: Callable[[str], None]) -> Timeline:
-        finder = VersionFinder(subject, self.commits, self.require_confinement)
+        finder = VersionFinder(subject, self.commits, self.session)
         if not (indexes := finder.commits_with_it()):
             raise NotInRepository("no commit of the range has it")
         versions = finder.versions([indexes[0], indexes[-1]] if self.bisects else indexes)
@@ -83,7 +133,7 @@ class TimelineMaker:
         tell: Callable[[str], None],
     ) -> Timeline:
         plan = replace(subject.plan(), solutions=[version.solution for version in versions])
-        self._parts.append(Part(recorder := Recorder(plan), "", ""))
+        self._suite_results.append(SuiteResult(recorder := Recorder(plan), "", ""))
         with (
             Runner(plan.run_settings) as runner,
             open_pairs(runner, self.settings, recorder.runs.append) as pairs,

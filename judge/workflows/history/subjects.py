@@ -7,16 +7,17 @@ from pathlib import Path
 
 from judge.common.paths import absolute
 from judge.formats.verifiers.compilers import SETTINGS_FOLDERS
-from judge.judging.plan import Plan, make_plan, settings_for
+from judge.judging.plan import Plan, places_to_hide
 from judge.revisions.baseline import Baseline
 from judge.revisions.matching import BaselineCatalog, Key
 from judge.submissions.languages import user_table
-from judge.submissions.solution import BuildOptions, Solution
+from judge.submissions.solution import Solution
 from judge.suites.solutions import suite_solutions
 from judge.suites.suite import Suite
-from judge.workflows.gate.suite_past import SuiteAtBaseline, key_of
+from judge.workflows.gate.suite_at_baseline import SuiteAtBaseline, key_of
+from judge.workflows.session import Session
 from judge.workflows.verify.library import Library, Verification
-from judge.workflows.verify.past import LibraryAtBaseline
+from judge.workflows.verify.library_at_baseline import LibraryAtBaseline
 from judge.workflows.verify.plans import Plans
 from judge.workflows.verify.selection import find_files
 
@@ -41,23 +42,15 @@ class LeftOut:
     why: str
 
 
-def of_suite(
-    suite: Suite,
-    only: Sequence[str],
-    build_options: BuildOptions,
-    quick: bool,
-    require_confinement: bool,
-) -> Iterator[Subject | LeftOut]:
-    """Yield the suite's solutions that `only` picks and that are expected to be right."""
-    plan = cache(lambda: make_plan(suite, [], quick=quick, require_confinement=require_confinement))
-    past_at = partial(
-        SuiteAtBaseline, suite, build_options=build_options, require_confinement=require_confinement
-    )
+def of_suite(suite: Suite, session: Session) -> Iterator[Subject | LeftOut]:
+    """Yield the suite's solutions that --only picks and that are expected to be right."""
+    only, plan = session.options.only or (), cache(partial(session.plan, suite))
+    past_at = partial(SuiteAtBaseline, suite, session)
     files = [suite.path.resolve(), absolute(user_table())]
     if suite.user_problem:
         files += suite.user_problem.settings_files
-    hidden = settings_for(suite, require_confinement).hidden
-    for solution in suite_solutions(suite, only, build_options):
+    hidden = places_to_hide(suite)
+    for solution in suite_solutions(suite, only, session.build_options):
         if suite.check.is_timed(solution.name):
             yield Subject(solution, key_of(solution.name, suite), past_at, plan, files, hidden)
     yield from (LeftOut(name, why) for name, why in suite.left_out.items() if not only)

@@ -66,8 +66,8 @@ class VersionTimer:
         passed = self._passed[version] = {}
         for test in self._tests:
             run = self._pairs.judge(version.solution, test)
-            contents = self._pairs.runner.contents(version.solution)
-            if leak := contents and next(completeness.leaks(contents, version.baseline), None):
+            files = self._pairs.runner.solution_files(version.solution)
+            if leak := files and next(completeness.leaks(files, version.baseline), None):
                 run = run.model_copy(update={"verdict": Verdict.CE, "message": leak})
             if run.verdict == Verdict.AC:
                 passed[test.name] = run.cpu_seconds or 0

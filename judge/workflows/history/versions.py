@@ -10,12 +10,11 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
 
-from judge.common import console
 from judge.common.errors import UsageError
 from judge.common.paths import is_within
 from judge.execution.access import PACKAGE_ROOT
 from judge.judging.runner import Runner
-from judge.judging.sandboxes import Sandboxes, on_all_cores
+from judge.judging.sandboxes import on_all_cores
 from judge.results import Verdict
 from judge.revisions import completeness
 from judge.revisions.baseline import Baseline
@@ -25,9 +24,9 @@ from judge.submissions.listing import probed_names
 from judge.submissions.loaded import Loaded
 from judge.submissions.solution import BrokenSolution, FileSolution, Solution
 from judge.submissions.solution_files import SolutionFiles
-from judge.testsets.store import Store
 from judge.workflows.history.commits import Commit, Range
 from judge.workflows.history.subjects import Subject
+from judge.workflows.session import Session
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,31 +34,33 @@ class Version:
     commit: Commit  # the commit that brought this version in, or the range's start
     solution: Solution
     baseline: Baseline  # the files of some commit that has this version
-    contents: SolutionFiles | None = None
+    solution_files: SolutionFiles | None = None
 
     @property
     def is_absent(self) -> bool:
         return isinstance(self.solution, BrokenSolution) and self.solution.verdict == Verdict.SKIP
 
 
-def _may_change(contents: SolutionFiles, baseline: Baseline) -> Callable[[Commit], bool]:
+def _may_change(solution_files: SolutionFiles, baseline: Baseline) -> Callable[[Commit], bool]:
     """Return a function that tells whether a commit touches a file that this version uses.
 
     A new or removed file also counts if it could be found in place of one of those.
     """
-    language, files = contents.language, contents.dependencies(contents.loaded)
+    language, files = solution_files.language, solution_files.dependencies(solution_files.loaded)
     own = [path for path in files if is_within(path, [baseline.copy.mirror])]
     used = {baseline.copy.original(x) for path in own for x in (path, path.resolve())}
     used |= {folder for path in used for folder in path.parents}  # a link, or a submodule
-    suffixes = {*contents.permissions.suffixes}
-    listing = contents.listing()
-    is_exact = listing.is_whole if listing else contents.loaded.is_known and language.is_python
+    suffixes = {*solution_files.permissions.suffixes}
+    listing = solution_files.listing()
+    is_exact = (
+        listing.is_whole if listing else solution_files.loaded.is_known and language.is_python
+    )
     # The preprocessor finds a file by its name. Other tools also take what lies in a folder.
     goes_by_name = is_exact and "-M" in language.list_files_with
     names = {path.name for path in files} | {Path(x).name for x in probed_names(own)}
 
     def may_be_found(path: Path) -> bool:
-        is_data = is_within(path, contents.project.includes)
+        is_data = is_within(path, solution_files.project.includes)
         return is_data or path.name in names or (not goes_by_name and path.suffix in suffixes)
 
     def may_change(commit: Commit) -> bool:
@@ -74,7 +75,7 @@ def _is_same(later: Version, earlier: Version, may_build: bool) -> bool:
     a, b = later.solution, earlier.solution
     if isinstance(a, BrokenSolution) and isinstance(b, BrokenSolution):
         return a.description == b.description
-    sides = later.contents or a, earlier.contents or b
+    sides = later.solution_files or a, earlier.solution_files or b
     return classify(*sides, earlier.baseline, may_build=may_build).is_same
 
 
@@ -84,10 +85,9 @@ class VersionFinder:
     `outside` gathers the libraries that it uses from outside the repository.
     """
 
-    def __init__(self, subject: Subject, commits: Range, require_confinement: bool) -> None:
-        self._subject, self._range = subject, commits
-        self._sandboxes = Sandboxes(require_confinement, console.notice_once)
-        self._today = self._contents(subject.today)
+    def __init__(self, subject: Subject, commits: Range, session: Session) -> None:
+        self._subject, self._range, self._session = subject, commits, session
+        self._today = self._solution_files(subject.today)
         self._by_commit: dict[int, Version] = {}
         self.outside: set[str] = set()
 
@@ -131,15 +131,13 @@ class VersionFinder:
         def is_same(pair: tuple[Version, Version]) -> bool:
             return _is_same(pair[1], pair[0], may_build=True)
 
-        with closing(on_all_cores(is_same, pairwise(versions), self._sandboxes)) as answers:
+        with closing(on_all_cores(is_same, pairwise(versions), self._session.sandboxes)) as answers:
             return versions[:1] + [x for x in versions[1:] if not next(answers)]
 
-    def _contents(self, solution: Solution) -> SolutionFiles | None:
+    def _solution_files(self, solution: Solution) -> SolutionFiles | None:
         if not isinstance(solution, FileSolution):
             return None
-        return SolutionFiles(
-            solution, [Store().folder, *self._subject.hidden], self._sandboxes.start
-        )
+        return self._session.files_of(solution, self._subject.hidden)
 
     def _version_at(self, index: int) -> Version:
         subject, commit = self._subject, self._range.commits[index]
@@ -161,9 +159,9 @@ class VersionFinder:
         if solution is None and isinstance(key, Path) and (lack := baseline.lack_of(key)):
             solution = BrokenSolution("", Verdict.CE, lack)
         solution = solution or BrokenSolution("", Verdict.SKIP, "it is not in this commit")
-        if (contents := self._contents(solution)) and contents.language.is_python:
-            contents.loaded = self._loaded_by(solution)
-        return Version(commit, solution, baseline, contents)
+        if (files := self._solution_files(solution)) and files.language.is_python:
+            files.loaded = self._loaded_by(solution)
+        return Version(commit, solution, baseline, files)
 
     def _loaded_by(self, solution: Solution) -> Loaded:
         """Return what the solution loads on all the tests. That is unknown if it fails one."""
@@ -182,10 +180,10 @@ class VersionFinder:
         places = [baseline.earlier(path) for path in paths]
         places += [PACKAGE_ROOT / "solutions"] * isinstance(key, str)
         above = {folder for place in places for folder in place.parents}  # a link, or a submodule
-        by_contents = version.contents and _may_change(version.contents, baseline)
+        by_its_files = version.solution_files and _may_change(version.solution_files, baseline)
 
         def may_change(commit: Commit) -> bool:
             is_named = any(path in above or is_within(path, places) for path in commit.changed)
-            return is_named or bool(by_contents and by_contents(commit))
+            return is_named or bool(by_its_files and by_its_files(commit))
 
         return may_change

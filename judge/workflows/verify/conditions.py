@@ -17,7 +17,7 @@ from judge.revisions.receipts import RULES, Conditions, rules_digest
 from judge.submissions.fingerprints import digest
 from judge.submissions.languages import languages, user_table
 from judge.testsets.layouts import places_of_tests
-from judge.workflows.verify.plans import Plans
+from judge.workflows.session import Session
 
 MOST_SOURCE_BYTES = 2**20  # a larger file of a problem is taken for a test
 _OF_TESTS = (".in", ".out", ".ans")
@@ -43,8 +43,8 @@ def _files_under(folder: Path, skipped: tuple[str, ...] = ()) -> Iterator[Path]:
 class TestSources:
     """This finds the files that each problem's tests, checker and limits are made from."""
 
-    def __init__(self, plans: Plans) -> None:
-        self._plans = plans
+    def __init__(self, session: Session) -> None:
+        self._session = session
         self.conditions = cache(self._conditions)
         self._mentioned = cache(self._mentioned_in)
         self._digested_at: dict[Path | None, float] = {}
@@ -73,7 +73,7 @@ class TestSources:
         variables = {name for known in languages().values() for name in known.path_variables}
         named = (x for name in variables for x in os.environ.get(name, "").split(os.pathsep) if x)
         found: dict[str, list[Path]] = {}
-        for folder in (*self._plans.includes, *sorted(set(map(absolute, named)))):
+        for folder in (*self._session.build_options.includes, *sorted(set(map(absolute, named)))):
             for path in _files_under(folder):
                 found.setdefault(path.name, []).append(path)
         return found
@@ -102,9 +102,9 @@ class TestSources:
 
     def _conditions(self, place: Path | None) -> Conditions:
         """Return the conditions on the tests at this place, or on a STANDALONE file's one run."""
-        plans, self._digested_at[place] = self._plans, time.time()
+        given, self._digested_at[place] = self._session.options, time.time()
         tests = [(os.path.relpath(x, place), digest(x)) for x in self._files(place)]
-        options = [plans.quick, plans.time_limit, plans.require_confinement]
+        options = [given.quick, given.time_limit, given.require_confinement]
         return {
             "its tests": sha256(json.dumps(tests).encode()),
             "the options": json.dumps(options),

@@ -10,13 +10,14 @@ from judge.formats import tokens
 from judge.formats.folders import is_package
 from judge.formats.package import CHECKED_OUTPUT_BYTES, Checkers, UserProblem, UserTest
 from judge.formats.verifiers.marks import text_of
-from judge.judging.plan import Plan, make_plan
+from judge.judging.plan import Plan
 from judge.judging.sandboxes import Unconfined
 from judge.problems import ANY
 from judge.submissions.project import WORK_TREE, Copy
 from judge.suites.entries import Stored
 from judge.suites.suite import Overrides, Suite, suite_of_problem
 from judge.testsets import Test
+from judge.workflows.session import Session
 from judge.workflows.verify.library import Verification
 from judge.workflows.verify.problems import NoTests, Problems
 
@@ -46,10 +47,7 @@ class Plans:
 
     problems: Problems
     root: Path
-    includes: tuple[Path, ...] = ()
-    quick: bool = False
-    time_limit: float | None = None  # for the files that set none
-    require_confinement: bool = False
+    session: Session
 
     def place_of(self, file: Verification) -> Path | None:
         """Return the folder of the file's tests, or None if it is STANDALONE. Raises NoTests."""
@@ -67,7 +65,9 @@ class Plans:
 
     def _suite(self, place: Path | None) -> Suite:
         if place is not None and is_package(place):
-            return suite_of_problem(Overrides(str(place), includes=self.includes))
+            return suite_of_problem(
+                Overrides(str(place), includes=self.session.build_options.includes)
+            )
         suite = suite_of_problem(Overrides(ANY))
         limits = USUAL_SECONDS, suite.memory_limit
         if place is not None:
@@ -80,10 +80,7 @@ class Plans:
     def plan(self, place: Path | None, copy: Copy = WORK_TREE) -> Plan:
         """Make the tests of a problem, as they are today or in a commit's copy. Raises NoTests."""
         try:
-            suite = self._suite(place and copy.of(place))
-            return make_plan(
-                suite, [], quick=self.quick, require_confinement=self.require_confinement
-            )
+            return self.session.plan(self._suite(place and copy.of(place)))
         except UsageError as error:
             if isinstance(error, Unconfined):
                 raise
@@ -91,7 +88,7 @@ class Plans:
 
     def tests(self, file: Verification, plan: Plan) -> list[Test]:
         """Return the plan's tests with the file's TLE, MLE and ERROR. Raises UsageError."""
-        seconds = _number(file, "TLE", 86400) or self.time_limit
+        seconds = _number(file, "TLE", 86400)
         mebibytes, error = _number(file, "MLE", 2**20), _number(file, "ERROR", 1e9)
         has_checker = bool(plan.run_settings.checkers and plan.run_settings.checkers.programs)
         flags = tokens.flags_for(error) if error and not has_checker else ()

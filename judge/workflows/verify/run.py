@@ -3,7 +3,7 @@
 import os
 import time
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from judge.common import console
@@ -12,36 +12,30 @@ from judge.common.units import format_limit
 from judge.execution.cores import usable_cores
 from judge.expectations.settings import CheckSettings
 from judge.judging.runner import Runner
+from judge.options.shared import Options
+from judge.options.verify import VerifyOptions
 from judge.results import Verdict
 from judge.results.checks import Check, Outcome, Status
-from judge.revisions.baseline import Baseline
+from judge.revisions.baseline import find_baseline
 from judge.revisions.matching import BaselineMatch, departures, trace
 from judge.revisions.receipts import Conditions, Receipts, Search
 from judge.submissions.project import repository_of
 from judge.submissions.solution import BrokenSolution, FileSolution
 from judge.submissions.solution_files import SolutionFiles
+from judge.timing.pairs import require_tools
 from judge.workflows.gate.building import Builder
-from judge.workflows.gate.parts import GateReport, Part
+from judge.workflows.gate.report import Gated, GateReport, SuiteResult, run_gate
 from judge.workflows.gate.run import Gate, false_alarm_for, unchanged
 from judge.workflows.recorder import Recorder
+from judge.workflows.session import Session
 from judge.workflows.verify.conditions import TestSources, only_built
-from judge.workflows.verify.library import Library, Verification
-from judge.workflows.verify.past import LibraryAtBaseline
-from judge.workflows.verify.plans import Plans
+from judge.workflows.verify.library import Verification
+from judge.workflows.verify.library_at_baseline import LibraryAtBaseline
 from judge.workflows.verify.problems import NoTests
-from judge.workflows.verify.selection import Shard, find_files
+from judge.workflows.verify.selection import Shard, find_files, open_library
 
 # So many files for each core are built at a time. More would leave a --timeout with builds alone.
 BUILDS_PER_CORE = 4
-
-
-@dataclass(frozen=True)
-class VerifyOptions:
-    settings: CheckSettings = field(default_factory=CheckSettings)
-    only: Sequence[str] = ()
-    uses_receipts: bool = False
-    shard: Shard = field(default_factory=Shard)
-    timeout: float | None = None
 
 
 @dataclass(frozen=True)
@@ -49,7 +43,7 @@ class _Task:
     """A task is one file that is to be built, and judged if it has tests."""
 
     file: Verification
-    contents: SolutionFiles
+    solution_files: SolutionFiles
     match: BaselineMatch
     place: Path | None  # of its tests; None if it is STANDALONE, or has none
     lack: str  # why it has no tests
@@ -58,7 +52,7 @@ class _Task:
 
     @property
     def has_work(self) -> bool:
-        return not self.lack or bool(self.contents.language.build)
+        return not self.lack or bool(self.solution_files.language.build)
 
     @property
     def may_be_skipped(self) -> bool:
@@ -80,34 +74,42 @@ def _not_judged(file: Verification, why: str, status: Status = "skipped") -> Che
 
 
 class Verifier:
-    """A verifier adds to the report a part for each problem, and a check for each file not run."""
+    """A verifier reports a result for each problem, and a check for each file that is not run."""
 
-    def __init__(
-        self,
-        library: Library,
-        plans: Plans,
-        baseline: Baseline | None,
-        options: VerifyOptions,
-        report: GateReport,
-    ) -> None:
-        self._plans, self._baseline, self._options, self._report = plans, baseline, options, report
-        self._started, self._sources = time.monotonic(), TestSources(plans)
+    def __init__(self, paths: Sequence[Path] | None, options: Options, own: VerifyOptions) -> None:
+        session, self._options, self._timeout = Session(options), options, own.timeout
+        self._shard = shard = Shard.parsed(own.shard)
+        self.subject = f"shard {own.shard}" if shard.total > 1 else ""
+        library, self._plans = open_library(paths, session)
+        self._against, self.notes = session.baseline_ref(library.root)
+        self._settings = session.check_settings(CheckSettings())
+        require_tools(self._settings)
+        self._baseline = (
+            None if self._against is None else find_baseline(library.root, self._against)
+        )
+        self._uses_receipts = own.resume or bool(self._baseline and not own.everything)
+        self._started, self._sources = time.monotonic(), TestSources(session)
         self._receipts = Receipts(repository_of(library.root / "file") or library.root)
-        self._builder = Builder(baseline, [], plans.require_confinement)
+        self._builder, self.report = Builder(session, self._baseline), GateReport()
         self._library = library
-        if options.uses_receipts:
+        if self._uses_receipts:
             self._library = replace(library, known_marks=self._known_marks)
 
     def _known_marks(self, solution: FileSolution) -> dict[str, str] | None:
         is_old = self._baseline and solution.project.copy.is_of_a_commit
         tree = self._baseline.tree if self._baseline and is_old else self._receipts.tree
-        return self._receipts.known_marks(self._builder.contents(solution), tree)
+        return self._receipts.known_marks(self._builder.solution_files(solution), tree)
 
     def dry_run(self) -> dict[str, str]:
         """Return the name of each file that would be run, with the reason. Nothing is built."""
         return {task.file.name: task.why_it_runs for task in self._tasks(may_build=False)}
 
-    def run(self) -> None:
+    def run(self) -> Gated:
+        """Judge the files, and return what was found, even after Ctrl-C."""
+        found = run_gate(self._run, self.report, self._library.root.name, self._options)
+        return Gated(self.subject, self._against, self.notes, *found, self.report)
+
+    def _run(self) -> None:
         tasks = self._tasks(may_build=True)
         false_alarm = false_alarm_for(task.match for task in tasks)
         # No comparison leaves a receipt, so a command that is cut short would repeat the same ones
@@ -124,18 +126,18 @@ class Verifier:
                 for place in dict.fromkeys(task.place for task in built if not task.lack):
                     own = [task for task in built if task.place == place and not task.lack]
                     self._verify(place, own, false_alarm, step)
-        if self._options.timeout:
-            why = f"the --timeout of {format_limit(self._options.timeout)} came first"
-            self._report.further += self._report.not_reached(why)
+        if self._timeout:
+            why = f"the --timeout of {format_limit(self._timeout)} came first"
+            self.report.further += self.report.not_reached(why)
 
     @property
     def _is_out_of_time(self) -> bool:
-        return time.monotonic() - self._started > (self._options.timeout or float("inf"))
+        return time.monotonic() - self._started > (self._timeout or float("inf"))
 
     def _tasks(self, may_build: bool) -> list[_Task]:
         """Return the files that are to run. All others get their checks."""
-        report, shard = self._report, self._options.shard
-        paths, every_file = find_files(self._library, self._options.only)
+        report, shard = self.report, self._shard
+        paths, every_file = find_files(self._library, self._options.only or ())
         files = list(filter(shard.holds, every_file))
         if shard.total > 1 and not any(map(self._can_be_judged, files)):
             report.is_left_to_others = any(map(self._can_be_judged, every_file))
@@ -162,7 +164,7 @@ class Verifier:
                 tasks.append(task)
             else:
                 report.further.append(_not_judged(file, task.lack))
-        if not self._options.uses_receipts:
+        if not self._uses_receipts:
             return tasks
         title = "looking for receipts"
         tasks = self._builder.on_all_cores(title, lambda x: self._searched(x, may_build), tasks)
@@ -173,7 +175,7 @@ class Verifier:
         return [task for task in tasks if not task.may_be_skipped]
 
     def _announce(self, name: str, path: Path) -> None:
-        self._report.paths[name], self._report.arguments[name] = path, [os.path.relpath(path)]
+        self.report.paths[name], self.report.arguments[name] = path, [os.path.relpath(path)]
 
     def _can_be_judged(self, file: Verification) -> bool:
         try:
@@ -189,23 +191,25 @@ class Verifier:
         past: LibraryAtBaseline | None,
         paths: set[Path],
     ) -> _Task:
-        contents, match = self._builder.contents(solution), BaselineMatch(solution)
+        files, match = self._builder.solution_files(solution), BaselineMatch(solution)
         try:
             place = self._plans.place_of(file)
             conditions = self._sources.conditions(place)
         except (NoTests, UsageError) as lack:
-            return _Task(file, contents, match, None, str(lack), only_built())
+            return _Task(file, files, match, None, str(lack), only_built())
         if past:
             match = trace(solution, file.path, past, paths)
-        return _Task(file, contents, match, place, "", conditions)
+        return _Task(file, files, match, place, "", conditions)
 
     def _searched(self, task: _Task, may_build: bool) -> _Task:
         """Look for the task's receipt. If one fits, also ask whether a comparison is owed."""
         match, may_build = task.match, may_build and not self._is_out_of_time
         try:
-            search = self._receipts.search(task.contents, task.conditions)
+            search = self._receipts.search(task.solution_files, task.conditions)
             if receipt := search.receipt:
-                match = self._builder.classified(match, task.contents, receipt.inputs, may_build)
+                match = self._builder.classified(
+                    match, task.solution_files, receipt.inputs, may_build
+                )
         except (JudgeError, OSError) as error:  # if it lasts, the file's build will report it
             search = Search(None, str(error))
         return replace(task, search=search, match=match)
@@ -213,20 +217,20 @@ class Verifier:
     def _built(self, task: _Task) -> _Task:
         if self._is_out_of_time:
             return task
-        return replace(task, match=self._builder.built(task.match, task.contents))
+        return replace(task, match=self._builder.built(task.match, task.solution_files))
 
     def _without_tests(self, task: _Task, why: str, step: Callable[[str], None]) -> None:
         """Count a file with no tests as not judged, or as failed if it does not compile."""
-        file, contents = task.file, task.contents
+        file, files = task.file, task.solution_files
         if isinstance(broken := task.match.solution, BrokenSolution):
             status: Status = "error" if broken.verdict == Verdict.JE else "failed"
             check = Check(file.name, "builds", status, f"{broken.verdict}: {broken.description}")
-            self._receipts.revoke(contents, task.conditions)
+            self._receipts.revoke(files, task.conditions)
         else:
             check = _not_judged(file, why)
             if task.lack and not self._is_out_of_time:
-                self._receipts.issue(contents, file.marks, task.conditions)
-        self._report.further.append(check)
+                self._receipts.issue(files, file.marks, task.conditions)
+        self.report.further.append(check)
         step(f"{file.name}: {check.outcome or check.status}")
 
     def _verify(
@@ -243,19 +247,21 @@ class Verifier:
             plan = self._plans.plan(place)
         except NoTests as lack:
             for task in tasks:
-                self._receipts.revoke(task.contents, task.conditions)
+                self._receipts.revoke(task.solution_files, task.conditions)
                 self._without_tests(task, str(lack), step)
             return
         except JudgeError as error:
             for task in tasks:
-                self._receipts.revoke(task.contents, task.conditions)
-                self._report.further.append(_not_judged(task.file, str(error), "error"))
+                self._receipts.revoke(task.solution_files, task.conditions)
+                self.report.further.append(_not_judged(task.file, str(error), "error"))
                 step(f"{task.file.name}: error")
             return
         recorder = Recorder(replace(plan, solutions=[task.match.solution for task in tasks]))
-        self._report.parts.append(part := Part(recorder, "", f"{plan.suite.name}: "))
+        self.report.suite_results.append(
+            result := SuiteResult(recorder, "", f"{plan.suite.name}: ")
+        )
         with Runner(plan.run_settings) as runner:
-            gate = Gate(runner, part, self._options.settings, self._builder, false_alarm, True)
+            gate = Gate(runner, result, self._settings, self._builder, false_alarm, True)
             for task in (task for task in tasks if not self._is_out_of_time):
                 step(f"{task.file.name}: {self._judge(gate, task)}")
 
@@ -263,15 +269,19 @@ class Verifier:
         """Judge one file, and return its outcome in a few words. Its receipt is issued afresh."""
         file, receipts = task.file, self._receipts
         try:
-            tests = self._plans.tests(file, gate.part.recorder.plan)
+            tests = self._plans.tests(file, gate.result.recorder.plan)
         except UsageError as error:
-            gate.part.checks.append(_not_judged(file, str(error), "failed"))
+            gate.result.checks.append(_not_judged(file, str(error), "failed"))
             return "failed"
         checked = gate.check(task.match, tests)
-        if checked.has_passed and checked.contents and self._sources.is_as_digested(task.place):
-            receipts.issue(checked.contents, file.marks, task.conditions)
+        if (
+            checked.has_passed
+            and checked.solution_files
+            and self._sources.is_as_digested(task.place)
+        ):
+            receipts.issue(checked.solution_files, file.marks, task.conditions)
         else:
-            receipts.revoke(task.contents, task.conditions)
+            receipts.revoke(task.solution_files, task.conditions)
         return checked.words
 
 

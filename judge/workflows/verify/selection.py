@@ -1,15 +1,36 @@
-"""This module chooses the verification files of one command, and of one shard."""
+"""This module chooses the library and the verification files of one command, and of one shard."""
 
 import os
+import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from judge.common.errors import UsageError
 from judge.common.files import sha256
 from judge.expectations.settings import matches
 from judge.formats.verifiers.downloads import last_part
-from judge.workflows.verify.library import Library, Verification
+from judge.workflows.session import Session
+from judge.workflows.verify.library import Library, Verification, root_of
+from judge.workflows.verify.plans import Plans
+from judge.workflows.verify.problems import Problems, problem_folders
+
+
+def open_library(paths: Sequence[Path] | None, session: Session) -> tuple[Library, Plans]:
+    """Return the one library that holds all the paths, and the source of its files' tests."""
+    for path in paths or ():
+        if not path.exists():
+            raise UsageError(f"{path}: no such file or folder")
+    # A link to a file keeps its name, as it has in git.
+    places = [x.resolve() if x.is_dir() else x.parent.resolve() / x.name for x in paths or [Path()]]
+    root, *others = dict.fromkeys(map(root_of, places))
+    if others:
+        raise UsageError(
+            f"{root} and {others[0]} are two libraries; give each a command of its own"
+        )
+    folders = [folder.resolve() for folder in problem_folders(session.options.problems)]
+    library = Library(root, places, folders, session.build_options, session.sandboxes.start)
+    return library, Plans(Problems(folders, root), root, session)
 
 
 class Shard(NamedTuple):
@@ -17,6 +38,13 @@ class Shard(NamedTuple):
 
     number: int = 1
     total: int = 1
+
+    @classmethod
+    def parsed(cls, text: str) -> Self:
+        match = re.fullmatch(r"([0-9]{1,6})/([0-9]{1,6})", text)
+        if not match or not 1 <= int(match[1]) <= int(match[2]):
+            raise UsageError(f"--shard: {text!r} is not K/N with K from 1 to N, like 1/4")
+        return cls(int(match[1]), int(match[2]))
 
     def holds(self, file: Verification) -> bool:
         """Tell whether the file is in this part.

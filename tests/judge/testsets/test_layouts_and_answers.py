@@ -78,11 +78,11 @@ def test_bad_zips(workspace, monkeypatch, files, message):
 def test_a_damaged_cache_is_rebuilt(workspace):
     suite = load_suite(str(workspace.write("s.yaml", "tests: [{n: 256}, {n: 140, seed: damage}]")))
     files = [path for test in make_plan(suite, []).tests for path in (test.input, test.answer)]
-    contents = [path.read_bytes() for path in files]
+    solution_files = [path.read_bytes() for path in files]
     for path in files:
         path.write_bytes(b"1 1\n")
     make_plan(suite, [])
-    assert [path.read_bytes() for path in files] == contents
+    assert [path.read_bytes() for path in files] == solution_files
 
 
 class FaultyReferences(References):

@@ -157,7 +157,7 @@ def test_a_bisection_finds_the_step_that_sharing_hides(monkeypatch):
 
     monkeypatch.setattr(pairs, "time", machine := Machine(0, factor))
     monkeypatch.setattr(pairs, "random", random.Random(0))
-    machine.contents = lambda solution: None
+    machine.solution_files = lambda solution: None
     versions = [
         Version(SimpleNamespace(hash=x, subject=x), BuiltInSolution(x, x), None) for x in "01234567"
     ]

@@ -12,7 +12,7 @@ from judge.judging.jobs import TleSkipper, batches_of, jobs_in_order
 from judge.judging.runner import Judged
 from judge.results import Run, Verdict
 from judge.submissions.solution import BuiltInSolution
-from judge.workflows.sweep.dispatch import dispatch
+from judge.workflows.tables.dispatch import dispatch
 
 
 class Imaginary:

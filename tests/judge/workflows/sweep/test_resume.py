@@ -201,7 +201,7 @@ def test_two_judges_share_a_cold_cache(two):
 
 def test_a_journal_of_format_1_is_read_whole(workspace):
     from judge.common.errors import UsageError
-    from judge.workflows.sweep.journal import Journal
+    from judge.workflows.tables.journal import Journal
 
     data = (ROOT / "tests/fixtures/journal-format-1.jsonl").read_bytes()
     workspace.write("journal.jsonl", data)

@@ -9,15 +9,13 @@ from pathlib import Path
 
 import pytest
 
-from judge.expectations.settings import CheckSettings
-from judge.revisions.baseline import find_baseline
-from judge.submissions.solution import BuildOptions
+from judge.options.shared import Options
+from judge.options.verify import VerifyOptions
 from judge.submissions.solution_files import SolutionFiles
-from judge.workflows.gate.parts import GateReport
+from judge.workflows.session import Session
 from judge.workflows.verify.conditions import TestSources as Sources
-from judge.workflows.verify.opening import open_library
-from judge.workflows.verify.run import Verifier, VerifyOptions
-from judge.workflows.verify.selection import Shard
+from judge.workflows.verify.run import Verifier
+from judge.workflows.verify.selection import open_library
 from tests.support import commit_all, git, linux_only, needs
 
 pytestmark = [needs("g++"), needs("git"), linux_only]
@@ -91,11 +89,11 @@ def undone(edit):
     return {name: FILES.get(name) for name in edit}
 
 
-def verifier(against=None, **options):
-    paths = [Path("verify")], [Path("../problems")]
-    library, plans = open_library(*paths, BuildOptions(), require_confinement=False)
-    baseline, report = against and find_baseline(library.root, against), GateReport()
-    return Verifier(library, plans, baseline, VerifyOptions(**options), report), report
+def verifier(against=None, uses_receipts=False, shard="1/1", timeout=None, **shared):
+    options = Options(problems=[Path("../problems")], against=against, **shared)
+    own = VerifyOptions(not uses_receipts, uses_receipts, shard, timeout)
+    judge = Verifier([Path("verify")], options, own)
+    return judge, judge.report
 
 
 def failures(against=None, **options):
@@ -122,7 +120,7 @@ def test_no_sequence_of_edits_hides_a_failure(library, seed):
         if rng.random() < 0.2:
             shutil.rmtree(cache / rng.choice(["builds", "tests", "commits"]), ignore_errors=True)
         against = rng.choice([None, *git(Path(), "rev-list", "HEAD").split()[:3]])
-        shards = [Shard(1, 2), Shard(2, 2)] if rng.random() < 0.3 else [Shard()]
+        shards = ["1/2", "2/2"] if rng.random() < 0.3 else ["1/1"]
         skipping = set().union(*(failures(against, uses_receipts=True, shard=x) for x in shards))
         plain = failures()
         assert plain and plain <= skipping, standing
@@ -174,7 +172,7 @@ def test_a_receipt_rests_on_the_compiler_behind_a_wrapper(library, monkeypatch, 
     inner, outer = '#!/bin/sh\nexec g++ -DWRAPPED=0 "$@"\n', f'#!/bin/sh\n{line % "inner"} "$@"\n'
     write(library, {"software/bin/inner": inner, "lib/tools/cxx": outer})
     monkeypatch.setenv("PATH", f"{os.environ['PATH']}:{library.folder}/software/bin")
-    found, _ = open_library([], [], BuildOptions(), require_confinement=False)
+    found, _ = open_library([], Session(Options()))
     [file] = found.verifications(Path("verify/a.cpp").resolve())
     tools = SolutionFiles(file.solution, []).tools
     assert library.folder / "software/bin/inner" in tools and "g++" in {x.name for x in tools}
@@ -265,10 +263,7 @@ def test_a_receipt_rests_on_a_checkers_header_wherever_it_lies(library, monkeypa
     write(library, files)
 
     def conditions():
-        _, plans = open_library(
-            [], [Path("../problems")], BuildOptions(), require_confinement=False
-        )
-        return Sources(plans).conditions(library.folder / "problems/double")
+        return Sources(Session(Options())).conditions(library.folder / "problems/double")
 
     before = conditions()
     write(library, {"shared/unused.h": "#define OK 43"})
@@ -293,8 +288,7 @@ def test_files_that_have_never_passed_come_before_comparisons(library):
     write(library, {"lib/factor.py": "FACTOR = 2\nsum(range(10**7))"})
     assert not failures(only=["b.py"])
     write(library, {"lib/verify/z.py": SCRIPT + "print(0)"})
-    settings = CheckSettings.model_validate({"budget": "1ms"})
-    judge, report = verifier("HEAD", only=["*.py"], uses_receipts=True, settings=settings)
+    judge, report = verifier("HEAD", only=["*.py"], uses_receipts=True, budget=0.001)
     judge.run()
     assert [*dict.fromkeys(x.solution for x in report.checks)] == ["verify/z.py", "verify/b.py"]
 
@@ -302,7 +296,7 @@ def test_files_that_have_never_passed_come_before_comparisons(library):
 def test_each_file_is_in_one_shard_with_the_others_of_its_problem(library):
     names = [f"verify/{letter}.py" for letter in "defghijk"]
     write(library, {f"lib/{x}": "# competitive-verifier: STANDALONE" for x in names})
-    shards = [list(would_run(shard=Shard(number, 3))) for number in (1, 2, 3)]
+    shards = [list(would_run(shard=f"{number}/3")) for number in (1, 2, 3)]
     assert sorted(x for shard in shards for x in shard) == ["verify/a.cpp", "verify/b.py", *names]
     assert all(shards) and any({"verify/a.cpp", "verify/b.py"} <= set(x) for x in shards)
 

@@ -13,7 +13,7 @@ from judge.judging.plan import Plan
 from judge.revisions.baseline import Baseline
 from judge.revisions.matching import Key
 from judge.submissions.solution import Solution
-from judge.workflows.gate.suite_past import build_options_at, search_folders
+from judge.workflows.gate.suite_at_baseline import build_options_at, search_folders
 from judge.workflows.verify.library import MOST_SOURCE_BYTES, Library, Verification
 from judge.workflows.verify.plans import Plans
 from judge.workflows.verify.problems import NoTests

@@ -6,21 +6,37 @@ for as long as it can, since it has those warm.
 
 import time
 from collections import deque
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Generator, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 from itertools import count, groupby
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from judge.judging.jobs import Job, TleSkipper
 from judge.judging.runner import Judged
-from judge.workflows.sweep.pool import Pool
+from judge.results.machine import Machine
 
 MOST_AT_A_TIME = 4096
 LOOK_AROUND_SECONDS = 2.0  # between looks for workers that have joined
 
 _Turn = deque[Job]
 _Batch = deque[_Turn]
+
+
+class Pool(Protocol):
+    """A pool runs jobs, on this machine's cores or a cluster. Several threads use it at once."""
+
+    def capacity(self) -> int:
+        """Return how many jobs it can run at a time just now."""
+
+    def machines(self) -> Mapping[str, Machine]:
+        """Return every machine that it has had, by the name that a run records."""
+
+    def judge(self, job: Job, lane: int) -> Judged:
+        """Run the job, if possible on the core that ran this lane's last job."""
+
+    def interrupt(self) -> None:
+        """End the calls of `judge` that are under way soon. Their runs then mean nothing."""
 
 
 class Done(NamedTuple):

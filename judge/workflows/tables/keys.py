@@ -16,14 +16,16 @@ from judge.submissions.fingerprints import digests, fingerprint
 from judge.submissions.loaded import Loaded
 from judge.submissions.solution import BuiltInSolution, FileSolution, Solution
 from judge.submissions.solution_files import SolutionFiles
-from judge.workflows.sweep.first_fingerprints import first_fingerprints
-from judge.workflows.sweep.journal import Entry, Journal
+from judge.workflows.tables.first_fingerprints import first_fingerprints
+from judge.workflows.tables.journal import Entry, Journal
 
 
 class Keys:
     def __init__(self, settings: RunSettings, journal: Journal) -> None:
         self._settings, self._journal = settings, journal
-        self._contents = lru_cache(16)(lambda solution: SolutionFiles(solution, settings.hidden))
+        self._solution_files = lru_cache(16)(
+            lambda solution: SolutionFiles(solution, settings.hidden)
+        )
         self._fingerprint, self._first_fingerprints = (
             cache(self._find_fingerprint),
             cache(self._find_first_fingerprints),
@@ -36,16 +38,16 @@ class Keys:
             facts = [solution.description, None, [{}, digests(files)]]
             return sha256(json.dumps(facts, sort_keys=True).encode()), files
         try:
-            contents = self._contents(solution)
-            files = contents.dependencies(loaded)
+            solution_files = self._solution_files(solution)
+            files = solution_files.dependencies(loaded)
         except (UsageError, JudgeError) as error:  # its runs will say so
             return str(error), []
-        own = [x for x in files if os.path.isfile(x) and not is_within(x, contents.installed)]
-        return fingerprint(contents, loaded), own
+        own = [x for x in files if os.path.isfile(x) and not is_within(x, solution_files.installed)]
+        return fingerprint(solution_files, loaded), own
 
     def _find_first_fingerprints(self, solution: Solution) -> list[str]:
         is_file = isinstance(solution, FileSolution)
-        return list(first_fingerprints(self._contents(solution))) if is_file else []
+        return list(first_fingerprints(self._solution_files(solution))) if is_file else []
 
     def _key(self, job: Job, fingerprint: str) -> str:
         test, settings = job.test, self._settings

@@ -35,6 +35,7 @@ from judge.suites.suite import (
     solutions_and_includes,
     suite_of_problem,
 )
+from judge.workflows.session import Session
 
 
 def build_options_at(baseline: Baseline, build_options: BuildOptions) -> BuildOptions:
@@ -60,18 +61,9 @@ def key_of(name: str, suite: Suite, folder: Path | None = None) -> Key:
 class SuiteAtBaseline:
     """This is the `BaselineCatalog` of a suite: the solutions and tests that it had then."""
 
-    def __init__(
-        self,
-        suite: Suite,
-        baseline: Baseline,
-        build_options: BuildOptions,
-        require_confinement: bool = False,
-    ) -> None:
-        self._suite, self.baseline, self._require_confinement = suite, baseline, require_confinement
-        self._folder, self._given_includes = (
-            suite.path.absolute().parent.resolve(),
-            build_options.includes,
-        )
+    def __init__(self, suite: Suite, session: Session, baseline: Baseline) -> None:
+        self._suite, self._session, self.baseline = suite, session, baseline
+        self._folder, build_options = suite.path.absolute().parent.resolve(), session.build_options
         self._file = baseline.copy.of(baseline.earlier(suite.path.resolve()))
         names, includes = list[str](), list[Path]()
         if self._file.is_file():
@@ -143,7 +135,7 @@ class SuiteAtBaseline:
         for path in map(absolute, (*stored, *suite.includes, *filter(None, [folder]))):
             if not copy.replaces(path):
                 self.baseline.link(path)
-        overrides = Overrides(includes=tuple(map(copy.of, self._given_includes)))
+        overrides = Overrides(includes=tuple(map(copy.of, self._session.build_options.includes)))
         try:
             if suite.path.is_file():
                 return load_suite(str(self._file), overrides)
@@ -158,5 +150,5 @@ class SuiteAtBaseline:
     def _plan_then(self) -> Plan | None:
         with suppress(UsageError, JudgeError):
             if suite := self._suite_then:
-                return make_plan(suite, [], require_confinement=self._require_confinement)
+                return make_plan(suite, [], sandboxes=self._session.sandboxes)
         return None

@@ -11,7 +11,7 @@ from distributed import Client, Security, rpc
 
 from judge.common.errors import UsageError
 from judge.common.files import read_file
-from judge.workflows.cluster import worker
+from judge.workflows.tables.cluster import worker
 
 CONNECT_SECONDS, WORKER_SECONDS = 5, 20
 

@@ -41,14 +41,18 @@ def pack(solution: Sendable, tests: Sequence[Path], store: Store) -> PackedSolut
     library = _stored(project.library_files, project.library / "solutions", store)
     if isinstance(solution, BuiltInSolution):
         return PackedSolution(solution, {}, library)
-    contents = SolutionFiles(solution, [store.folder, *tests])
-    listed = [path for path in contents.listed() or () if not contents.refusal(path)]
-    files = [x for x in (*listed, *contents.project_files) if not is_within(x, contents.installed)]
+    solution_files = SolutionFiles(solution, [store.folder, *tests])
+    listed = [path for path in solution_files.listed() or () if not solution_files.refusal(path)]
+    files = [
+        x
+        for x in (*listed, *solution_files.project_files)
+        if not is_within(x, solution_files.installed)
+    ]
     variables = project.variables
-    if contents.language.is_python:  # the worker lacks the editable installs
-        path = (*variables.get("PYTHONPATH", ()), *contents.interpreter.import_roots(files))
+    if solution_files.language.is_python:  # the worker lacks the editable installs
+        path = (*variables.get("PYTHONPATH", ()), *solution_files.interpreter.import_roots(files))
         variables = variables | {"PYTHONPATH": path}
-    folders = {*contents.permissions.roots, *contents.permissions.search_folders}
+    folders = {*solution_files.permissions.roots, *solution_files.permissions.search_folders}
     folders |= {path.parent for path in files if not is_within(path, folders)}
     copy = Copy(tuple(sorted(folders)))
     project = replace(
@@ -56,7 +60,9 @@ def pack(solution: Sendable, tests: Sequence[Path], store: Store) -> PackedSolut
     )
     own = _stored([solution.path, *files], Path("/"), store)
     return PackedSolution(
-        replace(solution, project=project), own, library if contents.language.is_python else {}
+        replace(solution, project=project),
+        own,
+        library if solution_files.language.is_python else {},
     )
 
 

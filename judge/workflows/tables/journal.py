@@ -19,8 +19,9 @@ from pydantic import BaseModel, Field
 from judge.common import console
 from judge.common.errors import JudgeError, UsageError
 from judge.common.files import ensure_writable_folder, read_file, sha256
-from judge.results import Run
+from judge.results import Run, Verdict
 from judge.results.machine import Machine
+from judge.results.records import Ending
 from judge.submissions.loaded import Loaded
 
 FORMAT = 1
@@ -40,6 +41,13 @@ class _Line(BaseModel):
 class Entry(NamedTuple):
     run: Run
     seconds: float = 0.0  # what the run cost, with the judge's own work
+
+
+def _with_its_ending(run: Run) -> Run:
+    """Mark a run that was killed, if it is from a release that said so only in the message."""
+    signals = "killed by SIGKILL", "killed by SIGTERM", "killed by SIGHUP"
+    was_killed = run.verdict == Verdict.RE and run.message.partition("\n")[0].endswith(signals)
+    return run.model_copy(update={"ending": Ending.KILLED}) if was_killed else run
 
 
 @contextmanager
@@ -97,7 +105,7 @@ class Journal:
             self.machines |= line.machines
             self._lists |= line.lists
             if line.job and line.run and line.run.machine in self.machines:
-                self.runs[line.job] = Entry(line.run, line.seconds)
+                self.runs[line.job] = Entry(_with_its_ending(line.run), line.seconds)
                 self.counts[line.run.solution, line.run.test] += 1
                 self.last_turn = max(self.last_turn, line.run.turn or 0)
                 loaded = self._lists.get(line.loaded or "")

@@ -21,9 +21,9 @@ from judge.results import Verdict
 from judge.results.machine import Machine
 from judge.submissions.solution import BrokenSolution, Solution
 from judge.testsets.store import Store
-from judge.workflows.cluster import worker
-from judge.workflows.cluster.packing import PackedSolution, pack
-from judge.workflows.cluster.worker import Reply, SweepSettings, may_be_the_machines_fault
+from judge.workflows.tables.cluster import worker
+from judge.workflows.tables.cluster.packing import PackedSolution, pack
+from judge.workflows.tables.cluster.worker import Reply, SweepSettings, may_be_the_machines_fault
 
 MOST_SENDINGS = 20  # for one job; each loss of a worker can cost two
 NO_WORKER_SECONDS = 60.0  # a sweep gives up after so long with no worker at all

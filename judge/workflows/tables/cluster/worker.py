@@ -19,12 +19,13 @@ from judge.judging.sandboxes import Unconfined
 from judge.judging.settings import RunSettings
 from judge.results import Run, Verdict
 from judge.results.machine import Machine, describe_machine, named
+from judge.results.records import Ending
 from judge.submissions.fingerprints import digests
 from judge.submissions.solution import ProgramSolution
 from judge.testsets import Test
 from judge.testsets.store import Store
-from judge.workflows.cluster.packing import PackedSolution, Sendable, is_laid_out, unpack
-from judge.workflows.sweep.local_pool import Runners
+from judge.workflows.tables.cluster.packing import PackedSolution, Sendable, is_laid_out, unpack
+from judge.workflows.tables.local_pool import Runners
 
 IDLE_SECONDS = 10.0  # with no job for so long, a worker ends a sweep's warm solutions
 
@@ -86,7 +87,7 @@ def identify(dask_worker: distributed.Worker) -> tuple[str, Machine]:
 
 def may_be_the_machines_fault(run: Run) -> bool:
     """Tell whether the run was cut short, or met the wall-clock cap, as on a paused machine."""
-    return run.was_cut_short or (run.verdict == Verdict.TLE and "wall-clock cap" in run.message)
+    return run.was_cut_short or run.ending == Ending.WALL_CLOCK_CAP
 
 
 class _SweepState:

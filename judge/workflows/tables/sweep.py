@@ -18,10 +18,9 @@ from judge.results.machine import differences
 from judge.timing.cells import OVERHEAD_SECONDS, uncertain_cells
 from judge.timing.scheduler import Finished, RunRequest, Scheduler, Turn, turns_of
 from judge.workflows.recorder import Recorder
-from judge.workflows.sweep.dispatch import Done, dispatch
-from judge.workflows.sweep.journal import Entry, Journal
-from judge.workflows.sweep.keys import Keys
-from judge.workflows.sweep.pool import Pool
+from judge.workflows.tables.dispatch import Done, Pool, dispatch
+from judge.workflows.tables.journal import Entry, Journal
+from judge.workflows.tables.keys import Keys
 
 # The default budget is this share of the first runs' time, or this least time. The share is under
 # a half, since cores stand idle as a round ends. The least time lets the cells of a small suite
