@@ -114,7 +114,7 @@ THRESHOLDS = {Measure.TIME: 5, Measure.INSTRUCTIONS: 1}  # in percent; a slowdow
 def _figures(folder: Path, workload: Workload, measure: Measure, work: int, rounds: int) -> str:
     """Compare the workload `rounds` times with one that does `work`, and return a summary."""
     (folder / "suite.yaml").write_text(f"tests: [{{n: {workload.n}}}]")
-    names = [side * bool(workload.source) + workload.name for side in "ab"]
+    names = [side + workload.name if workload.source else workload.name for side in "ab"]
     options = f"--measure {measure} --threshold {THRESHOLDS[measure]}% --json results.json"
     command = [*POLYJUDGE, "compare", *names, "--suite", "suite.yaml", *options.split()]
     seconds, comparisons = [], []
@@ -154,7 +154,7 @@ def main() -> None:
         workload = WORKLOADS[name]
         planted = (
             workload.more_work or 100 + 2 * THRESHOLDS[measure],
-            chosen.slower * bool(workload.source),
+            chosen.slower if workload.source else 0,
         )
         with (
             tempfile.TemporaryDirectory() as folder,

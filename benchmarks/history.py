@@ -65,9 +65,13 @@ def find_one_step(folder: Path) -> tuple[bool, float]:
     """
     step, broken, rename = random.sample(range(1, COMMITS), 3)
     texts = (
-        PROGRAM.format(steps=STEPS * (5 + (i >= step)) // 5, tag=i) for i in range(COMMITS + 1)
+        PROGRAM.format(steps=STEPS * (6 if i >= step else 5) // 5, tag=i)
+        for i in range(COMMITS + 1)
     )
-    versions = (("ab"[i >= rename] + ".c", x + "oops" * (i == broken)) for i, x in enumerate(texts))
+    versions = (
+        ("b.c" if i >= rename else "a.c", x + "oops" if i == broken else x)
+        for i, x in enumerate(texts)
+    )
     commits = _commit_each(folder, versions)
     timeline, seconds = _history(folder, commits[0], "--find")
     return timeline.first_slower == commits[step], seconds

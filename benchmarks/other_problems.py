@@ -91,7 +91,7 @@ def divisions() -> None:
     """Bare calls, with no text and no lists."""
     for n, bits in ((64, 8), (64, 64), (512, 8), (512, 64), (512, 1024), (64, 8192)):
         f = fmpz_poly(random_integers("f", 2 * n - 1, 2 * bits))
-        g, calls = fmpz_poly(random_integers("g", n, bits)), 1 + 10 * (bits < 100)
+        g, calls = fmpz_poly(random_integers("g", n, bits)), 11 if bits < 100 else 1
         short, products = (
             timer(partial(division.short, f, g), calls),
             _products(division.short, f, g),

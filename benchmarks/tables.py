@@ -51,7 +51,11 @@ def agreement(grids: Sequence[Grid]) -> None:
         shares = ", ".join(f"{sum(x <= 1.15 for x in xs)}/{len(xs)}" for xs in by_pair)
         deciles = quantiles([x for xs in by_pair for x in xs], n=10)
         figures = f"{shares}; median {deciles[4]:.3f}, nine in ten {deciles[8]:.3f}"
-        show(f"cells within 15%, by {name}", figures, "nine in ten" * name.startswith("ours"))
+        show(
+            f"cells within 15%, by {name}",
+            figures,
+            "nine in ten" if name.startswith("ours") else "",
+        )
 
 
 def findings(runs: Sequence[Results]) -> None:

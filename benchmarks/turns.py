@@ -48,7 +48,8 @@ def show_ratio(title: str, above: Timer, below: Timer, rounds: int, target: str 
 
 
 def show(title: str, figures: str, target: str = "") -> None:
-    print(f"{title}: {figures}{f'  [target: {target}]' * bool(target)}", flush=True)
+    aim = f"  [target: {target}]" if target else ""
+    print(f"{title}: {figures}{aim}", flush=True)
 
 
 def show_machine() -> None:

@@ -47,5 +47,7 @@ def new(
     if file.exists():
         raise UsageError(f"{file} exists already, and is left as it is; choose another name")
     write_file(file, _in_one_file(starter).encode())
-    command = ["polyjudge", "submit", str(file), *["--suite", suite] * (suite != "p5373")]
+    command = ["polyjudge", "submit", str(file)]
+    if suite != "p5373":
+        command += ["--suite", suite]
     console.notice(f"wrote {file}; judge it with: {shlex.join(command)}")

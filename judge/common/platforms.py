@@ -97,7 +97,8 @@ def adapted_build(command: list[str]) -> list[str]:
         return command
     native = "-mcpu=native" if platform.machine() == "arm64" else "-march=native"
     words = [native if word == "-march=native" else word for word in command]
-    return [*words, _MACOS_STACK, *["-std=gnu++17"] * (command[0] == "g++")]
+    standard = ["-std=gnu++17"] if command[0] == "g++" else []
+    return [*words, _MACOS_STACK, *standard]
 
 
 def _cpuinfo_of_each_core() -> list[dict[str, str]]:

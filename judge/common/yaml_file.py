@@ -91,7 +91,9 @@ class YamlFile:
             self.content: Any = {} if root is None else self._convert(root, ())
         except yaml.MarkedYAMLError as error:
             line = error.problem_mark.line + 1 if error.problem_mark else 1
-            cause = f"{error.problem}" + "; indent with spaces, not tabs" * ("\t" in text)
+            cause = f"{error.problem}"
+            if "\t" in text:
+                cause += "; indent with spaces, not tabs"
             raise UsageError(f"{source}: line {line}: not valid YAML: {cause}") from None
         except (yaml.YAMLError, RecursionError) as error:
             raise UsageError(f"{source}: not valid YAML: {str(error).splitlines()[0]}") from None

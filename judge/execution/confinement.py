@@ -111,7 +111,7 @@ def _restrict_calls(own_sockets: bool) -> None:
     import pyseccomp
 
     calls, refuse = pyseccomp.SyscallFilter(pyseccomp.ALLOW), pyseccomp.ERRNO(errno.EACCES)
-    for name in _REFUSED_CALLS + ("socket",) * (not own_sockets):
+    for name in _REFUSED_CALLS if own_sockets else (*_REFUSED_CALLS, "socket"):
         with suppress(OSError):  # a name that this libseccomp does not know
             calls.add_rule(refuse, name)
     if own_sockets:

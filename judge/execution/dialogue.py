@@ -63,7 +63,8 @@ class Transcript:
                     self._lines.append(bytearray(mark + b" "))
                 line = self._lines[-1]
                 line += piece.rstrip(b"\n")[: max(KEPT_BYTES - len(line), 0)]
-                line += b"\n" * piece.endswith(b"\n")
+                if piece.endswith(b"\n"):
+                    line += b"\n"
 
     def __str__(self) -> str:
         return "\n".join(x.decode(errors="backslashreplace").rstrip() for x in self._lines)

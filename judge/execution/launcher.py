@@ -75,7 +75,7 @@ class Launcher:
             os.close(descriptor)
         with failure, failure.makefile() as report:
             first, listeners, *_ = socket.recv_fds(failure, 1, 1)
-            if text := first.decode() * (not listeners) + report.read():
+            if text := ("" if listeners else first.decode()) + report.read():
                 raise RuntimeError(f"cannot start {launch.command[0]}: {text}")
         for listener in listeners:
             arguments = listener, isolation.private

@@ -199,8 +199,11 @@ class Sandbox:
 
     def _write_prologue(self, extras: Extras) -> None:
         (self.folder / STOP).unlink(missing_ok=True)
-        lines = [f'set -- "$@" {shlex.join(extras.arguments)}\n'] * bool(extras.arguments)
-        lines += [f"exec >../{FROM_RUN} <../{TO_RUN}\n"] * extras.is_joined
+        lines = []
+        if extras.arguments:
+            lines.append(f'set -- "$@" {shlex.join(extras.arguments)}\n')
+        if extras.is_joined:
+            lines.append(f"exec >../{FROM_RUN} <../{TO_RUN}\n")
         if (text := "".join(lines)) != self._prologue:
             (self.folder / PROLOGUE).write_bytes(os.fsencode(text))
             self._prologue = text

@@ -79,7 +79,8 @@ class Snapshot:
                 if entry and entry.mode == mode and entry.content == _content(path, mode):
                     intact.add(path)
                 else:
-                    new += [path] * (entry is None and stat.S_ISREG(mode))
+                    if entry is None and stat.S_ISREG(mode):
+                        new.append(path)
                     _remove(path, mode)
         for path, entry in self._entries.items():
             if path not in intact:

@@ -56,7 +56,12 @@ def counting(launch: Launch, folder: Path) -> Launch:
     options = [*_OPTIONS, f"--callgrind-out-file={str(folder).replace('%', '%%')}/%p"]
     return replace(
         launch,
-        command=[require(), *options, *["--instr-atstart=no"] * launch.warm, *launch.command],
+        command=[
+            require(),
+            *options,
+            *(["--instr-atstart=no"] if launch.warm else []),
+            *launch.command,
+        ],
         preparation_seconds=launch.preparation_seconds * IDLE_SLOWDOWN,
         readable=[*launch.readable, *access.tool_paths("valgrind")],
         writable=[*launch.writable, str(folder)],

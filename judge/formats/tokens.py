@@ -112,7 +112,9 @@ class _Reader:
             digest = hashlib.sha256(self._rules.cased(word[:CHUNK])).hexdigest().encode()
             if word[:1].isspace():
                 digest = bytes(b" \t"[byte >> bit & 1] for byte in digest for bit in range(7))
-            word = word[:40] + b"#" * (not word[:1].isspace()) + digest + word[CHUNK:]
+            else:
+                digest = b"#" + digest
+            word = word[:40] + digest + word[CHUNK:]
         return word
 
     def _read(self, path: Path) -> Iterator[_Batch]:
@@ -127,7 +129,7 @@ class _Reader:
                 words[:1] = map(self._shortened, words[:1])
                 yield _Batch(words, text, line, before)
                 _, has_break, last_line = text.rpartition(b"\n")
-                line, before = line + text.count(b"\n"), before * (not has_break)
+                line, before = line + text.count(b"\n"), 0 if has_break else before
                 before += len(last_line.split()) if has_break or self._with_blanks else len(words)
 
     def peek(self) -> list[bytes]:
@@ -146,7 +148,9 @@ class _Reader:
         start = next(islice(self._pattern.finditer(text), self._taken, None)).start()
         _, has_break, same_line = text[:start].rpartition(b"\n")
         line += text.count(b"\n", 0, start)
-        return f"line {line}, token {before * (not has_break) + len(same_line.split()) + 1}"
+        if has_break:
+            before = 0
+        return f"line {line}, token {before + len(same_line.split()) + 1}"
 
 
 def _shown(word: bytes) -> str:

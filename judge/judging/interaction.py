@@ -79,7 +79,7 @@ class Interaction:
             raise JudgeError(f"{self.interactor.name} hangs: it goes on when its input has ended")
         if has_failed and not (was_first and not (ruling and ruling.is_right)):
             is_deadlock = _hit_wall_clock_cap(solution) and not was_first
-            return Attempt(solution, remark=FLUSH_HINT * is_deadlock)
+            return Attempt(solution, remark=FLUSH_HINT if is_deadlock else "")
         if ruling is None:
             raise self.interactor.failure(interactor, self.interactors_limits)
         return Attempt(solution, ruling)

@@ -231,7 +231,8 @@ class Runner:
             words = ": ".join(filter(None, [marks, said]))
             failed = (Verdict.WA, words) if is_partial or not ruling.is_right else None
         verdict, message = failed or (Verdict.AC, "")
-        message += f"\n{remark}" * bool(remark)
+        if remark:
+            message += f"\n{remark}"
         if execution.has_noted(COMPILED_KERNEL):
             message += "\nits time includes numba's compiling, which could not be done beforehand"
         if failed and prepared.solution_files and prepared.launch:

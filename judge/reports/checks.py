@@ -60,7 +60,7 @@ def _entry(
 ) -> Iterator[str]:
     """Yield the lines of one finding, with the names of the solutions that it applies to."""
     first, *rest = words.split("\n")
-    mark = "FAIL " * is_failure
+    mark = "FAIL " if is_failure else ""
     if len(names) > 1:
         yield from _wrapped(f"{mark}{len(names)} files: {first}")
     else:
@@ -71,7 +71,8 @@ def _entry(
     if len(names) > 1:
         shown = names if is_failure or len(names) <= MOST_NAMES + 1 else names[:MOST_NAMES]
         yield from (printable(f"  - {one_line(name)}") for name in shown)
-        yield from [f"  and {len(names) - len(shown)} more"] * (len(shown) < len(names))
+        if len(shown) < len(names):
+            yield f"  and {len(names) - len(shown)} more"
 
 
 def _from_first_error(detail: str) -> str:
@@ -90,7 +91,7 @@ def findings(checks: Sequence[Check]) -> Iterator[tuple[Check, str]]:
         if check.outcome is None and check.has_failed:
             failed.setdefault(check.solution, []).append(check)
     for first, *others in failed.values():
-        tests = first.name + f" and {len(others)} more" * bool(others)
+        tests = f"{first.name} and {len(others)} more" if others else first.name
         is_of_the_build = first.detail.startswith("CE: ")
         yield (
             first,

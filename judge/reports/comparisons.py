@@ -51,7 +51,7 @@ def _budget_advice(c: Comparison) -> str:
 def in_words(c: Comparison) -> str:
     """Return a comparison as one line, and then for a slowdown up to three functions that grew."""
     digits, unit = (2, "") if c.measure == Measure.TIME else (3, " the instructions")
-    interval = f" ({c.low:.{digits}f} to {c.high:.{digits}f})" * c.has_interval
+    interval = f" ({c.low:.{digits}f} to {c.high:.{digits}f})" if c.has_interval else ""
     where = c.test if c.tests == 1 else f"the {c.tests} heaviest tests"
     words = f"{c.ratio:.{digits}f}x{unit}{interval} on {where}{slight_gap_remark(c.gap_seconds)}"
     if c.pairing == Pairing.LAYOUTS:
@@ -62,7 +62,7 @@ def in_words(c: Comparison) -> str:
         words = f"{how_fast(c)}: {words}"
     if c.needed_seconds and not c.has_interval:
         words += f"; about --budget {ceil(c.needed_seconds)}s is needed"
-    gains = c.gains[:3] * (c.outcome == "slower")
+    gains = c.gains[:3] if c.outcome == "slower" else []
     return words + "".join(f"\n+{gain:,} in {name[:_NAME_WIDTH]}" for name, gain in gains)
 
 

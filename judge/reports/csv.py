@@ -21,7 +21,7 @@ def _not_a_formula(value: object) -> object:
     is_formula = (
         text.lstrip().startswith(tuple("=+-@\uff1d\uff0b\uff0d\uff20")) or text[:1].isspace()
     )
-    return "'" * is_formula + text
+    return f"'{text}" if is_formula else text
 
 
 def render(results: Results) -> str:

@@ -52,8 +52,8 @@ def _tally(decision: Decision) -> str:
         outcome, "are undecided"
     )
     which = "clearest" if outcome == FAILS else "narrowest"
-    shown = f"; the {MOST_SHOWN} {which} are shown" * (len(deciding) > MOST_SHOWN)
-    lacking = f" In {not_compared} more, a solution failed or was not run." * bool(not_compared)
+    shown = f"; the {MOST_SHOWN} {which} are shown" if len(deciding) > MOST_SHOWN else ""
+    lacking = f" In {not_compared} more, a solution failed or was not run." if not_compared else ""
     return f"{len(deciding)} of {compared} comparisons {kind}{shown}.{lacking}"
 
 
@@ -67,7 +67,7 @@ def _why_not_tested(finding: Finding, versions: list[str], grid: Grid, decision:
     if len(names) > 2 and versions and not names.keys() & set(grid.solutions):
         return f"it concerns only solutions that were not run, of versions {', '.join(versions)}"
     absent = [name for name in names if name not in grid.solutions]
-    more = f" and {len(absent) - MOST_SHOWN} more" * (len(absent) > MOST_SHOWN)
+    more = f" and {len(absent) - MOST_SHOWN} more" if len(absent) > MOST_SHOWN else ""
     return f"this run lacks {', '.join(absent[:MOST_SHOWN])}{more}"
 
 

@@ -43,12 +43,12 @@ def _plotted(point: Point, timeline: Timeline) -> str:
 
 
 def _row(point: Point, timeline: Timeline) -> list[Text]:
-    figure, change = str(point.verdict), Text("gap" * point.is_gap, "muted")
+    figure, change = str(point.verdict), Text("gap" if point.is_gap else "", "muted")
     if point.figure is not None:
         is_timed = timeline.measure == Measure.TIME
         figure = format_seconds(point.figure) if is_timed else f"{point.figure:,.0f}"
     if step := point.step:
-        where = f" on {step.test}" * (step.test != timeline.test and step.tests == 1)
+        where = f" on {step.test}" if step.test != timeline.test and step.tests == 1 else ""
         change = Text(f"{step.outcome} {_ratio(step)}{where}", outcome_tone(step.outcome))
     return [
         *texts(point.commit[:8], figure, _plotted(point, timeline)),
@@ -70,7 +70,8 @@ def _cause(point: Point) -> str:
     """Return one short line that says why the solution failed at this commit."""
     lines = point.cause.splitlines() or [""]
     line = next((x for x in lines if point.verdict == Verdict.CE and "error" in x), lines[0])
-    line += f": {lines[-1].strip()}" * (point.verdict == Verdict.RE and len(lines) > 1)
+    if point.verdict == Verdict.RE and len(lines) > 1:
+        line += f": {lines[-1].strip()}"
     return line if len(line) <= CAUSE_WIDTH else "..." + line[-CAUSE_WIDTH:]
 
 
@@ -110,7 +111,7 @@ def _verdict(timeline: Timeline) -> str:
         ends = f"{whole.since[:8]} to {right[-1].commit[:8]}"
         where = f"test {whole.test}" if whole.tests == 1 else f"the {whole.tests} heaviest tests"
         return f"{words}: {_ratio(whole)} from {ends}, on {where}"
-    return words + f": {timeline.note}" * bool(timeline.note)
+    return f"{words}: {timeline.note}" if timeline.note else words
 
 
 def _solution_section(timeline: Timeline) -> Iterator[Block]:
@@ -136,7 +137,7 @@ def history_section(title: str, timelines: Sequence[Timeline]) -> Iterator[Block
     counts[Outcome.NOT_COMPARED] += sum(x.is_partial and not x.note for x in timelines)
     tally = [f"{counts[outcome]} {outcome}" for outcome in Outcome if counts[outcome]]
     if gaps := sum(point.is_gap for timeline in timelines for point in timeline.points):
-        tally.append(f"{gaps} gap" + "s" * (gaps > 1))
+        tally.append(f"{gaps} gaps" if gaps > 1 else "1 gap")
     yield Heading(f"polyjudge history {title}: {', '.join(tally)}")
     order = list(Outcome)
     for timeline in sorted(timelines, key=lambda x: (not x.points, order.index(x.outcome))):

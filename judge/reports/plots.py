@@ -98,7 +98,9 @@ def _draw_commits(timeline: Timeline, axes: Axes) -> None:
     caption = "bars: 95% interval"
     if limit := timeline.time_limit:
         axes.axhline(limit, linestyle="--", color="#555555", lw=1)
-        caption += f"; the limit, {format_limit(limit)}, is " + ("dashed", "far above")[limit > top]
+        caption += f"; the limit, {format_limit(limit)}, is " + (
+            "far above" if limit > top else "dashed"
+        )
         axes.yaxis.set_major_formatter(FuncFormatter(lambda seconds, _: format_limit(seconds)))
     labelled = range(0, len(points), len(points) // 25 + 1)
     axes.set_xticks(

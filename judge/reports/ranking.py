@@ -53,14 +53,19 @@ def ranking_section(grid: Grid) -> Iterator[Block]:
     for index, standing in enumerate(standings, 1):
         name, total, passed, seconds, failure = standing
         place, time = places.setdefault(_order(standing), index), format_seconds(seconds)
-        row = texts(str(place), name, *[str(total or "-")] * is_scored)
+        row = texts(str(place), name)
+        if is_scored:
+            row += texts(str(total or "-"))
         row += texts(f"{passed}/{len(grid.tests)}", time if passed else "-")
         words = f"{failure.verdict} on {failure.test}" if failure else ""
         rows.append([*row, Text(words, tone_of(failure.verdict) if failure else "plain")])
     yield Heading("Ranking")
-    header = ["Rank", "Solution", *["Score"] * is_scored, "Passed", "CPU time", "First failure"]
-    title = f"By {'score, then by ' * is_scored}tests passed, then by the time on those tests"
-    yield Table(title, header, rows, prose=(1, len(header) - 1))
+    header = ["Rank", "Solution", "Passed", "CPU time", "First failure"]
+    order = "tests passed, then by the time on those tests"
+    if is_scored:
+        header.insert(2, "Score")
+        order = f"score, then by {order}"
+    yield Table(f"By {order}", header, rows, prose=(1, len(header) - 1))
 
 
 def scores_section(grid: Grid) -> Iterator[Block]:
@@ -75,7 +80,9 @@ def _against_yours(comparison: Comparison) -> list[str]:
     words = how_fast(comparison)
     if comparison.outcome == "unclear":
         words += ", but not enough runs"
-    interval = f" ({comparison.low:.2f} to {comparison.high:.2f})" * comparison.has_interval
+    interval = (
+        f" ({comparison.low:.2f} to {comparison.high:.2f})" if comparison.has_interval else ""
+    )
     return [words + slight_gap_remark(comparison.gap_seconds), f"{comparison.ratio:.2f}{interval}"]
 
 

@@ -42,7 +42,7 @@ def _failures(runs: Sequence[Run]) -> Iterator[Block]:
             first.setdefault((run.solution, run.verdict), run)
     if first:
         yield Heading("Failures")
-        more = f" ({MOST_FAILURES} of {len(first)})" * (len(first) > MOST_FAILURES)
+        more = f" ({MOST_FAILURES} of {len(first)})" if len(first) > MOST_FAILURES else ""
         title = f"Each solution's first failure with each verdict{more}"
         yield runs_table(title, list(first.values())[:MOST_FAILURES])
 

@@ -37,7 +37,9 @@ def score_lines(totals: Mapping[str, Total]) -> str:
         {x: total for x, total in totals.items() if x and total.most != 0},
     )
     lines = [f"{one_line(name)}: {total}" for name, total in groups.items() if len(groups) > 1]
-    return "".join(f"\n{line}" for line in (*lines, *[f"Score: {whole}"] * bool(whole)))
+    if whole:
+        lines.append(f"Score: {whole}")
+    return "".join(f"\n{line}" for line in lines)
 
 
 def closing_line(runs: Sequence[Run], is_short_of_full_marks: bool = False) -> str:

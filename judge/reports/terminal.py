@@ -17,6 +17,7 @@ from judge.results import Results
 from judge.results.grid import Grid
 
 STYLES = {"plain": "", "good": "green", "muted": "dim", "bad": "bold red"}
+CAPTION_STYLES: dict[type[Block], str] = {Heading: "bold underline", Table: "bold"}
 PROSE_WIDTH = 100
 
 
@@ -52,9 +53,7 @@ def show(blocks: Sequence[Block]) -> None:
         width=None if sys.stdout.isatty() else 1000,
     )
     for block, caption in captioned(blocks):
-        style = (
-            "bold underline" if isinstance(block, Heading) else "bold" * isinstance(block, Table)
-        )
+        style = CAPTION_STYLES.get(type(block), "")
         console.print(RichText(one_line(caption), style), soft_wrap=True)
         if isinstance(block, Table):
             console.print(_table(block))

@@ -40,11 +40,13 @@ class Cell:
     def figure(self) -> str:
         """Return the time or the verdict as text, with its footnote marks."""
         if self.seconds is not None:
-            return format_seconds(self.seconds) + SINGLE_MARK * self.is_single
+            return format_seconds(self.seconds) + (SINGLE_MARK if self.is_single else "")
         words = "-" if self.verdict == Verdict.SKIP else self.verdict.value
         if self.verdict == Verdict.TLE and self.limit:
             words = f">{format_limit(self.limit)}"
-        return words + INFERRED_MARK * self.inferred + MIXED_MARK * self.is_mixed
+        if self.inferred:
+            words += INFERRED_MARK
+        return words + MIXED_MARK if self.is_mixed else words
 
     @property
     def text(self) -> str:

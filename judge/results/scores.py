@@ -93,7 +93,7 @@ def _of_group(group: Group, parts: list[Total], earlier: Mapping[str, Total]) ->
         parts, accepted = parts[:end], accepted[:end]
     is_accepted = {"all": all(accepted), "any": any(accepted), "none": True}[group.needs]
     if group.aggregation == "pass-fail":
-        return Total((most or 0) * has_passed_all, most, has_passed_all, has_passed_all)
+        return Total((most or 0) if has_passed_all else 0, most, has_passed_all, has_passed_all)
     score = aggregate([part.score for part in parts]) if parts and is_accepted else 0
     return Total(score, most, is_accepted, has_passed_all)
 

@@ -22,7 +22,7 @@ def used_files(files: SolutionFiles) -> list[Path]:
     loaded = files.loaded
     if not loaded.is_known:
         return files.dependencies(loaded)
-    library = files.project.library_files * files.uses_our_library(loaded)
+    library = files.project.library_files if files.uses_our_library(loaded) else []
     return [files.path, *loaded.paths(files.path), *files.commands.named_files, *library]
 
 
@@ -112,7 +112,8 @@ def reasons_to_blame_the_copy(
     if may_lack_a_file := run.verdict in (Verdict.CE, Verdict.RE):
         yield from filter(None, map(baseline.lack_of, baseline.missing_submodules))
     if today is None or old is None:  # a built-in, whose package may no longer fit the judge
-        yield from ["it does not start"] * (not run.cpu_seconds)
+        if not run.cpu_seconds:
+            yield "it does not start"
         return
     yield from filter(None, map(old.refusal, filter(os.path.isfile, old.loaded.paths(old.path))))
     own, tracked = _work_tree_files(today, baseline), git.tracked(baseline.repository)

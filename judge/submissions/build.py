@@ -64,7 +64,9 @@ class _Rejected(CompileError):
         # Start just above the first error, since warnings before it could fill the screen.
         start = max(errors.count("\n", 0, first.start()) - 4, 0) if first else 0
         shown = lines[start : start + SHOWN_LINES]
-        left_out = [f"... and {len(lines) - len(shown)} more lines"] * (len(lines) > len(shown))
+        left_out = (
+            [f"... and {len(lines) - len(shown)} more lines"] if len(lines) > len(shown) else []
+        )
         super().__init__(both_ends("\n".join(shown + left_out), SHOWN_LINES, SHOWN_WIDTH))
         self.count = len(_ERROR.findall(errors))
 

@@ -82,7 +82,9 @@ def _module_path(files: SolutionFiles) -> list[Path]:
     path = [STARTUP, *_own_folders(files)]
     if interpreter.executable != ours.executable:
         path += interpreter.libraries
-    return path + _with_our_packages(files.project, ours) * interpreter.shares_our_libraries
+    if interpreter.shares_our_libraries:
+        path += _with_our_packages(files.project, ours)
+    return path
 
 
 def _check_syntax(files: SolutionFiles) -> None:
@@ -222,6 +224,6 @@ def _program_launch(solution_files: SolutionFiles, layout: int) -> Launch:
         command,
         environment=commands.environment,
         readable=[*commands.tool_paths, *interpreter, *map(str, (program, *files))],
-        listable=list(map(str, solution_files.permissions.roots)) * needs_sources,
+        listable=list(map(str, solution_files.permissions.roots)) if needs_sources else [],
         hidden=list(map(str, solution_files.tests)),
     )

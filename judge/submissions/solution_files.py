@@ -92,7 +92,8 @@ class SolutionFiles:
             [folder for folder in folders if not is_within(folder.resolve(), self.installed)]
             for folders in ([*search, *self.commands.readable], data)
         )
-        suffixes += [".py"] * self.language.is_python
+        if self.language.is_python:
+            suffixes.append(".py")
         return Permissions(self.path, self.project, suffixes, search, data, self.tests)
 
     def refusal(self, path: Path) -> str | None:

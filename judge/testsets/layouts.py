@@ -185,7 +185,8 @@ def _answers(files: Files, inputs: list[PurePosixPath]) -> Answers:
 
 def _first_few(names: Sequence[object]) -> str:
     more = len(names) - MOST_NAMES
-    return ", ".join(map(str, names[:MOST_NAMES])) + f" and {more} more" * (more > 0)
+    shown = ", ".join(map(str, names[:MOST_NAMES]))
+    return f"{shown} and {more} more" if more > 0 else shown
 
 
 def _all_tests(files: Files, path: Path) -> Iterator[Found]:

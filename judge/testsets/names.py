@@ -77,9 +77,9 @@ def may_be_of_a_test(name: PurePosixPath) -> bool:
 
 def answer_names(name: PurePosixPath) -> Iterator[PurePosixPath]:
     """Yield the paths that this input's answer might have, the most likely first."""
-    files = [name.stem + suffix for suffix in _ANSWER_SUFFIXES] + [
-        f"{name.name}.a"
-    ] * name.name.isdigit()
+    files = [name.stem + suffix for suffix in _ANSWER_SUFFIXES]
+    if name.name.isdigit():
+        files.append(f"{name.name}.a")
     if match := _word_in_name({*_ANSWER_WORDS}, name):
         before, after = name.name[: match.start()], name.name[match.end() :]
         files += [before + word + after for word in _ANSWER_WORDS[match[0].lower()]]

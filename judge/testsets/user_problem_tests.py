@@ -116,7 +116,8 @@ class UserTests:
                 answer = self._store_without_marks(found.answer)
             else:
                 answer = self._computed_answer(found.input.source, input_path)
-                computed += [found.name] * self.needs_answers
+                if self.needs_answers:
+                    computed.append(found.name)
             limits = found.limits.or_else(entry.time_limit, entry.memory_limit)
             given = Path(found.answer.source) if found.answer else None
             yield self.test(

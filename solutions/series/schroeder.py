@@ -52,7 +52,7 @@ class _Solver:
         self._powers = np.array(powers).T.copy()
         self._powers_of_u: dict[int, Factor] = {}  # u^h mod x^h
         power = g[1:]
-        for h in (2**bit for bit in range(1, (n - 1).bit_length() * (n > SHORT))):
+        for h in (2**bit for bit in range(1, (n - 1).bit_length() if n > SHORT else 0)):
             power = self._ring.multiply(power, power, power_of_two_from(n) // 2)
             self._powers_of_u[h] = Factor(power[:h].copy())
 

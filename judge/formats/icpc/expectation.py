@@ -125,10 +125,11 @@ class _RuleCheck:
             groups = [""] if rule.tests == "*" else [x for x in scores if x and fits(x, rule.tests)]
             outermost = [x for x in groups if x.rpartition("/")[0] not in groups or not x]
             totals = [scores[name] for name in outermost if name in scores]
-            yield from ["it names a score, but no scored group"] * (not totals)
+            if not totals:
+                yield "it names a score, but no scored group"
             for total in totals:
                 if not low - SCORE_TOLERANCE <= total.score <= high + SCORE_TOLERANCE:
-                    expected = f"{low:g}" + f" to {high:g}" * (high != low)
+                    expected = f"{low:g}" if low == high else f"{low:g} to {high:g}"
                     yield f"expected a score of {expected}, but it got {total}"
         if rule.is_short_of_full_marks and (whole := scores.get("")):
             if not whole.is_accepted:
@@ -140,7 +141,7 @@ class _RuleCheck:
         """Yield a message for each time that is closer to the limit than the package allows."""
         timing = self._expected.timing
         for test, run in self._runs.items():
-            seconds = (run.cpu_seconds or 0) * run.is_accepted
+            seconds = (run.cpu_seconds or 0) if run.is_accepted else 0
             is_close = seconds * timing.above_accepted > self._limits[test]
             if is_close and timing.is_stated and self._expected.bounds_from_below(test):
                 yield (

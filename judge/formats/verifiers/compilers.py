@@ -67,6 +67,6 @@ def compilers(settings_root: Path, root: Path, own_entry: Language) -> dict[str,
     for environment in environments:
         seen[name := Path(environment.CXX).name] += 1
         own_flags = flags if environment.CXXFLAGS is None else environment.CXXFLAGS
-        label = name + f" {seen[name]}" * (seen[name] > 1)
+        label = name if seen[name] == 1 else f"{name} {seen[name]}"
         languages[label] = _language(environment.CXX, own_flags, root)
     return languages

@@ -85,7 +85,8 @@ def _places(answer: bytes) -> Iterator[tuple[str, bytes]]:
     lines = answer.splitlines()
     for number, line in enumerate(lines, 1):
         for degree, word in enumerate(line.split()):
-            yield f"line {number}, " * (len(lines) > 1) + f"coefficient of x^{degree}", word
+            place = f"coefficient of x^{degree}"
+            yield f"line {number}, {place}" if len(lines) > 1 else place, word
 
 
 def _first_difference(answer: bytes, output: bytes) -> str | None:

@@ -27,7 +27,7 @@ def written(parts: Sequence["fmpz"], places: int) -> bytes:
 
     def decimal(units: "fmpz") -> str:
         digits = str(abs(units)).zfill(places + 1)
-        return f"{'-' * (units < 0)}{digits[:-places]}.{digits[-places:]}"
+        return f"{'-' if units < 0 else ''}{digits[:-places]}.{digits[-places:]}"
 
     pairs = zip(parts[::2], parts[1::2], strict=True)
     return "".join(f"{decimal(a)} {decimal(b)}\n" for a, b in pairs).encode()

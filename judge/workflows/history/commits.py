@@ -39,7 +39,7 @@ def _log(repository: Path, *revisions: str) -> list[Commit]:
             own, parent, *_ = hashes.split(" ")
             commits.append(Commit(own, parent, console.one_line(subject)))
             continue
-        paths = [repository / next(words) for _ in range(1 + word.startswith("R"))]
+        paths = [repository / next(words) for _ in range(2 if word.startswith("R") else 1)]
         commits[-1].changed.update(paths)
         commits[-1].came_or_went.update(paths if word != "M" else ())
         if word.startswith("R"):
@@ -55,7 +55,7 @@ def _commits_in(repository: Path, text: str) -> list[Commit]:
     start = git.commit_named(repository, text if dots == "..." else first)
     end = git.commit_named(repository, last or "HEAD")
     if not (commits := _log(repository, f"{start}..{end}")):
-        hint = f"; did you mean {last or 'HEAD'}..{first}?" * (start != end)
+        hint = f"; did you mean {last or 'HEAD'}..{first}?" if start != end else ""
         raise UsageError(f"the range {text} has no commits{hint}")
     if not (parent := commits[0].parent):
         raise UsageError(f"{first} and {last or 'HEAD'} have no history in common in this clone")

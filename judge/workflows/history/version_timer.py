@@ -239,7 +239,7 @@ class VersionTimer:
             if before and (step := self._steps.get((before, version))):
                 point = point.model_copy(update={"step": step})
             if run := self._failures.get(version):
-                where = f"on {run.test}: " * (run.verdict not in (Verdict.CE, Verdict.SKIP))
+                where = f"on {run.test}: " if run.verdict not in (Verdict.CE, Verdict.SKIP) else ""
                 copy = version.baseline.copy.of(version.baseline.repository)
                 cause = where + run.message.replace(f"{copy}/", "")
                 update: dict[str, object] = {"verdict": run.verdict, "cause": cause}

@@ -178,7 +178,8 @@ class VersionFinder:
         key, baseline = self._subject.key, version.baseline
         paths = *self._subject.settings_files, *([key] if isinstance(key, Path) else [])
         places = [baseline.earlier(path) for path in paths]
-        places += [PACKAGE_ROOT / "solutions"] * isinstance(key, str)
+        if isinstance(key, str):  # a built-in
+            places.append(PACKAGE_ROOT / "solutions")
         above = {folder for place in places for folder in place.parents}  # a link, or a submodule
         by_its_files = version.solution_files and _may_change(version.solution_files, baseline)
 

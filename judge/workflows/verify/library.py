@@ -129,7 +129,8 @@ class Library:
         """Return one verification for each compiler if the file is C++, and otherwise just one."""
         is_cpp = of_suffix(self._table, path.suffix) is self._table["c++"]
         ways = self._compilers if is_cpp and not self.build_options.language else {"": None}
-        names = {x: self.name_of(path) + f" ({x})" * (len(ways) > 1) for x in ways}
+        name = self.name_of(path)
+        names = {x: f"{name} ({x})" if len(ways) > 1 else name for x in ways}
         return [self._verification(names[x], path, x, language) for x, language in ways.items()]
 
     def _verification(
@@ -141,8 +142,10 @@ class Library:
             solution, excuse = None, str(error).replace(name, "it", 1)
         text = text_of(self.copy.of(path))
         marks = marks_of(path, text, solution, self.start, self.known_marks)
-        ignoring = "IGNORE", "IGNORE_IF_CLANG" if "clang" in compiler else "IGNORE_IF_GCC"
-        if key := next((key for key in ignoring[: 1 + bool(compiler)] if key in marks), None):
+        ignoring = ["IGNORE"]
+        if compiler:
+            ignoring.append("IGNORE_IF_CLANG" if "clang" in compiler else "IGNORE_IF_GCC")
+        if key := next((key for key in ignoring if key in marks), None):
             excuse = f"it is marked {key}"
         elif "UNITTEST" in marks and not (marks.keys() & {"PROBLEM", "LOCALCASE", "STANDALONE"}):
             excuse = "it is marked UNITTEST, so another tool runs it"

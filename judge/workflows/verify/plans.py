@@ -54,7 +54,8 @@ class Plans:
         if url := file.marks.get("PROBLEM"):
             return self.problems.folder_of(url)
         if name := file.marks.get("LOCALCASE"):
-            starts = (file.path.parent, self.root)[:: 1 if name.startswith(".") else -1]
+            own = file.path.parent
+            starts = (own, self.root) if name.startswith(".") else (self.root, own)
             places = (absolute(start / name.removeprefix("//")) for start in starts)
             if place := next(filter(Path.is_dir, places), None):
                 return place
