@@ -21,9 +21,8 @@ from judge.common.units import format_bytes
 from judge.problems.base import flint_peer
 from solutions import compose
 from solutions.field import P
-from solutions.runtime.cores import usable_cores
 from solutions.runtime.processor import LANES
-from solutions.runtime.team import atomics
+from solutions.runtime.team import atomics, usable_cores
 
 N = 131072
 ROUND_TRIPS, NEAR_SECONDS = 20_000, 250e-9

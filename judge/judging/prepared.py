@@ -1,9 +1,10 @@
 """This module keeps a solution built or warmed up in its sandbox, ready for any number of runs."""
 
+from collections.abc import Sequence
 from copy import copy
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 from judge.common.errors import JudgeError
 from judge.execution.messages import NO_EXTRAS, Extras, Launch, Limits
@@ -13,8 +14,8 @@ from judge.judging import causes
 from judge.judging.helpers import KEPT_BYTES
 from judge.judging.sandboxes import Sandboxes
 from judge.judging.settings import RunSettings
-from judge.judging.warm_up import warm_up_files
-from judge.problems import problem_named
+from judge.problems import built_in_problem, problem_named
+from judge.problems.base.problem import WarmUp
 from judge.submissions.build import CompileError
 from judge.submissions.launches import WarmUpFiles, built_in_launch, function_launch, program_launch
 from judge.submissions.solution import (
@@ -140,3 +141,28 @@ class Prepared:
 
     def _start(self, launch: Launch) -> Sandbox:
         return self._sandboxes.start(launch, is_ours=isinstance(self.solution, BuiltInSolution))
+
+
+def warm_up_files(solution: Solution, settings: RunSettings) -> WarmUpFiles:
+    """Generate warm-up inputs that resemble the tests, but are never equal to one of them."""
+    problem, store = built_in_problem(settings.problem_name), Store()
+    method = solution.method if isinstance(solution, BuiltInSolution) else None
+    ladder, corners = WarmUp([], [])
+    if settings.test_parameters:
+        ladder, corners = problem.warm_up(settings.test_parameters, method is not None)
+    if method is not None:
+        ladder, corners = (
+            [x for x in xs if not problem.refusal(method, x)] for xs in (ladder, corners)
+        )
+        if not problem.built_ins[method].needs_warm_up:
+            ladder, corners = ladder[:2], []
+    if settings.forgiving:
+        ladder, corners = [], ladder[: len(ladder) // 2] + corners
+
+    def inputs(parameters: Sequence[Any]) -> list[str]:
+        paths = (store.put(problem.generate(x, "warm-up")) for x in parameters)
+        return [str(path) for path in paths if path.name not in settings.test_hashes]
+
+    # The ladder stops at a call this slow, since a further doubling or two could pass the limit.
+    slow_seconds = settings.time_limit / 8
+    return WarmUpFiles(inputs(ladder), inputs(corners), slow_seconds, settings.preparation_limit)

@@ -23,9 +23,8 @@ from solutions.composition.kinoshita_li_v4.grid import Grid, series_of
 from solutions.composition.kinoshita_li_v4.plan import plan
 from solutions.field import Matrix, P, Words, power_of_two_from, reciprocal
 from solutions.moduli import has_transform
-from solutions.runtime.cores import usable_cores
 from solutions.runtime.jit import FixedKernel, inline, kernel
-from solutions.runtime.team import Part, Team
+from solutions.runtime.team import Part, Team, usable_cores
 
 SHORTEST_SHARED = 30_000  # below this length, threads spend more on meeting than they save
 

@@ -1,5 +1,6 @@
 """This module gathers what the gate finds, in one or several suites, and saves it."""
 
+import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -9,9 +10,12 @@ from pydantic import BaseModel
 
 from judge.common.files import ensure_writable_file
 from judge.options.shared import Options
-from judge.results import CheckRecord, Figures, Results
+from judge.results import CheckRecord, Comparison, Figures, Results, Run
 from judge.results.checks import Check, Outcome, would_pass_unjudged
 from judge.results.machine import describe_machine
+from judge.revisions.matching import BaselineMatch
+from judge.submissions.solution import FileSolution
+from judge.testsets import Test
 from judge.workflows.recorder import Recorder
 
 Record = TypeVar("Record", bound=BaseModel)
@@ -127,3 +131,39 @@ def joined_results(
     }
     first = each[0][1] if each else Results(machine=describe_machine(), runs=[])
     return first.model_copy(update=joined | {"suite": name, "complete": is_complete})
+
+
+def figures_of(
+    match: BaselineMatch,
+    tests: Sequence[Test],
+    runs: Sequence[Run],
+    comparisons: Sequence[Comparison],
+) -> Figures:
+    """Return the figures from the runs of a solution and its baseline. Times are of runs alone."""
+    solution, limits = match.solution, {test.name: test.time_limit for test in tests}
+    worst = max(comparisons, key=lambda x: (x.outcome == "slower", x.ratio), default=None)
+
+    def fastest_by_test(name: str) -> dict[str, float]:
+        timed = (run for run in runs if run.solution == name and run.cpu_seconds)
+        slowest_first = sorted(timed, key=lambda run: -(run.cpu_seconds or 0))
+        return {run.test: run.cpu_seconds or 0 for run in slowest_first}
+
+    after, before = fastest_by_test(solution.name), fastest_by_test(worst.a) if worst else {}
+    both = [test for test in after if test in before]
+    shown = max(
+        both or after, key=lambda x: (bool(worst and x == worst.test), after[x]), default=""
+    )
+    memory = [run.memory_bytes or 0 for run in runs if run.solution == solution.name]
+    root = (solution.project.repository if isinstance(solution, FileSolution) else None) or Path()
+    return Figures(
+        solution=solution.name,
+        test=shown,
+        seconds=after.get(shown),
+        baseline_seconds=before.get(shown),
+        ratio=worst.ratio if worst else None,
+        memory_bytes=max(memory, default=0) or None,
+        share_of_limit=max((x / limits[test] for test, x in after.items()), default=None),
+        changed=[]
+        if match.change.is_same
+        else [os.path.relpath(x, root) for x in match.change.files],
+    )

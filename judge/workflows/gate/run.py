@@ -17,9 +17,8 @@ from judge.submissions.solution_files import SolutionFiles
 from judge.testsets import Test
 from judge.timing.pairs import open_pairs
 from judge.workflows.gate.building import Builder
-from judge.workflows.gate.figures import figures_of
 from judge.workflows.gate.regressions import Regression
-from judge.workflows.gate.report import SuiteResult
+from judge.workflows.gate.report import SuiteResult, figures_of
 from judge.workflows.gate.trial import RunnerTrial
 
 

@@ -1,8 +1,10 @@
 """A list of calls of kernels, and the threads that share out the long ones."""
 
 import _thread
+import os
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, Self
 
 from solutions.runtime.jit import FixedKernel
@@ -12,6 +14,12 @@ from solutions.runtime.team.board import Part
 __all__ = ["Part", "Team"]
 
 NAP_SECONDS = 1e-4
+
+
+def usable_cores() -> int:
+    with suppress(AttributeError):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 class Team:

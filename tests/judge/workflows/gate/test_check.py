@@ -12,6 +12,8 @@ from tests.support import ANSWER, ROOT, commit_all, git, needs
 
 pytestmark = [needs("gcc"), needs("git")]
 
+CALLS_NAIVE = "def compose(f, g):\n    return built_in('series', 'naive/v1')(f, g)"
+
 
 class ScriptedRunner:
     feedback = ""
@@ -195,16 +197,25 @@ def test_unclear_is_shown_and_a_flag_makes_it_fail(workspace, repository):
 
 
 @pytest.mark.slow
-def test_built_ins_are_taken_from_each_commit(workspace):
+@pytest.mark.parametrize("solution", ["naive/v1", "calls.py"])
+def test_built_ins_are_taken_from_each_commit_however_it_lays_them_out(workspace, solution):
     for name in ("judge", "solutions", "configs", "testdata"):
         shutil.copytree(ROOT / name, workspace.folder / name, ignore=lambda *_: ["__pycache__"])
     shutil.copy(ROOT / "run_judge.py", workspace.folder)
-    workspace.write("s.yaml", "solutions: naive/v1\ntests: [{n: 9}]\ncheck: {threshold: 100%}")
-    host = workspace.folder / "judge/execution/function_host.py"
-    text = host.read_text()
-    host.write_text("raise SystemExit('the judge of that commit has no part in this')")
+    workspace.write("calls.py", "from solutions.built_ins import built_in\n" + CALLS_NAIVE)
+    suite = f"solutions: {solution}\ntests: [{{n: 9}}]\ncheck: {{threshold: 100%}}"
+    workspace.write("s.yaml", suite)
+    workspace.write(
+        "judge/execution/function_host.py", "raise SystemExit('that commit\\'s judge has no part')"
+    )
+    # At that commit, the modules that today's harness imports have other names.
+    (workspace.folder / "solutions/field.py").rename(workspace.folder / "solutions/old_field.py")
+    for source in (workspace.folder / "solutions").rglob("*.py"):
+        source.write_text(source.read_text().replace("solutions.field", "solutions.old_field"))
     commit_all(workspace.folder)
-    host.write_text(text)
+    for name in "judge", "solutions":
+        shutil.rmtree(workspace.folder / name)
+        shutil.copytree(ROOT / name, workspace.folder / name, ignore=lambda *_: ["__pycache__"])
     naive = workspace.folder / "solutions/survey/naive.py"
     naive.write_text(
         naive.read_text().replace("    total =", "    sum(range(3 * 10**6))\n    total =")

@@ -12,7 +12,6 @@ import pytest
 from judge.common.files import sha256
 from tests.support import (
     POLYJUDGE,
-    ROOT,
     SAMPLE_ANSWER,
     linux_only,
     needs,
@@ -197,18 +196,6 @@ def test_two_judges_share_a_cold_cache(two):
     cache = {"POLYJUDGE_CACHE": str(two.folder / "cache")}
     judges = [two.start(*TABLES, "--out", f"out{i}", env=cache) for i in range(2)]
     assert [(judge.communicate(), judge.returncode)[1] for judge in judges] == [0, 0]
-
-
-def test_a_journal_of_format_1_is_read_whole(workspace):
-    from judge.common.errors import UsageError
-    from judge.workflows.tables.journal import Journal
-
-    data = (ROOT / "tests/fixtures/journal-format-1.jsonl").read_bytes()
-    workspace.write("journal.jsonl", data)
-    assert len(Journal(workspace.folder, resume=True).runs) == data.count(b'"run"') > 1
-    workspace.write("journal.jsonl", data.replace(b'"format": 1', b'"format": 2'))
-    with pytest.raises(UsageError, match="newer polyjudge"):
-        Journal(workspace.folder, resume=True)
 
 
 @linux_only

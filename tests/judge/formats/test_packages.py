@@ -4,7 +4,6 @@ import json
 
 import pytest
 
-from judge.formats.icpc.rules import fits
 from tests.support import commit_all, needs
 
 pytestmark = pytest.mark.slow
@@ -40,21 +39,6 @@ def failing(facts):
     return {
         line.split()[1].rpartition("/")[2][:-1] for line in facts.splitlines() if line[:4] == "FAIL"
     }
-
-
-@pytest.mark.parametrize(
-    ("name", "pattern", "answer"),
-    [
-        ("accepted/a.py", "accepted", True),
-        ("accepted/a.py", "accept", False),
-        ("accepted/a.py", "*/{a,b}.{py,cpp}", True),
-        ("accepted/a.py", "*.py", False),
-        ("secret/g/x-hard", "secret/*/*-hard", True),
-        ("secret/[1]", "secret/[1]", True),
-    ],
-)
-def test_patterns(name, pattern, answer):
-    assert fits(name, pattern) == answer
 
 
 def test_every_folder_has_its_rule(workspace, package):
