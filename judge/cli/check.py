@@ -15,7 +15,6 @@ polyjudge check --suite suite.yaml --against main...
 
 @takes(f"{GATING} {BUILDING}")
 def check(
-    options: Options,
     suite: Annotated[
         list[str] | None,
         typer.Option(metavar="SUITE", help=f"{SUITE_HELP} May be repeated. [default: ci]"),
@@ -29,6 +28,8 @@ def check(
             "repeated.",
         ),
     ] = None,
+    *,
+    options: Options,
 ) -> None:
     """Check a suite's solutions in CI, for verdicts and slowdowns.
 

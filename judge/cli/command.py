@@ -57,6 +57,7 @@ def takes(names: str, **helps: str) -> Callable[[Command], Command]:
                 )
             else:
                 flat.append(parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY))
+        flat.sort(key=lambda parameter: parameter.name in BUILDING.split())  # last in the help
         with_groups.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]
         return with_groups
 

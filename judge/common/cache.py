@@ -135,14 +135,18 @@ def cache_file(path: Path, data: bytes, mode: int | None = None) -> None:
                 write_file(path, data, mode, durable=False)
 
 
-def sources_folder(digests: Mapping[str, str]) -> Path:
-    """Return the folder in the cache for the files that have these names and hashes."""
-    return used(writable_cache() / "sources" / sha256(json.dumps(digests).encode())).resolve()
+def sources_folder(digests: Mapping[str, str], keeps_order: bool = False) -> Path:
+    """Return the folder in the cache for the files that have these names and hashes.
+
+    Its name is part of the keys in users' journals, so neither way to make it may change.
+    """
+    listing = json.dumps(digests if keeps_order else sorted(digests.items()))
+    return used(writable_cache() / "sources" / sha256(listing.encode())).resolve()
 
 
-def cache_sources(files: Mapping[str, bytes]) -> Path:
+def cache_sources(files: Mapping[str, bytes], keeps_order: bool = False) -> Path:
     """Write the files, which are given by their names, into their folder, and return that."""
-    folder = sources_folder({name: sha256(data) for name, data in files.items()})
+    folder = sources_folder({name: sha256(data) for name, data in files.items()}, keeps_order)
     for name, data in files.items():
         cache_file(folder / name, data, mode=0o755)
     return folder

@@ -77,7 +77,7 @@ def _copy_to_cache(folder: Path, info: _Info) -> Path:
     files = _sources_in(folder, "problem") | (_sources_in(common, "common") if common else {})
     files |= dict.fromkeys(("problem/params.h", "include/params.h"), _params_header(info.params))
     files["include/sol/README"] = b'From here, "../params.h" is found.\n'
-    return cache_sources(files)
+    return cache_sources(files, keeps_order=True)
 
 
 def _expectation(solution: _Solution) -> Expectation:

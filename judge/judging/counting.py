@@ -108,7 +108,8 @@ class CountingRunner(Runner):
         assert isinstance(prepared, _Counted)
         run, solution = super()._run(prepared, test, attempt), prepared.solution
         if not run.is_accepted:
-            is_illegal = attempt.execution.outcome.exit_code == -signal.SIGILL
+            status, errors = attempt.execution.outcome.exit_code, attempt.execution.errors
+            is_illegal = status == -signal.SIGILL or "SIGILL" in errors
             hint = "; it may use AVX-512" if is_illegal else ""
             return run.model_copy(update={"message": f"under Valgrind{hint}: {run.message}"})
         counts = valgrind.take_counts(prepared.folder, has_host=prepared.is_function)

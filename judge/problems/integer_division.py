@@ -4,7 +4,7 @@ The input is the number of divisions, and for each the lengths and coefficients 
 default f has 2n - 1 coefficients and g has n, as in Hart and Novocin's tests.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
 from random import Random
@@ -14,7 +14,7 @@ from typing import Literal, NamedTuple, get_args
 from judge.problems.base import integers
 from judge.problems.base.generating import NoOtherKeys, check_range, random_integers
 from judge.problems.base.integers import IntegerProblem, integers_of, line_of
-from judge.problems.base.problem import BuiltIn, Description, Function, Layout, WarmUp
+from judge.problems.base.problem import BuiltIn, Description, Function, Harness, Layout, WarmUp
 from judge.problems.base.shrinking import simpler_lists, smaller_integers
 from judge.problems.base.source import Source
 from solutions.integer.limits import check_division
@@ -96,6 +96,19 @@ def _read_division(source: Source) -> Division:
     return Division(f, g)
 
 
+def _divisions_of(clean_input: bytes) -> Iterator[Division]:
+    lines = clean_input.splitlines()
+    return map(Division, map(integers_of, lines[2::3]), map(integers_of, lines[3::3]))
+
+
+def _quotients(function: Function, divisions: Iterable[Division]) -> bytes:
+    lines = []
+    for division in divisions:
+        length = division.answer_length  # before the function can change its arguments
+        lines.append(integers.written(function(*division), length))
+    return b"".join(lines)
+
+
 def _random_division(test: Parameters, key: str) -> Division:
     from flint import fmpz_poly
 
@@ -142,9 +155,7 @@ class IntegerDivision(IntegerProblem[Instance, Parameters]):
         return Instance(divisions)
 
     def parse(self, clean_input: bytes) -> Instance:
-        lines = clean_input.splitlines()
-        dividends, divisors = map(integers_of, lines[2::3]), map(integers_of, lines[3::3])
-        return Instance(list(map(Division, dividends, divisors)))
+        return Instance(list(_divisions_of(clean_input)))
 
     def read_answer(self, source: Source, instance: Instance) -> bytes:
         quotients = [
@@ -155,11 +166,11 @@ class IntegerDivision(IntegerProblem[Instance, Parameters]):
         return b"".join(map(line_of, quotients))
 
     def output_of(self, function: Function, instance: Instance) -> bytes:
-        lines = []
-        for division in instance.divisions:
-            length = division.answer_length  # before the function can change its arguments
-            lines.append(integers.written(function(*division), length))
-        return b"".join(lines)
+        return _quotients(function, instance.divisions)
+
+    def harness(self, is_built_in: bool) -> Harness:
+        """Parse one division at a time, as a program would."""
+        return Harness(bytes, lambda function, data: _quotients(function, _divisions_of(data)))
 
     def is_small(self, instance: Instance) -> bool:
         return len(instance.written()) <= MOST_BYTES_BY_DEFINITION

@@ -95,7 +95,7 @@ class Receipts:
         return receipt.inputs.changed_files(self.tree) + changed
 
     def search(self, files: SolutionFiles, conditions: Conditions) -> Search:
-        """Look for a receipt that fits today. If one does, `contents` learns what it had loaded."""
+        """Look for a receipt that fits today. If one does, `files` learns what it had loaded."""
         reasons = []
         for receipt in self._read(self._path(files)):
             if changed := self._differences(receipt, conditions):

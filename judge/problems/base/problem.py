@@ -215,24 +215,24 @@ class BuiltInProblem(Problem, ABC, Generic[Instance, Parameters]):
             raise UsageError(f"{name}: {reason}")
         return self.output_of(self.load(built_in), instance)
 
-    def harness(self, is_built_in: bool) -> "Harness[Instance]":
+    def harness(self, is_built_in: bool) -> "Harness":
         """Return the way in which a timed run reads its input and writes its output."""
-        return Harness(lambda clean_input: self.parse(bytes(clean_input)), self.output_of)
+        return Harness(bytes, lambda function, data: self.output_of(function, self.parse(data)))
 
 
 @dataclass(frozen=True)
-class Harness(Generic[Instance]):
+class Harness:
     """A harness runs a function solution as if it were a program, in the solution's process."""
 
-    parse: Callable[[Text], Instance]
-    output_of: Callable[[Function, Instance], bytes | memoryview]
+    take: Callable[[Text], Any]  # it copies or parses the input, which is a mapped file
+    output_of: Callable[[Function, Any], bytes | memoryview]  # it gets what `take` returned
 
     def around(self, function: Function) -> Callable[[Text], bytes | memoryview]:
         """Return a function from the bytes of a clean input to those of the solution's output."""
 
         def run(clean_input: Text) -> bytes | memoryview:
-            instance = self.parse(clean_input)
+            taken = self.take(clean_input)
             del clean_input  # a program that streams its input never holds it either
-            return self.output_of(function, instance)
+            return self.output_of(function, taken)
 
         return run

@@ -53,7 +53,7 @@ class ResidueProblem(BuiltInProblem[Instance, Parameters]):
     def output_of(self, function: Function, instance: Instance) -> bytes:
         return bytes(self.call(function, instance, line_of))
 
-    def harness(self, is_built_in: bool) -> Harness[Instance]:
+    def harness(self, is_built_in: bool) -> Harness:
         from judge.problems.base import codec  # it imports numba
 
         kind = np.uint32 if is_built_in else np.int64  # a built-in would convert to words

@@ -39,7 +39,7 @@ from judge.workflows.session import Session
 
 
 def build_options_at(baseline: Baseline, build_options: BuildOptions) -> BuildOptions:
-    """Return the choices with the baseline's language table, if the repository holds the table."""
+    """Return the options with the baseline's language table, if the repository holds the table."""
     table = baseline.copy.of(absolute(user_table()))
     return replace(
         build_options, own_languages=table if is_within(table, [baseline.copy.mirror]) else None
