@@ -39,7 +39,7 @@ def recipe(files: SolutionFiles, of_a_run: bool = False) -> str:
 
 
 def has_complete_list(files: SolutionFiles, loaded: Loaded) -> bool:
-    """Tell whether `contents.dependencies` is sure to hold every file that the solution uses."""
+    """Tell whether `files.dependencies` is sure to hold every file that the solution uses."""
     listings = map(files.listing, files.flags_tried(loaded))
     if any(listing and not listing.is_whole for listing in listings):
         return False
