@@ -35,8 +35,9 @@ class References(Runner):
         `name` is the test's name for that error, and `pinned` is the answer's SHA-256 if it is
         known.
         """
-        self._trouble = DISAGREEMENT
         problem = built_in_problem(self.settings.problem_name)
+        is_alone = pinned is None and len(problem.references) < 2
+        self._trouble = "there is no second reference to confirm it" if is_alone else DISAGREEMENT
         answer = problem.answer_by_definition(data)
         if answer is not None and pinned in (None, sha256(answer)):
             return answer

@@ -64,7 +64,8 @@ class Problem:
     function = ""  # the name of the function that a function solution defines
     needs_flint = False  # to be used; its module must still be importable without FLINT
     built_ins: Mapping[str, BuiltIn] = MappingProxyType({})
-    references: Sequence[str] = ()  # built-ins that may compute answers, in order of preference
+    # The built-ins that may compute answers, the best first. One confirms another, so list two.
+    references: Sequence[str] = ()
 
     def warm_up_input(self, input_path: Path, parameters: Any) -> bytes:
         """Return a different input on which a solution should run the same code as on this one.
