@@ -36,7 +36,7 @@ class TablesOptions:
             parser=parsed_by(_budget, "--budget"),
             metavar="TIME",
             help="After each test has run once, the time to spend repeating those whose time is "
-            "uncertain, such as 2min, or 0. [default: 45% of the time so far, and at least 150s]",
+            "uncertain, such as 2min, or 0. [default: 40% of the time so far, and at least 140s]",
         ),
     ] = None
     resume: Annotated[

@@ -10,7 +10,9 @@ from typing import NamedTuple
 
 from judge.results.ratios import RESOLUTION_SECONDS
 
-FEWEST_RUNS = 8  # each round adds one run, so these span both quiet and busy spells of the machine
+# Runs also agree when all of them are slow. If a shared core is at full speed a fifth of the time,
+# eight runs all miss that for one test in six, and sixteen for one in 35.
+FEWEST_RUNS = 16
 MOST_RUNS = 32  # or one lucky run, which no other comes near, would use up the whole budget
 AGREEMENT = 0.03  # once the two fastest runs are this close, further runs are of no use
 

@@ -3,12 +3,12 @@
 from typing import NamedTuple
 
 from judge.results import Finding, Results, Verdict
-from judge.results.estimates import FEWEST_RUNS
 from judge.results.grid import Cell, Grid
 from judge.results.ratios import PairedTimes, in_turns
 
 HOLDS, HOLDS_IN_PART, FAILS = "holds", "holds as far as it was tested", "fails"
 TOO_CLOSE, TOO_FEW_RUNS, NOT_TESTED = "too close to call", "not enough runs", "not tested"
+MANY_TURNS = 8  # after so many, times that still look alike are called close
 
 
 class Evidence(NamedTuple):
@@ -37,7 +37,7 @@ class Evidence(NamedTuple):
     @property
     def is_close(self) -> bool:
         """Tell whether the two are so near that a lack of runs is not why they are undecided."""
-        has_many = len(self.times.ratios) >= FEWEST_RUNS
+        has_many = len(self.times.ratios) >= MANY_TURNS
         return self.times.outcome() == "same" or (has_many and self.times.leaning() == "same")
 
 

@@ -25,7 +25,7 @@ from judge.workflows.tables.keys import Keys
 # The default budget is this share of the first runs' time, or this least time. The share is under
 # a half, since cores stand idle as a round ends. The least time lets the cells of a small suite
 # settle, and what they do not need is not spent.
-SHARE_OF_FIRST_RUNS, LEAST_BUDGET_SECONDS = 0.45, 150.0
+SHARE_OF_FIRST_RUNS, LEAST_BUDGET_SECONDS = 0.4, 140.0
 MOST_LISTED_RUNS = 80  # with more, a log gets a line of progress now and then, not one for each run
 
 
