@@ -16,7 +16,7 @@ def tables(
 ) -> None:
     """Time all of a suite's solutions, and print and save the tables.
 
-    By default these are the tables of Ye Kai's survey of polynomial composition, which take up to
+    By default these are the tables of Ye Kai's survey of polynomial composition, which take about
     ten minutes. A TLE is a result here, and not a failure.
     """
     platforms.require_judging()
