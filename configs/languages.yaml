@@ -7,6 +7,8 @@ c++:
   build: [g++, -O2, -DONLINE_JUDGE, -march=native, -o, "{program}", "{source}"]
   retry_with: [-std=gnu++2b, -std=gnu++2a]  # C++23 and C++20, by names that old compilers know too
   list_files_with: [-M, -MG]
+  debug_with: &checks [-g, -Og, "-fsanitize=address,undefined", -fno-sanitize-recover=all, -D_GLIBCXX_ASSERTIONS]
+  profile_with: &sampling [-g, "{scripts}/profile.c"]
   path_variables: [CPATH, CPLUS_INCLUDE_PATH, LIBRARY_PATH]
 c:
   suffixes: [.c]
@@ -14,6 +16,8 @@ c:
   install: install GCC, as by `apt install gcc`
   build: [gcc, -O2, -DONLINE_JUDGE, -march=native, -o, "{program}", "{source}", -lm]
   list_files_with: [-M, -MG]
+  debug_with: *checks
+  profile_with: *sampling
   path_variables: [CPATH, C_INCLUDE_PATH, LIBRARY_PATH]
 rust:
   suffixes: [.rs]
@@ -29,6 +33,7 @@ rust:
     - "{program}"
     - "{source}"
   retry_with: [--edition=2024]
+  debug_with: [-g, -Cdebug-assertions, -Coverflow-checks]
   list_files_with: [--emit=dep-info=/dev/stdout]
 cargo:  # for a .rs file that is a binary or an example of a Cargo package
   include_suffixes: [.rs, .toml, .lock, .md]

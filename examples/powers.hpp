@@ -8,6 +8,10 @@ using Word = std::uint64_t;
 using Poly = std::vector<Word>;
 constexpr Word P = 998244353;
 
+inline Word power(Word base, Word exponent) {
+    return exponent ? power(base * base % P, exponent / 2) * (exponent % 2 ? base : 1) % P : 1;
+}
+
 // `multiply(a, b)` is a * b mod x^a.size(), for a and b of the same size.
 template <class Multiply>
 void solve(Multiply multiply) {

@@ -2,8 +2,8 @@
 
 A series is a sequence of integers, lowest degree first, which are reduced first. An empty one is
 zero. Each function takes any modulus from 2 to 2^31 - 1, and returns an int64 array. It raises
-TypeError for what is no such sequence, and ValueError for a length over MAX_LENGTH, or where the
-mathematics has no answer.
+TypeError for what is no such sequence, and ValueError for a series longer than MAX_LENGTH, or where
+the mathematics has no answer.
 """
 
 from importlib import import_module
@@ -11,6 +11,7 @@ from types import ModuleType
 
 from solutions.api.arithmetic import exp, inverse, log, multiply, power, taylor_shift
 from solutions.api.composition import compose, compose_mod, iterate, power_projection, revert
+from solutions.api.transforms import intt, ntt
 from solutions.field import MAX_LENGTH
 
 __all__ = [
@@ -18,10 +19,12 @@ __all__ = [
     "compose",
     "compose_mod",
     "exp",
+    "intt",
     "inverse",
     "iterate",
     "log",
     "multiply",
+    "ntt",
     "power",
     "power_projection",
     "revert",

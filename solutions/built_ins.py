@@ -9,7 +9,7 @@ Nothing is imported before it is asked for, so that no built-in loads the kernel
 from collections.abc import Callable
 from functools import cache, partial
 from importlib import import_module
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -32,33 +32,44 @@ def built_in(problem: str, name: str | None = None) -> Function:
 
 
 @cache
-def series_method(name: str) -> SeriesMethod:
+def series_method(name: str, **parameters: int) -> SeriesMethod:
     """Return the method of a name such as "chunking/v2". Version 4 has its new kernels checked."""
-    load = partial(unchecked_series_method, name)
+    load = partial(unchecked_series_method, name, **parameters)
     if not name.endswith("/v4"):
         return load()
     return lambda f, g, n: checked_call(load, "compose", {"f": f, "g": g, "n": n})
 
 
-def unchecked_series_method(name: str) -> SeriesMethod:
-    from solutions.arithmetic.ring import Ring, SpectralRing
+class Recipe(NamedTuple):
+    """Each built-in but kinoshita_li/v4 is `module.function(f, g, n, ring(arithmetic))`."""
 
+    module: str
+    function: str
+    ring: str  # a class of `solutions.arithmetic.ring`
+    arithmetic: str  # a module
+
+
+def recipe_of(name: str) -> Recipe:
     algorithm, version = name.split("/")
+    is_tuned = version == "v4" and algorithm != "naive"  # which has nothing to tune
+    module = f"composition.{algorithm}_v4" if is_tuned else f"survey.{algorithm}"
+    function, ring = "compose", "Ring" if version == "v1" else "SpectralRing"
+    if algorithm == "kinoshita_li":
+        function, ring = "compose_sealed" if version == "v1" else "compose_spectral", "Ring"
+    arithmetic = f"solutions.arithmetic.{_ARITHMETICS[version]}"
+    return Recipe(f"solutions.{module}", function, ring, arithmetic)
+
+
+def unchecked_series_method(name: str, **parameters: int) -> SeriesMethod:
     if name == "kinoshita_li/v4":
         from solutions.composition import kinoshita_li_v4
 
         return kinoshita_li_v4.compose
-    arithmetic: Any = import_module(f"solutions.arithmetic.{_ARITHMETICS[version]}")
-    if version == "v4" and algorithm != "naive":  # which has nothing to tune
-        module = import_module(f"solutions.composition.{algorithm}_v4")
-    else:
-        module = import_module(f"solutions.survey.{algorithm}")
-    if name == "kinoshita_li/v1":
-        return lambda f, g, n: module.compose_sealed(f, g, n, Ring(arithmetic))
-    if algorithm == "kinoshita_li":
-        return lambda f, g, n: module.compose_spectral(f, g, n, arithmetic)
-    ring = Ring if version == "v1" else SpectralRing
-    return lambda f, g, n: module.compose(f, g, n, ring(arithmetic))
+    recipe = recipe_of(name)
+    compose = getattr(import_module(recipe.module), recipe.function)
+    ring = getattr(import_module("solutions.arithmetic.ring"), recipe.ring)
+    arithmetic = import_module(recipe.arithmetic)
+    return lambda f, g, n: compose(f, g, n, ring(arithmetic), **parameters)
 
 
 def ring_method(name: str) -> RingMethod:
@@ -76,7 +87,12 @@ def _series(name: str | None) -> Function:
     if name is None:
         return solutions.compose
     compose = series_method(name)
-    return lambda f, g: compose(_words(f), _words(g), len(f))
+
+    def solve(f: Any, g: Any, **parameters: int) -> Words:
+        method = series_method(name, **parameters) if parameters else compose
+        return method(_words(f), _words(g), len(f))
+
+    return solve
 
 
 def _reversion(name: str | None) -> Function:

@@ -17,7 +17,7 @@ P = 998244353  # 119 * 2^23 + 1; 4P fits in 32 bits, which lazy reduction relies
 PRIMES = {P: 3, 897581057: 3, 880803841: 26}
 
 # Kinoshita-Li transforms 4n words, and the field has roots of unity up to order 2^23.
-MAX_LENGTH = 1 << 21
+MAX_LENGTH, MAX_TRANSFORM = 1 << 21, 1 << 23
 MAX_MODULUS = (1 << 31) - 1  # a sum of two remainders fits a word
 
 Words = NDArray[np.uint32]

@@ -7,7 +7,9 @@ import sys
 import textwrap
 import time
 from dataclasses import replace
+from itertools import chain, count
 from pathlib import Path
+from random import Random
 
 import psutil
 import pytest
@@ -48,6 +50,12 @@ C_HELPERS = f"""
 
 needs = pytest.mark.needs
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
+
+
+def stress_cases(problem, tests):
+    """The problem's edge cases, and then random ones without end."""
+    random = Random(0)
+    return chain(problem.edge_cases(tests), (problem.random_case(tests, random) for _ in count()))
 
 
 def git(folder, *arguments):

@@ -6,5 +6,6 @@ tests:
   - format: library-checker
     n: 8000
     shape: [dense, zero_slope, zero, high_valuation, sparse, short_f, maximal]
+  - {format: library-checker, n: 8000, f: maximal, g: maximal_powers}
   - {format: library-checker, n: 65537}
   - {format: library-checker, n: 131072, shape: [dense, high_valuation, edge_answer]}

@@ -10,4 +10,6 @@ tests:
   - n: [131071, 131072]
   - {n: 200000, m: 1}
   - {n: 200000, shape: [zero_slope, high_valuation, maximal]}
+  - {n: 20000, shape: edge_answer}
+  - {n: 20000, f: maximal, g: maximal_powers}
   - {n: 200000, count: 2}

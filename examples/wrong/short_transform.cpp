@@ -2,10 +2,6 @@
 // x^2n wraps around onto the constant term.
 #include "../powers.hpp"
 
-Word power(Word base, Word exponent) {
-    return exponent ? power(base * base % P, exponent / 2) * (exponent % 2 ? base : 1) % P : 1;
-}
-
 Poly transform(const Poly& a, Word root) {
     if (a.size() == 1) return a;
     std::size_t half = a.size() / 2;

@@ -47,5 +47,5 @@ def cache(
     for kind in store.KINDS:
         sizes = [entry.size for entry in store.entries(folder, kind)]
         total += sum(sizes)
-        print(f"  {kind:<8} {format_bytes(sum(sizes)):>10} in {len(sizes)} entries")
-    print(f"  {'total':<8} {format_bytes(total):>10} of {format_bytes(limit)}")
+        print(f"  {kind:<9} {format_bytes(sum(sizes)):>10} in {len(sizes)} entries")
+    print(f"  {'total':<9} {format_bytes(total):>10} of {format_bytes(limit)}")

@@ -15,7 +15,8 @@ polyjudge stress mine.cpp --budget 10s
 
 
 @takes(
-    f"suite problem budget time_limit memory_limit kind {BUILDING}",
+    f"suite problem tests budget time_limit memory_limit kind {BUILDING}",
+    tests="Do not search, but shrink this input, or the first in this folder that fails.",
     budget="The time to spend searching. Shrinking may take as long again. [default: 25s]",
 )
 def stress(
@@ -33,20 +34,23 @@ def stress(
 ) -> None:
     """Search for an input on which a solution fails, and shrink it.
 
-    It tries small inputs first. If one fails, it prints and saves the smallest failing input that
-    it can find, with the right answer, and the exit status is 1.
+    It spreads its time over all the suite's sizes. If an input fails, it prints and saves the
+    smallest failing input that it can find, with the right answer, and the exit status is 1.
     """
     platforms.require_judging()
     from judge.reports.submission import case_lines
     from judge.results import Verdict
     from judge.workflows.stress.run import stress as search
 
-    tried, case, is_interactive = search(solution, options, out, seed)
+    tried, case, is_interactive, coverage, is_in_bytes = search(solution, options, out, seed)
     if case is None:
-        print(f"No failure in {tried} inputs.")
+        print(f"No failure in {tried} input{'s' if tried != 1 else ''}.")
+        for least, most, count in coverage:
+            sizes = f"{least} to {most}" if least < most else least
+            print(f"{count:>7} of {f'{sizes} bytes' if is_in_bytes else f'size {sizes}'}")
         return
     print(f"{case.run.verdict}: {console.printable(case.run.message)}")
-    if case.has_started:
+    if case.run.has_started:
         stderr = "" if case.run.verdict == Verdict.RE else case.run.stderr
         outputs = {} if is_interactive else {"Expected": case.answer, "Got": case.output}
         print(case_lines({"Input": case.input} | outputs, stderr), end="")

@@ -1,12 +1,17 @@
+import shlex
+from collections.abc import Iterator
 from enum import StrEnum
+from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from judge.cli.command import BUILDING, SolutionName, exit_after, takes
-from judge.common import platforms
+from judge.common import console, platforms
 from judge.common.files import start_of
 from judge.options.shared import Options
+from judge.options.submit import SubmitOptions
 
 if TYPE_CHECKING:
     from judge.workflows.submit import Submission
@@ -15,6 +20,7 @@ EXAMPLES = """
 polyjudge new mine.cpp
 polyjudge submit mine.cpp
 polyjudge submit mine.cpp --suite p10249 --time-limit 10s
+polyjudge submit mine.cpp --only n255_1 --debug
 """
 
 
@@ -24,33 +30,66 @@ class Rivals(StrEnum):
     NONE = "none"
 
 
-def _print_last_run(submission: "Submission") -> None:
-    from judge.reports.submission import run_lines
+def _print_last_run(is_verbose: bool, submission: "Submission") -> None:
+    from judge.reports.submission import printed_lines, run_lines
 
     width = max(len(test.name) for test in submission.plan.tests)
     print(run_lines(submission.runs, width), flush=True)
+    # The message of an RE has both ends of it already.
+    if is_verbose and submission.printed and submission.printed not in submission.runs[-1].message:
+        print(printed_lines(submission.printed), flush=True)
 
 
 def _print_verdict(submission: "Submission") -> None:
     from judge.reports.submission import closing_line, first_failure_lines, score_lines
 
     if submission.first_failure:
-        test, run, output = submission.first_failure
+        test, run, output, _ = submission.first_failure
         outputs = None if submission.plan.suite.is_interactive else (start_of(test.answer), output)
         print(first_failure_lines(run, start_of(test.input), outputs, test.answer_source), end="")
-    closing = closing_line(submission.runs, submission.is_short_of_full_marks)
+    left_out = submission.plan.left_out
+    closing = closing_line(submission.runs, submission.is_short_of_full_marks, left_out)
     print(score_lines(submission.totals) + closing, flush=True)
 
 
-@takes(f"suite problem tolerance tests time_limit memory_limit json kind quick {BUILDING}")
+def _next_steps(submission: "Submission", options: Options, is_debug: bool) -> Iterator[str]:
+    """Yield the lines that say what the user can do next, each with its command."""
+    from judge.results import Verdict
+
+    def command(name: str, kept: str, *more: str | Path) -> str:
+        same = options.as_arguments(f"{kept} kind include language time_limit memory_limit")
+        return shlex.join(
+            ["polyjudge", name, submission.plan.solutions[0].name, *map(str, more), *same]
+        )
+
+    if submission.fitting_suite:
+        fitting = command("submit", "quick", "--suite", submission.fitting_suite)
+        yield f"It passes a small test in another suite's format. To use that suite: {fitting}"
+    if (failure := submission.first_failure) and failure.saved:
+        only = ["--only", failure.test.name, *(["--debug"] if is_debug else [])]
+        yield f"Its input is saved as {failure.saved}"
+        yield f"Run it again with: {command('submit', 'suite problem tolerance tests quick', *only)}"
+        can_shrink = not submission.plan.suite.user_problem and not is_debug
+        if can_shrink and failure.run.verdict in (Verdict.WA, Verdict.RE):
+            yield f"Shrink it with: {command('stress', 'suite problem', '--tests', failure.saved)}"
+    if submission.failed_warm_up:
+        again = command("submit", "suite problem", "--tests", submission.failed_warm_up)
+        yield f"But it failed on an input of its warm-up, which is no test. See how: {again}"
+
+
+@takes(
+    f"suite problem tolerance tests only time_limit memory_limit json kind quick {BUILDING}",
+    only="Run only the tests of this name (n255_1) or pattern ('n20000*'). May be repeated.",
+)
 def submit(
     solution: SolutionName,
     options: Options,
+    wanted: SubmitOptions,
     rank: Annotated[
         Rivals,
         typer.Option(
             help="If your file passes, time it beside the built-in solutions: the last version of "
-            "each algorithm (best), every version (all), or none."
+            "each algorithm (best), every version (all), or none. --debug and --profile mean none."
         ),
     ] = Rivals.BEST,
 ) -> None:
@@ -62,13 +101,18 @@ def submit(
     """
     platforms.require_judging()
     from judge.reports import terminal
+    from judge.reports.profile import profile_lines
     from judge.reports.ranking import against_rivals
     from judge.workflows.rank import beside_built_ins
     from judge.workflows.submit import submit as judge_solution
 
-    submission = judge_solution(solution, options, _print_last_run)
+    submission = judge_solution(solution, options, partial(_print_last_run, wanted.verbose), wanted)
     _print_verdict(submission)
-    if submission.passed and rank != Rivals.NONE:
+    for line in _next_steps(submission, options, wanted.debug):
+        print(console.one_line(line))
+    if submission.profile:
+        print(profile_lines(submission.profile), end="")
+    if submission.passed and rank != Rivals.NONE and not (wanted.debug or wanted.profile):
         ranking = beside_built_ins(submission.plan, submission.runs, rank == Rivals.ALL)
         terminal.show([against_rivals(*ranking)] if ranking else [])
     raise exit_after(submission.runs, not submission.passed)

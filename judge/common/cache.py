@@ -28,7 +28,17 @@ from judge.common.files import ensure_writable_folder, sha256, write_file
 from judge.common.units import format_bytes, parse_bytes
 from solutions.runtime.cache import cache_folder, kernel_folder
 
-KINDS = ("tests", "builds", "kernels", "commits", "sources", "problems", "receipts")
+KINDS = (
+    "tests",
+    "builds",
+    "kernels",
+    "functions",
+    "commits",
+    "sources",
+    "problems",
+    "receipts",
+    "failures",
+)
 DEFAULT_SIZE = "4GiB"
 TIDY_SECONDS = 60  # the least time between two checks of the cache's size
 CLOCK_SECONDS = 2  # the coarsest step in which a file system keeps modification times

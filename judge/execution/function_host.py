@@ -18,6 +18,7 @@ import traceback
 from collections.abc import Callable
 from contextlib import nullcontext, suppress
 from functools import cache, partial
+from importlib import import_module
 from pathlib import Path
 from typing import NoReturn
 
@@ -28,15 +29,18 @@ from judge.execution.function_import import function_in, use_library
 from judge.execution.messages import (
     COMPILED_CODE,
     COMPILED_KERNEL,
+    FAILED_WARM_UP,
     INPUT,
     NOTES,
     OUTPUT,
     PREPARED,
+    WARMING_UP,
     Order,
 )
 from judge.problems import built_in_problem
 
 QUICK_SECONDS = 0.02
+MOST_FAILURES = 3  # in one list of warm-up inputs; each may be a whole compilation that fails
 
 Solver = Callable[[mmap.mmap], bytes | memoryview]
 
@@ -50,29 +54,35 @@ def _mapped(path: str) -> mmap.mmap:
         os.close(descriptor)
 
 
-def _seconds_of(solve: Solver, path: str) -> float:
+def _seconds_of(solve: Solver, path: str, folder: Path) -> float | None:
+    """Return the time of a call in the warm-up, or None if it raises. The judge hears of both."""
+    _note(folder, f"{WARMING_UP} {path}\0".encode(errors="surrogateescape"))
     started = time.perf_counter()
-    solve(_mapped(path))
+    try:
+        solve(_mapped(path))
+    except Exception:
+        _note(folder, f"{FAILED_WARM_UP} {path}\0".encode(errors="surrogateescape"))
+        return None
     return time.perf_counter() - started
 
 
-def _warm_up(solve: Solver, order: Order) -> str | None:
+def _warm_up(solve: Solver, order: Order, folder: Path) -> str | None:
     """Call the function on its warm-up inputs. Return the largest small, quick one, or None."""
     quick = None
-    for path in order.ladder:
-        seconds = _seconds_of(solve, path)
-        if seconds > order.slow_seconds:
-            seconds = _seconds_of(solve, path)  # the first call may have compiled
-        if seconds > order.slow_seconds:
-            break
-        quick = path if seconds < QUICK_SECONDS and Path(path).stat().st_size < 2**12 else quick
-    for path in order.corners:
-        with suppress(Exception):
-            if min(_seconds_of(solve, path) for _ in range(2)) > order.slow_seconds:
+    for inputs in order.ladder, order.corners:
+        failures = 0
+        for path in inputs:
+            seconds = _seconds_of(solve, path, folder)
+            if seconds is not None and seconds > order.slow_seconds:
+                seconds = _seconds_of(solve, path, folder)  # the first call may have compiled
+            failures += seconds is None
+            if failures == MOST_FAILURES or (seconds or 0) > order.slow_seconds:
                 break
+            is_small = inputs is order.ladder and Path(path).stat().st_size < 2**12
+            if is_small and seconds is not None and seconds < QUICK_SECONDS:
+                quick = path
     for path in order.rehearsals:
-        with suppress(Exception):
-            solve(_mapped(path))
+        _seconds_of(solve, path, folder)
     return quick
 
 
@@ -157,7 +167,10 @@ def _serve(order: Order, may_fork: bool) -> None:
         path = Path(order.solution)
         function = function_in(path, order.function, order.own_folders, order.module_path)
     solve = harness.around(function)
-    rehearsal = _warm_up(solve, order)
+    rehearsal = _warm_up(solve, order, folder)
+    if order.is_profiled:
+        solve = import_module("_polyjudge_profile").repeatedly(harness.around, function)
+        rehearsal = None
     gc.collect()
     gc.freeze()  # a collection in a run would copy every page that holds an object
 

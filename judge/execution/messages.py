@@ -15,6 +15,9 @@ COMPILED_CODE, COMPILED_KERNEL = b"compiled code\0", b"compiled kernel\0"
 # Notes before this one come from a function's warm-up, and not from the run.
 PREPARED = b"prepared\0"
 
+# These begin the note of the input that a warm-up is at, and of one on which it has raised.
+WARMING_UP, FAILED_WARM_UP = "warming", "raised"
+
 MOST_ERROR_BYTES = 64 * 2**20
 
 
@@ -64,6 +67,9 @@ class Launch:
     copies: dict[str, str] = field(default_factory=dict)
     # The paths in the scratch folder that keep what a rehearsal writes there.
     caches: list[str] = field(default_factory=list)
+    # For each folder in the scratch folder, the one outside to which its files are added after a
+    # preparation or a rehearsal, so that they last for later commands.
+    kept: dict[str, str] = field(default_factory=dict)
     scratch_bytes: int = 256 * 2**20
 
 
@@ -76,12 +82,13 @@ class Order:
     solution: str  # the name of a built-in, or a path
     function: str | None  # its name in the file; None for a built-in
     ladder: list[str]  # the paths of warm-up inputs of growing size
-    corners: list[str]  # warm-up inputs on which an exception is ignored
+    corners: list[str]  # those of small ones, in odd shapes
     slow_seconds: float  # the ladder ends at a call that takes this long
     rehearsals: list[str]  # warm-up inputs like those tests on which the function had to compile
     is_counted: bool  # it runs under Valgrind
     own_folders: list[str]  # the user's folders, which come first on the module path
     module_path: list[str]
+    is_profiled: bool = False
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from judge.execution import confinement, namespaces, process_tree
+from judge.execution.keeper import Keeper
 from judge.execution.launcher import Isolation, Launcher, uses_shared_memory
 from judge.execution.messages import (
     ERRORS,
@@ -55,8 +56,11 @@ class Change(NamedTuple):
 
 
 class Supervisor:
-    def __init__(self, launch: Launch, isolation: Isolation, input_file: int) -> None:
+    def __init__(
+        self, launch: Launch, isolation: Isolation, input_file: int, keeper: Keeper
+    ) -> None:
         self._launch, self._isolation, self._input_file = launch, isolation, input_file
+        self._keeper = keeper
         self._launcher: Launcher | None = None
         self._replied = False
         self._forecast = MemoryForecast()
@@ -72,6 +76,7 @@ class Supervisor:
         ready, input_path = self._ready_run(request.limits), Path(request.input_path)
         if isinstance(ready, Outcome):
             self.kill_all()
+            self._keeper.collect()
             return ready
         if request.files:
             shutil.unpack_archive(request.files, self._isolation.folder / SCRATCH, "zip")
@@ -80,6 +85,7 @@ class Supervisor:
         self._forecast.note(input_path, outcome.memory_bytes)
         os.ftruncate(self._input_file, 0)
         if request.is_rehearsal:
+            self._keeper.collect()
             self._start = Snapshot(self._isolation.private, only=self._caches)
         left = sorted(x.name for x in self._start.restore() if x.parent.name == SCRATCH)
         return replace(outcome, preparation_seconds=self._preparation_seconds, files_left=left[:3])
@@ -119,6 +125,7 @@ class Supervisor:
                 return Outcome(0.0, seconds, 0, exceeded, exit_code, False, seconds)
         if is_first:
             self._preparation_seconds = time.perf_counter() - started
+            self._keeper.collect()
             self._start = Snapshot(self._isolation.private)
         assert stopped is not None
         return stopped
@@ -259,8 +266,9 @@ def main() -> None:
     folder = Path(sys.argv[1])
     launch = Launch(**json.loads(sys.stdin.readline()))
     input_file = os.open(folder / INPUT, os.O_WRONLY)  # before it becomes read-only
+    keeper = Keeper({folder / SCRATCH / place: x for place, x in launch.kept.items()})
     isolation = _isolate(launch, folder)
-    supervisor = Supervisor(launch, isolation, input_file)
+    supervisor = Supervisor(launch, isolation, input_file, keeper)
     try:
         print(json.dumps(confinement.missing_protections(isolation.isolated)), flush=True)
         for line in sys.stdin:

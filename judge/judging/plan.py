@@ -9,8 +9,9 @@ from itertools import groupby
 from pathlib import Path
 
 from judge.common import console
-from judge.common.errors import UsageError
+from judge.common.errors import UsageError, suggestion
 from judge.common.files import TESTDATA
+from judge.expectations.settings import matches
 from judge.formats.package import UserProblem
 from judge.judging.answers import References
 from judge.judging.helpers import GeneratorRunner
@@ -33,6 +34,7 @@ class Plan:
     solutions: Sequence[Solution]
     tests: list[Test]
     run_settings: RunSettings
+    left_out: int = 0  # the number of tests that --only has passed over
 
 
 def places_to_hide(suite: Suite, entries: Sequence[Entry] = ()) -> tuple[Path, ...]:
@@ -106,6 +108,25 @@ def _make_named_tests(suite: Suite, entries: Sequence[Entry], sandboxes: Sandbox
     return list(tests.values())
 
 
+def _chosen_tests(
+    suite: Suite, entries: Sequence[Entry], sandboxes: Sandboxes, choices: Sequence[str]
+) -> tuple[list[Test], int]:
+    """Return the tests that match a name or pattern, if any is given, and the number of others."""
+
+    def is_chosen(name: str) -> bool:
+        return not choices or any(matches(name, choice) for choice in choices)
+
+    unmade = [x.name for x in entries if not isinstance(x, Stored) and not is_chosen(x.name)]
+    needed = [x for x in entries if isinstance(x, Stored) or is_chosen(x.name)]
+    made = _make_named_tests(suite, needed, sandboxes)
+    names = [*(test.name for test in made), *unmade]
+    for choice in choices:
+        if not any(matches(name, choice) for name in names):
+            raise UsageError(f"--only: there is no test {choice}; {suggestion(choice, names)}")
+    tests = [test for test in made if is_chosen(test.name)]
+    return tests, len(names) - len(tests)
+
+
 def make_plan(
     suite: Suite,
     solutions: Sequence[Solution],
@@ -116,6 +137,7 @@ def make_plan(
     memory_limit: int | None = None,
     sandboxes: Sandboxes | None = None,
     out: Path | None = None,
+    test_names: Sequence[str] = (),
 ) -> Plan:
     entries = suite.quick_tests if quick else suite.tests
     if own_tests is not None:
@@ -124,11 +146,12 @@ def make_plan(
         raise UsageError("the problem `any` has no tests of its own: give --tests, or a --suite")
     sandboxes = sandboxes or Sandboxes()
     run_settings = settings_for(suite, sandboxes, entries)
+    chosen, left_out = _chosen_tests(suite, entries, sandboxes, test_names)
     tests = [
         replace(
             t, time_limit=time_limit or t.time_limit, memory_limit=memory_limit or t.memory_limit
         )
-        for t in _make_named_tests(suite, entries, sandboxes)
+        for t in chosen
     ]
     run_settings = replace(
         run_settings,
@@ -136,6 +159,9 @@ def make_plan(
         test_hashes=frozenset(test.input.name for test in tests),
         time_limit=max(test.time_limit for test in tests),
     )
+    if suite.user_problem and not suite.is_interactive:
+        smallest = min((test.input for test in tests), key=lambda path: path.stat().st_size)
+        run_settings = replace(run_settings, smallest_input=smallest)
     if out is not None:  # the reports in this folder quote the answers
         run_settings = replace(run_settings, hidden=(*run_settings.hidden, out.resolve()))
-    return Plan(suite, solutions, tests, run_settings)
+    return Plan(suite, solutions, tests, run_settings, left_out)

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from copy import copy
 from dataclasses import replace
+from itertools import takewhile
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 from judge.common.errors import JudgeError
-from judge.execution.messages import NO_EXTRAS, Extras, Launch, Limits
+from judge.execution.messages import FAILED_WARM_UP, NO_EXTRAS, WARMING_UP, Extras, Launch, Limits
 from judge.execution.sandbox import Execution, Sandbox
 from judge.formats.rulings import Ruling
 from judge.judging import causes
@@ -18,6 +19,7 @@ from judge.problems import built_in_problem, problem_named
 from judge.problems.base.problem import WarmUp
 from judge.submissions.build import CompileError
 from judge.submissions.launches import WarmUpFiles, built_in_launch, function_launch, program_launch
+from judge.submissions.loaded import texts_of
 from judge.submissions.solution import (
     BrokenSolution,
     BuiltInSolution,
@@ -47,6 +49,8 @@ class Prepared:
         self.is_function = not isinstance(solution, ProgramSolution)  # as the built-ins are
         self._hidden = [Store().folder, *settings.hidden]
         self.rehearsals: list[str] = []  # inputs that a function's warm-up ends with
+        self.failed_warm_ups: list[str] = []  # the inputs on which it raised, died or hung
+        self._fatal_inputs: list[str] = []  # those of them that ended the whole warm-up
         self.fruitless_rehearsals = self.slow_replays = 0
         self.solution_files = (
             self._solution_files(solution) if isinstance(solution, FileSolution) else None
@@ -93,7 +97,25 @@ class Prepared:
         extras: Extras = NO_EXTRAS,
     ) -> Execution:
         execution = self._started.run(input_path, limits, core, is_rehearsal, extras)
+        while self._drops_a_warm_up(execution):
+            self.restart()
+            execution = self._started.run(input_path, limits, core, is_rehearsal, extras)
         return execution if is_rehearsal else self._noted(execution)
+
+    def _drops_a_warm_up(self, execution: Execution) -> bool:
+        """If the warm-up died on one of its inputs, leave that out from now on, and return True.
+
+        That failure belongs to no test. The user is told of it, as it is a fault all the same.
+        """
+        noted = texts_of(execution.notes, WARMING_UP) if not execution.outcome.prepared else []
+        fatal = [x for x in noted[-1:] if x not in self._fatal_inputs]
+        self._fatal_inputs += fatal
+        self.failed_warm_ups += texts_of(execution.notes, FAILED_WARM_UP) + fatal
+        if self.failed_warm_ups and not self.settings.is_stress:
+            self._sandboxes.warn(f"{self.solution.name} fails on an input of its warm-up")
+        if fatal and fatal[0] in self.rehearsals:
+            self.fruitless_rehearsals += 1
+        return bool(fatal)
 
     def run_beside(self, other: "Prepared", test: Test, core: int) -> list[Execution]:
         """Run both solutions on the test at the same time, on one core."""
@@ -137,7 +159,13 @@ class Prepared:
 
     def _warm_up(self) -> WarmUpFiles:
         files = warm_up_files(self.solution, self.settings)
-        return replace(files, rehearsals=tuple(self.rehearsals))
+        # What follows a fatal input is likely to be fatal too, and each costs a new preparation.
+        ladder, corners = (
+            list(takewhile(lambda x: x not in self._fatal_inputs, inputs))
+            for inputs in (files.ladder, files.corners)
+        )
+        rehearsals = tuple(x for x in self.rehearsals if x not in self._fatal_inputs)
+        return replace(files, ladder=ladder, corners=corners, rehearsals=rehearsals)
 
     def _start(self, launch: Launch) -> Sandbox:
         return self._sandboxes.start(launch, is_ours=isinstance(self.solution, BuiltInSolution))
@@ -156,8 +184,8 @@ def warm_up_files(solution: Solution, settings: RunSettings) -> WarmUpFiles:
         )
         if not problem.built_ins[method].needs_warm_up:
             ladder, corners = ladder[:2], []
-    if settings.forgiving:
-        ladder, corners = [], ladder[: len(ladder) // 2] + corners
+    if settings.is_stress:
+        ladder = ladder[: len(ladder) // 2]
 
     def inputs(parameters: Sequence[Any]) -> list[str]:
         paths = (store.put(problem.generate(x, "warm-up")) for x in parameters)

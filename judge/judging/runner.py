@@ -40,6 +40,7 @@ class Judged(NamedTuple):
     run: Run
     output: bytes = b""
     loaded: Loaded = Loaded()  # the files used in this run and the solution's earlier ones
+    errors: str = ""  # its standard error, where a function's prints go too
 
     def on(self, machine: str) -> "Judged":
         """Return this result with its machine's name set, and without the output, for keeping."""
@@ -161,7 +162,7 @@ class Runner:
         return next((path for path in sources if path in gone), None)
 
     def _attempt(self, solution: Solution, test: Test) -> Judged:
-        output, failed = b"", partial(Run, solution=solution.name, test=test.name)
+        output, errors, failed = b"", "", partial(Run, solution=solution.name, test=test.name)
         try:
             prepared = self.prepared(solution)
             once = self._checker.attempt if self._checker else self._built_in_attempt
@@ -169,13 +170,14 @@ class Runner:
                 prepared, test, self.core, partial(once, prepared, test, self.core)
             )
             run, output = self._run(prepared, test, attempt), attempt.execution.output
+            errors = attempt.execution.errors
             self.feedback = attempt.ruling.said if attempt.ruling else ""
         except CompileError as error:
             run = failed(verdict=Verdict.CE, message=str(error))
         except (JudgeError, OSError) as error:
             run = failed(verdict=Verdict.JE, message=str(error))
         files = self.solution_files(solution)
-        return Judged(run, output, files.loaded if files else Loaded())
+        return Judged(run, output, files.loaded if files else Loaded(), errors)
 
     def _built_in_attempt(self, prepared: Prepared, test: Test, core: int | None) -> Attempt:
         return self._checked(prepared, test, prepared.run(test.input, test.limits, core))
@@ -233,7 +235,7 @@ class Runner:
         verdict, message = failed or (Verdict.AC, "")
         if remark:
             message += f"\n{remark}"
-        if execution.has_noted(COMPILED_KERNEL):
+        if execution.has_noted(COMPILED_KERNEL) and verdict not in (Verdict.WA, Verdict.RE):
             message += "\nits time includes numba's compiling, which could not be done beforehand"
         if failed and prepared.solution_files and prepared.launch:
             cause = causes.files_for_streams(prepared.solution_files, execution, prepared.launch)

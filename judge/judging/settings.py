@@ -17,5 +17,6 @@ class RunSettings:
     preparation_limit: float = 60.0
     hidden: tuple[Path, ...] = ()  # files and folders that hold tests or answers
     require_confinement: bool = False
-    forgiving: bool = False  # if true, an exception in the warm-up is ignored
+    is_stress: bool = False  # its inputs are many and mostly small, so the warm-up is short
+    smallest_input: Path | None = None  # of a user's problem, for which we can make no other
     checkers: Checkers | None = None  # for a user's own problem

@@ -11,6 +11,7 @@ from judge.results import Run, Verdict
 from judge.results.scores import Total
 
 SHOWN_LINES, SHOWN_CHARACTERS = 5, 1000  # the lines from each end of a text; a line's length
+PRINTED_LINES = 100  # from each end, with --verbose
 
 
 def _verdict(verdict: Verdict) -> str:
@@ -42,19 +43,38 @@ def score_lines(totals: Mapping[str, Total]) -> str:
     return "".join(f"\n{line}" for line in lines)
 
 
-def closing_line(runs: Sequence[Run], is_short_of_full_marks: bool = False) -> str:
-    """Return the overall verdict, with the first failed test or else the peak time and memory."""
+def closing_line(
+    runs: Sequence[Run], is_short_of_full_marks: bool = False, left_out: int = 0
+) -> str:
+    """Return the overall verdict, with the first failed test or else the peak time and memory.
+
+    `left_out` is the number of tests that were not chosen.
+    """
     failed = [run for run in runs if run.verdict != Verdict.AC]
     usual = Verdict.WA if is_short_of_full_marks else Verdict.AC
     verdict = _verdict(failed[0].verdict if failed else usual).replace(" ", "")
-    line = f"\n{verdict}: {len(runs) - len(failed)} of {len(runs)} tests passed"
+    parts = [f"{verdict}: {len(runs) - len(failed)} of {len(runs)} tests passed"]
     if failed:
-        return f"{line}; the first to fail is {one_line(failed[0].test)}"
-    if is_short_of_full_marks:
-        return f"{line}, but with less than full marks"
-    time = format_seconds(max(run.cpu_seconds or 0 for run in runs))
-    memory = format_bytes(max(run.memory_bytes or 0 for run in runs))
-    return f"{line}; at most {time} and {memory}\n"
+        parts.append(f"the first to fail is {one_line(failed[0].test)}")
+    elif is_short_of_full_marks:
+        parts[0] += ", but with less than full marks"
+    elif runs[0].cpu_seconds is None:
+        parts.append("with --debug, time and memory are not judged")
+    else:
+        time = format_seconds(max(run.cpu_seconds or 0 for run in runs))
+        parts.append(
+            f"at most {time} and {format_bytes(max(run.memory_bytes or 0 for run in runs))}"
+        )
+    if stopped := sum(run.inferred for run in runs):
+        parts.append(f"--fail-fast left {stopped} not run")
+    if left_out:
+        parts.append(f"--only left out {left_out} more")
+    return f"\n{'; '.join(parts)}\n"
+
+
+def printed_lines(text: str) -> str:
+    """Return what a run has printed besides its answer, indented to go under its line."""
+    return textwrap.indent(printable(both_ends(text, PRINTED_LINES, SHOWN_CHARACTERS)), "    ")
 
 
 def case_lines(parts: dict[str, bytes], stderr: str) -> str:
@@ -78,7 +98,7 @@ def first_failure_lines(
     `outputs` is None for an interactive test, and `source` is the answer's file, if any. A long
     input and its outputs are left out, since a few lines of them would tell nothing.
     """
-    if not run.cpu_seconds:
+    if not run.has_started:
         return ""
     expected = f"Expected, from {one_line(source)}" if source else "Expected, as computed"
     parts = {"Input": data} | ({expected: outputs[0], "Got": outputs[1]} if outputs else {})

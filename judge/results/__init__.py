@@ -34,7 +34,7 @@ class Run(Record):
     memory_bytes: Annotated[int, Field(ge=0, le=2**60)] | None = None
     message: str = ""
     preparation_seconds: Amount | None = None
-    inferred: bool = False  # true for a SKIP where a TLE on another test implies a TLE here
+    inferred: bool = False  # true for a SKIP that the failure of another test has led to
     machine: str = ""  # a key of `Results.machines`
     stderr: str = ""  # the start and the end of standard error, if the run is not AC
     instructions: Annotated[int, Field(ge=0, le=2**62)] | None = None  # if they were counted
@@ -49,6 +49,11 @@ class Run(Record):
     def is_accepted(self) -> bool:
         """Tell whether the checker accepted the output, with full or partial marks."""
         return self.verdict == Verdict.AC or self.is_partial
+
+    @property
+    def has_started(self) -> bool:
+        """Tell whether the solution got as far as being given the input."""
+        return self.ending is not None and self.cpu_seconds != 0
 
     def is_late(self, allowed: float) -> bool:
         """Tell whether the run was TLE, or passed but took more than `allowed` seconds."""

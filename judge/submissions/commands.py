@@ -168,7 +168,9 @@ def commands_for(source: Path, language: Language, project: Project) -> Commands
     return Commands(
         [filled(word, {"program": "program"}) for word in build],
         run,
-        access.program_environment() | {x: access.joined(v) for x, v in variables.items() if v},
+        access.program_environment()
+        | {x: access.joined(v) for x, v in variables.items() if v}
+        | project.environment,
         [
             *access.system_paths(),
             *(path for tool in sorted(tools) for path in access.tool_paths(tool)),

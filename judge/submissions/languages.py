@@ -31,6 +31,8 @@ class Language(BaseModel):
     build: list[str] = []
     retry_with: list[str] = []
     list_files_with: list[str] = []
+    debug_with: list[str] = []
+    profile_with: list[str] = []
     run: list[str] = Field(["{program}"], min_length=1)
     path_variables: list[str] = []
     includes: re.Pattern[str] | None = None
@@ -93,6 +95,9 @@ class Language(BaseModel):
         own_start = self.build[:1] if "build" in given or "build" in dropped else known.build[:1]
         if own_start != known.build[:1] or ("run" in given and not known.build):
             dropped |= {"tools", "install"}
+            # Another compiler of the kind takes the same flags, but a script might ignore them.
+            is_alike = re.search(r"\b(gcc|g\+\+|clang|c\+\+|cc)", " ".join(self.build[:2]))
+            dropped |= set() if is_alike else {"debug_with", "profile_with"}
             dropped |= set() if _mentions(self.build + self.run, "{toolchain}") else {"toolchain"}
         kept = {key: getattr(known, key) for key in known.model_fields_set - given - dropped}
         return self.model_copy(update=kept)

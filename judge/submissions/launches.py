@@ -9,9 +9,9 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
-from judge.common.cache import writable_cache
+from judge.common.cache import used, writable_cache
 from judge.common.errors import JudgeError
-from judge.common.files import PACKAGE, read_file
+from judge.common.files import PACKAGE, read_file, sha256
 from judge.common.platforms import is_noexec
 from judge.common.text import filled
 from judge.execution import access
@@ -96,6 +96,13 @@ def _check_syntax(files: SolutionFiles) -> None:
         raise CompileError("".join(traceback.format_exception_only(error)).strip()) from None
 
 
+def functions_folder(solution: Path) -> Path:
+    """Return the folder of a solution's compiled numba functions. It is code, so none is shared."""
+    folder = used(writable_cache() / "functions" / sha256(bytes(solution))[:32])
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder
+
+
 def _users_python(command: list[str], solution_files: SolutionFiles) -> Launch:
     """Return the launch of a user's Python code, after checking its syntax.
 
@@ -107,6 +114,7 @@ def _users_python(command: list[str], solution_files: SolutionFiles) -> Launch:
     copy = solution_files.project.copy
     libraries = [*solution_files.interpreter.libraries, *our_interpreter().libraries]
     unmoved = [copy.mirror, PACKAGE, *copy.exceptions, *libraries]
+    functions = functions_folder(solution_files.path)
     variables = {
         "PYTHONPATH": access.joined(_module_path(solution_files)),
         "PYTHONUSERBASE": site.getuserbase(),
@@ -115,8 +123,13 @@ def _users_python(command: list[str], solution_files: SolutionFiles) -> Launch:
         "POLYJUDGE_MOVED": access.joined(copy.folders),
         "POLYJUDGE_UNMOVED": access.joined(unmoved),
         "POLYJUDGE_MIRROR": str(copy.mirror),
+        "POLYJUDGE_PACKAGES": access.joined(
+            [PACKAGE, solution_files.project.import_folder / "solutions"]
+        ),
+        "POLYJUDGE_FUNCTIONS": str(functions),
+        "POLYJUDGE_NEW_FUNCTIONS": "{scratch}/.functions",
     }
-    files = *libraries, *solution_files.project_files
+    files = *libraries, *solution_files.project_files, functions
     kernels = kernel_folder(solution_files.commands.environment)
     return replace(
         launch,
@@ -126,6 +139,7 @@ def _users_python(command: list[str], solution_files: SolutionFiles) -> Launch:
         hidden=list(map(str, solution_files.tests)),
         copies={f".cache/kernels/{kernels.name}": str(kernels)},
         caches=[".cache", ".numba", ".bytecode"],
+        kept={".functions": str(functions)},
     )
 
 
@@ -181,6 +195,7 @@ def function_launch(files: SolutionFiles, problem: Problem, warm_up: WarmUpFiles
         function=problem.function,
         own_folders=list(map(str, [files.path.parent, *_own_folders(files)])),
         module_path=list(map(str, _module_path(files))),
+        is_profiled=files.project.environment.get("POLYJUDGE_MODE") == "profile",
     )
     launch = replace(_users_python(_host(order), files), preparation_seconds=warm_up.limit_seconds)
     return _as_function_host(launch, warm_up, [STARTUP])

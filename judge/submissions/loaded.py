@@ -45,3 +45,9 @@ def parse_notes(notes: bytes) -> dict[str, set[str]]:
         kind, _, text = note.partition(" ")
         by_kind.setdefault(kind, set()).add(text)
     return by_kind
+
+
+def texts_of(notes: bytes, kind: str) -> list[str]:
+    """Return the texts of one kind of note, in the order in which they were written."""
+    parts = (note.partition(" ") for note in os.fsdecode(notes).split("\0"))
+    return [text for own_kind, _, text in parts if own_kind == kind]

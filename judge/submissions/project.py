@@ -62,6 +62,7 @@ class Project:
     copy: Copy = WORK_TREE
     # If true, the solution's folder holds it alone, and is copied into each run's working folder.
     is_bundle: bool = False
+    environment: dict[str, str] = field(default_factory=dict)  # further variables for its runs
 
     @property
     def library_files(self) -> list[Path]:

@@ -155,7 +155,8 @@ class SolutionFiles:
         """Record what a Python run's notes say that it loaded. `folder` is its sandbox's folder."""
         noted = parse_notes(notes)
         ours = PACKAGE, self.project.library / "solutions"
-        ignored = tuple(f"{x}/" for x in ("/proc", "/sys", "/dev", *ours, cache_folder() / "tests"))
+        cached = cache_folder() / "tests", cache_folder() / "functions"
+        ignored = tuple(f"{x}/" for x in ("/proc", "/sys", "/dev", *ours, *cached))
         files = (x for x in noted["file"] if not f"{x}/".startswith(ignored))
         lasting = (Path(x) for x in files if not x.startswith(f"{folder}/") and os.access(x, 0))
         self.note(lasting, noted["name"], "watching" in noted)

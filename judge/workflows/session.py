@@ -63,7 +63,11 @@ class Session:
         return of_the_suite.model_copy(update={x: value for x, value in given.items() if value})
 
     def plan(
-        self, suite: Suite, solutions: Sequence[Solution] = (), out: Path | None = None
+        self,
+        suite: Suite,
+        solutions: Sequence[Solution] = (),
+        out: Path | None = None,
+        test_names: Sequence[str] = (),
     ) -> Plan:
         """Make the tests that the options choose. No solution may read the folder `out`."""
         options = self.options
@@ -76,6 +80,7 @@ class Session:
             memory_limit=options.memory_limit,
             sandboxes=self.sandboxes,
             out=out,
+            test_names=test_names,
         )
 
     def files_of(self, solution: FileSolution, hidden: Sequence[Path] = ()) -> SolutionFiles:

@@ -138,16 +138,22 @@ def _reduced(array: Any, modulus: int) -> Words:
     return np.array(array, np.uint32)
 
 
-def remainders(polynomial: Polynomial, name: str, modulus: int, needed: int | None = None) -> Words:
+def remainders(
+    polynomial: Polynomial,
+    name: str,
+    modulus: int,
+    needed: int | None = None,
+    most: int = MAX_LENGTH,
+) -> Words:
     """Return the coefficients in [0, modulus). They may be the caller's own: never write to them.
 
-    With `needed`, only so many are returned. More than MAX_LENGTH are a ValueError.
+    With `needed`, only so many are returned. More than `most` are a ValueError.
     """
     if isinstance(polynomial, bytes):  # far likelier unparsed text than coefficients
         raise TypeError(f"{name} must be a sequence of integers, not bytes")
     is_array = type(polynomial) is np.ndarray and polynomial.ndim == 1
-    if not is_array or len(polynomial) > MAX_LENGTH:
-        polynomial = _first(items_of(polynomial, name), name, needed, MAX_LENGTH, "coefficients")
+    if not is_array or len(polynomial) > most:
+        polynomial = _first(items_of(polynomial, name), name, needed, most, "coefficients")
     return _words(polynomial, name, modulus)[:needed]
 
 

@@ -24,10 +24,10 @@ def _head_length(n: int) -> int:
     return 1 + (1 << round(log2(sqrt(5 * n / (1 + log2(n))))))
 
 
-def compose(f: Words, g: Words, n: int, ring: Ring) -> Words:
+def compose(f: Words, g: Words, n: int, ring: Ring, block: int | None = None) -> Words:
     """f(g) mod x^n, in O(sqrt(n log n) M(n))."""
     f, g = without_constant_term(f, g, n, ring)
-    cut = _head_length(n)
+    cut = block or _head_length(n)
     head, tail = g[:cut], Factor(g[cut:])
     last = min((n - 1) // cut, len(f) - 1) if len(g) > cut else 0
 

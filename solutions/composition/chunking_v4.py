@@ -26,14 +26,14 @@ def _block_length(count: int) -> int:
     return best if best < PRODUCTS_PER_REDUCTION else round_up(best, PRODUCTS_PER_REDUCTION)
 
 
-def compose(f: Words, g: Words, n: int, ring: Ring) -> Words:
+def compose(f: Words, g: Words, n: int, ring: Ring, block: int | None = None) -> Words:
     """f(g) mod x^n, in O(sqrt(m) M(n) + mn) time and O(sqrt(m) n) memory for m = len(f)."""
-    return compose_shifted(*without_constant_term(f, g, n, ring), n, ring)
+    return compose_shifted(*without_constant_term(f, g, n, ring), n, ring, block)
 
 
-def compose_shifted(f: Words, g: Words, n: int, ring: Products) -> Words:
+def compose_shifted(f: Words, g: Words, n: int, ring: Products, block: int | None = None) -> Words:
     """The same, once g(0) = 0 and neither is longer than n."""
-    block = _block_length(len(f))
+    block = min(block, len(f)) if block else _block_length(len(f))
     group = min(GROUP, isqrt(len(f) // block))
     baby_steps = PowerTable(g, block, n, ring)
     giant_steps = [Factor(baby_steps.next_power)]

@@ -25,10 +25,10 @@ def head_length(m: int, n: int) -> int:
     return ceil(n / sqrt(m * (1 + log2(n))))
 
 
-def compose(f: Words, g: Words, n: int, ring: Ring) -> Words:
+def compose(f: Words, g: Words, n: int, ring: Ring, block: int | None = None) -> Words:
     """f(g) mod x^n, in O(sqrt(n log n) M(n)) time and O(n sqrt(n log n)) memory."""
     f, g = without_constant_term(f, g, n, ring)  # step 1
-    cut = head_length(len(f), n)  # step 2
+    cut = min(block or head_length(len(f), n), n)  # step 2
     head, rest = g[:cut], np.concatenate([np.zeros(cut, np.uint32), g[cut:]])  # step 3
     last = min((n - 1) // cut, len(f) - 1) if len(g) > cut else 0
 

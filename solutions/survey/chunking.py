@@ -15,9 +15,9 @@ from solutions.survey.steps.power_table import PowerTable
 from solutions.survey.steps.products import AT_ONCE, powers, sum_of_products
 
 
-def compose(f: Words, g: Words, n: int, ring: Ring) -> Words:
+def compose(f: Words, g: Words, n: int, ring: Ring, block: int | None = None) -> Words:
     """f(g) mod x^n, in O(sqrt(m) M(n) + mn) time and O(sqrt(m) n) memory for m = len(f)."""
-    block = isqrt(len(f))
+    block = min(block or isqrt(len(f)), len(f))
     baby_steps = PowerTable(g[:n], block, n, ring)  # step 1
     giant_steps = powers(baby_steps.next_power, n, ring)  # step 2
     parts = (  # step 3

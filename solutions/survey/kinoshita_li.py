@@ -19,7 +19,7 @@ of x. For a product the rows are laid end to end, with as much zero padding as d
 
 from collections.abc import Callable
 from functools import partial
-from typing import Protocol
+from typing import Protocol, cast
 
 import numpy as np
 
@@ -67,8 +67,8 @@ class PairArithmetic(Arithmetic, Protocol):
 class SpectralDenominator:
     """D is transformed once. The values of D(-x) are those of D(x), with neighbours swapped."""
 
-    def __init__(self, arithmetic: PairArithmetic, ring: Ring, d: Words) -> None:
-        self._arithmetic, self._ring = arithmetic, ring
+    def __init__(self, ring: Ring, d: Words) -> None:
+        self._arithmetic, self._ring = cast(PairArithmetic, ring.arithmetic), ring
         self._half_size = ring.transform_size(len(d))
         self._spectrum = ring.transform(aligned(2 * self._half_size), d)
 
@@ -138,7 +138,6 @@ def compose_sealed(f: Words, g: Words, n: int, ring: Ring) -> Words:
     return _compose(f, g, n, ring, partial(SealedDenominator, ring))
 
 
-def compose_spectral(f: Words, g: Words, n: int, arithmetic: PairArithmetic) -> Words:
+def compose_spectral(f: Words, g: Words, n: int, ring: Ring) -> Words:
     """f(g) mod x^n, in O(M(n) log n): transforms of 4M, 2M, 2M and 4M words a level."""
-    ring = Ring(arithmetic)
-    return _compose(f, g, n, ring, partial(SpectralDenominator, arithmetic, ring))
+    return _compose(f, g, n, ring, partial(SpectralDenominator, ring))

@@ -43,8 +43,8 @@ class WarmUp(NamedTuple):
     They should make it compile all the code that the tests will need.
     """
 
-    ladder: list[Any]  # these grow in size, and a failure on one is a verdict
-    corners: list[Any]  # these are small and oddly shaped; a failure is left for the tests to find
+    ladder: list[Any]  # these grow in size
+    corners: list[Any]  # these are small and oddly shaped
 
 
 class BuiltIn(NamedTuple):
@@ -177,12 +177,9 @@ class BuiltInProblem(Problem, ABC, Generic[Instance, Parameters]):
         like = parameters or self.parameters_like(self.parse(input_path.read_bytes()))
         return self.generate(like, "warm-up")
 
-    def stress_parameters(self, tests: Sequence[Parameters]) -> Iterator[Parameters]:
-        """Yield tests for `stress` without end: the edge cases, and then random ones."""
-        yield from self.edge_cases(tests)
-        random = Random(0)
-        while True:
-            yield self.random_case(tests, random)
+    def other_formats(self, test: Parameters) -> dict[str, tuple[Parameters, Parameters]]:
+        """For each suite in another format, return a small test in this one's and in that one."""
+        return {}
 
     def simplifications(self, clean_input: bytes) -> Iterator[bytes]:
         return (instance.written() for instance in self.simpler(self.parse(clean_input)))

@@ -1,9 +1,7 @@
-"""These functions work an input out backwards, from an answer that is near 0 and near P.
+"""These functions work an input out backwards, from numbers that a solution will meet.
 
-A solution whose last reduction falls short prints P for 0, or a negative number. Random tests miss
-that, since a random answer is almost never so near either end.
-
-G is c + a x / (1 - b x), because then F takes only two Taylor shifts to find, in NumPy alone.
+A solution whose last reduction falls short prints P for 0, or a negative number, and one that sums
+too many products overflows. Random tests miss both, since random numbers are seldom so extreme.
 """
 
 from itertools import accumulate
@@ -16,6 +14,7 @@ from solutions.field import P, power_of_two_from
 
 REACH = 16  # of a coefficient, from 0 or P
 DIGIT_BITS = 10  # so that a sum of 2^21 products of digits is far from the precision of a double
+MAXIMAL_POWERS = 200  # more than the baby steps of Chunking at n = 20000
 
 
 def edge_answer(key: str, length: int) -> Numbers:
@@ -67,8 +66,9 @@ def _shifted(f: Numbers, c: int) -> Numbers:
 def planted(answer: Numbers, key: str, constant: int) -> tuple[Numbers, Numbers]:
     """Return an F and a G as long as the answer, with F(G) = answer and G(0) = constant.
 
-    The inverse of G - c is u / (1 + b u) at u = x / a, and the coefficient of u^k in the jth power
-    of that is C(k - 1, j - 1) (-b)^(k - j).
+    G is c + a x / (1 - b x), because then F takes only two Taylor shifts to find. The inverse of
+    G - c is u / (1 + b u) at u = x / a, and the coefficient of u^k in the jth power of that is
+    C(k - 1, j - 1) (-b)^(k - j).
     """
     n, (a, b) = len(answer), (random_below(f"{key} fraction", 2, P - 1) + 1).tolist()
     g = np.concatenate([[constant], a * _powers(b, n)[:-1] % P])
@@ -76,3 +76,20 @@ def planted(answer: Numbers, key: str, constant: int) -> tuple[Numbers, Numbers]
         return answer, g
     in_u = np.concatenate([answer[:1], _binomial_sums(answer[1:], P - b)])
     return _shifted(in_u * _powers(pow(a, -1, P), n) % P, -constant % P), g
+
+
+def with_maximal_powers(g: Numbers) -> Numbers:
+    """Return g with new first terms, so that x^k has the coefficient P - 1 in g^1 to g^(k - 1).
+
+    k is MAXIMAL_POWERS, or the degree if that is less. With g = x u and u(0) = 1, that coefficient
+    of g^j is j u[k - j] plus what the earlier terms of u give, so it fixes one term after another.
+    """
+    k = min(len(g) - 1, MAXIMAL_POWERS)
+    exponents, powers = np.arange(k + 2), np.zeros((k + 2, k + 1), np.int64)  # row j is u^j
+    powers[:, 0], u = 1, powers[1]
+    for d in range(1, k):
+        gained = (powers[:-1, 1:d] * u[d - 1 : 0 : -1] % P).sum(axis=1)
+        powers[1:, d] = gained.cumsum() % P
+        term = (P - 1 - int(powers[k - d, d])) * pow(k - d, -1, P) % P
+        powers[:, d] = (powers[:, d] + exponents * term) % P
+    return np.concatenate([[0], u[:k], g[k + 1 :]])

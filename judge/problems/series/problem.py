@@ -8,7 +8,7 @@ from itertools import product
 from pathlib import Path
 from random import Random
 from types import MappingProxyType
-from typing import Literal, get_args
+from typing import get_args
 
 import numpy as np
 
@@ -34,23 +34,10 @@ from judge.problems.base.shrinking import halvings, shorter_lengths, smaller_arr
 from judge.problems.base.source import Source
 from judge.problems.series import answers
 from judge.problems.series.formats import Format, Instance, format_of, read_input
-from judge.problems.series.planting import edge_answer, planted
+from judge.problems.series.shapes import OwnShape, Shape, shaped, shaped_pair
 from solutions.field import MAX_LENGTH, P
 
-Shape = Literal[
-    "dense",
-    "zero_constant",
-    "zero_slope",
-    "constant",
-    "zero",
-    "high_valuation",
-    "sparse",
-    "short_f",
-    "maximal",
-    "near_maximal",
-    "edge_answer",
-]
-SHAPES = get_args(Shape)
+SHAPES, OWN_SHAPES = get_args(Shape), get_args(OwnShape)
 
 _ALGORITHMS = {
     "naive": ("Naive", 2.0),
@@ -72,6 +59,8 @@ class Parameters(NoOtherKeys):
     m: int | None = None
     shape: Shape = "dense"
     format: Format = "luogu"
+    f: OwnShape = "dense"  # these two are applied after `shape`
+    g: OwnShape = "dense"
 
     def __post_init__(self) -> None:
         check_range("n", self.n, 1, MAX_LENGTH - 1 if self.format == "luogu" else MAX_LENGTH)
@@ -154,37 +143,22 @@ class Series(ResidueProblem[Instance, Parameters]):
             name, row = f"{name}_m{m}", f"{row}, m = {m}"
         if test.shape != "dense":
             name, row = f"{name}_{test.shape}", f"{row}, {test.shape.replace('_', ' ')}"
-        return Description(name, row, test.n, f"{test.format} {test.shape} {m}")
+        family = f"{test.format} {test.shape} {m}"
+        for letter, own in ("f", test.f), ("g", test.g):
+            if own != "dense":
+                name, family = f"{name}_{letter}_{own}", f"{family} {letter} {own}"
+                row = f"{row}, {letter.upper()} {own.replace('_', ' ')}"
+        return Description(name, row, test.n, family)
 
     def draw(self, test: Parameters, key: str) -> Instance:
         extra = 1 if test.format == "luogu" else 0  # there, n and m are degrees
         f = random_below(f"{key} f", test.n + extra, P - 1) + 1
         g = random_below(f"{key} g", (test.m or test.n) + extra, P - 1) + 1
-        match test.shape:
-            case "zero_constant":
-                g[0] = 0
-            case "zero_slope":
-                g[1:2] = 0
-            case "constant":
-                g[1:] = 0
-            case "zero":
-                g[:] = 0
-            case "high_valuation":
-                g[: (len(g) + 2) // 3] = 0
-            case "sparse":
-                f[random_below(f"{key} f zeros", len(f), 4) > 0] = 0
-                g[random_below(f"{key} g zeros", len(g), 4) > 0] = 0
-            case "short_f":
-                f[3:] = 0
-            case "maximal":
-                f[:] = g[:] = P - 1
-            case "near_maximal":
-                f, g = P - 1 - f % 16, P - 1 - g % 16
-            case "edge_answer":
-                f, whole_g = planted(edge_answer(key, len(f)), key, int(g[0]) if extra else 0)
-                g = whole_g[: len(g)]
-        if test.format == "library-checker":
-            g[0] = 0
+        first = int(test.format == "luogu")  # in the other format, G(0) is 0 whatever the shape
+        g[0] *= first
+        f, g = shaped_pair(f, g, test.shape, key)
+        f, g = shaped(f, test.f, f"{key} own f"), shaped(g, test.g, f"{key} own g")
+        g[0] *= first
         return Instance(f, g, test.format)
 
     def warm_up_input(self, input_path: Path, parameters: Parameters | None) -> bytes:
@@ -200,8 +174,14 @@ class Series(ResidueProblem[Instance, Parameters]):
         typical = max(tests, key=lambda t: (t.shape in ("dense", "zero_constant"), t.n, t.m or t.n))
         ladder = [Parameters(n, None, typical.shape, typical.format) for n in doublings_up_to(top)]
         corners = dict.fromkeys(_shrunk(test, n) for test in tests if test.n > 3 for n in (3, 70))
-        kinds = {(c.n in (3, 70) and c.n, c.m == 1, c.shape, c.format): c for c in corners}
+        kinds = {(c.n in (3, 70) and c.n, c.m == 1, replace(c, n=1, m=None)): c for c in corners}
         return WarmUp(ladder, list(kinds.values()))
+
+    def other_formats(self, test: Parameters) -> dict[str, tuple[Parameters, Parameters]]:
+        luogu, library_checker = Parameters(20, 9), Parameters(20, format="library-checker")
+        if test.format == "luogu":
+            return {"library-checker": (luogu, library_checker)}
+        return {"p5373": (library_checker, luogu)}
 
     def edge_cases(self, tests: Sequence[Parameters]) -> Iterator[Parameters]:
         largest = max(tests, key=lambda test: test.n)
@@ -210,6 +190,8 @@ class Series(ResidueProblem[Instance, Parameters]):
             # Small sizes get every shape, and large ones only the shapes that reach the most code.
             if n <= largest.n and (n < 300 or shape in ("dense", "zero_constant", "near_maximal")):
                 yield Parameters(n, None, shape, largest.format)
+                if shape == "near_maximal":  # with these, sums of products are at their largest
+                    yield Parameters(n, None, "dense", largest.format, "maximal", "maximal_powers")
                 if largest.format == "luogu" and 1 < n < 300 and shape == "dense":
                     yield from (Parameters(n, m) for m in {1, n // 2})
 
@@ -217,7 +199,9 @@ class Series(ResidueProblem[Instance, Parameters]):
         largest = max(tests, key=lambda test: test.n)
         n = size_up_to(largest.n, random)
         m = random.randint(1, n) if largest.format == "luogu" else None
-        return Parameters(n, m, random.choice(SHAPES), largest.format)
+        if random.random() < 0.5:
+            return Parameters(n, m, random.choice(SHAPES), largest.format)
+        return Parameters(n, m, "dense", largest.format, *random.choices(OWN_SHAPES, k=2))
 
     def simpler(self, instance: Instance) -> Iterator[Instance]:
         f, g, format = instance

@@ -12,7 +12,7 @@ import sys
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Sequence
+    from collections.abc import Callable, Sequence
     from importlib.machinery import ModuleSpec
     from typing import Any
 
@@ -52,8 +52,6 @@ def _note_file(path: str) -> None:
 def _audit(event: str, arguments: "tuple[object, ...]") -> None:
     if event == "open" and isinstance(arguments[0], (str, os.PathLike)):
         path = os.path.abspath(os.fsdecode(arguments[0]))
-        if (".nbi" in path or ".nbc" in path) and not os.path.exists(path):  # numba's cache
-            _note("compiled", "kernel")
         _note_file(path)
     elif event in ("ctypes.dlopen", "subprocess.Popen") and "/" in str(arguments[0]):
         _note_file(os.path.abspath(str(arguments[0])))
@@ -103,6 +101,26 @@ def _moved(path: str) -> str:
     return _MIRROR + real if is_moved else path
 
 
+def _after_loading(loader: "Any", then: "Callable[[], None]") -> None:
+    load = loader.exec_module
+
+    def exec_module(module: object) -> None:
+        load(module)
+        then()
+
+    loader.exec_module = exec_module
+
+
+def _watch_numba() -> None:
+    """Note whenever numba compiles, and keep what it has compiled for later runs."""
+    try:
+        import _polyjudge_numba
+
+        _polyjudge_numba.install(lambda: _note("compiled", "kernel"))
+    except (ImportError, AttributeError):  # another version of numba, which may compile unseen
+        _note("compiled", "kernel")
+
+
 class _Finder:
     """This import hook asks the other finders, notes what they find, and redirects it to a copy."""
 
@@ -129,6 +147,8 @@ class _Finder:
 
                 return spec_from_file_location(name, _moved(spec.origin))
             _note_file(spec.origin)
+            if name == "numba":
+                _after_loading(spec.loader, _watch_numba)
             if name == "solutions" and spec.submodule_search_locations:
                 spec.submodule_search_locations[:0] = self._plain_folders(name)
         elif _MOVED and (folders := list(spec.submodule_search_locations or ())):
@@ -156,6 +176,8 @@ def start_watching() -> None:
     _note("watching", "")
     sys.meta_path.insert(0, _Finder())  # type: ignore[arg-type]
     sys.addaudithook(_audit)
+    if "numba" in sys.modules:
+        _watch_numba()
 
 
 def _run_the_next_sitecustomize() -> None:
@@ -176,3 +198,5 @@ _run_the_next_sitecustomize()
 if "POLYJUDGE_WATCH_LATER" not in os.environ:
     _keep_bytecode()
     start_watching()
+    if os.environ.get("POLYJUDGE_MODE") == "profile":
+        __import__("_polyjudge_profile").until_exit()

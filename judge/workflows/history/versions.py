@@ -168,7 +168,7 @@ class VersionFinder:
         plan, loaded = self._subject.plan(), Loaded()
         with Runner(plan.run_settings) as runner:
             for test in plan.tests:
-                run, _, loaded = runner.judge_in_full(solution, test)
+                run, _, loaded, _ = runner.judge_in_full(solution, test)
                 if run.verdict != Verdict.AC:
                     return Loaded()
         return loaded

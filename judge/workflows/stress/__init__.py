@@ -11,8 +11,3 @@ class Case:
     answer: bytes
     output: bytes
     run: Run
-
-    @property
-    def has_started(self) -> bool:
-        """Tell whether the solution got as far as reading the input."""
-        return bool(self.run.cpu_seconds)

@@ -26,6 +26,7 @@ from judge.testsets.user_problem_tests import UserTests
 from judge.workflows.session import Session
 from judge.workflows.stress import Case
 from judge.workflows.stress.shrinking import ShrinkingStress
+from judge.workflows.stress.size_bands import coverage_of
 from judge.workflows.stress.smallest_input import SmallestInputStress
 
 USUAL_SECONDS = 25.0  # for the search, and again for shrinking
@@ -37,6 +38,8 @@ class Stressed(NamedTuple):
     tried: int
     failure: Case | None
     is_interactive: bool
+    coverage: list[tuple[int, int, int]]  # the least and greatest size in a band, and their number
+    is_in_bytes: bool  # a user's problem has no other size
 
 
 def stress(name: str, options: Options, out: Path, seed: str) -> Stressed:
@@ -44,6 +47,8 @@ def stress(name: str, options: Options, out: Path, seed: str) -> Stressed:
     session = Session(options)
     suite, seconds = session.suite(), options.budget or USUAL_SECONDS
     solution = named_solution(name, suite, session.build_options)
+    if options.tests and suite.user_problem:
+        raise UsageError("--tests: only an input of a built-in problem can be shrunk")
     ensure_writable_folder(out)
     settings = settings_for(suite, session.sandboxes)
     settings = replace(settings, time_limit=options.time_limit or suite.time_limit)
@@ -52,10 +57,13 @@ def stress(name: str, options: Options, out: Path, seed: str) -> Stressed:
         console.progress("stress testing", lines=False) as step,
         _open_search(solution, suite, settings, memory, lambda run: step(run.test)) as search,
     ):
-        search.search(seconds, seed)
+        if options.tests and isinstance(search, ShrinkingStress):
+            search.try_given(options.tests)
+        else:
+            search.search(seconds, seed)
         if (found := search.failure) and found.run.verdict == Verdict.JE:
             raise JudgeError(found.run.message)
-        if found and found.has_started:
+        if found and found.run.has_started:
             console.notice(f"{found.run.verdict} on input {search.tried} ({found.run.test})")
             try:
                 if not search.shrink(seconds):
@@ -64,7 +72,13 @@ def stress(name: str, options: Options, out: Path, seed: str) -> Stressed:
                 case = search.failure or found
                 write_file(out / "counterexample.in", case.input)
                 write_file(out / "counterexample.out", case.answer)
-    return Stressed(search.tried, search.failure, suite.is_interactive)
+    return Stressed(
+        search.tried,
+        search.failure,
+        suite.is_interactive,
+        coverage_of(search.passed_sizes),
+        bool(suite.user_problem),
+    )
 
 
 @contextmanager
@@ -87,7 +101,7 @@ def _open_search(
             "--suite that does"
         )
     with (
-        Runner(replace(settings, test_parameters=parameters, forgiving=True)) as runner,
+        Runner(replace(settings, test_parameters=parameters, is_stress=True)) as runner,
         tempfile.TemporaryDirectory(dir=runner.store.folder) as folder,
     ):
         if suite.user_problem is None:

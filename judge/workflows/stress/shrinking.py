@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 
@@ -12,9 +12,12 @@ from judge.problems import built_in_problem
 from judge.results import Run, Verdict
 from judge.submissions.solution import Solution
 from judge.testsets import Test
+from judge.testsets.layouts import find_tests
 from judge.workflows.stress import Case
+from judge.workflows.stress.size_bands import SizeBands
 
 SHRINKABLE = (Verdict.WA, Verdict.RE)  # a smaller input would only hide a TLE, MLE or OLE
+OVER_A_LIMIT = (Verdict.TLE, Verdict.MLE)
 
 
 @dataclass
@@ -27,20 +30,36 @@ class ShrinkingStress:
     on_case: Callable[[Run], None]
     tried: int = 0
     failure: Case | None = None  # the simplest so far
+    passed_sizes: list[int] = field(default_factory=list)  # of the inputs that the search passed
 
     def search(self, seconds: float, seed: str) -> None:
-        """Try generated inputs until one fails, which sets `failure`, or the time is up."""
+        """Try generated inputs until one fails, which sets `failure`, or the time is up.
+
+        After a broken limit it goes on below that size, as a wrong answer there would say more.
+        """
         problem = built_in_problem(self.runner.settings.problem_name)
-        deadline = None
-        for parameters in problem.stress_parameters(self.runner.settings.test_parameters):
+        bands = SizeBands(problem, self.runner.settings.test_parameters)
+        for band, parameters in bands.within(seconds):
             data = problem.generate(parameters, f"stress {seed} {self.tried}")
-            case = self._try(data, problem.describe(parameters).row, parameters)
-            if case.run.verdict not in (Verdict.AC, Verdict.SKIP):
+            description = problem.describe(parameters)
+            case = self._try(data, description.row, parameters)
+            if case.run.verdict == Verdict.AC:
+                self.passed_sizes.append(description.size)
+            elif case.run.verdict != Verdict.SKIP:
+                self.failure = case
+                if case.run.verdict not in OVER_A_LIMIT or not case.run.has_started:
+                    return
+                bands.drop_from(band)
+
+    def try_given(self, path: Path) -> None:
+        """Try the user's inputs until one fails, which sets `failure`."""
+        problem = built_in_problem(self.runner.settings.problem_name)
+        for found in find_tests(path):
+            data, parameters = problem.clean_input(found.input.read(), found.input.source)
+            if (case := self._try(data, found.name, parameters)).run.verdict != Verdict.AC:
                 self.failure = case
                 return
-            deadline = deadline or time.monotonic() + seconds  # building is not on the budget
-            if time.monotonic() > deadline:
-                return
+            self.passed_sizes.append(problem.describe(parameters).size)
 
     def shrink(self, seconds: float) -> bool:
         """Simplify `failure` while its verdict stays the same. Return False if the time ran out."""
@@ -83,7 +102,7 @@ class ShrinkingStress:
             self.runner.settings.time_limit,
             self.memory_limit,
         )
-        run, output, _ = self.runner.judge_in_full(self.solution, test)
+        run, output, *_ = self.runner.judge_in_full(self.solution, test)
         self.tried += 1
         self.on_case(run)
         return Case(data, answer, output, run)

@@ -33,6 +33,7 @@ class SmallestInputStress:
     on_case: Callable[[Run], None]
     tried: int = 0
     failure: Case | None = None
+    passed_sizes: list[int] = field(default_factory=list)  # of the inputs that passed, in bytes
     _untried: Iterator[UserTest] = field(init=False)
 
     def search(self, seconds: float, seed: str) -> None:
@@ -47,11 +48,11 @@ class SmallestInputStress:
             for x in sorted(kinds.values(), key=lambda entry: entry.size)
         )
         self._untried = iter(dict.fromkeys(self.entries)) if self.tests.problem.folder else seeded
-        deadline = None
+        deadline, first_round = None, 0 if self.tests.problem.folder else len(kinds)
         for entry in self._untried:
             self._try(entry)
             deadline = deadline or time.monotonic() + seconds  # building is not on the budget
-            if self.failure or time.monotonic() > deadline:
+            if self.failure or (time.monotonic() > deadline and self.tried >= first_round):
                 return
 
     def shrink(self, seconds: float) -> bool:
@@ -87,8 +88,10 @@ class SmallestInputStress:
     def _try(self, entry: UserTest) -> None:
         if (test := self._test(entry)) is None:
             return
-        run, output, _ = self.runner.judge_in_full(self.solution, test)
+        run, output, *_ = self.runner.judge_in_full(self.solution, test)
         self.tried += 1
         self.on_case(run)
-        if run.verdict != Verdict.AC and (self.failure is None or run.verdict != Verdict.JE):
+        if run.verdict == Verdict.AC:
+            self.passed_sizes.append(test.input.stat().st_size)
+        elif self.failure is None or run.verdict != Verdict.JE:
             self.failure = Case(test.input.read_bytes(), test.answer.read_bytes(), output, run)

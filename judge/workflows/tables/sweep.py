@@ -159,7 +159,7 @@ class Sweep:
 
     def _save(self, done: Done) -> Entry:
         """Write the run to the journal, unless it was inferred from other runs, and return it."""
-        job, (run, _, loaded), seconds = done
+        job, (run, _, loaded, _), seconds = done
         if run.inferred:
             return Entry(run)
         entry = Entry(run.model_copy(update={"turn": job.turn}), round(seconds, 4))

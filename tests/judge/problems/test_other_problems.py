@@ -10,7 +10,7 @@ import pytest
 from judge.common.errors import UsageError
 from judge.problems import problem_named
 from judge.suites.suite import load_suite
-from tests.support import ROOT, composition_mod
+from tests.support import ROOT, composition_mod, stress_cases
 
 pytest.importorskip("flint")
 
@@ -83,7 +83,7 @@ def universal_built_ins(name):
 
 def small_inputs(name, count):
     problem, tests = problem_named(name), [test.parameters for test in load_suite(name).quick_tests]
-    for parameters in islice(problem.stress_parameters(tests), 0, 3 * count, 3):
+    for parameters in islice(stress_cases(problem, tests), 0, 3 * count, 3):
         yield problem.generate(parameters, "test")
 
 

@@ -11,7 +11,7 @@ from judge.problems.series.problem import Parameters, Shape
 from judge.suites.entries import Generated
 from judge.suites.suite import built_in_suites, load_suite
 from judge.testsets.pins import pin_key, pins
-from tests.support import SAMPLE, SAMPLE_ANSWER, P, by_big_integers, series
+from tests.support import SAMPLE, SAMPLE_ANSWER, P, by_big_integers, series, stress_cases
 
 INPUT, ANSWER = SAMPLE.encode(), SAMPLE_ANSWER.encode()
 LIBRARY_CHECKER = b"3\n1 2 3\n0 5 6\n"
@@ -139,7 +139,7 @@ def test_the_identity_accepts_the_answer_and_no_neighbour_of_it(shape):
 
 @pytest.mark.parametrize("format", ["luogu", "library-checker"])
 def test_stress_inputs_and_their_simplifications_are_legal(format):
-    for parameters in islice(series.stress_parameters([Parameters(9, format=format)]), 0, 200, 7):
+    for parameters in islice(stress_cases(series, [Parameters(9, format=format)]), 0, 200, 7):
         data = series.generate(parameters, "1")
         for simpler in (data, *series.simplifications(data)):
             assert series.clean_input(simpler, "x")[0] == simpler

@@ -1,0 +1,195 @@
+"""This module gives every numba function of a solution a cache, in which nothing can be stale.
+
+A file is named after the hash of all that its code depends on. A run reads the files that the
+judge has kept, and writes new ones to its scratch folder. The judge keeps those only from a warm-up
+or a rehearsal, so no run passes anything on.
+
+numba has no public way to change its cache. If these private names change, nothing is kept.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import itertools
+import os
+import pickle
+import re
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+import llvmlite
+import numba
+import numpy as np
+from _polyjudge_digest import Digest, Unknown, is_the_users
+from numba.core import bytecode, caching, compiler, event, serialize, sigutils
+from numba.core.dispatcher import Dispatcher
+
+_KEPT, _NEW = os.environ["POLYJUDGE_FUNCTIONS"], os.environ["POLYJUDGE_NEW_FUNCTIONS"]
+_MODE = os.environ.get("POLYJUDGE_MODE", "")  # "debug", "profile" or nothing
+_HARMLESS_SETTINGS = re.compile("CUDA|THREAD|CACHE")
+_CHECKSUM_BYTES = hashlib.sha256().digest_size
+
+_compiled_with: dict[Any, set[str]] = {}  # the digests that each function has had at compilations
+
+
+def _checksum(name: str, contents: bytes) -> bytes:
+    return hashlib.sha256(name.encode() + contents).digest()
+
+
+def _digest_of(function: Any) -> str:
+    try:
+        return str(Digest([function], bool(_MODE)).text)
+    except (Unknown, RecursionError):
+        return ""
+
+
+class FunctionFiles(caching.NullCache):  # type: ignore[misc]
+    """This is one function's cache. Without a key, it defers to the one that was asked for."""
+
+    def __init__(self, dispatcher: Any) -> None:
+        self._dispatcher, self._asked_for = dispatcher, dispatcher._cache
+        self._names: dict[Any, str | None] = {}  # compiling may change what a name was made from
+
+    def _name(self, signature: Any, context: Any) -> str | None:
+        function, config = self._dispatcher.py_func, vars(numba.config)
+        _compiled_with.setdefault(function, set()).add(_digest_of(function))
+        settings = {
+            x: config[x] for x in config if x.isupper() and not _HARMLESS_SETTINGS.search(x)
+        }
+        versions = sys.version, numba.__version__, llvmlite.__version__, np.__version__
+        machine = repr([versions, context.codegen().magic_tuple(), sorted(settings.items()), _MODE])
+        options = self._dispatcher.targetoptions, self._dispatcher.locals
+        pipeline, types = (
+            self._dispatcher._compiler.pipeline_class,
+            sigutils.normalize_signature(signature),
+        )
+        try:
+            digest = Digest([function, options, pipeline, types, machine], bool(_MODE))
+        except (Unknown, RecursionError):
+            return None
+        # A function that was compiled earlier is linked in as it was then.
+        earlier = (x for x in digest.functions if x is not function and x in _compiled_with)
+        if any(_compiled_with[x] != {_digest_of(x)} for x in earlier):
+            return None
+        return f"{re.sub('[^0-9A-Za-z_]', '', function.__name__)[:60]}-{digest.text[:32]}.nbc"
+
+    def _tell_the_profiler(self, machine_code: Callable[[], bytes], compiled: Any) -> None:
+        if _MODE == "profile" and is_the_users(self._dispatcher.py_func):
+            from _polyjudge_profile import add_compiled
+
+            add_compiled(self._dispatcher.py_func, machine_code(), compiled)
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        context.refresh()
+        self._names[signature] = name = self._name(signature, context)
+        if name is None:
+            return self._asked_for.load_overload(signature, context)
+        for folder in _KEPT, _NEW:
+            with suppress(Exception), open(os.path.join(folder, name), "rb") as file:
+                checksum, contents = file.read(_CHECKSUM_BYTES), file.read()
+                if checksum == _checksum(name, contents):
+                    state = pickle.loads(contents)
+                    compiled = compiler.CompileResult._rebuild(context, *state)
+                    self._tell_the_profiler(lambda: state[0][2][0], compiled)  # noqa: B023
+                    return compiled
+        return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        self._tell_the_profiler(compiled.library._get_compiled_object, compiled)
+        name = self._names.pop(signature, None)
+        if name is None or compiled.lifted or compiled.objectmode:
+            return self._asked_for.save_overload(signature, compiled)  # type: ignore[no-any-return]
+        with suppress(Exception):
+            contents = serialize.dumps(compiled._reduce())
+            # Either holds an address in this process. The second is from mutual recursion.
+            if not compiled.library.has_dynamic_globals and b".numba.unresolved" not in contents:
+                os.makedirs(_NEW, exist_ok=True)
+                with open(os.path.join(_NEW, name), "wb") as file:
+                    file.write(_checksum(name, contents) + contents)
+        return None
+
+
+def after(owner: Any, method: str, then: Callable[..., None]) -> None:
+    """Make each call of a method go on to `then`, with the same arguments."""
+    original = getattr(owner, method)
+
+    def extended(*arguments: Any, **named: Any) -> Any:
+        result = original(*arguments, **named)
+        then(*arguments, **named)
+        return result
+
+    setattr(owner, method, extended)
+
+
+def _adopt(dispatcher: Any, *_: Any, **__: Any) -> None:
+    # numba compiles the methods of its typed lists and dictionaries as a user's functions are.
+    function = dispatcher.py_func
+    is_typed = (
+        function.__module__.startswith("numba.typed.typed") and "<" not in function.__qualname__
+    )
+    if is_the_users(function) or is_typed:
+        dispatcher._cache = FunctionFiles(dispatcher)
+    if is_the_users(function) and _MODE == "debug":
+        dispatcher.targetoptions["boundscheck"] = True
+    if is_the_users(function) and _MODE == "profile":
+        dispatcher.targetoptions.setdefault("boundscheck", False)
+        dispatcher.targetoptions.update(debug=True, _dbg_extend_lifetimes=False)
+        dispatcher._enable_sysmon = True  # from Python 3.12 on, cProfile sees no call without it
+
+
+def _give_errors_their_lines() -> None:
+    """Make an index out of bounds, or a division by zero, show its line as `raise` does."""
+    from numba.core import callconv, lowering
+
+    lower, fail = lowering.Lower.lower_inst, callconv.CPUCallConv.return_user_exc
+    places: list[Any] = []
+
+    def lower_inst(self: Any, instruction: Any) -> Any:
+        places.append((instruction.loc, self.func_ir.func_id.func_name))
+        try:
+            return lower(self, instruction)
+        finally:
+            places.pop()
+
+    def return_user_exc(
+        self: Any,
+        builder: Any,
+        exc: Any,
+        exc_args: Any = None,
+        loc: Any = None,
+        func_name: Any = None,
+    ) -> Any:
+        place = places[-1] if places and loc is None else (loc, func_name)
+        return fail(self, builder, exc, exc_args, *place)
+
+    lowering.Lower.lower_inst, callconv.CPUCallConv.return_user_exc = lower_inst, return_user_exc
+
+
+def _emit_lines_only() -> None:
+    """Make `debug=True` write the table of lines, without its usual ban on inlining."""
+    from numba.core import cpu, debuginfo
+
+    def keep_inlining(_options: Any, flags: Any, *_: Any) -> None:
+        flags.dbg_directives_only = flags.debuginfo
+
+    after(cpu.CPUTargetOptions, "finalize", keep_inlining)
+    start = debuginfo.DIBuilder.__init__
+    debuginfo.DIBuilder.__init__ = lambda self, **named: start(
+        self, **named | {"directives_only": False}
+    )
+
+
+def install(on_compiling: Callable[[], None]) -> None:
+    """Take over the caches of the functions that are defined from now on."""
+    handlers = {"on_start": lambda *_: on_compiling(), "on_end": lambda *_: None}
+    event.register("numba:run_pass", type("Watch", (event.Listener,), handlers)())
+    # A symbol's name ends in this count. Code from two processes must never share a name.
+    bytecode.FunctionIdentity._unique_ids = itertools.count(int(os.urandom(7).hex(), 16) | 1 << 56)
+    after(Dispatcher, "__init__", _adopt)
+    after(Dispatcher, "enable_caching", _adopt)
+    if _MODE == "debug":
+        _give_errors_their_lines()
+    if _MODE == "profile":
+        _emit_lines_only()

@@ -1,0 +1,1 @@
+"""These modules find out why a submission fails, or where its time goes."""
