@@ -18,7 +18,7 @@ from tests.support import ROOT, linux_only, needs
 
 NOTICE = "polyjudge: "  # a shown line that starts so is looked for on standard error
 STATUS = "echo $?"
-FIGURE = r"(?<![\w.])(?:\d+(?:\.\d+)?(?:[µm]?s|[KMG]iB)\b(?:\*| \+\d+%)?|\d+\.\d+x?)"
+FIGURE = r"(?<![\w.])(?:\d+(?:\.\d+)?(?:[µm]?s|[KMG]iB)\b(?:\*| \+\d+%)?|\d+\.\d+x?|^\d+%)"
 CLOSE_CALL = r"(?:holds|fails|too close to call|not enough runs|faster|slower|same|unclear)\.?$"
 PAIRING = r"# (?:at once|alone|layouts)(?:, # layouts)?"
 
@@ -26,6 +26,7 @@ PAIRING = r"# (?:at once|alone|layouts)(?:, # layouts)?"
 def shape(line):
     """Return the line without its alignment, and with `#` for all that depends on timing."""
     line = re.sub("─+", "─", " ".join(line.split()))
+    line = re.sub(r"\.py:\d+", ".py:#", line)
     line = re.sub(r"^(Rank )\d+|^\d+(?=\. )", r"\1#", line)
     start, *rest = re.split(FIGURE, line)
     line = "#".join([start, *(re.sub(r"\b\d+\b", "#", part) for part in rest)])
@@ -58,7 +59,8 @@ def steps(text):
 def save(block, path):
     text = block.text
     if block.language == "diff":
-        old, new = (line[1:] for line in text.splitlines())
+        lines = text.splitlines()
+        old, new = ("\n".join(x[1:] for x in lines if x[0] != other) for other in "+-")
         assert path.read_text().count(old) == 1, f"{block.file} must have `{old}` once"
         text = path.read_text().replace(old, new)
     path.parent.mkdir(parents=True, exist_ok=True)

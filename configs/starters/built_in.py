@@ -1,40 +1,23 @@
 """When `polyjudge new --from` writes out a built-in, these replace our names of the same spelling.
 
-They stand for whatever is private, or is too long to edit: the transforms, and the vector code.
+They stand for what is too long to edit: our own cache of kernels, and the vector code.
 """
 
 from types import SimpleNamespace
 
 import numpy as np
 from numba import njit
+from numba.extending import register_jitable
 
 import solutions
 from solutions.arithmetic.ring import Ring
-from solutions.arithmetic.words import R
 from solutions.field import P, Words
 
 kernel = njit(error_model="numpy")  # with no checks for a division by zero
-inline = njit(error_model="numpy", forceinline=True)
+inline = register_jitable(error_model="numpy", forceinline=True)
 Arithmetic = SimpleNamespace  # the kernels, which are gathered at the end of this file
 PairArithmetic = Arithmetic
 Products = "Ring"
-
-SMALLEST_TRANSFORM = 8
-
-
-def forward(a: Words) -> None:
-    """Turn coefficients into their spectrum: the values at the roots of unity of order len(a)."""
-    a[:] = solutions.ntt(a, len(a))
-
-
-def inverse(a: Words) -> None:
-    """Turn a spectrum back into coefficients."""
-    a[:] = solutions.intt(a)
-
-
-def finishing_factor(size: int) -> int:
-    """Return the factor that undoes the 1 / 2^32 in a product of spectra."""
-    return R
 
 
 @kernel

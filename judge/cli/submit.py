@@ -64,11 +64,13 @@ def _next_steps(submission: "Submission", options: Options, is_debug: bool) -> I
 
     if submission.fitting_suite:
         fitting = command("submit", "quick", "--suite", submission.fitting_suite)
-        yield f"It passes a small test in another suite's format. To use that suite: {fitting}"
+        yield f"It passes a small test in another suite's format. To use that: {fitting}"
     if (failure := submission.first_failure) and failure.saved:
         only = ["--only", failure.test.name, *(["--debug"] if is_debug else [])]
         yield f"Its input is saved as {failure.saved}"
-        yield f"Run it again with: {command('submit', 'suite problem tolerance tests quick', *only)}"
+        yield "Run it again with: " + command(
+            "submit", "suite problem tolerance tests quick", *only
+        )
         can_shrink = not submission.plan.suite.user_problem and not is_debug
         if can_shrink and failure.run.verdict in (Verdict.WA, Verdict.RE):
             yield f"Shrink it with: {command('stress', 'suite problem', '--tests', failure.saved)}"

@@ -56,4 +56,5 @@ def fingerprint(solution_files: SolutionFiles, loaded: Loaded) -> str:
     language = solution_files.language
     search = [os.path.relpath(path, folder) for path in solution_files.commands.search_folders]
     facts = [solution_files.solution.description, language.build, language.run, search, files]
+    facts += filter(None, [solution_files.project.environment])  # so that earlier keys still fit
     return sha256(json.dumps(facts, sort_keys=True).encode())

@@ -89,7 +89,7 @@ def _laid_out(matrix: Words, pitch: int) -> Words:
     return padded.ravel()
 
 
-def _inverse(q: Words, ring: Ring) -> Words:
+def _reciprocal(q: Words, ring: Ring) -> Words:
     """Return 1 / q for q[0] = 1 and len(q) a power of two, by Newton's iteration."""
     known = q[:1]
     while (m := len(known)) < len(q):
@@ -106,7 +106,7 @@ def _window(
     m, n = d.shape
     if n == 1 and m >= len(f):
         q = np.concatenate([np.ones(1, np.uint32), d[:-1, 0]])
-        return ring.multiply(resized(f, m)[::-1], _inverse(q, ring), m).reshape(m, 1)
+        return ring.multiply(resized(f, m)[::-1], _reciprocal(q, ring), m).reshape(m, 1)
     add_scaled, half = ring.arithmetic.add_scaled, (n + 1) // 2
     denominator = denominator_of(_laid_out(d, 4 * half))
 

@@ -13,7 +13,7 @@ from judge.execution.access import PACKAGE_ROOT
 Import = ast.Import | ast.ImportFrom
 
 # Files and folders, from the simplest up. It is the order of the text, and one in which it loads.
-_ORDER = ("field", "words", "arithmetic", "starters", "ring", "steps", "survey")
+_ORDER = ("field", "words", "roots", "scalar", "arithmetic", "starters", "ring", "steps", "survey")
 
 
 class Module:
@@ -132,7 +132,13 @@ class Flattening:
         assert len(names) == len(set(names)), f"two modules define one name: {sorted(names)}"
         imports = [f"from {x} import {', '.join(sorted(y))}" for x, y in self._imports.items()]
         nodes = sorted(self._taken, key=lambda node: (self._taken[node].place, node.lineno))
-        constants = [node for node in nodes if isinstance(node, ast.Assign)]
+        defined = {getattr(node, "name", "") for node in nodes}
+        constants = [
+            node
+            for node in nodes
+            if not defined & {x.id for x in ast.walk(node) if isinstance(x, ast.Name)}
+            and isinstance(node, ast.Assign)
+        ]
         others = [node for node in nodes if node not in constants]
         head = ["from __future__ import annotations"]
         head += ["\n".join([*sorted(self._plain_imports), *sorted(imports)])]

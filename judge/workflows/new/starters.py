@@ -71,6 +71,7 @@ def built_in_as_a_file(name: str, suite: Suite) -> str:
     kernels = [x for x in own if x in flattening.attributes]
     for kernel in kernels:
         flattening.take(arithmetic, kernel)
+    flattening.take_used_methods()
 
     function = survey.statements[recipe.function]
     assert isinstance(function, ast.FunctionDef)

@@ -10,20 +10,20 @@ from solutions.arithmetic.ring import Factor, Ring
 from solutions.field import Words, resized
 from solutions.survey.steps.power_table import PowerTable
 
-LEAF = 32  # up to here a row of a matrix product costs less than the levels it replaces
+LEAF_TERMS = 32  # up to here a row of a matrix product costs less than the levels it replaces
 
 
 def compose_with_short(f: Words, g: Words, n: int, ring: Ring) -> Words:
     """f(g) mod x^n for g[0] = 0 and len(f) <= n, in O(len(g) M(len(f)) log n)."""
-    leaves = PowerTable(g, LEAF, n, ring)
-    powers, power = {LEAF: Factor(leaves.next_power)}, leaves.next_power
+    leaves = PowerTable(g, LEAF_TERMS, n, ring)
+    powers, power = {LEAF_TERMS: Factor(leaves.next_power)}, leaves.next_power
     while 2 * max(powers) < len(f):
         power = ring.multiply(power, power, min(2 * len(power) - 1, n))
         powers[2 * max(powers)] = Factor(power)
 
     def piece(start: int, count: int) -> Words:
-        if count == LEAF:
-            leaf: Words = leaves.compose_blocks(f[start : start + LEAF], n - start)[0]
+        if count == LEAF_TERMS:
+            leaf: Words = leaves.compose_blocks(f[start : start + LEAF_TERMS], n - start)[0]
             return leaf
         half = count // 2
         low = piece(start, half)

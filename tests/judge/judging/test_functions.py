@@ -68,7 +68,7 @@ def test_the_clock_is_not_the_solutions_to_set(workspace):
     [
         ("compose = horner\nraise KeyError('at import')", "RE", "KeyError: 'at import'"),
         ("def compose(f, g):\n    raise KeyError('in warm-up')", "RE", "in compose"),
-        ("def compose(f, g):\n    while True: pass", "TLE", "in compose"),
+        ("compose = horner\nwhile True: pass", "TLE", "in <module>"),
         ("compose = horner\nhog = [b'x' * 2**20 + bytes(i) for i in range(9999)]", "MLE", "import"),
         ("def compose(f, g)\n", "CE", "SyntaxError"),
     ],

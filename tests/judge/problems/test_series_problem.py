@@ -124,6 +124,16 @@ def solved(data):
     return line_of(np.array(by_big_integers(f, g, len(f))))
 
 
+@pytest.mark.parametrize("n", [1, 2, 30, 210])
+def test_maximal_powers(n):
+    f, g, _ = series.draw(Parameters(n, f="maximal", g="maximal_powers"), "1")
+    k, power = min(n, 200), g
+    assert (f == P - 1).all() and len(g) == n + 1 and g[0] == 0
+    for _ in range(1, k):
+        assert power[k] == P - 1
+        power = np.convolve(power.astype(object), g.astype(object))[: k + 1] % P
+
+
 @pytest.mark.parametrize("shape", Shape.__args__)
 def test_the_identity_accepts_the_answer_and_no_neighbour_of_it(shape):
     data = series.generate(Parameters(12, 9, shape), "1")
