@@ -70,6 +70,7 @@ def save(block, path):
 def follow(text, folder):
     environment = os.environ | {
         "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
+        "LC_COLLATE": "C",
         "CXX": "g++",  # or clang++, where it is installed, would double the counts
         "GIT_CONFIG_GLOBAL": os.devnull,
         **dict.fromkeys(["GIT_AUTHOR_NAME", "GIT_COMMITTER_NAME"], "test"),
@@ -103,6 +104,7 @@ def follow(text, folder):
 @linux_only
 @needs("g++")
 @needs("git")
+@needs("pdflatex")
 @pytest.mark.parametrize("page", [ROOT / "README.md", *GUIDES], ids=lambda page: page.name)
 def test_a_reader_sees_what_the_page_shows(page, tmp_path):
     follow(page.read_text(), tmp_path)

@@ -44,7 +44,7 @@ def test_every_path_and_benchmark_exists(page):
     folders = r"judge|solutions|tests|configs|examples|benchmarks|testdata|docs|\.ci"
     paths = re.findall(rf"`((?:{folders})/[\w./-]*)`", prose(page))
     modules = re.findall(r"python\s-m\s([\w.]+)", page.read_text())
-    paths += [module.replace(".", "/") + ".py" for module in modules]
+    paths += [module.replace(".", "/") + ".py" for module in modules if module != "judge"]
     assert not [path for path in paths if not (ROOT / path).exists()]
 
 

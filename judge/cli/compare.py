@@ -18,16 +18,21 @@ def _show(compared: "Compared") -> None:
     from judge.reports import terminal
     from judge.reports.comparisons import comparisons_section
     from judge.reports.sections import runs_table
+    from judge.reports.sweeps import sweeps_section
+    from judge.results.grid import Grid
 
     if compared.failed:
         terminal.show([runs_table("No comparison: a solution failed", [compared.failed])])
     else:
-        terminal.show(list(comparisons_section(compared.comparisons)))
+        results = compared.results
+        terminal.show(
+            [*comparisons_section(results.comparisons), *sweeps_section(results, Grid(results))]
+        )
 
 
 @takes(
     "suite problem tolerance tests json quick threshold budget measure time_limit memory_limit "
-    + BUILDING,
+    "param " + BUILDING,
     suite=TIMING_SUITE_HELP,
     budget="The time to spend measuring each test, such as 30s. [default: 18s, unless the suite "
     "sets it]",
@@ -51,4 +56,4 @@ def compare(
     from judge.workflows.compare import compare as compare_solutions
 
     compared = compare_solutions(a, b, options, _show)
-    raise exit_after(compared.runs, not compared.comparisons)
+    raise exit_after(compared.results.runs, compared.failed is not None)

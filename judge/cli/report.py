@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from judge.common.errors import UsageError
-from judge.common.files import write_file
+from judge.common.files import STANDARD_OUTPUT, write_file
 from judge.reports import Form, render
 
 EXAMPLES = """
@@ -21,14 +21,26 @@ def report(
             metavar="RESULTS.json", help="A file saved by `tables`, or by another command's --json."
         ),
     ],
+    later: Annotated[
+        Path | None,
+        typer.Argument(metavar="[B.json]", help="A second run, to be shown beside the first."),
+    ] = None,
     form: Annotated[
         Form,
         typer.Option(
             "--format",
             help="md, latex and html give the whole report. csv has a line for each run, and cells "
-            "a CSV line for each cell of the tables. svg and png plot time against size.",
+            "a CSV line for each cell of the tables. "
+            "svg and png hold all the plots, and pdf has a page for each.",
         ),
     ] = Form.MARKDOWN,
+    plain: Annotated[
+        bool,
+        typer.Option(
+            "--plain",
+            help="With latex, give only the tables, with labels and bare times, for \\input.",
+        ),
+    ] = False,
     out: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Write to this file. [default: standard output]"),
@@ -40,13 +52,11 @@ def report(
     """
     from judge.results import load_results
 
-    loaded = load_results(results)
-    if out is not None and out.exists() and out.samefile(results):
+    if plain and form != Form.LATEX:
+        raise UsageError("--plain goes with --format latex")
+    loaded, other = load_results(results), load_results(later) if later else None
+    if out is not None and out.exists() and any(map(out.samefile, filter(None, (results, later)))):
         raise UsageError(f"--out {out} would overwrite the results; choose another name")
-    if out is None and form == Form.PNG and sys.stdout.isatty():
-        raise UsageError("a terminal cannot show a PNG, so --format png needs --out FILE")
-    if out is None:
-        sys.stdout.buffer.write(render(loaded, form))
-        sys.stdout.buffer.flush()
-    else:
-        write_file(out, render(loaded, form))
+    if out is None and form in (Form.PNG, Form.PDF) and sys.stdout.isatty():
+        raise UsageError(f"a terminal cannot show a {form.name}, so it needs --out FILE")
+    write_file(out or STANDARD_OUTPUT, render(loaded, form, other, plain))

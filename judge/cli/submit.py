@@ -33,6 +33,8 @@ class Rivals(StrEnum):
 def _print_last_run(is_verbose: bool, submission: "Submission") -> None:
     from judge.reports.submission import printed_lines, run_lines
 
+    if len(submission.runs) == 1 and "[" in submission.runs[0].solution:
+        print(f"{console.one_line(submission.runs[0].solution)}:")
     width = max(len(test.name) for test in submission.plan.tests)
     print(run_lines(submission.runs, width), flush=True)
     # The message of an RE has both ends of it already.
@@ -40,11 +42,12 @@ def _print_last_run(is_verbose: bool, submission: "Submission") -> None:
         print(printed_lines(submission.printed), flush=True)
 
 
-def _print_verdict(submission: "Submission") -> None:
+def _print_verdict(submission: "Submission", is_verbose: bool) -> None:
     from judge.reports.submission import closing_line, first_failure_lines, score_lines
 
     if submission.first_failure:
         test, run, output, _ = submission.first_failure
+        run = run.model_copy(update={"stderr": ""}) if is_verbose else run  # it has been shown
         outputs = None if submission.plan.suite.is_interactive else (start_of(test.answer), output)
         print(first_failure_lines(run, start_of(test.input), outputs, test.answer_source), end="")
     left_out = submission.plan.left_out
@@ -52,15 +55,20 @@ def _print_verdict(submission: "Submission") -> None:
     print(score_lines(submission.totals) + closing, flush=True)
 
 
-def _next_steps(submission: "Submission", options: Options, is_debug: bool) -> Iterator[str]:
+def _next_steps(
+    submission: "Submission", solution: str, options: Options, is_debug: bool
+) -> Iterator[str]:
     """Yield the lines that say what the user can do next, each with its command."""
     from judge.results import Verdict
+    from judge.submissions.solution import BrokenSolution
+
+    [judged] = submission.plan.solutions
+    parameters = () if isinstance(judged, BrokenSolution) else judged.project.parameters.items()
 
     def command(name: str, kept: str, *more: str | Path) -> str:
-        same = options.as_arguments(f"{kept} kind include language time_limit memory_limit")
-        return shlex.join(
-            ["polyjudge", name, submission.plan.solutions[0].name, *map(str, more), *same]
-        )
+        same = [*options.as_arguments(f"{kept} kind include language time_limit memory_limit")]
+        same += (word for pair in parameters for word in ("--param", "=".join(pair)))
+        return shlex.join(["polyjudge", name, solution, *map(str, more), *same])
 
     if submission.fitting_suite:
         fitting = command("submit", "quick", "--suite", submission.fitting_suite)
@@ -71,7 +79,7 @@ def _next_steps(submission: "Submission", options: Options, is_debug: bool) -> I
         yield "Run it again with: " + command(
             "submit", "suite problem tolerance tests quick", *only
         )
-        can_shrink = not submission.plan.suite.user_problem and not is_debug
+        can_shrink = not submission.plan.suite.user_problem and not is_debug and not parameters
         if can_shrink and failure.run.verdict in (Verdict.WA, Verdict.RE):
             yield f"Shrink it with: {command('stress', 'suite problem', '--tests', failure.saved)}"
     if submission.failed_warm_up:
@@ -80,7 +88,7 @@ def _next_steps(submission: "Submission", options: Options, is_debug: bool) -> I
 
 
 @takes(
-    f"suite problem tolerance tests only time_limit memory_limit json kind quick {BUILDING}",
+    f"suite problem tolerance tests only time_limit memory_limit json kind quick param {BUILDING}",
     only="Run only the tests of this name (n255_1) or pattern ('n20000*'). May be repeated.",
 )
 def submit(
@@ -103,18 +111,28 @@ def submit(
     """
     platforms.require_judging()
     from judge.reports import terminal
+    from judge.reports.comparisons import comparisons_section
     from judge.reports.profile import profile_lines
     from judge.reports.ranking import against_rivals
-    from judge.workflows.rank import beside_built_ins
-    from judge.workflows.submit import submit as judge_solution
+    from judge.reports.sweeps import sweeps_section
+    from judge.results.grid import Grid
+    from judge.workflows.submit import submit_variants
 
-    submission = judge_solution(solution, options, partial(_print_last_run, wanted.verbose), wanted)
-    _print_verdict(submission)
-    for line in _next_steps(submission, options, wanted.debug):
-        print(console.one_line(line))
-    if submission.profile:
-        print(profile_lines(submission.profile), end="")
-    if submission.passed and rank != Rivals.NONE and not (wanted.debug or wanted.profile):
-        ranking = beside_built_ins(submission.plan, submission.runs, rank == Rivals.ALL)
-        terminal.show([against_rivals(*ranking)] if ranking else [])
-    raise exit_after(submission.runs, not submission.passed)
+    def conclude(submission: "Submission") -> None:
+        _print_verdict(submission, wanted.verbose)
+        for line in _next_steps(submission, solution, options, wanted.debug):
+            print(console.one_line(line), flush=True)
+        if submission.profile:
+            print(profile_lines(submission.profile), end="", flush=True)
+
+    on_run = partial(_print_last_run, wanted.verbose)
+    submissions, results, ranking = submit_variants(
+        solution, options, wanted, rank, on_run, conclude
+    )
+    if ranking:
+        terminal.show([against_rivals(*ranking)])
+    elif results.comparisons:
+        terminal.show(
+            [*comparisons_section(results.comparisons), *sweeps_section(results, Grid(results))]
+        )
+    raise exit_after(results.runs, not all(submission.passed for submission in submissions))

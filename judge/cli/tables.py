@@ -5,11 +5,12 @@ from judge.options.tables import TablesOptions
 
 EXAMPLES = """
 polyjudge tables --quick
+polyjudge tables --quick --only chunking/v3 --param block=8,32
 polyjudge tables --only kinoshita_li --out fastest
 """
 
 
-@takes(f"suite quick only {BUILDING}", suite=f"{SUITE_HELP} [default: survey]")
+@takes(f"suite quick only param {BUILDING}", suite=f"{SUITE_HELP} [default: survey]")
 def tables(
     options: Options,
     own: TablesOptions,

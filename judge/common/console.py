@@ -7,7 +7,6 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
 from typing import TYPE_CHECKING, TextIO
 
 if TYPE_CHECKING:
@@ -22,6 +21,9 @@ _UNPRINTABLE = re.compile(
 # A CI runner obeys `::name` at a line's start, and `##[name]` or `##vso[name]` anywhere. This
 # matches up to the place where a backslash disarms such a command.
 _BEFORE_COMMAND = re.compile(r"(?m)^[^\S\n]*(?=::)|##(?:vso)?(?=\[)")
+
+_said: set[str] = set()
+_gatherers: list[list[str]] = []
 
 
 def printable(text: str) -> str:
@@ -39,13 +41,27 @@ def is_lively(stream: TextIO) -> bool:
     return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
 
 
+@contextmanager
+def kept_quiet() -> Iterator[list[str]]:
+    """Print nothing within the block, from any thread, and gather the notices in a list instead."""
+    _gatherers.append(notices := list[str]())
+    try:
+        yield notices
+    finally:
+        _gatherers[:] = [x for x in _gatherers if x is not notices]
+
+
 def notice(message: str) -> None:
-    print(f"polyjudge: {printable(message)}", file=sys.stderr, flush=True)
+    if not _gatherers:
+        print(f"polyjudge: {printable(message)}", file=sys.stderr, flush=True)
+    elif message not in _gatherers[-1]:
+        _gatherers[-1].append(message)
 
 
-@cache
 def notice_once(message: str) -> None:
-    notice(message)
+    if _gatherers or message not in _said:
+        _said.add(message)
+        notice(message)
 
 
 class _Notices(logging.Handler):
@@ -72,6 +88,9 @@ def progress(
     If `lines` is false, it prints at most one line in QUIET_SECONDS, to show that work goes on.
     On a terminal, what `view` returns is shown under the bar, and kept up to date.
     """
+    if _gatherers:
+        yield lambda _: None
+        return
     if not is_lively(sys.stderr):
         done, last_line = 0, time.monotonic()
 
@@ -81,7 +100,8 @@ def progress(
             count = f"[{done}/{total}] " if total else ""
             if lines or time.monotonic() > last_line + QUIET_SECONDS:
                 last_line = time.monotonic()
-                print(count + one_line(step), file=sys.stderr, flush=True)
+                line = count + step if lines else f"polyjudge: {title}: {count}{step}"
+                print(one_line(line), file=sys.stderr, flush=True)
 
         notice(title)
         yield log

@@ -3,6 +3,7 @@
 import hashlib
 import os
 import secrets
+import sys
 import tempfile
 from pathlib import Path
 
@@ -12,6 +13,7 @@ PACKAGE = Path(__file__).resolve().parents[1]
 # A checkout has configs/ and testdata/ beside the package, and a wheel inside it.
 DATA = PACKAGE / "data" if (PACKAGE / "data").is_dir() else PACKAGE.parent
 CONFIGS, TESTDATA = DATA / "configs", DATA / "testdata"
+STANDARD_OUTPUT = Path("-")  # as the name of a file to write
 
 
 def sha256(data: bytes) -> str:
@@ -40,6 +42,11 @@ def write_file(path: Path, data: bytes, mode: int | None = None, durable: bool =
 
     If `durable`, the data reaches the disk first, so that a power cut leaves no half file either.
     """
+    if path == STANDARD_OUTPUT:
+        sys.stdout.flush()
+        sys.stdout.buffer.write(data)
+        sys.stdout.buffer.flush()
+        return
     try:
         if path.exists() and not path.is_file():
             path.write_bytes(data)  # a device or a pipe, such as /dev/stdout
@@ -73,6 +80,8 @@ def ensure_writable_folder(folder: Path) -> None:
 
 
 def ensure_writable_file(path: Path | None) -> None:
+    if path == STANDARD_OUTPUT:
+        return
     if path is not None and path.is_dir():
         raise UsageError(f"{path}: cannot write: it is a folder")
     if path is not None and not path.exists():

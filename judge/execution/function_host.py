@@ -166,6 +166,8 @@ def _serve(order: Order, may_fork: bool) -> None:
     else:
         path = Path(order.solution)
         function = function_in(path, order.function, order.own_folders, order.module_path)
+    if order.parameters:
+        function = partial(function, **order.parameters)
     solve = harness.around(function)
     rehearsal = _warm_up(solve, order, folder)
     if order.is_profiled:

@@ -1,5 +1,6 @@
 """This model reads a suite's `check` section, which says what each solution should get."""
 
+import re
 from fnmatch import fnmatchcase
 from typing import Annotated
 
@@ -38,5 +39,9 @@ class CheckSettings(BaseModel):
 
 
 def matches(solution: str, choice: str) -> bool:
-    """Tell whether `choice` is the solution's name, a part between slashes, or a glob for it."""
-    return choice == solution or choice in solution.split("/") or fnmatchcase(solution, choice)
+    """Tell whether `choice` is the solution's name, a part between slashes, or a glob for it.
+
+    What fits `mine.py` also fits its variants, such as `mine.py[block=16]`.
+    """
+    names = {solution, re.sub(r"\[\w+=.*\]$", "", solution)}
+    return any(choice == x or choice in x.split("/") or fnmatchcase(x, choice) for x in names)

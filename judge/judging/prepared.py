@@ -111,8 +111,11 @@ class Prepared:
         fatal = [x for x in noted[-1:] if x not in self._fatal_inputs]
         self._fatal_inputs += fatal
         self.failed_warm_ups += texts_of(execution.notes, FAILED_WARM_UP) + fatal
-        if self.failed_warm_ups and not self.settings.is_stress:
-            self._sandboxes.warn(f"{self.solution.name} fails on an input of its warm-up")
+        if self.failed_warm_ups and self.settings.warns_of_warm_ups:
+            self._sandboxes.warn(
+                f"{self.solution.name} fails on an input of its warm-up, which is no test; "
+                "`polyjudge submit` shows how"
+            )
         if fatal and fatal[0] in self.rehearsals:
             self.fruitless_rehearsals += 1
         return bool(fatal)

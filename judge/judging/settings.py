@@ -18,5 +18,6 @@ class RunSettings:
     hidden: tuple[Path, ...] = ()  # files and folders that hold tests or answers
     require_confinement: bool = False
     is_stress: bool = False  # its inputs are many and mostly small, so the warm-up is short
+    warns_of_warm_ups: bool = True  # unless the command shows such a failure in its own way
     smallest_input: Path | None = None  # of a user's problem, for which we can make no other
     checkers: Checkers | None = None  # for a user's own problem

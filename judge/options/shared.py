@@ -121,6 +121,15 @@ class Options:
             "between slashes (naive), or a pattern ('*.cpp'). May be repeated.",
         ),
     ] = None
+    param: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME=V1,V2",
+            help="Try each value of this parameter: a keyword argument of a function, a macro in C "
+            "and C++, or else a variable of the environment. The built-in Chunking and Brent-Kung "
+            "take `block`. May be repeated.",
+        ),
+    ] = None
     kind: Annotated[
         Kind | None,
         typer.Option(
@@ -135,6 +144,14 @@ class Options:
             "--include",
             metavar="DIR",
             help="Also look for headers and modules in this folder. May be repeated.",
+        ),
+    ] = None
+    env: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME[=VALUE]",
+            help="Pass this variable of your shell, or this value, to the solutions' builds and "
+            "runs. May be repeated.",
         ),
     ] = None
     language: Annotated[

@@ -18,6 +18,12 @@ def _budget(text: str) -> float:
 
 @dataclass(frozen=True)
 class TablesOptions:
+    with_: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--with", metavar="FILE", help="Add this solution as a column. May be repeated."
+        ),
+    ] = None
     out: Annotated[
         Path, typer.Option(metavar="DIR", help="Save the tables, plots and results in this folder.")
     ] = Path("results")

@@ -22,17 +22,26 @@ class Form(StrEnum):
     HTML = "html"
     SVG = "svg"
     PNG = "png"
+    PDF = "pdf"
 
 
-def render(results: "Results", form: Form) -> bytes:
-    """Return the report in this form. Only that form's module is imported, as some load slowly."""
-    if form in (Form.SVG, Form.PNG):
+def render(
+    results: "Results", form: Form, later: "Results | None" = None, is_plain: bool = False
+) -> bytes:
+    """Return the report in this form, or with `later` that of two runs side by side.
+
+    `is_plain` is for LaTeX. Only the form's own module is imported, as some load slowly.
+    """
+    from judge.reports import csv, latex, sections, two_runs
+
+    shown = two_runs.merged(results, later) if later else results
+    if form in (Form.SVG, Form.PNG, Form.PDF):
         from judge.reports.plots import times_figure
 
-        return times_figure(results, form.value)
-    if form == Form.CELLS:
-        from judge.reports.csv import render_cells
-
-        return render_cells(results).encode()
-    text: str = import_module(f"judge.reports.{form.name.lower()}").render(results)
+        return times_figure(shown, form.value)
+    if form in (Form.CSV, Form.CELLS):
+        return (csv.render if form == Form.CSV else csv.render_cells)(shown).encode()
+    blocks = two_runs.side_by_side(results, later) if later else sections.report(results)
+    module = import_module(f"judge.reports.{form.name.lower()}")
+    text: str = latex.plain_tables(blocks) if is_plain else module.render(blocks, shown)
     return text.encode()

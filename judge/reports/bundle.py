@@ -14,9 +14,11 @@ FILE_NAMES = {
     Form.HTML: "report.html",
     Form.SVG: "times.svg",
     Form.PNG: "times.png",
+    Form.PDF: "times.pdf",
 }
 
 
 def save_reports(results: Results, folder: Path) -> None:
     for form, name in FILE_NAMES.items():
         write_file(folder / name, render(results, form))
+    write_file(folder / "tables-plain.tex", render(results, Form.LATEX, is_plain=True))

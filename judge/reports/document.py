@@ -15,6 +15,7 @@ class Text:
     text: str
     tone: Tone = "plain"
     shade: float | None = None  # from 0, the fastest in the report, to 1, the slowest
+    bare: str | None = None  # the text without its spread and its marks, for a paper
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,7 @@ class Table:
     rows: list[list[Text]]
     numbered: bool = False  # it is a main table of times, captioned "Table 1" and so on
     prose: tuple[int, ...] = ()  # the columns of words, which may wrap; the others hold figures
+    label: str = ""  # a few words that name it in a paper; with none, it is not for one
 
 
 Block = Heading | Paragraph | Table

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from judge.reports.document import Block, Heading, Paragraph, Table, Text, texts
 from judge.results.grid import Cell, Grid
 
-FEWEST_POINTS = 3
+FEWEST_POINTS, MOST_CROSSED = 3, 16
 DRIFT = 2.0  # the most that a shared machine alone changes a time, or a ratio of two
 
 
@@ -110,13 +110,17 @@ def growth_section(grid: Grid) -> Iterator[Block]:
     pairs = dict.fromkeys(
         (a.name, b.name, panel.group)
         for panel in grid.panels()
-        for a, b in combinations(panel.solutions, 2)
+        for a, b in combinations(panel.solutions[:MOST_CROSSED], 2)
     )
     rows = [
         texts(a, b, _sizes_with_ladder_name(grid, group, sizes), winner)
         for a, b, group in pairs
         for sizes, winner in crossings(grid, a, b, group)
     ]
+    if any(panel.solutions[MOST_CROSSED:] for panel in grid.panels()):
+        yield Paragraph(
+            f"Crossings are sought among a table's first {MOST_CROSSED} solutions only."
+        )
     if rows:
         yield Table(
             "Crossings: where one solution overtakes another",
@@ -129,12 +133,10 @@ def growth_section(grid: Grid) -> Iterator[Block]:
 
 def gains_section(grid: Grid) -> Iterator[Block]:
     """Yield the table of speed-ups from each version of an algorithm to the next."""
-    versions: dict[str, list[str]] = {}
-    for solution in sorted(grid.solutions.values(), key=lambda solution: solution.table or ""):
-        if solution.table is not None:
-            versions.setdefault(solution.column, []).append(solution.name)
     rows = []
-    for old, new in (pair for names in versions.values() for pair in pairwise(names)):
+    for old, new in (
+        pair for own in grid.versions().values() for pair in pairwise(x.name for x in own)
+    ):
         timed = (x for x in grid.rows if grid.cells[old, x].seconds and grid.cells[new, x].seconds)
         times = (grid.like_for_like([(old, row), (new, row)]) for row in timed)
         gains = [before / after for before, after in times]
@@ -144,4 +146,9 @@ def gains_section(grid: Grid) -> Iterator[Block]:
     if rows:
         yield Heading("The gain from each version to the next")
         header = ["From", "To", "Speed-up", "Range", "Rows"]
-        yield Table("Geometric mean speed-up over the rows where both have a time", header, rows)
+        yield Table(
+            "Geometric mean speed-up over the rows where both have a time",
+            header,
+            rows,
+            label="gains",
+        )

@@ -3,10 +3,12 @@
 import re
 import textwrap
 import unicodedata
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
 
 from judge.common.console import printable
-from judge.reports.document import Heading, Table
-from judge.reports.sections import report
+from judge.reports.document import Block, Heading, Table, Text
 from judge.results import Results
 
 PREAMBLE = r"""\documentclass{article}
@@ -63,16 +65,17 @@ def _cell(text: str) -> str:
 
 
 def _tabular(table: Table, start: int) -> str:
-    """Return one page of the table's rows, from the row `start` on, scaled to fit the width."""
+    """Return one page of the table's rows, from the row `start` on."""
     columns = "".join("l" if i == 0 or i in table.prose else "r" for i in range(len(table.header)))
     rows = ([cell.text for cell in row] for row in table.rows[start : start + ROWS_ON_A_PAGE])
     header, *body = (" & ".join(map(_cell, row)) + r" \\" for row in (table.header, *rows))
     lines = [rf"\begin{{tabular}}{{{columns}}}", r"\toprule", header, r"\midrule", *body]
-    return "\\fitted{" + "\n".join([*lines, r"\bottomrule", r"\end{tabular}"]) + "}"
+    return "\n".join([*lines, r"\bottomrule", r"\end{tabular}"])
 
 
 def _table(table: Table) -> str:
-    parts = [_tabular(table, start) for start in range(0, len(table.rows) or 1, ROWS_ON_A_PAGE)]
+    starts = range(0, len(table.rows) or 1, ROWS_ON_A_PAGE)
+    parts = [f"\\fitted{{{_tabular(table, start)}}}" for start in starts]
     if table.numbered:
         parts[-1] += f"\n\\caption{{{_escaped(table.title)}}}"
     else:
@@ -80,9 +83,28 @@ def _table(table: Table) -> str:
     return "\n".join(f"\\begin{{here}}\n{part}\n\\end{{here}}" for part in parts)
 
 
-def render(results: Results) -> str:
+def plain_tables(blocks: Sequence[Block]) -> str:
+    """Return the tables that a paper may want, as floats with labels, for its `\\input`."""
+    parts, labels = ["% These tables need \\usepackage{booktabs}."], Counter[str]()
+    for table in (x for x in blocks if isinstance(x, Table) and x.label):
+        rows = [[Text(cell.bare or cell.text) for cell in row] for row in table.rows]
+        for start in range(0, len(rows), ROWS_ON_A_PAGE):
+            labels[label := "-".join(re.findall("[a-z0-9]+", table.label.lower()))] += 1
+            label += f"-{labels[label]}" if labels[label] > 1 else ""
+            title = (
+                f"CPU time, {table.title}"
+                if table.numbered and not table.title.startswith("CPU time")
+                else table.title
+            )
+            lines = [r"\begin{table}[!htbp]", r"\centering", f"\\caption{{{_escaped(title)}}}"]
+            lines += [f"\\label{{tab:{label}}}", _tabular(replace(table, rows=rows), start)]
+            parts.append("\n".join([*lines, r"\end{table}"]))
+    return "\n\n".join(parts) + "\n"
+
+
+def render(blocks: Sequence[Block], _: Results) -> str:
     parts = []
-    for block in report(results):
+    for block in blocks:
         if isinstance(block, Table):
             parts.append(_table(block))
         else:

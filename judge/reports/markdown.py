@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from judge.common.console import printable
 from judge.reports.document import Block, Heading, Table
-from judge.reports.sections import captioned, report
+from judge.reports.sections import captioned
 from judge.results import Results
 
 # Markdown ignores a _ inside a word and a > inside a line. They stay unescaped, for legibility.
@@ -40,5 +40,5 @@ def render_blocks(blocks: Sequence[Block]) -> str:
     return "\n\n".join(parts) + "\n"
 
 
-def render(results: Results) -> str:
-    return render_blocks(report(results))
+def render(blocks: Sequence[Block], _: Results) -> str:
+    return render_blocks(blocks)

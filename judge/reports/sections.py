@@ -11,11 +11,13 @@ from judge.reports.growth import gains_section, growth_section
 from judge.reports.history import history_section
 from judge.reports.published import published_section
 from judge.reports.ranking import ranking_section, scores_section
-from judge.reports.times import time_tables, tone_of
+from judge.reports.sweeps import sweeps_section
+from judge.reports.times import memory_tables, time_tables, tone_of
 from judge.results import Results, Run, Verdict
 from judge.results.checks import Outcome
 from judge.results.grid import FAILURES, Grid
 from judge.results.machine import Machine, differences
+from judge.results.passing import first_fault
 
 MOST_FAILURES = 20
 
@@ -104,7 +106,8 @@ def _opening(results: Results, grid: Grid) -> Iterator[Block]:
     yield from _mixed_machines(results)
     yield from time_tables(grid)
     yield from scores_section(grid)
-    if results.ranked or len(grid.files) > 1:
+    yield from sweeps_section(results, grid)
+    if results.ranked or len({solution.family for solution in grid.files}) > 1:
         yield from ranking_section(grid)
     yield from _failures(results.runs)
 
@@ -114,6 +117,14 @@ def summary(results: Results) -> list[Block]:
     grid = Grid(results)
     findings = finding_lines(results.published, grid) if results.published else ()
     return [*_opening(results, grid), *findings]
+
+
+def notebook_summary(results: Results) -> list[Block]:
+    """Return what the command would have printed: one solution's runs, or else the summary."""
+    compared = list(comparisons_section(results.comparisons))
+    if len(results.solutions) == 1 and all(run.turn is None for run in results.runs):
+        return [runs_table(first_fault(results) or "Every test passed", results.runs), *compared]
+    return [*compared, *sweeps_section(results, Grid(results))] if compared else summary(results)
 
 
 def report(results: Results) -> list[Block]:
@@ -127,7 +138,13 @@ def report(results: Results) -> list[Block]:
     if results.published:
         blocks += published_section(results.published, grid)
         blocks += findings_section(results.published, grid)
-    return [*blocks, *gains_section(grid), *growth_section(grid), *_machines(results)]
+    return [
+        *blocks,
+        *gains_section(grid),
+        *growth_section(grid),
+        *memory_tables(grid),
+        *_machines(results),
+    ]
 
 
 def captioned(blocks: Sequence[Block]) -> Iterator[tuple[Block, str]]:

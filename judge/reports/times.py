@@ -7,26 +7,39 @@ gets a table with one parameter down and the other across.
 from collections.abc import Callable, Iterator
 from math import log
 
-from judge.reports.document import Block, Paragraph, Table, Text, Tone
+from judge.common.units import format_bytes
+from judge.reports.document import Block, Heading, Paragraph, Table, Text, Tone, texts
 from judge.results import Verdict
-from judge.results.grid import FAILURES, INFERRED_MARK, MIXED_MARK, SINGLE_MARK, Cell, Grid, Panel
+from judge.results.grid import FAILURES, INFERRED_MARK, MIXED_MARK, SINGLE_MARK, Grid, Panel
 
-Shown = Callable[[Cell], Text]
+MOST_COLUMNS = 8
+Shown = Callable[[str, str], Text]  # it gives the cell of a solution and a row
 
 
 def tone_of(verdict: Verdict) -> Tone:
     return "good" if verdict == Verdict.AC else "bad" if verdict in FAILURES else "muted"
 
 
-def _by_solution(grid: Grid, panel: Panel, shown: Shown) -> Table:
-    """Return a table with a column for each solution, and a line for each row that was run."""
+def _by_solution(grid: Grid, panel: Panel, shown: Shown, kind: str = "time") -> Table:
+    """Return a table with a column for each solution, and a line for each row that was run.
+
+    With too many solutions for a page's width, they get the lines instead.
+    """
     names = [solution.name for solution in panel.solutions]
-    rows = [
-        [Text(row.removesuffix(f", {panel.group}")), *(shown(grid.cells[x, row]) for x in names)]
+    lines = [texts("Algorithm", *(solution.column for solution in panel.solutions))]
+    lines += (
+        [Text(row.removesuffix(f", {panel.group}")), *(shown(name, row) for name in names)]
         for row in grid.groups[panel.group]
         if any(grid.runs[name, test.name] for name in names for test in grid.rows[row])
-    ]
-    return Table(panel.title, ["Algorithm", *(s.column for s in panel.solutions)], rows, True)
+    )
+    if len(names) > max(MOST_COLUMNS, len(lines) - 1):
+        lines = [list(line) for line in zip(*lines, strict=True)]
+    header, *rows = lines
+    label = f"{kind} {panel.title.removesuffix(f', {panel.group}').partition(',')[0]} {panel.group}"
+    title = (
+        panel.title if kind == "time" else f"Peak memory, {panel.title}".replace(", CPU time", "")
+    )
+    return Table(title, [x.text for x in header], rows, kind == "time", label=label)
 
 
 def _fastest(grid: Grid, panel: Panel, row: str) -> Text:
@@ -49,10 +62,16 @@ def _by_parameters(grid: Grid, panel: Panel, shown: Shown) -> Iterator[Table]:
             [Text(a), *(cells[places[a, b]] if (a, b) in places else Text("") for b in across)]
             for a in down
         ]
-        return Table(f"{panel.title}: {title}", ["", *across], rows, numbered=True)
+        return Table(
+            f"{panel.title}: {title}",
+            ["", *across],
+            rows,
+            True,
+            label=f"time {panel.group} {title}",
+        )
 
     for solution in panel.solutions:
-        cells = {row: shown(grid.cells[solution.name, row]) for row in places.values()}
+        cells = {row: shown(solution.name, row) for row in places.values()}
         yield table(solution.column, cells)
     if len(panel.solutions) > 1:
         winners = {row: _fastest(grid, panel, row) for row in places.values()}
@@ -71,10 +90,14 @@ def time_tables(grid: Grid) -> Iterator[Block]:
     logs = [log(cell.seconds) for cell in grid.cells.values() if cell.seconds]
     lowest, highest = min(logs, default=0), max(logs, default=0)
 
-    def shown(cell: Cell) -> Text:
+    def shown(name: str, row: str) -> Text:
+        cell = grid.cells[name, row]
+        bare = cell.figure.rstrip(SINGLE_MARK + INFERRED_MARK + MIXED_MARK)
         if cell.seconds is None:
-            return Text(cell.text, tone_of(cell.verdict))
-        return Text(cell.text, shade=(log(cell.seconds) - lowest) / (highest - lowest or 1))
+            return Text(cell.text, tone_of(cell.verdict), bare=bare)
+        return Text(
+            cell.text, "plain", (log(cell.seconds) - lowest) / (highest - lowest or 1), bare
+        )
 
     for panel in grid.panels():
         if _is_a_grid(grid, panel.group):
@@ -94,3 +117,14 @@ def time_tables(grid: Grid) -> Iterator[Block]:
         notes.append(f"{INFERRED_MARK} Not run, as a smaller size was over the same limit.")
     if grid.panels():
         yield Paragraph(" ".join(notes))
+
+
+def memory_tables(grid: Grid) -> Iterator[Block]:
+    def shown(name: str, row: str) -> Text:
+        size = grid.memory(name, row)
+        return Text(format_bytes(size)) if size else Text("-", "muted")
+
+    if any(grid.memory(*place) for place in grid.cells):
+        yield Heading("Memory")
+        yield from (_by_solution(grid, panel, shown, "memory") for panel in grid.panels())
+        yield Paragraph("A function's memory is what a run adds to the warmed-up process.")

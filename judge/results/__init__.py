@@ -1,6 +1,7 @@
 """These records make up a results file, which is the only input of a report."""
 
 import json
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Annotated, Self
@@ -77,6 +78,17 @@ class SolutionRecord(Record):
     column: str
     exponent: float | None = None  # its time grows as size to this power, logarithms aside
     cost: str | None = None  # the formula that its times are fitted to; a key of `TestRecord.costs`
+    parameters: dict[str, str] = {}
+    sha256: str = ""  # of its sources; empty if it was not recorded
+
+    @property
+    def family(self) -> str:
+        """This is its name without its parameters, which its variants share."""
+        return re.sub(r"\[\w+=.*\]", "", self.name)
+
+    @property
+    def values(self) -> str:
+        return ", ".join(f"{name}={value}" for name, value in self.parameters.items())
 
 
 class TestRecord(Record):
@@ -91,6 +103,7 @@ class TestRecord(Record):
     cases: Annotated[int, Field(ge=1, le=2**60)] = 1
     costs: dict[str, Annotated[float, Field(ge=1e-30, le=1e60)]] = {}
     marking: Marking | None = None
+    sha256: str = ""  # of its input; empty if it was not recorded
 
 
 def scores_of(tests: Sequence[TestRecord], runs: Iterable[Run]) -> dict[str, Total]:

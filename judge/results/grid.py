@@ -1,5 +1,6 @@
 """The grid gathers runs into the cells of the tables: one for each solution and row."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -18,7 +19,7 @@ FAILURES = (Verdict.JE, Verdict.CE, Verdict.WA, Verdict.RE, Verdict.MLE, Verdict
 CLOSE = 1.2  # a shared machine changes a time by this factor
 JITTER_SECONDS = 0.002  # starting and stopping a run varies by this much
 
-MOST_FILE_COLUMNS = 8  # with more solution files than this, they appear only in the ranking
+MOST_FILE_COLUMNS = 8  # with more solution files than this, they have a table of their own
 
 
 @dataclass(frozen=True)
@@ -98,6 +99,10 @@ def _cell(runs_by_test: list[list[Run]], tests: list[TestRecord]) -> Cell:
     seconds, low, high = map(fmean, zip(*map(estimate, times), strict=True))
     counts, jitter = list(map(len, times)), JITTER_SECONDS / tests[0].cases
     return Cell(Verdict.AC, seconds, low, high, sum(counts), min(counts) == 1, jitter=jitter)
+
+
+def _numbers_in_order(title: str) -> str:
+    return re.sub(r"\d+", lambda number: number[0].zfill(20), title)
 
 
 class Panel(NamedTuple):
@@ -184,9 +189,29 @@ class Grid:
         for solution in self.solutions.values():
             if solution.table is not None:
                 tables.setdefault(solution.table, []).append(solution)
-        files = self.files if len(self.files) <= MOST_FILE_COLUMNS else []
-        joined = {title: tables[title] + files for title in sorted(tables)}
-        return joined or ({"CPU time": files} if files else {})
+        files = self.files if len(self.files) <= MOST_FILE_COLUMNS and tables else []
+        joined = {title: tables[title] + files for title in sorted(tables, key=_numbers_in_order)}
+        return joined | ({"CPU time": self.files} if self.files and not files else {})
+
+    def versions(self) -> dict[str, list[SolutionRecord]]:
+        """Return the solutions under each heading that is in several tables, the oldest first."""
+        versions: dict[str, list[SolutionRecord]] = {}
+        for solutions in self.tables().values():
+            for solution in (x for x in solutions if x.table is not None):
+                versions.setdefault(solution.column, []).append(solution)
+        return {heading: own for heading, own in versions.items() if own[1:]}
+
+    def has_failed(self, name: str) -> bool:
+        return any(self.cells[name, row].verdict in FAILURES for row in self.rows)
+
+    def memory(self, name: str, row: str) -> int | None:
+        """Return the most memory that a solution used on a row, if it has a time there."""
+        runs = (run for test in self.rows[row] for run in self.runs[name, test.name])
+        return (
+            max(x.memory_bytes or 0 for x in runs) or None
+            if self.cells[name, row].seconds
+            else None
+        )
 
     def panels(self) -> list[Panel]:
         return [

@@ -43,7 +43,11 @@ def classify(
         is_same_text = digests(later.project.library_files) == digests(
             earlier.project.library_files
         )
-        return Change(is_same_text and later.method == earlier.method)
+        is_same_call = (later.method, later.project.parameters) == (
+            earlier.method,
+            earlier.project.parameters,
+        )
+        return Change(is_same_text and is_same_call)
     if not (isinstance(later, SolutionFiles) and isinstance(earlier, SolutionFiles)):
         return Change()
     is_same_recipe = recipe(later) == recipe(earlier)

@@ -152,6 +152,11 @@ def commands_for(source: Path, language: Language, project: Project) -> Commands
         [filled(word, words) for word in _with_absolute_paths(command, project)]
         for command in (language.build, language.run)
     )
+    further = project.environment
+    if is_like_gcc(build):
+        build += [f"-D{name}={value}" for name, value in project.parameters.items()]
+    else:
+        further = further | project.parameters
     variables = {
         name: project.path_of(name, with_includes=name in language.path_variables[:1])
         for name in (*language.path_variables, SHARED_LIBRARIES)
@@ -170,7 +175,7 @@ def commands_for(source: Path, language: Language, project: Project) -> Commands
         run,
         access.program_environment()
         | {x: access.joined(v) for x, v in variables.items() if v}
-        | project.environment,
+        | further,
         [
             *access.system_paths(),
             *(path for tool in sorted(tools) for path in access.tool_paths(tool)),

@@ -8,6 +8,7 @@ from pathlib import Path
 from judge.common.files import sha256, sha256_of
 from judge.common.paths import is_within
 from judge.submissions.loaded import Loaded
+from judge.submissions.solution import BuiltInSolution, Solution
 from judge.submissions.solution_files import SolutionFiles
 
 Digests = dict[str, str]  # the SHA-256 of each file, by its path from some folder
@@ -56,5 +57,22 @@ def fingerprint(solution_files: SolutionFiles, loaded: Loaded) -> str:
     language = solution_files.language
     search = [os.path.relpath(path, folder) for path in solution_files.commands.search_folders]
     facts = [solution_files.solution.description, language.build, language.run, search, files]
-    facts += filter(None, [solution_files.project.environment])  # so that earlier keys still fit
+    project = solution_files.project
+    facts += filter(None, [project.environment, project.parameters])  # so earlier keys still fit
     return sha256(json.dumps(facts, sort_keys=True).encode())
+
+
+def source_hash(solution: Solution, files: SolutionFiles | None) -> str:
+    """Return a hash of the text that a solution is made of, which is the same on every machine.
+
+    `files` are those of a user's solution, with what its runs have loaded.
+    """
+    if isinstance(solution, BuiltInSolution):
+        sources = solution.project.library_files
+    elif files is None:
+        return ""
+    else:
+        ours = [] if "solutions" in files.loaded.names else files.project.library_files
+        own = {x for x in files.dependencies(files.loaded) if not is_within(x, files.installed)}
+        sources = [path for path in own - set(ours) if path.is_file()]
+    return sha256("".join(sorted(map(digest, sources))).encode())

@@ -20,6 +20,7 @@ from judge.problems.base.problem import Problem
 from judge.submissions import python_syntax
 from judge.submissions.build import CompileError, built, require_readable_text
 from judge.submissions.interpreters import Interpreter, our_interpreter
+from judge.submissions.parameters import as_argument
 from judge.submissions.project import Project
 from judge.submissions.solution import EXECUTABLES, BuiltInSolution
 from judge.submissions.solution_files import SolutionFiles
@@ -146,7 +147,8 @@ def _users_python(command: list[str], solution_files: SolutionFiles) -> Launch:
 def _order(problem: Problem, solution: str, project: Project, warm_up: WarmUpFiles) -> Order:
     library = None if project.library == access.PACKAGE_ROOT else str(project.import_folder)
     inputs = warm_up.ladder, warm_up.corners, warm_up.slow_seconds, list(warm_up.rehearsals)
-    return Order(problem.name, library, solution, None, *inputs, warm_up.is_counted, [], [])
+    order = Order(problem.name, library, solution, None, *inputs, warm_up.is_counted, [], [])
+    return replace(order, parameters={x: as_argument(y) for x, y in project.parameters.items()})
 
 
 def _host(order: Order) -> list[str]:

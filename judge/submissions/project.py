@@ -63,6 +63,7 @@ class Project:
     # If true, the solution's folder holds it alone, and is copied into each run's working folder.
     is_bundle: bool = False
     environment: dict[str, str] = field(default_factory=dict)  # further variables for its runs
+    parameters: dict[str, str] = field(default_factory=dict)  # the values that it is tried with
 
     @property
     def library_files(self) -> list[Path]:

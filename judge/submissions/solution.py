@@ -1,8 +1,10 @@
 """This module turns the name that a user gives into a built-in, a function or a program."""
 
 import os
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any, TypeVar, cast
 
 from judge.common.cache import cache_sources
 from judge.common.errors import UsageError, suggestion
@@ -43,6 +45,7 @@ class FunctionSolution:
     path: Path
     project: Project = field(default_factory=Project, compare=False)
     layout: int = 0
+    keywords: frozenset[str] | None = None  # its parameters, if its text does not show them
 
     description = "a function"
     language = FUNCTIONS
@@ -73,6 +76,14 @@ class BrokenSolution:
 
 FileSolution = FunctionSolution | ProgramSolution
 Solution = BuiltInSolution | FileSolution | BrokenSolution
+
+
+Runnable = TypeVar("Runnable", bound=BuiltInSolution | FileSolution)
+
+
+def with_parameters(solution: Runnable, values: Mapping[str, str]) -> Runnable:
+    project = replace(solution.project, parameters={**solution.project.parameters, **values})
+    return cast(Runnable, replace(cast(Any, solution), project=project))
 
 
 @dataclass(frozen=True)

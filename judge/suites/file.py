@@ -2,10 +2,11 @@
 
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, field_validator, model_validator
 
 from judge.common.units import parse_bytes, parse_seconds
 from judge.expectations.settings import CheckSettings
+from judge.submissions.parameters import checked_choices
 
 Seconds = Annotated[float, BeforeValidator(parse_seconds)]
 Bytes = Annotated[int, BeforeValidator(parse_bytes)]
@@ -28,6 +29,29 @@ class EntryKeys(BaseModel):
     memory_limit: Bytes | None = None
 
 
+class SolutionKeys(BaseModel):
+    """These are the keys of one item under `solutions`. A plain name is its `file`."""
+
+    model_config = ConfigDict(extra="forbid", coerce_numbers_to_str=True)
+
+    file: str
+    name: Annotated[str, Field(pattern=r"^[^/\[\]]+$")] | None = None
+    version: Annotated[str, Field(pattern=r"^[^/\[\]]+$")] | None = None
+    params: dict[str, list[str]] = {}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_a_name(cls, item: Any) -> Any:
+        return item if isinstance(item, dict) else {"file": item}
+
+    @field_validator("params", mode="before")
+    @classmethod
+    def _as_choices(cls, params: Any) -> Any:
+        if not isinstance(params, dict):
+            return params
+        return {name: checked_choices(name, as_list(values)) for name, values in params.items()}
+
+
 class SuiteKeys(BaseModel):
     """These are the top-level keys of a suite file."""
 
@@ -39,7 +63,9 @@ class SuiteKeys(BaseModel):
     memory_limit: Bytes = 2048 * 2**20
     preparation_limit: Seconds = 60.0
     seed: str = "1"
-    solutions: Annotated[list[str], BeforeValidator(as_list), Field(min_length=1)] | None = None
+    solutions: (
+        Annotated[list[SolutionKeys], BeforeValidator(as_list), Field(min_length=1)] | None
+    ) = None
     include: Annotated[list[str], BeforeValidator(as_list)] = []
     published: str | None = None
     check: CheckSettings = CheckSettings()

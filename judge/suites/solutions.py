@@ -1,8 +1,9 @@
 """This module turns the names of solutions, from a suite or a command, into `Solution`s."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from judge.common.errors import UsageError, suggestion
 from judge.common.paths import absolute
@@ -16,9 +17,12 @@ from judge.submissions.solution import (
     ProgramSolution,
     Solution,
     find_solution,
+    with_parameters,
     without_dos_ending,
 )
 from judge.suites.suite import Suite
+
+Named = str | Callable[..., Any]  # a built-in, a path, or a function of this process
 
 
 def _with_suite_includes(build_options: BuildOptions, suite: Suite) -> BuildOptions:
@@ -47,9 +51,14 @@ def _solution_at(name: str, suite: Suite, build_options: BuildOptions, folder: P
     return without_dos_ending(solution) if isinstance(solution, ProgramSolution) else solution
 
 
-def named_solution(name: str, suite: Suite, build_options: BuildOptions) -> Solution:
-    """Return the solution that the command line names. A path starts at the current folder."""
-    return _solution_at(name, suite, _with_suite_includes(build_options, suite), Path())
+def named_solution(name: Named, suite: Suite, build_options: BuildOptions) -> Solution:
+    """Return the solution that a command or a call names. A path starts at the current folder."""
+    build_options = _with_suite_includes(build_options, suite)
+    if isinstance(name, str):
+        return _solution_at(name, suite, build_options, Path())
+    from judge.submissions.pickled import pickled_solution
+
+    return pickled_solution(name, suite.problem, build_options)
 
 
 def _with_suite_files(solution: Solution, suite: Suite) -> Solution:
@@ -68,8 +77,11 @@ def _listed_solution(name: str, suite: Suite, build_options: BuildOptions) -> So
     If it cannot be loaded, that is an error when the suite names it outright. When it came from a
     folder, a pattern or a package, it gets CE or JE, so that the others are still judged.
     """
+    column = suite.solutions[name]
     try:
-        return _solution_at(name, suite, build_options, suite.path.parent)
+        found = _solution_at(column.source, suite, build_options, suite.path.parent)
+        assert not isinstance(found, BrokenSolution)
+        return replace(with_parameters(found, column.parameters), name=name)
     except UsageError as error:
         if name not in suite.gathered and not suite.validation:
             raise
@@ -86,12 +98,16 @@ def suite_solutions(
             f"suite {suite.name} lists no solutions, and its problem has none built in; "
             "list some under `solutions` in a suite file"
         )
+
+    def fits(name: str, choice: str) -> bool:
+        return matches(name, choice) or matches(suite.solutions[name].source, choice)
+
     for choice in only:
-        if not any(matches(name, choice) for name in suite.solutions):
+        if not any(fits(name, choice) for name in suite.solutions):
             parts = dict.fromkeys(part for name in suite.solutions for part in name.split("/"))
             hint = suggestion(choice, [*parts, *suite.solutions])
             raise UsageError(f"--only: suite {suite.name} has no solution {choice}; {hint}")
-    names = (x for x in suite.solutions if not only or any(matches(x, c) for c in only))
+    names = (x for x in suite.solutions if not only or any(fits(x, c) for c in only))
     return [
         _listed_solution(name, suite, _with_suite_includes(build_options, suite)) for name in names
     ]

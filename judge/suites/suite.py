@@ -3,9 +3,9 @@
 import glob
 import os
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import chain
 from pathlib import Path
 
 from judge.common.errors import UsageError, suggestion
@@ -17,9 +17,9 @@ from judge.formats.package import Package, UserProblem, Validation
 from judge.problems import ANY, problem_named
 from judge.problems.base.problem import Problem
 from judge.results import Published
-from judge.submissions.languages import languages
+from judge.suites.columns import Column, columns_of
 from judge.suites.entries import Entry
-from judge.suites.file import SuiteKeys, as_list
+from judge.suites.file import SolutionKeys, SuiteKeys, as_list
 from judge.suites.listed_tests import listed_tests, smaller_half
 from judge.suites.user_problem import Reader, package_in
 from solutions.runtime.optional_flint import require_flint
@@ -47,8 +47,7 @@ class Suite:
     time_limit: float
     memory_limit: int
     preparation_limit: float
-    solutions: list[str]
-    gathered: frozenset[str]  # the solutions that came from a folder or a pattern
+    solutions: dict[str, Column]  # by their names
     includes: tuple[Path, ...]
     published: Published | None
     check: CheckSettings
@@ -60,11 +59,17 @@ class Suite:
     # It reads what the package's validators must do, if the package is judged as a whole.
     validation: Callable[[], Validation] | None = None
 
+    @property
+    def gathered(self) -> frozenset[str]:
+        """These are the solutions that came from a folder or a pattern."""
+        return frozenset(name for name, column in self.solutions.items() if column.is_gathered)
+
     @cached_property
     def files(self) -> tuple[frozenset[Path], frozenset[Path]]:
         """Return the real paths of all the solution files, and those of the `gathered` ones."""
-        names = set(self.solutions) - set(problem_named(self.problem_name).built_ins)
-        paths = {name: Path(os.path.realpath(self.path.parent / name)) for name in names}
+        built_ins = problem_named(self.problem_name).built_ins
+        sources = {x: y.source for x, y in self.solutions.items() if y.source not in built_ins}
+        paths = {x: Path(os.path.realpath(self.path.parent / y)) for x, y in sources.items()}
         return frozenset(paths.values()), frozenset(paths[name] for name in self.gathered)
 
     def includes_of(self, solution: Path) -> tuple[Path, ...]:
@@ -130,27 +135,34 @@ def _with_defaults(keys: SuiteKeys, package: Package, folder: Path) -> SuiteKeys
     if keys.solutions is not None or not expect:
         return keys
     check = keys.check.model_copy(update={"expect": expect | keys.check.expect})
-    return keys.model_copy(update={"solutions": list(expect), "check": check})
+    return keys.model_copy(
+        update={"solutions": [SolutionKeys(file=x) for x in expect], "check": check}
+    )
 
 
-def _solution_names(
+def _columns(
     file: YamlFile, keys: SuiteKeys, folder: Path, are_from_package: bool
-) -> list[str]:
-    """Return the solutions' names, and raise if one, or a key of `expect`, matches nothing.
+) -> dict[str, Column]:
+    """Return the solutions by their names. Raise if one, or a key of `expect`, matches nothing.
 
     A folder stands for the files in it, except that a package's folder is a single program.
     """
     problem = problem_named(keys.problem)
-    for index, name in enumerate(() if are_from_package else keys.solutions or ()):
-        if not _expand_names([name], folder, problem):
+    solutions = {} if keys.solutions else {name: Column(name) for name in problem.built_ins}
+    for index, entry in enumerate(keys.solutions or ()):
+        name = entry.file
+        columns = (
+            [(name, Column(name))] if are_from_package else [*columns_of(entry, folder, problem)]
+        )
+        if not columns:
             hint = f"no built-in or file named {name}; {suggestion(name, problem.built_ins)}"
             is_many = (folder / name).is_dir() or glob.has_magic(name)
             raise file.error(["solutions", index], f"{name} has no files" if is_many else hint)
-    solutions = (
-        [*(keys.solutions or ())]
-        if are_from_package
-        else _expand_names(keys.solutions, folder, problem)
-    )
+        for name, column in columns:
+            known = solutions.setdefault(name, column)
+            if replace(known, is_gathered=False) != replace(column, is_gathered=False):
+                raise file.error(["solutions", index], f"two solutions would be named {name}")
+            solutions[name] = replace(known, is_gathered=known.is_gathered and column.is_gathered)
     for choice in keys.check.expect:
         if not any(matches(solution, choice) for solution in solutions):
             raise file.error(
@@ -161,7 +173,10 @@ def _solution_names(
 
 
 def _build_suite(file: YamlFile, path: Path, name: str, overrides: Overrides) -> Suite:
-    folder, known = path.parent, [*SuiteKeys.model_fields, *CheckSettings.model_fields]
+    folder, known = (
+        path.parent,
+        [*SuiteKeys.model_fields, *CheckSettings.model_fields, *SolutionKeys.model_fields],
+    )
     keys = file.validate(SuiteKeys, file.content, keys=known)
     includes = tuple(_include_folder(path, name) for name in keys.include)
     for index, include in enumerate(includes):
@@ -186,7 +201,7 @@ def _build_suite(file: YamlFile, path: Path, name: str, overrides: Overrides) ->
         replace(test, time_limit=limits[0], memory_limit=limits[1])
         for test in (package.tests if package else ())
     ]
-    solutions = _solution_names(file, keys, folder, are_from_package=judged_package is not None)
+    solutions = _columns(file, keys, folder, are_from_package=judged_package is not None)
     return Suite(
         name=name,
         path=path,
@@ -196,7 +211,6 @@ def _build_suite(file: YamlFile, path: Path, name: str, overrides: Overrides) ->
         memory_limit=keys.memory_limit,
         preparation_limit=keys.preparation_limit,
         solutions=solutions,
-        gathered=frozenset(solutions) - {*(keys.solutions or solutions)},
         includes=includes,
         published=_read_published(folder / keys.published) if keys.published else None,
         check=keys.check,
@@ -212,44 +226,16 @@ def _include_folder(suite_file: Path, name: str) -> Path:
     return absolute(suite_file.parent / Path(name).expanduser())
 
 
-def _files_of(name: str, folder: Path) -> list[str]:
-    """Return the files that a name stands for: itself, a folder's files, or a glob's matches.
-
-    Hidden files are left out, and so are a folder's headers and subfolders.
-    """
-    if (folder / name).is_file():
-        return [name]
-    pattern, headers = name, set[str]()
-    if (folder / name).is_dir():
-        pattern = f"{glob.escape(name.rstrip('/'))}/*"
-        headers = {
-            suffix for language in languages().values() for suffix in language.include_suffixes
-        } - {suffix for language in languages().values() for suffix in language.suffixes}
-    matched = glob.glob(pattern, root_dir=folder, recursive=True)  # noqa: PTH207
-    found = sorted(x for x in matched if Path(x).suffix not in headers)
-    # A broken link is kept, so that it is reported rather than skipped.
-    return [x for x in found if (folder / x).is_file() or not (folder / x).exists()]
-
-
-def _expand_names(names: list[str] | None, folder: Path, problem: Problem) -> list[str]:
-    """Replace each folder and pattern by its files. No names at all means every built-in."""
-    lists = (
-        [name] if name in problem.built_ins else _files_of(name, folder)
-        for name in names or problem.built_ins
-    )
-    return list(dict.fromkeys(chain.from_iterable(lists)))
-
-
-def solutions_and_includes(path: Path, problem: Problem) -> tuple[list[str], list[Path]]:
+def solutions_and_includes(path: Path, problem: Problem) -> tuple[dict[str, Column], list[Path]]:
     """Return a suite file's solutions and include folders, even if its other keys are invalid."""
     content = YamlFile(read_file(path), str(path)).content
-    names, folders = (
-        list(map(str, as_list(content.get(key) or []))) if isinstance(content, dict) else []
-        for key in ("solutions", "include")
-    )
-    return _expand_names(names, path.parent, problem), [
-        _include_folder(path, name) for name in folders
-    ]
+    keys = content if isinstance(content, dict) else {}
+    items, folders = as_list(keys.get("solutions") or []), as_list(keys.get("include") or [])
+    columns = {} if items else {name: Column(name) for name in problem.built_ins}
+    for item in items:
+        with suppress(ValueError):
+            columns |= columns_of(SolutionKeys.model_validate(item), path.parent, problem)
+    return columns, [_include_folder(path, str(name)) for name in folders]
 
 
 def _read_published(path: Path) -> Published:

@@ -50,4 +50,5 @@ class Test:
     def record(self) -> TestRecord:
         """Return the test as the results file describes it."""
         layout = self.layout._asdict() | {"costs": dict(self.layout.costs)}
-        return TestRecord.model_validate(vars(self) | layout | {"size": self.size or None})
+        own = {"size": self.size or None, "sha256": self.input.name}
+        return TestRecord.model_validate(vars(self) | layout | own)

@@ -1,6 +1,6 @@
-"""`submit` ranks a solution by timing it in pairs with the built-in solutions."""
+"""`submit` ranks a solution by timing it in pairs with the built-ins, or with its variants."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -21,6 +21,7 @@ SMALLEST_ANSWER = 500  # bytes: below this, the times are those of starting and 
 FULL_INPUT = 0.9  # of the longest input: random numbers are a little shorter than maximal ones
 PATIENCE = 4  # a built-in is stopped at this many times the submission's time
 SETTINGS = CheckSettings.model_validate({"budget": "6s"})  # for the runs after each one's first
+SECONDS_FOR_A_VARIANT = 4
 FAR_APART = 1.5  # runs alone soon decide such a ratio, so these never share the core
 
 
@@ -110,3 +111,16 @@ def beside_built_ins(plan: Plan, own_runs: Sequence[Run], every_version: bool) -
     ):
         comparisons = _comparisons(pairs, solutions, shortened)
     return Ranking(list(runs.values()), comparisons, limit)
+
+
+def among_themselves(plan: Plan, runs: Mapping[Solution, Sequence[Run]]) -> list[Comparison]:
+    """Time a solution's variants on a large test, each against the one that was fastest there."""
+    test = plainest_large_test(plan.tests)
+    solutions = sorted(runs, key=lambda x: runs[x][plan.tests.index(test)].cpu_seconds or 0)
+    settings = CheckSettings.model_validate({"budget": f"{SECONDS_FOR_A_VARIANT * len(runs)}s"})
+    with (
+        Runner(plan.run_settings) as runner,
+        console.progress("timing its variants in pairs", lines=False) as step,
+        open_pairs(runner, settings, lambda run: step(run.summary)) as pairs,
+    ):
+        return _comparisons(pairs, solutions, test)

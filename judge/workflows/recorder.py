@@ -1,5 +1,6 @@
 """A recorder gathers a command's runs and comparisons, and saves them as a results file."""
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -10,8 +11,12 @@ from judge.common import console
 from judge.common.errors import UsageError
 from judge.common.files import ensure_writable_file
 from judge.judging.plan import Plan
+from judge.problems.base.problem import Problem
 from judge.results import Comparison, Results, Run, SolutionRecord
 from judge.results.machine import Machine, describe_machine, named
+from judge.submissions.fingerprints import source_hash
+from judge.submissions.solution import BrokenSolution, BuiltInSolution, Solution
+from judge.submissions.solution_files import SolutionFiles
 
 
 @dataclass
@@ -20,6 +25,7 @@ class Recorder:
     runs: list[Run] = field(default_factory=list)
     comparisons: list[Comparison] = field(default_factory=list)
     machines: dict[str, Machine] = field(default_factory=dict)  # empty if all ran here
+    source_hashes: dict[str, str] = field(default_factory=dict)  # by the solutions' names
     complete: bool = False
     started: str = field(default_factory=lambda: datetime.now(UTC).isoformat(timespec="seconds"))
 
@@ -36,7 +42,7 @@ class Recorder:
             suite=self.plan.suite.name,
             started=self.started,
             complete=self.complete,
-            solutions=[self._record(solution.name) for solution in self.plan.solutions],
+            solutions=[self._record(solution) for solution in self.plan.solutions],
             tests=[test.record for test in self.plan.tests],
             runs=runs,
             comparisons=self.comparisons,
@@ -63,6 +69,28 @@ class Recorder:
                     raise
                 console.notice(str(error))  # what ended the block matters more
 
-    def _record(self, name: str) -> SolutionRecord:
-        built_in = self.plan.suite.problem.built_ins.get(name)
-        return SolutionRecord(name=name, **built_in._asdict() if built_in else {"column": name})
+    def note_source(self, solution: Solution, files: SolutionFiles | None) -> None:
+        self.source_hashes[solution.name] = source_hash(solution, files)
+
+    def _record(self, solution: Solution) -> SolutionRecord:
+        """Say where the reports show the solution: as its built-in, unless the suite says else."""
+        suite, name = self.plan.suite, solution.name
+        record = SolutionRecord(name=name, column=name, sha256=self.source_hashes.get(name, ""))
+        if isinstance(solution, BrokenSolution):
+            return record
+        fields: dict[str, object] = {"parameters": solution.project.parameters}
+        heading, values = record.family, name.removeprefix(record.family).strip("[]")
+        if isinstance(solution, BuiltInSolution):
+            table, heading, exponent, cost, *_ = suite.problem.built_ins[solution.method]
+            fields |= {"table": table, "exponent": exponent, "cost": cost}
+        listed = (x for own, x in suite.solutions.items() if own.partition("[")[0] == record.family)
+        if column := suite.solutions.get(name) or next(listed, None):
+            heading = column.heading or (column.source if column.version else heading)
+            fields |= {"table": _table_of(column.version, suite.problem)} if column.version else {}
+        return record.model_copy(update=fields | {"column": f"{heading} {values}".strip()})
+
+
+def _table_of(version: str, problem: Problem) -> str:
+    """Return the title of the table of a version, such as `v2`."""
+    titles = (x.table for name, x in problem.built_ins.items() if name.endswith(f"/{version}"))
+    return next(titles, f"version {re.sub('^v(?=[0-9])', '', version)}")

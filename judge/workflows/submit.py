@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,18 +13,20 @@ from judge.judging.plan import Plan
 from judge.judging.runner import Judged, Runner
 from judge.options.shared import Options
 from judge.options.submit import SubmitOptions
-from judge.results import Run, Verdict, scores_of
+from judge.results import Results, Run, Verdict, scores_of
 from judge.results.profiles import Profile
 from judge.results.scores import Total
 from judge.submissions.solution import Solution
-from judge.suites.solutions import named_solution
+from judge.suites.solutions import Named, named_solution
 from judge.testsets import Test
 from judge.workflows.diagnosis.faults import fault_in
 from judge.workflows.diagnosis.modes import Mode, in_mode, with_room
 from judge.workflows.diagnosis.other_formats import suite_that_fits
 from judge.workflows.diagnosis.profiling import profile, profiled_form
+from judge.workflows.rank import Ranking, among_themselves, beside_built_ins
 from judge.workflows.recorder import Recorder
 from judge.workflows.session import Session
+from judge.workflows.variants import with_variants
 
 _FIGURES = ("cpu_seconds", "wall_seconds", "memory_bytes", "preparation_seconds")
 PLAINLY = SubmitOptions()
@@ -62,45 +65,78 @@ class Submission:
         return self.first_failure is None and not self.is_short_of_full_marks
 
 
-def submit(
-    name: str,
+class Submitted(NamedTuple):
+    """This is all that `submit` has found: a submission for each value of its parameters."""
+
+    submissions: list[Submission]
+    results: Results
+    ranking: Ranking | None
+
+
+def submit_variants(
+    name: Named,
     options: Options,
-    on_run: Callable[[Submission], None] = lambda _: None,
     wanted: SubmitOptions = PLAINLY,
-) -> Submission:
-    """Judge the file or built-in of this name. After each run, `on_run` gets what there is."""
+    rank: str = "none",
+    on_run: Callable[[Submission], None] = lambda _: None,
+    on_verdict: Callable[[Submission], None] = lambda _: None,
+) -> Submitted:
+    """Judge a solution, once for each value of its parameters, and time those that pass in pairs.
+
+    A single one is timed beside the built-ins instead, as far as `rank` asks.
+    """
     session = Session(options)
     suite = session.suite()
-    solution = named_solution(name, suite, session.build_options)
     if wanted.debug and wanted.profile:
         raise UsageError("the checks of --debug would distort a --profile; give one at a time")
-    solution = in_mode(solution, Mode.DEBUG) if wanted.debug else solution
-    plan = session.plan(suite, [solution], test_names=options.only or ())
-    to_profile = profiled_form(solution, plan) if wanted.profile else None
-    console.notice(f"judging {name} as {solution.description}")
-    recorder = Recorder(plan)
-    found = Submission(plan, recorder.runs)
-    with recorder.saved_to(options.json), Runner(plan.run_settings) as runner:
-        for test in plan.tests:
-            if wanted.fail_fast and found.first_failure:
-                recorder.runs.append(_not_run(solution, test))
-                continue
-            judged = (
-                _checked(runner, solution, test)
-                if wanted.debug
-                else runner.judge_in_full(solution, test)
+    [variants] = with_variants(
+        [named_solution(name, suite, session.build_options)], suite.problem, session
+    )
+    variants = [in_mode(x, Mode.DEBUG) if wanted.debug else x for x in variants]
+    plan = session.plan(suite, variants, test_names=options.only or ())
+    recorder, submissions, ranking = Recorder(plan), [], None
+    with recorder.saved_to(options.json):
+        for solution in variants:
+            submissions.append(
+                _judge(replace(plan, solutions=[solution]), wanted, recorder, on_run)
             )
-            if judged.run.verdict != Verdict.AC and found.first_failure is None:
-                saved = (
-                    _saved(test.name, test.input, test.answer) if judged.run.has_started else None
-                )
-                found = replace(
-                    found, first_failure=FailedTest(test, judged.run, judged.output, saved)
-                )
-            recorder.runs.append(judged.run)
-            on_run(replace(found, printed=judged.errors))
+            on_verdict(submissions[-1])
+        passed = [x for x in submissions if x.passed and not (wanted.debug or wanted.profile)]
+        if passed[1:]:
+            recorder.comparisons += among_themselves(
+                plan, {x.plan.solutions[0]: x.runs for x in passed}
+            )
+        elif passed and not variants[1:] and rank != "none":
+            ranking = beside_built_ins(plan, passed[0].runs, rank == "all")
+            recorder.comparisons += ranking.comparisons if ranking else []
+    return Submitted(submissions, recorder.results(), ranking)
+
+
+def _judge(
+    plan: Plan, wanted: SubmitOptions, recorder: Recorder, on_run: Callable[[Submission], None]
+) -> Submission:
+    """Judge the plan's one solution. After each run, `on_run` gets what there is."""
+    [solution], runs = plan.solutions, list[Run]()
+    to_profile = profiled_form(solution, plan) if wanted.profile else None
+    console.notice(f"judging {solution.name} as {solution.description}")
+    found = Submission(plan, runs)
+    with Runner(replace(plan.run_settings, warns_of_warm_ups=False)) as runner:
+        judge = partial(_checked, runner) if wanted.debug else runner.judge_in_full
+        for test in plan.tests:
+            is_stopped = wanted.fail_fast and found.first_failure
+            run, output, _, printed = (
+                Judged(_not_run(solution, test)) if is_stopped else judge(solution, test)
+            )
+            if run.verdict != Verdict.AC and found.first_failure is None:
+                saved = _saved(test.name, test.input, test.answer) if run.has_started else None
+                found = replace(found, first_failure=FailedTest(test, run, output, saved))
+            runs.append(run)
+            recorder.runs.append(run)
+            if not is_stopped:
+                on_run(replace(found, printed=printed))
+        recorder.note_source(solution, runner.solution_files(solution))
         found = _with_hints(found, runner)
-    return replace(found, profile=profile(to_profile, plan, found.runs)) if to_profile else found
+    return replace(found, profile=profile(to_profile, plan, runs)) if to_profile else found
 
 
 def _not_run(solution: Solution, test: Test) -> Run:

@@ -55,6 +55,7 @@ class BuiltIn(NamedTuple):
     exponent: float  # its time grows as size^exponent, apart from logarithms
     cost: str | None = None  # the formula that its times are fitted to
     needs_warm_up: bool = True  # if not, only the two smallest warm-up inputs are run
+    parameters: tuple[str, ...] = ()  # its keyword arguments, each a positive whole number
 
 
 class Problem:

@@ -79,7 +79,12 @@ class Series(ResidueProblem[Instance, Parameters]):
     name, parameters = "series", Parameters
     built_ins = MappingProxyType(
         {
-            f"{algorithm}/{version}": BuiltIn(table, column, exponent)
+            f"{algorithm}/{version}": BuiltIn(
+                table,
+                column,
+                exponent,
+                parameters=("block",) if algorithm in ("chunking", "brent_kung") else (),
+            )
             for algorithm, (column, exponent) in _ALGORITHMS.items()
             for version, table in _VERSIONS.items()
         }
@@ -210,5 +215,7 @@ class Series(ResidueProblem[Instance, Parameters]):
             yield Instance(f[:length], g[:length], format)
         if format == "luogu":
             yield from (Instance(f, g[:-cut], format) for cut in halvings(len(g) - least))
+        for cut in halvings(len(g) - least):  # this lowers the degree at which G starts
+            yield Instance(f[:-cut], np.delete(g, slice(1, 1 + cut)), format)
         yield from (Instance(smaller, g, format) for smaller in smaller_arrays(f))
         yield from (Instance(f, smaller, format) for smaller in smaller_arrays(g))

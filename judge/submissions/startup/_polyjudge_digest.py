@@ -10,6 +10,7 @@ from __future__ import annotations
 import dis
 import hashlib
 import os
+import random
 import sys
 from functools import lru_cache
 from types import BuiltinFunctionType, CodeType, FunctionType, ModuleType
@@ -127,6 +128,7 @@ class Digest:
 
     def __init__(self, values: list[Any], with_lines: bool) -> None:
         self.functions: list[FunctionType] = []  # the user's that were reached
+        self.codes: set[CodeType] = set()  # their code, and that of the functions within them
         self._with_lines, self._hash = with_lines, hashlib.sha256()
         self._modules: list[ModuleType] = []
         self._names: set[str] = set()  # any of these may be read from any of the modules
@@ -179,6 +181,8 @@ class Digest:
             self._put(value)
         elif isinstance(value, numba.types.Omitted):
             self._add(value.value)
+        elif isinstance(value, (numba.types.ClassType, numba.types.ClassInstanceType)):
+            raise Unknown  # its name says nothing of its methods
         elif isinstance(value, numba.types.Type):
             self._put(value.name)
             self._add(value.key)
@@ -202,6 +206,7 @@ class Digest:
         self._add([dispatcher.py_func, options, [(x.args, x.return_type) for x in given]])
 
     def _add_code(self, code: CodeType) -> None:
+        self.codes.add(code)
         self._add([getattr(code, field, None) for field in _CODE_FIELDS])
         if self._with_lines or dis.opmap["RAISE_VARARGS"] in code.co_code[::2]:
             self._put(code.co_filename, list(dis.findlinestarts(code)))
@@ -217,6 +222,9 @@ class Digest:
         self.functions.append(function)
         code, variables = function.__code__, function.__globals__
         used = {name: variables[name] for name in _globals_read_by(code) if name in variables}
+        # A recursive function with a signature is compiled before its name is bound.
+        if getattr(used.get(function.__name__), "py_func", None) is function:
+            del used[function.__name__]
         defaults = function.__defaults__, function.__kwdefaults__
         return self._add([code, used, defaults, _closure_of(function), _EXTENSIONS.of(function)])
 
@@ -229,6 +237,8 @@ class Digest:
 
     def _add_by_name(self, value: Any) -> None:
         """Add a class or a function that comes with Python, NumPy or numba."""
+        if isinstance(getattr(value, "__self__", None), random.Random):  # as is `random.randint`
+            return self._put("random", value.__name__)
         is_numpys = type(value).__module__.startswith("numpy") and callable(value)
         module = getattr(value, "__module__", None) or ("numpy" if is_numpys else "")
         is_free = isinstance(value, BuiltinFunctionType) and isinstance(value.__self__, ModuleType)
@@ -236,4 +246,4 @@ class Digest:
             raise Unknown
         if not _is_versioned_module(sys.modules.get(module)) or not hasattr(value, "__name__"):
             raise Unknown
-        self._put(module, getattr(value, "__qualname__", value.__name__))
+        return self._put(module, getattr(value, "__qualname__", value.__name__))

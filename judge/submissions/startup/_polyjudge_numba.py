@@ -12,7 +12,6 @@ from __future__ import annotations
 import hashlib
 import itertools
 import os
-import pickle
 import re
 import sys
 from collections.abc import Callable
@@ -22,16 +21,24 @@ from typing import Any
 import llvmlite
 import numba
 import numpy as np
+from _polyjudge_code import packed, unpacked
 from _polyjudge_digest import Digest, Unknown, is_the_users
-from numba.core import bytecode, caching, compiler, event, serialize, sigutils
+from numba.core import bytecode, caching, event, sigutils, targetconfig
+from numba.core.cpu_options import FastMathOptions
 from numba.core.dispatcher import Dispatcher
+
+FORMAT = 1  # raise it if the files change, or the way in which a mode compiles
 
 _KEPT, _NEW = os.environ["POLYJUDGE_FUNCTIONS"], os.environ["POLYJUDGE_NEW_FUNCTIONS"]
 _MODE = os.environ.get("POLYJUDGE_MODE", "")  # "debug", "profile" or nothing
 _HARMLESS_SETTINGS = re.compile("CUDA|THREAD|CACHE")
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 
-_compiled_with: dict[Any, set[str]] = {}  # the digests that each function has had at compilations
+_INHERITED = {"fastmath": False, "error_model": "python"}  # from the first caller, with defaults
+
+# Of each function, the digests that it has had when compiled, and the options that it inherited.
+_compiled_with: dict[Any, set[str]] = {}
+_inherited_by: dict[Any, set[tuple[str, str]]] = {}
 
 
 def _checksum(name: str, contents: bytes) -> bytes:
@@ -45,6 +52,24 @@ def _digest_of(function: Any) -> str:
         return ""
 
 
+def _options_in_effect(options: dict[str, Any]) -> set[tuple[str, str]]:
+    """Return those that change results, and that a function takes from its caller unless set."""
+    caller = targetconfig.ConfigStack.top_or_none()
+    values = {x: options.get(x, getattr(caller, x, usual)) for x, usual in _INHERITED.items()}
+    values["fastmath"] = sorted(FastMathOptions(values["fastmath"]).flags)
+    return {(name, str(value)) for name, value in values.items()}
+
+
+def _setting(context: Any) -> list[Any]:
+    """Return what decides a function's code besides the function."""
+    config = vars(numba.config)
+    settings = sorted(
+        (x, config[x]) for x in config if x.isupper() and not _HARMLESS_SETTINGS.search(x)
+    )
+    versions = FORMAT, sys.version, numba.__version__, llvmlite.__version__, np.__version__
+    return [versions, context.codegen().magic_tuple(), settings, _MODE]
+
+
 class FunctionFiles(caching.NullCache):  # type: ignore[misc]
     """This is one function's cache. Without a key, it defers to the one that was asked for."""
 
@@ -53,33 +78,37 @@ class FunctionFiles(caching.NullCache):  # type: ignore[misc]
         self._names: dict[Any, str | None] = {}  # compiling may change what a name was made from
 
     def _name(self, signature: Any, context: Any) -> str | None:
-        function, config = self._dispatcher.py_func, vars(numba.config)
+        """Return the name of the file for this signature, or None if no name would be safe."""
+        function, options = self._dispatcher.py_func, self._dispatcher.targetoptions
+        passed_on = _options_in_effect(options)
         _compiled_with.setdefault(function, set()).add(_digest_of(function))
-        settings = {
-            x: config[x] for x in config if x.isupper() and not _HARMLESS_SETTINGS.search(x)
-        }
-        versions = sys.version, numba.__version__, llvmlite.__version__, np.__version__
-        machine = repr([versions, context.codegen().magic_tuple(), sorted(settings.items()), _MODE])
-        options = self._dispatcher.targetoptions, self._dispatcher.locals
-        pipeline, types = (
-            self._dispatcher._compiler.pipeline_class,
-            sigutils.normalize_signature(signature),
+        _inherited_by.setdefault(function, set()).update(
+            x for x in passed_on if x[0] not in options
         )
+        facts = [
+            function,
+            options,
+            self._dispatcher.locals,
+            self._dispatcher._compiler.pipeline_class,
+        ]
         try:
-            digest = Digest([function, options, pipeline, types, machine], bool(_MODE))
+            digest = Digest([*facts, sigutils.normalize_signature(signature)], bool(_MODE))
         except (Unknown, RecursionError):
             return None
         # A function that was compiled earlier is linked in as it was then.
-        earlier = (x for x in digest.functions if x is not function and x in _compiled_with)
+        earlier = [x for x in _compiled_with if x.__code__ in digest.codes and x is not function]
         if any(_compiled_with[x] != {_digest_of(x)} for x in earlier):
             return None
-        return f"{re.sub('[^0-9A-Za-z_]', '', function.__name__)[:60]}-{digest.text[:32]}.nbc"
+        unlike = sorted((x.__qualname__, y) for x in earlier for y in _inherited_by[x] - passed_on)
+        key = repr([digest.text, sorted(passed_on), unlike, _setting(context)]).encode()
+        stem = re.sub("[^0-9A-Za-z_]", "", function.__name__)[:60]
+        return f"{stem}-{hashlib.sha256(key).hexdigest()[:32]}.nbc"
 
-    def _tell_the_profiler(self, machine_code: Callable[[], bytes], compiled: Any) -> None:
+    def _tell_the_profiler(self, machine_code: bytes, compiled: Any) -> None:
         if _MODE == "profile" and is_the_users(self._dispatcher.py_func):
             from _polyjudge_profile import add_compiled
 
-            add_compiled(self._dispatcher.py_func, machine_code(), compiled)
+            add_compiled(self._dispatcher.py_func, machine_code, compiled)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         context.refresh()
@@ -90,25 +119,24 @@ class FunctionFiles(caching.NullCache):  # type: ignore[misc]
             with suppress(Exception), open(os.path.join(folder, name), "rb") as file:
                 checksum, contents = file.read(_CHECKSUM_BYTES), file.read()
                 if checksum == _checksum(name, contents):
-                    state = pickle.loads(contents)
-                    compiled = compiler.CompileResult._rebuild(context, *state)
-                    self._tell_the_profiler(lambda: state[0][2][0], compiled)  # noqa: B023
+                    compiled, machine_code = unpacked(contents, context)
+                    self._tell_the_profiler(machine_code, compiled)
                     return compiled
         return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
-        self._tell_the_profiler(compiled.library._get_compiled_object, compiled)
-        name = self._names.pop(signature, None)
-        if name is None or compiled.lifted or compiled.objectmode:
-            return self._asked_for.save_overload(signature, compiled)  # type: ignore[no-any-return]
+        if _MODE == "profile":
+            self._tell_the_profiler(compiled.library._get_compiled_object(), compiled)
+        if (name := self._names.pop(signature, None)) is None:
+            self._asked_for.save_overload(signature, compiled)
         with suppress(Exception):
-            contents = serialize.dumps(compiled._reduce())
-            # Either holds an address in this process. The second is from mutual recursion.
-            if not compiled.library.has_dynamic_globals and b".numba.unresolved" not in contents:
+            if name and (contents := packed(compiled)):
                 os.makedirs(_NEW, exist_ok=True)
                 with open(os.path.join(_NEW, name), "wb") as file:
                     file.write(_checksum(name, contents) + contents)
-        return None
+
+    def flush(self) -> None:
+        self._asked_for.flush()
 
 
 def after(owner: Any, method: str, then: Callable[..., None]) -> None:
@@ -126,9 +154,9 @@ def after(owner: Any, method: str, then: Callable[..., None]) -> None:
 def _adopt(dispatcher: Any, *_: Any, **__: Any) -> None:
     # numba compiles the methods of its typed lists and dictionaries as a user's functions are.
     function = dispatcher.py_func
-    is_typed = (
-        function.__module__.startswith("numba.typed.typed") and "<" not in function.__qualname__
-    )
+    is_typed = (function.__module__ or "").startswith(
+        "numba.typed.typed"
+    ) and "<" not in function.__qualname__
     if is_the_users(function) or is_typed:
         dispatcher._cache = FunctionFiles(dispatcher)
     if is_the_users(function) and _MODE == "debug":

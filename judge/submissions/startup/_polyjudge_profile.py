@@ -16,6 +16,7 @@ import os
 import re
 import signal
 import time
+import traceback
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from typing import Any
@@ -91,7 +92,7 @@ def _name_in_a_library(code: Any) -> str:
     return _STEPS.get(code.co_name, f"{owner}.{code.co_name}")
 
 
-def _write(text_share: float | None) -> None:
+def _write(text_share: float | None, more: str = "") -> None:
     """Write the time in each of the user's functions, and in each library call that they make."""
     _profile.disable()
     _sampler.stop()
@@ -112,7 +113,7 @@ def _write(text_share: float | None) -> None:
             calls[_name_in_a_library(call.code)] += seconds
     found = {"own": own, "calls": calls, "objects": _objects, "samples": _sampler.samples}
     with open(os.environ["POLYJUDGE_NOTES"], "a") as notes:
-        notes.write(f"profile {json.dumps({**found, 'text_share': text_share})}\0")
+        notes.write(f"profile {json.dumps({**found, 'text_share': text_share})}\0{more}")
 
 
 def _call(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
@@ -130,23 +131,39 @@ def repeatedly(around: Callable[..., Any], function: Callable[..., Any]) -> Call
         return answer
 
     def solve(text: Any) -> Any:
-        started = time.process_time()
-        while not inside or time.process_time() < started + SECONDS / 10:
-            answer = around(timed)(text)
-        text_share = 1 - sum(inside) / (time.process_time() - started)
         profiled = around(lambda *arguments: _profile.runcall(_call, function, arguments))
         _sampler.start()
         deadline = time.process_time() + SECONDS
         while time.process_time() < deadline:
+            _end_in_time()
             profiled(text)
-        _write(text_share)
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        _sampler.stop()
+        started = time.process_time()
+        while not inside or time.process_time() < started + SECONDS / 10:
+            answer = around(timed)(text)
+        _write(1 - sum(inside) / (time.process_time() - started))
         return answer
 
     return solve
 
 
+def _end_in_time() -> None:
+    """Arrange to write the profile so far, and to exit, if the solution takes too long."""
+
+    def cut_short(_: int, frame: Any) -> None:
+        if all(x.name != "_compile_for_args" for x in traceback.extract_stack(frame)):
+            _write(None, "cut short\0")
+            os._exit(0)
+
+    signal.signal(signal.SIGVTALRM, cut_short)
+    signal.setitimer(signal.ITIMER_VIRTUAL, int(os.environ["POLYJUDGE_PROFILE_SECONDS"]), 1)
+
+
 def until_exit() -> None:
     """Profile the whole of a program."""
     atexit.register(_write, None)
+    atexit.register(signal.setitimer, signal.ITIMER_VIRTUAL, 0)
+    _end_in_time()
     _sampler.start()
     _profile.enable()

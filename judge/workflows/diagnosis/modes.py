@@ -11,6 +11,7 @@ from judge.testsets import Test
 # A checked run may take this many times its limits, and the sanitizers' own memory on top.
 TIME_ROOM, MEMORY_ROOM, SANITIZER_BYTES = 10, 3, 2**29
 SPARE_SECONDS = 10.0
+LONGEST_PROFILE = 5  # seconds of one run, after which it is cut short
 
 _SANITIZERS = {
     "ASAN_OPTIONS": "detect_leaks=0:handle_abort=1:handle_sigill=1:print_legend=0",
@@ -30,7 +31,9 @@ def in_mode(solution: object, mode: Mode) -> FileSolution:
     if not isinstance(solution, FileSolution):
         raise UsageError(f"--{mode} is for a file; `polyjudge new FILE --from BUILT-IN` writes one")
     variables = {"POLYJUDGE_MODE": str(mode), "POLYJUDGE_NOTES": f"{{scratch}}/../{NOTES}"}
-    variables |= _SANITIZERS if mode == Mode.DEBUG else {}
+    variables |= (
+        _SANITIZERS if mode == Mode.DEBUG else {"POLYJUDGE_PROFILE_SECONDS": str(LONGEST_PROFILE)}
+    )
     project = replace(solution.project, environment=variables | solution.project.environment)
     language = solution.language
     if language.is_python:

@@ -23,7 +23,7 @@ from judge.submissions.solution import FileSolution
 from judge.submissions.solution_files import SolutionFiles
 from judge.testsets import Test
 from judge.workflows.diagnosis import source_lines
-from judge.workflows.diagnosis.modes import Mode, in_mode, with_room
+from judge.workflows.diagnosis.modes import LONGEST_PROFILE, Mode, in_mode, with_room
 from judge.workflows.diagnosis.source_lines import Frame, line_at, python_function_at
 
 SECONDS, MOST_RUNS = 3.0, 300  # a program is run again and again, until it reaches either
@@ -51,7 +51,7 @@ def profiled_form(solution: object, plan: Plan) -> FileSolution:
 def profile(solution: FileSolution, plan: Plan, runs: Sequence[Run]) -> Profile:
     """Profile the solution's `profiled_form` on the test that took longest.
 
-    That is the first TLE, if it ends within the room that a profile gets.
+    That is the first TLE, unless it stays so long in one numba call that it cannot be cut short.
     """
     tests = {test.name: test for test in plan.tests}
     too_slow = [run for run in runs if run.verdict == Verdict.TLE and run.cpu_seconds]
@@ -68,6 +68,8 @@ def profile(solution: FileSolution, plan: Plan, runs: Sequence[Run]) -> Profile:
                     if solution.language.is_python
                     else _from_samples(notes, prepared)
                 )
+                if texts_of(notes, "cut"):
+                    remarks.append(f"This is only the first {LONGEST_PROFILE}s of the run.")
                 return found._replace(test=test.name, remarks=(*remarks, *found.remarks))
             except (_Unfinished, CompileError) as error:
                 remarks.append(f"There is no profile of {test.name}: {error}")
@@ -87,7 +89,8 @@ def _notes_of_runs(prepared: Prepared, test: Test) -> Iterator[bytes]:
     spent = 0.0
     for _ in range(1 if prepared.is_function else MOST_RUNS):  # a function repeats itself
         execution = run_without_compiling(prepared, test, None, attempt).execution
-        if failed := failure(execution, test.limits, warm=prepared.is_function):
+        is_cut_short = texts_of(execution.notes, "cut")
+        if not is_cut_short and (failed := failure(execution, test.limits, prepared.is_function)):
             raise _Unfinished(failed[1])
         yield execution.notes
         if (spent := spent + execution.outcome.cpu_seconds) > SECONDS:

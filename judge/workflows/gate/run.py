@@ -88,6 +88,7 @@ class Gate:
         for prepared in self.runner.warm:
             self.runner.release(prepared)
 
+        recorder.note_source(solution, today)
         runs_since = recorder.runs[first_run:]
         comparisons = recorder.comparisons[first_comparison:]
         self.result.figures.append(figures_of(match, tests, runs_since, comparisons))

@@ -19,14 +19,17 @@ from judge.submissions.commands import commands_for
 from judge.submissions.languages import user_table
 from judge.submissions.project import Project
 from judge.submissions.solution import (
+    BrokenSolution,
     BuildOptions,
     BuiltInSolution,
     FileSolution,
     ProgramSolution,
     Solution,
     file_solution,
+    with_parameters,
     without_dos_ending,
 )
+from judge.suites.columns import Column
 from judge.suites.entries import Stored
 from judge.suites.suite import (
     Overrides,
@@ -55,6 +58,7 @@ def search_folders(solution: Solution) -> list[Path]:
 def key_of(name: str, suite: Suite, folder: Path | None = None) -> Key:
     """Return what identifies a suite's solution across commits."""
     folder = folder or suite.path.absolute().parent.resolve()
+    name = suite.solutions[name].source if name in suite.solutions else name
     return name if name in suite.problem.built_ins else absolute(folder / name)
 
 
@@ -65,9 +69,10 @@ class SuiteAtBaseline:
         self._suite, self._session, self.baseline = suite, session, baseline
         self._folder, build_options = suite.path.absolute().parent.resolve(), session.build_options
         self._file = baseline.copy.of(baseline.earlier(suite.path.resolve()))
-        names, includes = list[str](), list[Path]()
+        self._columns, includes = dict[str, Column](), list[Path]()
         if self._file.is_file():
-            names, includes = solutions_and_includes(self._file, suite.problem)
+            self._columns, includes = solutions_and_includes(self._file, suite.problem)
+        names = dict.fromkeys(column.source for column in self._columns.values())
         folder = baseline.copy.original(self._file.parent)
         self.listed = [key_of(name, suite, folder) for name in names]
         if not names and suite.user_problem and suite.user_problem.bundler:
@@ -96,7 +101,20 @@ class SuiteAtBaseline:
         return None  # a suite names its solutions, so leaving one out is a choice
 
     def version(self, key: Key, successor: Solution) -> Solution | None:
-        """Return the old solution, or None. A file counts even if the suite did not list it yet."""
+        """Return the old solution, or None. A file counts even if the suite did not list it yet.
+
+        It has the parameters that its column had then, or else today's.
+        """
+        old, column = self._version(key, successor), self._columns.get(successor.name)
+        if old is None or isinstance(old, BrokenSolution) or isinstance(successor, BrokenSolution):
+            return old
+        if key_of(successor.name, self._suite) != key and key not in self.baseline.renames.values():
+            return old  # it is another solution, which the successor may have replaced
+        parameters = column.parameters if column else successor.project.parameters
+        name = f"{successor.name}@{self.baseline.label}" if parameters else old.name
+        return replace(with_parameters(old, parameters), name=name)
+
+    def _version(self, key: Key, successor: Solution) -> Solution | None:
         baseline, suite = self.baseline, self._suite
         if isinstance(key, str):
             if baseline.library == PACKAGE_ROOT:

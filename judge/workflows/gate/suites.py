@@ -25,6 +25,7 @@ from judge.workflows.gate.trial import RunnerTrial
 from judge.workflows.gate.validation import check_validation
 from judge.workflows.recorder import Recorder
 from judge.workflows.session import Session
+from judge.workflows.variants import require_obeyed
 
 
 def check(suites: Sequence[str], problems: Sequence[str], options: Options) -> Gated:
@@ -43,6 +44,7 @@ def check(suites: Sequence[str], problems: Sequence[str], options: Options) -> G
                 require_tools(settings)
             prefix = f"{label}: " if len(loaded) > 1 else ""
             solutions = suite_solutions(suite, only, session.build_options)
+            require_obeyed(solutions, suite.problem, session)
             gates.append(gate := SuiteGate(session, prefix, suite, solutions, settings, against))
             gate.announce(report, ["--problem" if label in problems else "--suite", label])
 

@@ -101,7 +101,9 @@ def _open_search(
             "--suite that does"
         )
     with (
-        Runner(replace(settings, test_parameters=parameters, is_stress=True)) as runner,
+        Runner(
+            replace(settings, test_parameters=parameters, is_stress=True, warns_of_warm_ups=False)
+        ) as runner,
         tempfile.TemporaryDirectory(dir=runner.store.folder) as folder,
     ):
         if suite.user_problem is None:

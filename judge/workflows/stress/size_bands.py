@@ -32,12 +32,13 @@ class SizeBands:
         self._waiting: dict[int, deque[Any]] = {}
         for case in dict.fromkeys([*problem.edge_cases(tests), *tests]):
             self._waiting.setdefault(self._band(case), deque()).append(case)
-        # Above the least band, few get their turn. So they come in no order, but the largest first.
-        for band, cases in self._waiting.items():
-            if band > min(self._waiting):
-                self._random.shuffle(cases)
+        # Not all may get their turn, so they come in no order, after the two extremes.
+        smallest = self._waiting[min(self._waiting)].popleft()
         largest = max(reversed(tests), key=lambda test: problem.describe(test).size)
-        self._waiting[self._band(largest)].appendleft(largest)
+        for cases in self._waiting.values():
+            self._random.shuffle(cases)
+        for case in largest, smallest:
+            self._waiting[self._band(case)].appendleft(case)
         least, *others = sorted(self._waiting)
         self._spent = dict.fromkeys([least, *others[-1:], *others], 0.0)
 

@@ -80,6 +80,7 @@ class Journal:
         self.machines: dict[str, Machine] = {}
         # For each solution, what its runs loaded, the latest last. None is for the first release.
         self.loaded: dict[str, dict[Loaded | None, None]] = {}
+        self.latest_loaded: dict[str, Loaded] = {}  # the same of its last run, even a new one
         self.opened_at = time.time()
         self._lists: dict[str, Loaded] = {}
         self._opening = b""
@@ -110,6 +111,7 @@ class Journal:
                 self.last_turn = max(self.last_turn, line.run.turn or 0)
                 loaded = self._lists.get(line.loaded or "")
                 self.loaded.setdefault(line.run.solution, {})[loaded] = None
+                self.latest_loaded[line.run.solution] = loaded or Loaded()
         if damaged:
             console.notice(f"{self._path}: {damaged} damaged lines; their runs will be done again")
 
@@ -126,6 +128,7 @@ class Journal:
 
     def record(self, job: str, entry: Entry, machine: Machine, loaded: Loaded) -> None:
         run, seconds = entry
+        self.latest_loaded[run.solution] = loaded
         if run.machine not in self.machines:
             self._append(_Line(machines={run.machine: machine}))
             self.machines[run.machine] = machine

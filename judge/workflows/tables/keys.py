@@ -3,6 +3,7 @@
 import json
 import os
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache, lru_cache
 from pathlib import Path
 
@@ -12,7 +13,7 @@ from judge.common.paths import is_within
 from judge.judging.jobs import Job
 from judge.judging.settings import RunSettings
 from judge.results import Verdict
-from judge.submissions.fingerprints import digests, fingerprint
+from judge.submissions.fingerprints import digests, fingerprint, source_hash
 from judge.submissions.loaded import Loaded
 from judge.submissions.solution import BuiltInSolution, FileSolution, Solution
 from judge.submissions.solution_files import SolutionFiles
@@ -35,7 +36,9 @@ class Keys:
         """Return the solution's fingerprint, and those of its files that the user might edit."""
         if not isinstance(solution, FileSolution):
             files = solution.project.library_files if isinstance(solution, BuiltInSolution) else []
-            facts = [solution.description, None, [{}, digests(files)]]
+            facts: list[object] = [solution.description, None, [{}, digests(files)]]
+            if isinstance(solution, BuiltInSolution) and solution.method != solution.name:
+                facts += [solution.method, solution.project.parameters]
             return sha256(json.dumps(facts, sort_keys=True).encode()), files
         try:
             solution_files = self._solution_files(solution)
@@ -48,6 +51,15 @@ class Keys:
     def _find_first_fingerprints(self, solution: Solution) -> list[str]:
         is_file = isinstance(solution, FileSolution)
         return list(first_fingerprints(self._solution_files(solution))) if is_file else []
+
+    def source_hash(self, solution: Solution) -> str:
+        """Return the hash of the solution's text, by the files that its latest run has loaded."""
+        with suppress(UsageError, JudgeError):
+            files = self._solution_files(solution) if isinstance(solution, FileSolution) else None
+            if files:
+                files.loaded = self._journal.latest_loaded.get(solution.name, Loaded())
+            return source_hash(solution, files)
+        return ""
 
     def _key(self, job: Job, fingerprint: str) -> str:
         test, settings = job.test, self._settings

@@ -1,7 +1,7 @@
 """A sweep keeps the journal's runs, does the missing ones, and then repeats the uncertain ones."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
@@ -15,6 +15,7 @@ from judge.common.units import format_limit
 from judge.judging.jobs import Job, TleSkipper, as_on_one_core, batches_of, jobs_in_order
 from judge.results import Results, Run
 from judge.results.machine import differences
+from judge.submissions.solution import Solution
 from judge.timing.cells import OVERHEAD_SECONDS, uncertain_cells
 from judge.timing.scheduler import Finished, RunRequest, Scheduler, Turn, turns_of
 from judge.workflows.recorder import Recorder
@@ -26,6 +27,7 @@ from judge.workflows.tables.keys import Keys
 # a half, since cores stand idle as a round ends. The least time lets the cells of a small suite
 # settle, and what they do not need is not spent.
 SHARE_OF_FIRST_RUNS, LEAST_BUDGET_SECONDS = 0.4, 140.0
+MOST_NAMED = 8
 MOST_LISTED_RUNS = 80  # with more, a log gets a line of progress now and then, not one for each run
 
 
@@ -33,7 +35,8 @@ class Sweep:
     """A sweep runs each solution on each test.
 
     With `repeats`, it does so that many times. Otherwise it does so once, and then spends `budget`
-    seconds on what is still uncertain. On a terminal, `draw` shows the results so far.
+    seconds on what is still uncertain. On a terminal, `draw` shows the results so far. The
+    plan's solutions that are among `others` are not run, and keep their runs from the journal.
     """
 
     def __init__(
@@ -44,16 +47,18 @@ class Sweep:
         repeats: int | None = None,
         budget: float | None = None,
         draw: Callable[[Results], RenderableType] | None = None,
+        others: Collection[Solution] = (),
     ) -> None:
         self._recorder, self._journal, self._pool = recorder, journal, pool
         self._plan = plan = recorder.plan
+        self._others = frozenset(others)
         self._budget, self._has_rounds = budget, repeats is None
         self._view = partial(self._drawn_by, draw) if draw else None
         self.larger_budget = 0  # after `run`, the seconds to suggest for going on
         self._keys = Keys(plan.run_settings, journal)
         # The columns of one table are neighbours, so that they run closest together.
-        tables = {name: built_in.table for name, built_in in plan.suite.problem.built_ins.items()}
-        ordered = sorted(plan.solutions, key=lambda x: (x.name not in tables, tables.get(x.name)))
+        tables = {x.name: x.table for x in recorder.results().solutions}
+        ordered = sorted(plan.solutions, key=lambda x: (not tables[x.name], tables[x.name]))
         self._batches = batches_of(ordered, len(plan.tests) * (repeats or 1), pool.capacity())
         self._turn_numbers = count(journal.last_turn + 1)
         self._planned = jobs_in_order(self._batches, plan.tests, repeats or 1, self._turn_numbers)
@@ -89,17 +94,35 @@ class Sweep:
         """Do the runs. However it ends, the recorder has those that have finished."""
         try:
             self._journal.begin()
+            self._tell_what_is_dropped()
             self._run_the_missing()
             if self._has_rounds:
                 self._run_rounds()
         finally:
             self._record()
+            for solution in self._recorder.plan.solutions:
+                self._recorder.source_hashes[solution.name] = self._keys.source_hash(solution)
+
+    def _tell_what_is_dropped(self) -> None:
+        """Name whatever has runs in the journal, but will be missing from the saved reports."""
+        stale = self._others - {job.solution for job in self._finished}
+        solutions = [x for x in self._plan.solutions if x not in stale]
+        self._recorder.plan = replace(self._plan, solutions=solutions)
+        kept = {x.name for x in solutions}, {test.name for test in self._plan.tests}
+        for earlier, own in zip(zip(*self._journal.counts, strict=True), kept, strict=False):
+            if dropped := [name for name in dict.fromkeys(earlier) if name not in own]:
+                more = f" and {len(dropped) - MOST_NAMED} more" if dropped[MOST_NAMED:] else ""
+                console.notice(
+                    f"left out of the saved reports, as changed or not in this command: "
+                    f"{', '.join(dropped[:MOST_NAMED])}{more}. The journal keeps their runs"
+                )
 
     def _run_the_missing(self) -> None:
         skipper = TleSkipper()
         for job, entry in self._finished.items():
             skipper.learn(job, entry.run)
         missing = [job for job in self._planned if job not in self._finished]
+        missing = [x for x in missing if x.solution not in self._others or skipper.skipped(x)]
         if kept := len(self._finished) + len(self._further):
             console.notice(f"resuming: {kept} runs are kept, and {len(missing)} are to do")
         with (
@@ -123,7 +146,8 @@ class Sweep:
                 job.solution, job.test, (entry.run.wall_seconds or 0) + OVERHEAD_SECONDS
             )
         for job, entry in self._further.items():
-            scheduler.charge(job.solution, job.test, entry.seconds)
+            if job.solution not in self._others:
+                scheduler.charge(job.solution, job.test, entry.seconds)
         # A resumed sweep's budget also pays for the repeats that it keeps.
         self.larger_budget = round(2 * max(budget, scheduler.spent / cores, 20))
         if (left := budget - scheduler.spent / cores) <= 0:
@@ -132,10 +156,11 @@ class Sweep:
             f"repeating what is uncertain, for up to {format_limit(round(left) or round(left, 3))}"
         )
         with console.progress(title, lines=False, view=self._view) as step:
-            scheduler.settle(
-                lambda: uncertain_cells(self._plan, self._record().results()),
-                lambda requests: self._take(requests, step),
-            )
+            scheduler.settle(self._requests, lambda requests: self._take(requests, step))
+
+    def _requests(self) -> Iterator[RunRequest]:
+        requests = uncertain_cells(self._plan, self._record().results())
+        return (request for request in requests if self._others.isdisjoint(request.solutions))
 
     def _take(self, requests: Sequence[RunRequest], step: Callable[[str], None]) -> Finished:
         """Run one round, a batch at a time, since only so many solutions can be kept warm."""

@@ -199,7 +199,7 @@ def test_a_failure_at_a_far_smaller_size_decides_a_finding():
 @pytest.mark.parametrize("form", Form)
 def test_the_format_1_fixture_renders(form):
     rendered = render(load_results(FIXTURE), form)
-    assert (b"\x89PNG" if form == Form.PNG else b"inoshita") in rendered
+    assert {Form.PNG: b"\x89PNG", Form.PDF: b"/Count 8"}.get(form, b"inoshita") in rendered
     if form in (Form.MARKDOWN, Form.LATEX, Form.HTML):
         words = ("published", "Finding 3", "Speed-up", "Fitted", "Machine")
         assert all(word.encode() in rendered for word in words)
@@ -290,3 +290,45 @@ def test_no_released_column_of_the_runs_has_moved():
     )
     results = load_results(ROOT / "tests/fixtures/release-2/results.json")
     assert render(results, Form.CSV).decode().startswith(released)
+
+
+@pytest.mark.parametrize("count", [9, 30])
+@pytest.mark.parametrize("sizes", [[1], [1, 2]])
+def test_any_number_of_files_gets_a_table_and_a_plot(count, sizes):
+    results = results_of({f"file{i}": dict.fromkeys(sizes, 1 + i / 10) for i in range(count)})
+    table = report(results)[0]
+    assert [row[0].text for row in table.rows] == [f"file{i}" for i in range(count)]
+    assert all(f"file{i} ".encode() in render(results, Form.SVG) for i in (0, count - 1))
+
+
+def test_two_runs_side_by_side():
+    a = results_of({"same": {1: [1, 1]}, "moved": {1: [1, 1], 2: 2}, "gone": {1: 1}})
+    b = results_of({"same": {1: [1.1, 1.1]}, "moved": {1: [2, 2], 2: 11}})
+    a, b = (
+        x.model_copy(
+            update={
+                "machine": {"cpu": y},
+                "solutions": [SolutionRecord(name="moved", column="moved", sha256=y)],
+            }
+        )
+        for x, y in ((a, "old"), (b, "new"))
+    )
+    text = render(a, Form.MARKDOWN, b).decode()
+    assert "not a paired comparison" in text and "2 of the 3 cells" in text
+    assert "| cpu | old | new |" in text and "| source of moved | old | new |" in text
+    assert "| moved | n = 1 | 1.00s +0% | 2.00s +0% | 2.00 |" in text
+    assert "gone (A)" in text and "may have changed unseen" in text
+    assert all(render(a, form, b) for form in Form)
+
+
+@needs("pdflatex")
+def test_plain_tables_have_labels_and_bare_times_and_compile(workspace, hostile):
+    plain = render(load_results(FIXTURE), Form.LATEX, is_plain=True).decode()
+    labels = re.findall(r"\\label\{(.*)\}", plain)
+    assert {"tab:time-version-1", "tab:memory-version-1", "tab:gains"} <= set(labels)
+    assert len(set(labels)) == len(labels) and not re.search(r"\\%|\*|dagger", plain)
+    body = plain + render(hostile, Form.LATEX, is_plain=True).decode()
+    start = r"\documentclass{article}\usepackage{booktabs}\begin{document}"
+    source = workspace.write("paper.tex", f"{start}\n{body}\\end{{document}}")
+    command = ["pdflatex", "-halt-on-error", "-interaction=batchmode", source]
+    subprocess.run(command, cwd=workspace.folder, capture_output=True, check=True)

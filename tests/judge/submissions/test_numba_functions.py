@@ -54,11 +54,45 @@ DEPENDENCIES = {
         VALUE == 1 and inner()
         x = 2
         kernel = njit(lambda: inner())""",
+    "recursion with a literal": """
+        @njit
+        def gcd(a, b): return a if b == 0 else gcd(b, a % b)
+        outer = njit(lambda n: gcd(n, 2) * VALUE // n)
+        kernel = lambda: outer(VALUE)""",
+    "recursion with a signature": """
+        @njit("i8(i8)")
+        def count(n): return count(n - 1) + 1 if n else 0
+        kernel = njit(lambda: count(VALUE))""",
+    "parallel callee": """
+        @njit(parallel=True)
+        def total(n):
+            t = 0
+            for i in numba.prange(n): t += i
+            return t
+        kernel = njit(lambda: total(3) - 3 + VALUE)""",
+    "inherited option": """
+        inner = njit(lambda a, b: (a + b) - a)
+        outer = njit(fastmath=VALUE == 2)(lambda a: 1 + int(inner(a, 1.0)))
+        kernel = lambda: outer(1e16)""",
+    "overload compiled before a change": """
+        x = VALUE
+        def inner(): pass
+        overload(inner)(lambda: lambda: x)
+        njit(lambda: inner())()
+        x = 5
+        kernel = njit(lambda: inner() + 0)""",
+    "class": """
+        @numba.experimental.jitclass([])
+        class Own:
+            def __init__(self): pass
+            def get(self): return VALUE
+        outer = njit(lambda own: own.get())
+        kernel = lambda: outer(Own())""",
     "method": """
         overload_method(numba.types.Integer, "planted")(lambda x: lambda x: VALUE)
         kernel = njit(lambda: np.int64(0).planted())""",
 }
-NOT_KEPT = {"named tuple", "compiled before a change"}
+NOT_KEPT = {"named tuple", "compiled before a change", "overload compiled before a change", "class"}
 
 RUN_EACH = """
 import sys, types, _polyjudge_numba
@@ -93,7 +127,8 @@ def test_whatever_a_function_depends_on_is_in_its_key(tmp_path):
 
     assert results(1) == dict.fromkeys(DEPENDENCIES, "1 True")
     assert results(2) == dict.fromkeys(DEPENDENCIES, "2 True")
-    assert results(1) == {name: f"1 {name in NOT_KEPT}" for name in DEPENDENCIES}
+    for value in 1, 2:
+        assert results(value) == {name: f"{value} {name in NOT_KEPT}" for name in DEPENDENCIES}
 
 
 @pytest.mark.slow

@@ -6,7 +6,7 @@ from judge.options.shared import Options
 from judge.results.records import Ending
 from judge.workflows.compare import compare
 from judge.workflows.stress.run import stress
-from judge.workflows.submit import submit
+from judge.workflows.submit import submit_variants
 from tests.support import needs
 
 pytestmark = needs("gcc")
@@ -25,7 +25,7 @@ pytestmark = needs("gcc")
 )
 def test_submit_says_how_each_run_ended(workspace, capsys, body, verdict, ending):
     options = Options(tests=workspace.sample(), time_limit=0.2)
-    submission = submit(str(workspace.c_program(body)), options)
+    [submission] = submit_variants(str(workspace.c_program(body)), options).submissions
     assert [(run.verdict, run.ending) for run in submission.runs] == [(verdict, ending)]
     assert submission.passed == (verdict == "AC") == (submission.first_failure is None)
     assert not capsys.readouterr().out
@@ -35,7 +35,7 @@ def test_compare_returns_the_run_that_failed(workspace):
     a, b = (str(workspace.c_program(*x)) for x in [("ANSWER();", "a.c"), ('puts("1");', "b.c")])
     compared = compare(a, b, Options(tests=workspace.sample()))
     assert (compared.failed.solution, compared.failed.verdict) == (b, "WA")
-    assert not compared.comparisons
+    assert not compared.results.comparisons
 
 
 def test_stress_returns_and_saves_the_smallest_input(workspace):

@@ -13,10 +13,15 @@ from judge.suites.suite import load_suite
 from judge.workflows.diagnosis.source_lines import plain_name
 from judge.workflows.new.starters import built_in_as_a_file
 from judge.workflows.stress import size_bands
-from judge.workflows.submit import submit
+from judge.workflows.submit import submit_variants
 from tests.support import ROOT, SAMPLE, linux_only, needs, series
 
 pytestmark = linux_only
+
+
+def submit(*arguments, **named):
+    return submit_variants(*arguments, **named).submissions[0]
+
 
 WRONG = sorted(x for x in (ROOT / "examples/wrong").iterdir() if not x.name.startswith("_"))
 WRITTEN_OUT = [name for name in series.built_ins if not name.endswith("v4")]
@@ -160,6 +165,23 @@ def test_a_profile_finds_the_hot_line_inside_an_inlined_function(workspace, name
     assert hottest.name == "burn" and hottest.share > 0.7
     assert hottest.lines[0][0].text.startswith("x = x * x")
     assert len(found.runs) == 1 and (found.profile.text_share is None) == (name == "a.cpp")
+
+
+@pytest.mark.slow
+@needs("g++")
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.cpp", "int main() { for (volatile int i = 0;; i = i ^ 1); }"),
+        ("a.py", "def compose(f, g):\n    while f[1] == 9: pass"),
+        ("a.py", "input()\nwhile True: pass"),
+    ],
+)
+def test_a_run_without_end_is_profiled_at_its_start(workspace, name, text):
+    workspace.write(name, text)
+    options = "--tests", workspace.sample(), "--time-limit", "300ms", "--profile"
+    shown = workspace.run("submit", name, *options, status=1).stdout
+    assert "only the first 5s" in shown and f"{name}:1: " in shown
 
 
 def test_a_profile_of_a_python_program(workspace):
