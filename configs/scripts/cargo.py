@@ -1,6 +1,7 @@
-"""cargo.py TOOLCHAIN CARGO_HOME SOURCE PROGRAM [--list-files]
+"""cargo.py TOOLCHAIN CARGO_HOME SOURCE PROGRAM [--config=FILE] [--sources=FOLDER] [--list-files]
 
 Builds the binary or the example whose main file is SOURCE, offline, or lists what that may read.
+Each FILE is a configuration that applies to SOURCE, and each FOLDER has the crates that one names.
 
 Cargo can say exactly what it has read only by running build scripts, which a listing must not do.
 So the list is whole packages: the source's, less its other targets, and its path dependencies. The
@@ -14,15 +15,30 @@ import shutil
 import subprocess
 import sys
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 OTHER_TARGETS = ("src/bin", "examples", "tests", "benches")
+DEPENDENCIES = ("dependencies", "build-dependencies")
 NAMED = re.compile(r'(?:\binclude(?:_str|_bytes)?!\s*\(|#\[path\s*=)\s*"([^"]+)"')
 MODULE = re.compile(r"\bmod\s+(\w+)\s*;")
 
 Package = dict[str, Any]
+
+
+def given(option: str) -> list[Path]:
+    return [Path(x.partition("=")[2]) for x in sys.argv[5:] if x.startswith(f"--{option}=")]
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    return tomllib.loads(path.read_text("utf-8-sig"))
+
+
+def paths_in(entries: Iterable[Any], folder: Path) -> list[Path]:
+    """Return the folders of those dependencies that have a `path`."""
+    paths = (x["path"] for x in entries if isinstance(x, dict) and "path" in x)
+    return [Path(os.path.normpath(folder / path)) for path in paths]
 
 
 def cargo(folder: Path, *arguments: str) -> str:
@@ -47,6 +63,21 @@ class Project:
             self.needed += (x for x in {*paths, *self.patches()} if x not in self.needed)
 
     def package(self, folder: Path) -> Package:
+        is_nested = any(folder.is_relative_to(root) for root in self.roots)
+        if (
+            folder not in self.known
+            and is_nested
+            and "workspace" not in read_toml(folder / "Cargo.toml")
+        ):
+            # It is no member of the workspace around it, as a patch need not be. Cargo builds such
+            # a package as a dependency, but may refuse to describe it.
+            manifest = read_toml(folder / "Cargo.toml")
+            tables = manifest, *manifest.get("target", {}).values()
+            entries = (
+                x for table in tables for key in DEPENDENCIES for x in table.get(key, {}).values()
+            )
+            paths = [{"path": str(path)} for path in paths_in(entries, folder)]
+            self.known[folder] = {"dependencies": paths, "targets": []}
         if folder not in self.known:
             options = "--no-deps", "--format-version=1", f"--manifest-path={folder}/Cargo.toml"
             workspace = json.loads(cargo(Path.cwd(), "metadata", *options))
@@ -55,10 +86,11 @@ class Project:
         return self.known[folder]
 
     def patches(self) -> Iterator[Path]:
-        for root in list(self.roots):
-            tables = tomllib.loads((root / "Cargo.toml").read_text()).get("patch", {}).values()
-            entries = (entry for table in tables for entry in table.values() if "path" in entry)
-            yield from (Path(os.path.normpath(root / entry["path"])) for entry in entries)
+        starts = {root / "Cargo.toml": root for root in self.roots}
+        for file, start in (starts | {x: x.parents[1] for x in given("config")}).items():
+            content = read_toml(file)
+            for table in *content.get("patch", {}).values(), content.get("replace", {}):
+                yield from paths_in(table.values(), start)
 
     def targets(self) -> Iterator[Path]:
         return (Path(x["src_path"]) for package in self.known.values() for x in package["targets"])
@@ -70,9 +102,7 @@ class Project:
             unread += (path for path in {*paths, *self.known} if path not in unread)
         yield from (folder / "Cargo.toml" for folder in (*self.known, *self.roots))
         yield from (root / "Cargo.lock" for root in self.roots)
-        top = min((x for x in self.roots if self.source.is_relative_to(x)), default=self.folder)
-        inside = (x for x in self.source.parents if x.is_relative_to(top))
-        yield from (folder / ".cargo/config.toml" for folder in inside)
+        yield from given("config")
 
     def library(self, folder: Path) -> Iterator[Path]:
         """Yield the package's Rust files, less those of its programs and of packages inside it."""
@@ -112,16 +142,22 @@ def named_in(path: Path) -> Iterator[Path]:
             yield from (folder / f"{name}.rs", folder / name / "mod.rs")
 
 
-def build(project: Project, program: Path) -> None:
-    def copied(path: Path) -> Path:
-        place = Path("tree", *path.parts[1:]).absolute()
-        place.parent.mkdir(parents=True, exist_ok=True)
-        return place
+def copied(path: Path) -> Path:
+    """Return the path's place in the copy, where relative paths mean what they did."""
+    place = Path("tree", *path.parts[1:]).absolute()
+    place.parent.mkdir(parents=True, exist_ok=True)
+    return place
 
+
+def build(project: Project, program: Path) -> None:
     for path in project.files():
         shutil.copyfile(path, copied(path))
+    for folder in filter(Path.is_dir, given("sources")):
+        shutil.rmtree(copied(folder), ignore_errors=True)  # as when a patch lies in it too
+        copied(folder).symlink_to(folder)
     for path in project.targets():  # those that are not built only have to be there
-        copied(path).touch()
+        if not copied(path).exists():
+            copied(path).touch()
     targets = project.known[project.folder]["targets"]
     target = next(x for x in targets if Path(x["src_path"]) == project.source)
     choice = f"--{target['kind'][0]}={target['name']}"
@@ -133,13 +169,16 @@ def build(project: Project, program: Path) -> None:
 
 def main() -> None:
     toolchain, users_home, source, program = map(Path, sys.argv[1:5])
-    (home := Path("cargo-home").absolute()).mkdir()
+    (home := copied(users_home)).mkdir()
     for name in "registry", "git":  # what `cargo fetch` has left
         if (users_home / name).is_dir():
             (home / name).symlink_to(users_home / name)
     os.environ.update(CARGO_HOME=str(home), RUSTC=str(toolchain / "bin/rustc"))
+    # A configuration may name a shared folder or a cache's server, which the sandbox keeps away.
+    os.environ.update(CARGO_TARGET_DIR=str(Path("target").absolute()), RUSTC_WRAPPER="")
     if "--list-files" in sys.argv[5:]:
-        print(*Project(source).files(), sep="\n")
+        kept = (x for folder in given("sources") for x in sorted(folder.rglob("*")) if x.is_file())
+        print(*Project(source).files(), *kept, sep="\n")
     else:
         build(Project(source), program)
 

@@ -1,7 +1,9 @@
 """These helpers give a command its options, and work out its exit status."""
 
 import inspect
+import sys
 from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager, nullcontext, redirect_stdout
 from copy import copy
 from dataclasses import Field, fields, is_dataclass
 from functools import wraps
@@ -9,6 +11,8 @@ from typing import TYPE_CHECKING, Annotated, Any, get_args
 
 import typer
 
+from judge.common.errors import UsageError
+from judge.common.files import STANDARD_OUTPUT
 from judge.options.shared import SUITE_HELP, Options
 
 if TYPE_CHECKING:
@@ -16,7 +20,7 @@ if TYPE_CHECKING:
 
 Command = Callable[..., None]
 
-BUILDING = "include language require_confinement"  # every command that judges takes these
+BUILDING = "include env language require_confinement"  # every command that judges takes these
 TIMING_SUITE_HELP = f"{SUITE_HELP} [default: timing, or that of --problem]"
 SolutionName = Annotated[
     str,
@@ -47,7 +51,8 @@ def takes(names: str, **helps: str) -> Callable[[Command], Command]:
                     field.name: given.pop(field.name) for field in fields_of(group.annotation)
                 }
                 given[group.name] = group.annotation(**values)
-            command(**given)
+            with _leaving_standard_output(given.get("options")):
+                command(**given)
 
         flat: list[inspect.Parameter] = []
         for parameter in own:
@@ -62,6 +67,14 @@ def takes(names: str, **helps: str) -> Callable[[Command], Command]:
         return with_groups
 
     return decorate
+
+
+def _leaving_standard_output(options: Options | None) -> AbstractContextManager[object]:
+    """Send the report to standard error, if a file is to go to standard output."""
+    files = (options.json, options.junit) if options else ()
+    if files.count(STANDARD_OUTPUT) > 1:
+        raise UsageError("only one of --json and --junit can go to standard output")
+    return redirect_stdout(sys.stderr) if STANDARD_OUTPUT in files else nullcontext()
 
 
 def _as_parameter(field: Field[Any], help_text: str | None) -> inspect.Parameter:

@@ -21,7 +21,7 @@ GATING = "against ci junit json quick only strict fail_on_unclear threshold budg
 # The command that repeats one solution's check has these options too.
 _REPEATED = (
     "problems against quick strict fail_on_unclear threshold budget measure time_limit include "
-    "language"
+    "memory_limit env language"
 )
 STEP_SUMMARY_BYTES = 10**6  # GitHub drops a summary of over 1 MiB
 
@@ -31,7 +31,7 @@ def title(command: str, subject: str) -> str:
 
 
 def report_and_exit(command: str, gated: "Gated", options: Options) -> NoReturn:
-    """Print the summary, write the JUnit file and GitHub's summary, and exit."""
+    """Print the summary, then write the results, JUnit and GitHub's summary, and exit."""
     from judge.reports import checks as plain
     from judge.results.checks import EMPTY_RUNS
 
@@ -40,6 +40,8 @@ def report_and_exit(command: str, gated: "Gated", options: Options) -> NoReturn:
     brief = [check._replace(detail=here.sub("", check.detail)) for check in checks]
     opening = [plain.headline(title(command, gated.subject), checks, is_complete), *gated.notes]
     print(*plain.summary(opening, brief), sep="\n")
+    if options.json is not None and (is_complete or checks or gated.results.runs):
+        gated.results.save(options.json)
     if options.junit is not None:
         write_file(options.junit, plain.junit(gated.results.suite, checks))
     measure = options.measure if gated.against else None

@@ -74,6 +74,8 @@ def history(
     from judge.reports.history import history_section
     from judge.workflows.history.run import history as follow
 
-    results = follow(commits, options, verify or (), find, out)
-    terminal.show(list(history_section(commits, results.history)))
+    def show(results: "Results") -> None:
+        terminal.show(list(history_section(commits, results.history)))
+
+    results = follow(commits, options, verify or (), find, out, show)
     raise typer.Exit(_exit_status(results, options.strict))

@@ -56,7 +56,7 @@ def stress(
         print(case_lines({"Input": case.input} | outputs, stderr), end="")
         replay = ["polyjudge", "submit", solution, "--tests", str(out / "counterexample.in")]
         replay += options.as_arguments(
-            "suite problem kind include language time_limit memory_limit"
+            "suite problem kind include env language time_limit memory_limit"
         )
         print(f"\nReplay it with: {console.one_line(shlex.join(replay))}")
     raise typer.Exit(1)

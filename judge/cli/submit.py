@@ -14,7 +14,7 @@ from judge.options.shared import Options
 from judge.options.submit import SubmitOptions
 
 if TYPE_CHECKING:
-    from judge.workflows.submit import Submission
+    from judge.workflows.submit import Submission, Submitted
 
 EXAMPLES = """
 polyjudge new mine.cpp
@@ -66,7 +66,7 @@ def _next_steps(
     parameters = () if isinstance(judged, BrokenSolution) else judged.project.parameters.items()
 
     def command(name: str, kept: str, *more: str | Path) -> str:
-        same = [*options.as_arguments(f"{kept} kind include language time_limit memory_limit")]
+        same = [*options.as_arguments(f"{kept} kind include env language time_limit memory_limit")]
         same += (word for pair in parameters for word in ("--param", "=".join(pair)))
         return shlex.join(["polyjudge", name, solution, *map(str, more), *same])
 
@@ -125,14 +125,15 @@ def submit(
         if submission.profile:
             print(profile_lines(submission.profile), end="", flush=True)
 
+    def show_times(submitted: "Submitted") -> None:
+        _, results, ranking = submitted
+        if ranking:
+            terminal.show([against_rivals(*ranking)])
+        elif compared := list(comparisons_section(results.comparisons)):
+            terminal.show([*compared, *sweeps_section(results, Grid(results))])
+
     on_run = partial(_print_last_run, wanted.verbose)
-    submissions, results, ranking = submit_variants(
-        solution, options, wanted, rank, on_run, conclude
+    submissions, results, _ = submit_variants(
+        solution, options, wanted, rank, on_run, conclude, show_times
     )
-    if ranking:
-        terminal.show([against_rivals(*ranking)])
-    elif results.comparisons:
-        terminal.show(
-            [*comparisons_section(results.comparisons), *sweeps_section(results, Grid(results))]
-        )
     raise exit_after(results.runs, not all(submission.passed for submission in submissions))

@@ -30,8 +30,6 @@ def tables(
 
     def show(results: Results) -> None:
         terminal.show(report(results) if own.verbose else summary(results))
-        page = own.out / "report.html"
-        console.notice(f"saved in {own.out}; the whole report is {page} or tables.md")
 
     results, larger_budget = time_the_suite(options, own, terminal.tables_so_far, show)
     if needs_more_runs(results):

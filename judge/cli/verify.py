@@ -17,7 +17,10 @@ polyjudge verify --ci --shard 1/4 --timeout 30min --strict
 
 
 @takes(
-    f"problems {GATING} time_limit {BUILDING}",
+    f"problems {GATING} time_limit memory_limit {BUILDING}",
+    memory_limit="The memory allowed on each test, such as 4GiB, for files with no MLE comment. "
+    "[default: the problem's]",
+    only="Run only the files of this name or pattern, or only this compiler. May be repeated.",
     time_limit="The CPU time allowed on each test, such as 2s, for files that have no TLE comment. "
     "[default: the problem's]",
 )

@@ -4,6 +4,7 @@ import logging
 import os
 import re
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -18,9 +19,9 @@ QUIET_SECONDS = 15
 _UNPRINTABLE = re.compile(
     "[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 )
-# A CI runner obeys `::name` at a line's start, and `##[name]` or `##vso[name]` anywhere. This
-# matches up to the place where a backslash disarms such a command.
-_BEFORE_COMMAND = re.compile(r"(?m)^[^\S\n]*(?=::)|##(?:vso)?(?=\[)")
+# A CI runner obeys `::name` at a line's start, and `##[name]`, `##vso[name]` or `##teamcity[name]`
+# anywhere. This matches up to the place where a backslash disarms such a command.
+_BEFORE_COMMAND = re.compile(r"(?m)^[^\S\n]*(?=::)|##(?:vso|teamcity)?(?=\[)")
 
 _said: set[str] = set()
 _gatherers: list[list[str]] = []
@@ -62,6 +63,24 @@ def notice_once(message: str) -> None:
     if _gatherers or message not in _said:
         _said.add(message)
         notice(message)
+
+
+@contextmanager
+def working_on(task: str) -> Iterator[None]:
+    """Name the task in a notice if the block takes long, and again each time that time doubles."""
+    is_done = threading.Event()
+
+    def remind() -> None:
+        seconds = QUIET_SECONDS
+        while not is_done.wait(seconds) and not _gatherers:
+            notice(f"still {task}")
+            seconds *= 2
+
+    threading.Thread(target=remind, daemon=True).start()
+    try:
+        yield
+    finally:
+        is_done.set()
 
 
 class _Notices(logging.Handler):

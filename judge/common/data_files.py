@@ -25,9 +25,9 @@ def validated(model: type[Model], content: object, source: str) -> Model:
     raise UsageError(f"{source}: {key}: {first['msg']}{given}")
 
 
-def read_data(path: Path, model: type[Model]) -> Model:
-    """Read a file that is TOML or else JSON, by its suffix."""
-    text, is_toml = decode(read_file(path), str(path)), path.suffix == ".toml"
+def read_data(path: Path, model: type[Model], is_toml: bool = False) -> Model:
+    """Read a file that is TOML, if it is said or named to be, or else JSON."""
+    text, is_toml = decode(read_file(path), str(path)), is_toml or path.suffix == ".toml"
     try:
         content = tomllib.loads(text) if is_toml else json.loads(text)
     except ValueError as error:

@@ -43,9 +43,9 @@ def write_file(path: Path, data: bytes, mode: int | None = None, durable: bool =
     If `durable`, the data reaches the disk first, so that a power cut leaves no half file either.
     """
     if path == STANDARD_OUTPUT:
-        sys.stdout.flush()
-        sys.stdout.buffer.write(data)
-        sys.stdout.buffer.flush()
+        stream = sys.__stdout__ or sys.stdout  # the report may have been sent elsewhere for this
+        stream.buffer.write(data)
+        stream.buffer.flush()
         return
     try:
         if path.exists() and not path.is_file():
@@ -71,6 +71,8 @@ def write_file(path: Path, data: bytes, mode: int | None = None, durable: bool =
 
 def ensure_writable_folder(folder: Path) -> None:
     """Create the folder and try writing to it, so as to fail before minutes of judging."""
+    if folder == STANDARD_OUTPUT:
+        raise UsageError("- stands for standard output, but this needs a folder")
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()

@@ -150,6 +150,7 @@ def _run(solve: Solver, folder: Path, order: Order) -> NoReturn:
 
 def _serve(order: Order, may_fork: bool) -> None:
     folder = Path.cwd().parent
+    os.chdir(os.environ["POLYJUDGE_WORKING_FOLDER"])
     requests, replies = os.dup(0), os.dup(1)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)

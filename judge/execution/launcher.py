@@ -30,7 +30,7 @@ from judge.execution.messages import (
 
 # Forked from a shell, a program does not inherit the supervisor's peak memory as its own.
 _PROGRAM = f"""kill -STOP "$pid"; exec <../{INPUT} >../{OUTPUT}
-    [ ! -s ../{PROLOGUE} ] || . ../{PROLOGUE}; exec "$@" """
+    [ ! -s ../{PROLOGUE} ] || . ../{PROLOGUE}; cd "$POLYJUDGE_WORKING_FOLDER"; exec "$@" """
 _ONCE = f"pid=$$; {_PROGRAM}"
 _AGAIN_AND_AGAIN = f"""
     while read -r _; do
@@ -130,5 +130,7 @@ def _exec_launcher(
         ]
     # Temporary files get the shortest path, because a socket's path may have only 107 bytes.
     places = {"scratch": str(scratch), "temporary": str(isolation.private[-1])}
+    places["working"] = str(scratch / launch.working_folder)
     environment = {name: filled(value, places) for name, value in launch.environment.items()}
+    environment["POLYJUDGE_WORKING_FOLDER"] = places["working"]
     os.execve(command[0], command, environment)

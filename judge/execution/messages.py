@@ -52,7 +52,7 @@ NO_EXTRAS = Extras()
 class Launch:
     """A launch says which command a sandbox starts, and which files that may read and write.
 
-    `{scratch}` and `{temporary}` in the environment's values are replaced by those folders' paths.
+    In the environment's values, `{scratch}`, `{working}` and `{temporary}` stand for those folders.
     """
 
     command: list[str]
@@ -70,6 +70,8 @@ class Launch:
     # For each folder in the scratch folder, the one outside to which its files are added after a
     # preparation or a rehearsal, so that they last for later commands.
     kept: dict[str, str] = field(default_factory=dict)
+    working_folder: str = "."  # a path in the scratch folder
+    links: dict[str, str] = field(default_factory=dict)  # the target of each path there
     scratch_bytes: int = 256 * 2**20
 
 

@@ -62,7 +62,10 @@ class Snapshot:
             path: _Entry(mode, _content(path, mode))
             for folder in folders
             for path, mode in _walk(folder)
-            if only is None or any(map(path.is_relative_to, only))
+            if only is None
+            or any(
+                path.is_relative_to(x) or (path in x.parents and stat.S_ISDIR(mode)) for x in only
+            )
         }
 
     def restore(self) -> list[Path]:

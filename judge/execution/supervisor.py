@@ -21,6 +21,7 @@ from typing import NamedTuple
 from judge.execution import confinement, namespaces, process_tree
 from judge.execution.keeper import Keeper
 from judge.execution.launcher import Isolation, Launcher, uses_shared_memory
+from judge.execution.links import lay_links, remove_links
 from judge.execution.messages import (
     ERRORS,
     GO,
@@ -60,12 +61,13 @@ class Supervisor:
         self, launch: Launch, isolation: Isolation, input_file: int, keeper: Keeper
     ) -> None:
         self._launch, self._isolation, self._input_file = launch, isolation, input_file
-        self._keeper = keeper
+        self._keeper, self._scratch = keeper, isolation.folder / SCRATCH
+        self._working_folder = self._scratch / launch.working_folder
         self._launcher: Launcher | None = None
         self._replied = False
         self._forecast = MemoryForecast()
         self._preparation_seconds = 0.0
-        self._caches = [isolation.folder / SCRATCH / place for place in launch.caches]
+        self._caches = [self._scratch / place for place in launch.caches]
         self._start = Snapshot(isolation.private)
         self._child_signals, write_end = os.pipe()
         os.set_blocking(write_end, False)
@@ -79,7 +81,10 @@ class Supervisor:
             self._keeper.collect()
             return ready
         if request.files:
-            shutil.unpack_archive(request.files, self._isolation.folder / SCRATCH, "zip")
+            remove_links(
+                self._scratch, self._launch.links
+            )  # or a file could be written through one
+            shutil.unpack_archive(request.files, self._working_folder, "zip")
         with Placement(ready, request.core) as placement:
             outcome = self._timed_run(ready, request, placement)
         self._forecast.note(input_path, outcome.memory_bytes)
@@ -87,7 +92,7 @@ class Supervisor:
         if request.is_rehearsal:
             self._keeper.collect()
             self._start = Snapshot(self._isolation.private, only=self._caches)
-        left = sorted(x.name for x in self._start.restore() if x.parent.name == SCRATCH)
+        left = sorted(x.name for x in self._start.restore() if x.parent == self._working_folder)
         return replace(outcome, preparation_seconds=self._preparation_seconds, files_left=left[:3])
 
     def kill_all(self) -> None:
@@ -104,6 +109,8 @@ class Supervisor:
         started, is_first = time.perf_counter(), self._launcher is None
         if self._launcher is None:
             Snapshot(self._isolation.private, only=self._caches).restore()
+        lay_links(self._scratch, self._launch.working_folder, self._launch.links)
+        if self._launcher is None:
             self._launcher = Launcher(self._launch, self._isolation, stack_bytes)
         launcher, self._replied = self._launcher, False
         with suppress(BrokenPipeError):

@@ -2,16 +2,23 @@
 
 import os
 import re
+import sys
 from contextlib import suppress
 from pathlib import Path
 
-from judge.common.paths import is_within
+from judge.common.paths import absolute, is_within
 from judge.execution.messages import Launch
 from judge.execution.sandbox import Execution
+from judge.submissions.interpreters import active_python
 from judge.submissions.permissions import REFUSED
+from judge.submissions.solution import FunctionSolution
 from judge.submissions.solution_files import SolutionFiles
 
 _DENIED = re.compile(r"(?i)permission denied|EACCES|AccessDenied|Read-only file system")
+_ABSENT = re.compile(r"(?i)no such file|ENOENT|FileNotFound|not found|can(no|')t open")
+_NAME = re.compile(r"[\w./+-]{1,200}")
+_SANITIZER = re.compile(r"(?m)^.*(: runtime error: |(ERROR|WARNING): \w+Sanitizer: ).*")
+SANITIZED = "a sanitizer reported"  # the start of a message
 _PATH = re.compile(r"""(?<=['"])/[^'"\n]+(?=['"])|(?<![\w.'"])/[^\s:'"()]+""")
 
 
@@ -22,13 +29,25 @@ def refusal(files: SolutionFiles, errors: str, launch: Launch | None) -> str | N
     """
     denials = [line for line in errors.splitlines() if _DENIED.search(line)]
     named = [Path(path) for line in denials for path in _PATH.findall(line)]
+    # In a run's working folder, a file that it may not read is not there at all.
+    start = files.project.copy.of(files.project.start)
+    absent = (
+        x for line in errors.splitlines() if _ABSENT.search(line) for x in _NAME.findall(line)
+    )
+    named += [
+        absolute(start / name) for name in absent if os.path.isfile(start / name) and name[0] != "/"
+    ]
     granted = set(launch.readable if launch else ())
     if launch is not None and files.language.is_python:
         last_words = errors[-1000:]
         sought = files.loaded.paths(files.path)
         named += [x for x in sought if re.search(rf"\b{re.escape(x.stem)}\b", last_words)]
     for path in named:
-        is_granted = str(path) in granted or is_within(path, files.installed)
+        is_granted = (
+            str(path) in granted
+            or path in (() if launch else files.project_files)
+            or is_within(path, files.installed)
+        )
         if not is_granted and os.access(path, os.F_OK):
             is_listable = launch and is_within(path, map(Path, launch.listable))
             if path.is_dir() and is_listable and not files.permissions.is_closed(path):
@@ -43,6 +62,27 @@ def refusal(files: SolutionFiles, errors: str, launch: Launch | None) -> str | N
             "network, and may read only its sources and what --include DIR allows"
         )
     return None
+
+
+def sanitizers_report(errors: str) -> str | None:
+    """Return the first line of a report by a sanitizer that has let the run go on, if any."""
+    found = _SANITIZER.search(errors)
+    return found and f"{SANITIZED}: {found[0][:300]}"
+
+
+def missing_module(files: SolutionFiles, errors: str) -> str | None:
+    """Return which Python has lacked a module, if one was missing."""
+    if not files.language.is_python or "ModuleNotFoundError" not in errors[-1000:]:
+        return None
+    if not isinstance(files.solution, FunctionSolution):
+        return f"its interpreter was {files.interpreter.executable}"
+    active = (
+        f", and not under the active environment's, {active_python()}" if active_python() else ""
+    )
+    return (
+        f"a function runs under the judge's interpreter, {sys.executable}{active}; install the "
+        "module there, or make the solution a program that reads standard input"
+    )
 
 
 def _has_freopen(path: Path) -> bool:

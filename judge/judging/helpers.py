@@ -18,6 +18,7 @@ from typing import Self
 
 from pydantic import BaseModel
 
+from judge.common import console
 from judge.common.cache import cache_file, used
 from judge.common.errors import JudgeError
 from judge.common.files import sha256, start_of
@@ -108,7 +109,8 @@ class Helper:
     def _run(self, line: str, limits: Limits, files: Path | None = None) -> Execution:
         extras = Extras(files=files, is_repeatable=False)
         (self._folder / "command").write_bytes(os.fsencode(line))
-        execution = self._sandbox.run(self._folder / "command", limits, extras=extras)
+        with console.working_on(f"running {self.name}"):
+            execution = self._sandbox.run(self._folder / "command", limits, extras=extras)
         if execution.notes:
             self.solution_files.read_notes(execution.notes, self._sandbox.folder)
         return execution

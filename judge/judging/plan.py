@@ -104,7 +104,7 @@ def _make_named_tests(suite: Suite, entries: Sequence[Entry], sandboxes: Sandbox
                     name = f"{test.name}~{(copy := copy + 1)}"
                 row = name if isinstance(entry, Stored) else test.row
                 tests[name] = replace(test, name=name, row=row)
-            step("")
+            step(its_tests[-1].name if its_tests else "")
     return list(tests.values())
 
 

@@ -18,7 +18,13 @@ from judge.judging.settings import RunSettings
 from judge.problems import built_in_problem, problem_named
 from judge.problems.base.problem import WarmUp
 from judge.submissions.build import CompileError
-from judge.submissions.launches import WarmUpFiles, built_in_launch, function_launch, program_launch
+from judge.submissions.launches import (
+    WarmUpFiles,
+    built_in_launch,
+    function_launch,
+    in_the_users_folder,
+    program_launch,
+)
 from judge.submissions.loaded import texts_of
 from judge.submissions.solution import (
     BrokenSolution,
@@ -152,9 +158,11 @@ class Prepared:
     def _launch(self) -> Launch:
         solution, problem = self.solution, problem_named(self.settings.problem_name)
         if self.solution_files and isinstance(solution, ProgramSolution):
-            return program_launch(self.solution_files, solution.layout)
+            launch = program_launch(self.solution_files, solution.layout)
+            return in_the_users_folder(launch, self.solution_files)
         if self.solution_files:
-            return function_launch(self.solution_files, problem, self._warm_up())
+            launch = function_launch(self.solution_files, problem, self._warm_up())
+            return in_the_users_folder(launch, self.solution_files)
         assert isinstance(solution, BuiltInSolution)
         if not problem.needs_flint and not has_kernels():
             self._sandboxes.warn(COMPILING)

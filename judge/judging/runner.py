@@ -129,7 +129,8 @@ class Runner:
             if reason := problem.refusal(solution.method, test.parameters):
                 return Judged(failed(verdict=Verdict.SKIP, message=reason))
         for _ in range(MOST_ATTEMPTS):
-            judged = self._attempt(solution, test)
+            with console.working_on(f"judging {solution.name} on {test.name}"):
+                judged = self._attempt(solution, test)
             if judged.run.verdict == Verdict.AC or self.is_interrupted:
                 return judged
             if for_good := self._lost_for_good(solution, test):
@@ -237,11 +238,14 @@ class Runner:
             message += f"\n{remark}"
         if execution.has_noted(COMPILED_KERNEL) and verdict not in (Verdict.WA, Verdict.RE):
             message += "\nits time includes numba's compiling, which could not be done beforehand"
+        if not failed and (report := causes.sanitizers_report(execution.errors)):
+            message += f"\n{report}"
         if failed and prepared.solution_files and prepared.launch:
             cause = causes.files_for_streams(prepared.solution_files, execution, prepared.launch)
             cause = cause or causes.refusal(
                 prepared.solution_files, execution.errors, prepared.launch
             )
+            cause = cause or causes.missing_module(prepared.solution_files, execution.errors)
             message += f"\n{cause}" if cause else ""
         return Run(
             solution=prepared.solution.name,

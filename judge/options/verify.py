@@ -1,6 +1,7 @@
 """These are the options that only `verify` takes."""
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -11,6 +12,28 @@ from judge.options.shared import duration
 
 @dataclass(frozen=True)
 class VerifyOptions:
+    config: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help="The verifiers' settings. [default: config.toml in .verify-helper or "
+            ".competitive-verifier]",
+        ),
+    ] = None
+    exclude: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="PATTERN",
+            help="Leave out the files and folders that match, by their paths from the library's "
+            "root. May be repeated.",
+        ),
+    ] = None
+    download: Annotated[
+        bool,
+        typer.Option(
+            "--download", help="Fetch missing tests of other judges, such as AOJ, with `oj`."
+        ),
+    ] = False
     everything: Annotated[
         bool,
         typer.Option("--all", help="With a baseline, also judge the files that have a receipt."),

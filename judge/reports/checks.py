@@ -11,9 +11,10 @@ from judge.common.console import one_line, printable
 from judge.results.checks import EMPTY_RUNS, Check, Outcome
 
 WIDTH, INDENT = 100, "    "
-MOST_NAMES, MOST_DETAIL_LINES = 5, 8  # JUnit and the results file have the rest
+MOST_NAMES, MOST_DETAIL_LINES, LAST_LINES = 5, 6, 4  # JUnit and the results file have the rest
 
 _USUAL_PART = re.compile(r"src|bin|(?i:main|lib|mod|__main__)\.\w+( \(.*\))?")
+_ERROR = re.compile(r"error(\[\w+\])?:")
 _ELEMENTS = {"failed": "failure", "error": "error", "skipped": "skipped", "unclear": "skipped"}
 
 
@@ -66,7 +67,9 @@ def _entry(
     else:
         name = _shortened(names[0], WIDTH - 1 - len(f"{mark}: {first}"), all_names)
         yield from _wrapped(f"{mark}{one_line(name)}: {first}")
-    for line in rest[:MOST_DETAIL_LINES]:
+    if len(rest) > MOST_DETAIL_LINES + LAST_LINES + 1:  # Cargo and Python give the cause last
+        rest[MOST_DETAIL_LINES:-LAST_LINES] = ["..."]
+    for line in rest:
         yield from [printable(INDENT + line)] if len(line) < WIDTH - 5 else _wrapped(line, INDENT)
     if len(names) > 1:
         shown = names if is_failure or len(names) <= MOST_NAMES + 1 else names[:MOST_NAMES]
@@ -77,8 +80,8 @@ def _entry(
 
 def _from_first_error(detail: str) -> str:
     """Return a compile error without the warnings and the chain of includes before it."""
-    lines = detail.removeprefix("CE: ").split("\n")
-    return "CE: " + "\n".join([*dropwhile(lambda x: "error:" not in x, lines)] or lines)
+    lines = [line for line in detail.removeprefix("CE: ").split("\n") if line.strip(" |")]
+    return "CE: " + "\n".join([*dropwhile(lambda x: not _ERROR.search(x), lines)] or lines)
 
 
 def findings(checks: Sequence[Check]) -> Iterator[tuple[Check, str]]:

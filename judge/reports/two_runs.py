@@ -11,7 +11,7 @@ from judge.results.grid import CLOSE, Cell, Grid
 _CAVEAT = (
     "A and B were timed apart, so this is not a paired comparison: a machine's speed can change "
     "twofold from hour to hour, and then every cell moves. To decide between two solutions, use "
-    "`polyjudge compare`."
+    "the command compare."
 )
 
 

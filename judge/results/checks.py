@@ -17,6 +17,8 @@ class Outcome(StrEnum):
     NOTHING_MEASURED = "nothing was measured"
     NOT_JUDGED = "not judged"
     NOT_COMPARED = "not compared"
+    WARNING = "warned"  # it has passed, but there is something that its author should know
+    NOT_TIMED = "not timed"  # it is built with a sanitizer, so its time says nothing
     UNCLEAR = "unclear"
     FASTER = "faster"
     SAME = "same"

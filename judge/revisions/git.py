@@ -1,10 +1,12 @@
 """These are the gate's calls of git. None of them touches the user's work tree or index."""
 
 import os
+import shutil
 import subprocess
 from collections.abc import Sequence
 from pathlib import Path
 
+from judge.common import console
 from judge.common.errors import UsageError
 
 
@@ -36,8 +38,12 @@ def git(
     except FileNotFoundError:
         raise UsageError("this command needs git, which is not on PATH; install it") from None
     if done.returncode and failure is not None:
-        words = os.fsdecode(done.stderr).strip().splitlines()[:1]
-        raise UsageError(": ".join([failure, *words]))
+        first, *rest = os.fsdecode(done.stderr).strip().splitlines() or [""]
+        if cure := next((line.strip() for line in rest if "safe.directory" in line), None):
+            raise UsageError(
+                f"git refuses a checkout of another user; if you trust it, run: {cure}"
+            )
+        raise UsageError(f"{failure}: {first}" if first else failure)
     return None if done.returncode else os.fsdecode(done.stdout).strip("\n")
 
 
@@ -70,6 +76,14 @@ def is_shallow(repository: Path) -> bool:
     return git(repository, "rev-parse", "--is-shallow-repository", failure=None) == "true"
 
 
+def _on_a_remote(repository: Path, ref: str) -> str | None:
+    """Return the ref with the remote that has it: `origin`, or else the only one."""
+    names = (f"{x}/{ref}" for x in (git(repository, "remote", failure=None) or "").split())
+    command = "rev-parse", "--verify", "--quiet"
+    found = [x for x in names if git(repository, *command, f"refs/remotes/{x}", failure=None)]
+    return f"origin/{ref}" if f"origin/{ref}" in found else found[0] if len(found) == 1 else None
+
+
 def commit_named(repository: Path, ref: str) -> str:
     """Return the hash of `ref`. `A...B` is where the two branched, and B is by default HEAD."""
     advice = ""
@@ -85,6 +99,11 @@ def commit_named(repository: Path, ref: str) -> str:
     else:
         command = "rev-parse", "--verify", "--quiet", "--end-of-options", f"{ref}^{{commit}}"
         lack = f"commit named {ref}"
+        if git(repository, *command, failure=None) is None and (
+            remote := _on_a_remote(repository, ref)
+        ):
+            console.notice_once(f"there is no local {ref}, so {remote} is used")
+            return commit_named(repository, remote)
     return git(repository, *command, failure=f"{repository} has no {lack}{advice}") or ""
 
 
@@ -109,6 +128,21 @@ def tracked(repository: Path) -> set[Path]:
 def ignored(paths: Sequence[Path]) -> list[Path]:
     """Return those of the paths that git ignores."""
     return [x for x in paths if git(x.parent, "check-ignore", "-q", str(x), failure=None) == ""]
+
+
+def ignored_under(folder: Path, paths: Sequence[Path]) -> set[Path]:
+    """Return those of the paths in a folder that git ignores, unless it ignores the folder."""
+    if not paths or not shutil.which("git") or ignored([folder]):
+        return set()
+    # git refuses a path in a submodule, so each repository is asked about its own.
+    tops = {x: next((y for y in x.parents if (y / ".git").exists()), folder) for x in paths}
+    return {
+        Path(name)
+        for top in set(tops.values())
+        for name in records(
+            top, "check-ignore", "-z", "--stdin", given=[str(x) for x in paths if tops[x] == top]
+        )
+    }
 
 
 def untracked_folders(repository: Path) -> list[Path]:

@@ -3,12 +3,14 @@
 import json
 import os
 import re
+import zipfile
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from filelock import FileLock
 
+from judge.common import console
 from judge.common.cache import cache_file, used, writable_cache
 from judge.common.errors import JudgeError
 from judge.common.files import sha256, sha256_of
@@ -41,6 +43,8 @@ SHOWN_WIDTH = 500  # the path of a commit's copy alone can take 200
 _BUILD_AND_PRINT = '"$@" >&2 && exec cat program'
 _ERROR = re.compile(r"(?im)^.*\berror\b.*$|^.*\.go:\d+.*$")
 
+_PLAIN_ERROR = re.compile(r"(?m)(^|^.*: |^.*: fatal )error(\[\w+\])?:")
+
 
 class _Step(NamedTuple):
     """A step runs a language's build command, with other `inputs` in place of the source if any."""
@@ -60,7 +64,7 @@ class _Rejected(CompileError):
     """The compiler has rejected the source, and might accept it under another standard."""
 
     def __init__(self, errors: str) -> None:
-        lines, first = errors.splitlines(), _ERROR.search(errors)
+        lines, first = errors.splitlines(), _PLAIN_ERROR.search(errors) or _ERROR.search(errors)
         # Start just above the first error, since warnings before it could fill the screen.
         start = max(errors.count("\n", 0, first.start()) - 4, 0) if first else 0
         shown = lines[start : start + SHOWN_LINES]
@@ -168,7 +172,8 @@ def _compile(
         hidden=list(map(str, solution_files.tests)),
         scratch_bytes=BUILD_SCRATCH_BYTES,
     )
-    with solution_files.start(launch) as sandbox:
+    task = f"building {solution_files.solution.name}"
+    with console.working_on(task), solution_files.start(launch) as sandbox:
         execution = sandbox.run(Path(os.devnull), BUILD_LIMITS)
     if execution.outcome.exit_code != 0:
         texts = [
@@ -225,3 +230,12 @@ def built(files: SolutionFiles, layout: int = 0) -> Path:
                 return _relinked(files, flag, layout)
         return program
     raise min(rejections, key=lambda rejection: rejection.count)
+
+
+def unpacked(archive: Path) -> Path:
+    """Return a folder beside a built zip that holds its files, which may all be run."""
+    folder = archive.with_suffix(".files")
+    with FileLock(archive.parent / ".lock"), zipfile.ZipFile(archive) as zipped:
+        for name in zipped.namelist():
+            Path(zipped.extract(name, folder)).chmod(0o755)
+    return folder

@@ -152,7 +152,7 @@ def commands_for(source: Path, language: Language, project: Project) -> Commands
         [filled(word, words) for word in _with_absolute_paths(command, project)]
         for command in (language.build, language.run)
     )
-    further = project.environment
+    further = language.environment | project.environment
     if is_like_gcc(build):
         build += [f"-D{name}={value}" for name, value in project.parameters.items()]
     else:

@@ -57,8 +57,8 @@ def fingerprint(solution_files: SolutionFiles, loaded: Loaded) -> str:
     language = solution_files.language
     search = [os.path.relpath(path, folder) for path in solution_files.commands.search_folders]
     facts = [solution_files.solution.description, language.build, language.run, search, files]
-    project = solution_files.project
-    facts += filter(None, [project.environment, project.parameters])  # so earlier keys still fit
+    project = solution_files.project  # these count only if there are any, so that old keys fit
+    facts += filter(None, [language.environment, project.environment, project.parameters])
     return sha256(json.dumps(facts, sort_keys=True).encode())
 
 

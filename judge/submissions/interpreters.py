@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 from collections.abc import Iterable
@@ -86,6 +87,14 @@ def our_interpreter() -> Interpreter:
     return _interpreter(
         sys.executable, sys.implementation.cache_tag, [sys.prefix, sys.base_prefix], path
     )
+
+
+def active_python() -> str | None:
+    """Return the interpreter of the shell's virtual or conda environment, unless it is ours."""
+    prefix = os.environ.get("VIRTUAL_ENV") or os.environ.get("CONDA_PREFIX")
+    if not prefix or Path(prefix).resolve() == Path(sys.prefix).resolve():
+        return None
+    return shutil.which("python", path=Path(prefix, "bin").absolute())
 
 
 @cache

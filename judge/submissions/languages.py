@@ -33,7 +33,9 @@ class Language(BaseModel):
     list_files_with: list[str] = []
     debug_with: list[str] = []
     profile_with: list[str] = []
-    run: list[str] = Field(["{program}"], min_length=1)
+    run: list[str] = Field(default=["{program}"], min_length=1)
+    unpacks: bool = False
+    environment: dict[str, str] = {}
     path_variables: list[str] = []
     includes: re.Pattern[str] | None = None
     readable: list[str] = []
@@ -54,7 +56,11 @@ class Language(BaseModel):
 
     @property
     def is_python(self) -> bool:
-        return "PYTHONPATH" in self.path_variables
+        return "PYTHONPATH" in self.path_variables and self.run[0] != "/bin/sh"
+
+    @property
+    def is_sanitized(self) -> bool:
+        return _mentions([*self.build, *self.environment.values()], "-fsanitize=")
 
     def missing_tool(self) -> str | None:
         """Return a phrase such as "needs g++, which is not on PATH", or None if all is there."""

@@ -12,18 +12,20 @@ from pathlib import Path
 from judge.common.cache import used, writable_cache
 from judge.common.errors import JudgeError
 from judge.common.files import PACKAGE, read_file, sha256
+from judge.common.paths import is_within
 from judge.common.platforms import is_noexec
 from judge.common.text import filled
 from judge.execution import access
 from judge.execution.messages import NOTES, Launch, Order
 from judge.problems.base.problem import Problem
 from judge.submissions import python_syntax
-from judge.submissions.build import CompileError, built, require_readable_text
+from judge.submissions.build import CompileError, built, require_readable_text, unpacked
 from judge.submissions.interpreters import Interpreter, our_interpreter
 from judge.submissions.parameters import as_argument
 from judge.submissions.project import Project
 from judge.submissions.solution import EXECUTABLES, BuiltInSolution
 from judge.submissions.solution_files import SolutionFiles
+from judge.submissions.working_folder import working_folder
 from solutions.runtime.cache import kernel_folder
 
 BUILT_IN_PREPARATION_SECONDS = 600.0  # the user's limit does not apply to compiling our own kernels
@@ -134,7 +136,10 @@ def _users_python(command: list[str], solution_files: SolutionFiles) -> Launch:
     kernels = kernel_folder(solution_files.commands.environment)
     return replace(
         launch,
-        environment=solution_files.commands.environment | _FOR_PYTHON | variables,
+        environment=solution_files.commands.environment
+        | _FOR_PYTHON
+        | variables
+        | solution_files.project.environment,
         readable=[*launch.readable, *solution_files.commands.tool_paths, *map(str, files)],
         listable=[*launch.listable, *map(str, solution_files.permissions.roots)],
         hidden=list(map(str, solution_files.tests)),
@@ -215,11 +220,28 @@ def _interpreter_paths(script: Path) -> list[str]:
 def program_launch(files: SolutionFiles, layout: int = 0) -> Launch:
     """Return the launch of a program, building it first if its language needs that."""
     launch = _program_launch(files, layout)
-    if not files.project.is_bundle:
+    if not (files.project.is_bundle or files.language.unpacks):
         return launch
-    folder = files.path.parent
+    folder = unpacked(built(files)) if files.language.unpacks else files.path.parent
     lasting = [*launch.caches, *(path.name for path in folder.iterdir())]
     return replace(launch, copies=launch.copies | {".": str(folder)}, caches=lasting)
+
+
+def in_the_users_folder(launch: Launch, files: SolutionFiles) -> Launch:
+    """Return the launch with a working folder in which relative paths reach the user's files."""
+    if files.project.is_bundle:  # a package's format says what is in its submissions' folder
+        return launch
+    readable = (Path(x) for x in set(launch.readable) - set(files.commands.tool_paths))
+    own = set(files.project_files if launch.listable else files.run_time_files).intersection(
+        readable
+    )
+    place, links = files.working_folder = working_folder(
+        files.project, (x for x in own if not is_within(x, files.installed))
+    )
+    if products := launch.copies.get("."):
+        lasting = [*launch.caches, *(f"{place}/{name}" for name in launch.caches)]
+        launch = replace(launch, copies={place: products}, caches=lasting)
+    return replace(launch, working_folder=place, links=links)
 
 
 def _program_launch(solution_files: SolutionFiles, layout: int) -> Launch:

@@ -16,7 +16,6 @@ from judge.common.errors import UsageError
 from judge.common.paths import is_within
 from judge.problems.base.problem import Problem
 from judge.submissions.interpreters import is_polyjudge, our_interpreter
-from judge.submissions.project import project_of
 from judge.submissions.solution import FUNCTIONS, BuildOptions, FunctionSolution
 
 # numba looks a function's module up by its name, even if the function was sent whole.
@@ -64,7 +63,7 @@ def pickled_solution(
     modules = [module.__name__] if module and is_own else []
     text = _LOADER.format(modules=modules, function=problem.function, data=data)
     path = cache_sources({"pickled_function.py": text.encode()}) / "pickled_function.py"
-    project = project_of(path, FUNCTIONS.path_variables, build_options.includes)
+    project = build_options.project(path, FUNCTIONS)
     beside = [file.parent] if is_own else []
     folders = (*beside, Path.cwd(), *project.variables.get("PYTHONPATH", ()))
     project = replace(project, variables=project.variables | {"PYTHONPATH": folders})

@@ -13,7 +13,8 @@ from judge.common.platforms import is_noexec
 from judge.problems.base.problem import Problem
 from judge.results import Run, Verdict
 from judge.submissions import python_syntax
-from judge.submissions.cargo import is_cargo_program
+from judge.submissions.cargo import as_configured, is_cargo_program, with_pinned_toolchain
+from judge.submissions.interpreters import active_python
 from judge.submissions.kind import Kind
 from judge.submissions.languages import (
     Language,
@@ -94,6 +95,11 @@ class BuildOptions:
     language: str | None = None
     includes: tuple[Path, ...] = ()
     own_languages: Path | None = None  # a language table to use in place of the user's
+    environment: tuple[tuple[str, str], ...] = ()  # further variables for builds and runs
+
+    def project(self, path: Path, language: Language) -> Project:
+        found = project_of(path, language.path_variables, self.includes)
+        return replace(found, environment=dict(self.environment))
 
 
 class MissingTool(UsageError):
@@ -115,9 +121,18 @@ def _language(path: Path, build_options: BuildOptions) -> Language | None:
         return language_named(table, build_options.language)
     language = of_suffix(table, path.suffix)
     # Cargo is not used if the user has their own entry for Rust, or has only rustc.
-    if language is built_in_languages()["rust"] and is_cargo_program(path):
-        return language if table["cargo"].missing_tool() else table["cargo"]
-    return language
+    is_cargos = language is built_in_languages()["rust"] and is_cargo_program(path)
+    return table["cargo"] if is_cargos and not table["cargo"].missing_tool() else language
+
+
+def _as_in_the_shell(language: Language, path: Path) -> Language:
+    """Return a built-in language with the interpreter or toolchain that the user would get."""
+    ours = built_in_languages()
+    if language is ours["python"] and (python := active_python()):
+        return language.model_copy(update={"run": [python, *language.run[1:]]})
+    if language is ours["cargo"]:
+        return with_pinned_toolchain(as_configured(language, path), path)
+    return with_pinned_toolchain(language, path) if language is ours["rust"] else language
 
 
 def _as_executable(name: str, path: Path) -> Language:
@@ -153,16 +168,16 @@ def file_solution(
                 f"{name} is a function solution, which only the judge's own Python can run; "
                 f"for --language {build_options.language}, make it read standard input"
             )
-        project = project_of(path, FUNCTIONS.path_variables, build_options.includes)
-        return FunctionSolution(name, path, project)
+        return FunctionSolution(name, path, build_options.project(path, FUNCTIONS))
     language = language or _as_executable(name, path)
     if mistake := language.mistake():
         table = build_options.own_languages or user_table()
         raise MissingTool(f"{table}: the entry for the language of {name}: {mistake}")
     if lack := language.missing_tool():
         raise MissingTool(f"{name} {lack}")
-    project = project_of(path, language.path_variables, build_options.includes)
-    return ProgramSolution(name, path, language, project)
+    return ProgramSolution(
+        name, path, _as_in_the_shell(language, path), build_options.project(path, language)
+    )
 
 
 def find_solution(

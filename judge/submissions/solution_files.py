@@ -10,6 +10,7 @@ from pathlib import Path
 
 from judge.common.files import PACKAGE
 from judge.common.paths import is_within
+from judge.execution.messages import SCRATCH
 from judge.execution.sandbox import Sandbox
 from judge.submissions import python_syntax
 from judge.submissions.commands import Commands, commands_for
@@ -19,6 +20,7 @@ from judge.submissions.loaded import Loaded, parse_notes
 from judge.submissions.permissions import Permissions
 from judge.submissions.solution import FileSolution, FunctionSolution
 from judge.submissions.toolchain import tools_of
+from judge.submissions.working_folder import WorkingFolder
 from solutions.runtime.cache import cache_folder
 
 ADDED_HEADERS = Path("/usr/local/include")
@@ -38,6 +40,7 @@ class SolutionFiles:
         self.tests = list(dict.fromkeys([*tests, *map(self.project.copy.of, tests)]))
         self.commands: Commands = commands_for(self.path, self.language, self.project)
         self.loaded = Loaded()
+        self.working_folder = WorkingFolder(".", {})  # its launch sets this
         self._listed: dict[str, Listing | None] = {}
 
     @cached_property
@@ -158,7 +161,14 @@ class SolutionFiles:
         cached = cache_folder() / "tests", cache_folder() / "functions"
         ignored = tuple(f"{x}/" for x in ("/proc", "/sys", "/dev", *ours, *cached))
         files = (x for x in noted["file"] if not f"{x}/".startswith(ignored))
-        lasting = (Path(x) for x in files if not x.startswith(f"{folder}/") and os.access(x, 0))
+        scratch = f"{folder}/{SCRATCH}/"
+        real = (
+            self.working_folder.original(Path(x.removeprefix(scratch)))
+            if x.startswith(f"{folder}/")
+            else Path(x)
+            for x in files
+        )
+        lasting = (path for path in real if path and os.access(path, 0))
         self.note(lasting, noted["name"], "watching" in noted)
 
     def uses_our_library(self, loaded: Loaded) -> bool:

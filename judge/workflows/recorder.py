@@ -61,9 +61,11 @@ class Recorder:
         finally:
             try:
                 if path is not None and self.runs:
-                    (results := self.results()).save(path)
-                    if then is not None:
-                        then(results)
+                    try:
+                        (results := self.results()).save(path)
+                    finally:
+                        if then is not None:
+                            then(results)
             except UsageError as error:
                 if self.complete:
                     raise

@@ -12,9 +12,10 @@ from judge.options.shared import Options
 from judge.problems import PROBLEMS
 from judge.revisions.ci import ci_baseline
 from judge.submissions.languages import language_named, languages
-from judge.submissions.project import include_folders
+from judge.submissions.project import SHARED_LIBRARIES, include_folders
 from judge.submissions.solution import BuildOptions, FileSolution, Solution
 from judge.submissions.solution_files import SolutionFiles
+from judge.submissions.variables import chosen_variables
 from judge.suites.suite import Overrides, Suite, load_suite, suite_of_problem
 from judge.testsets.store import Store
 
@@ -38,7 +39,12 @@ class Session:
         kind, language = self.options.kind, self.options.language
         if language is not None:
             language_named(languages(), language)
-        return BuildOptions(kind, language, include_folders(self.options.include))
+        paths = {
+            SHARED_LIBRARIES,
+            *(x for known in languages().values() for x in known.path_variables),
+        }
+        variables = tuple(chosen_variables(self.options.env or (), paths).items())
+        return BuildOptions(kind, language, include_folders(self.options.include), None, variables)
 
     def suite(self, default: str = "p5373") -> Suite:
         """Load the suite that --suite and --problem ask for."""

@@ -80,6 +80,7 @@ def submit_variants(
     rank: str = "none",
     on_run: Callable[[Submission], None] = lambda _: None,
     on_verdict: Callable[[Submission], None] = lambda _: None,
+    on_end: Callable[[Submitted], None] = lambda _: None,
 ) -> Submitted:
     """Judge a solution, once for each value of its parameters, and time those that pass in pairs.
 
@@ -109,6 +110,7 @@ def submit_variants(
         elif passed and not variants[1:] and rank != "none":
             ranking = beside_built_ins(plan, passed[0].runs, rank == "all")
             recorder.comparisons += ranking.comparisons if ranking else []
+        on_end(Submitted(submissions, recorder.results(), ranking))  # saving may fail
     return Submitted(submissions, recorder.results(), ranking)
 
 

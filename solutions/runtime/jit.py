@@ -29,17 +29,19 @@ _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 def _compiling() -> Iterator[None]:
     """Turn numba on and the garbage collector off, which would take a twentieth of the time.
 
-    NUMBA_DISABLE_JIT is for the user's own code: our vectors exist only when compiled.
+    NUMBA_DISABLE_JIT and NUMBA_BOUNDSCHECK are for the user's own code: our vectors exist only when
+    compiled, and our kernels cannot raise.
     """
     with global_compiler_lock, uninterrupted():
         numba.config.reload_config()  # or else the compiler does, after the cache has been asked
-        theirs, numba.config.DISABLE_JIT = numba.config.DISABLE_JIT, False
+        theirs = numba.config.DISABLE_JIT, numba.config.BOUNDSCHECK
+        numba.config.DISABLE_JIT, numba.config.BOUNDSCHECK = False, None
         was_collecting = gc.isenabled()
         gc.disable()
         try:
             yield
         finally:
-            numba.config.DISABLE_JIT = theirs
+            numba.config.DISABLE_JIT, numba.config.BOUNDSCHECK = theirs
             if was_collecting:
                 gc.enable()
 

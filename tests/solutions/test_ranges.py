@@ -62,6 +62,10 @@ def only_mod_p(module, lanes):
     yield module("arithmetic.short_polynomials").compose_short(
         series(8, P)[None], series(3, P), 4, 2, module("arithmetic.residue_ring").ResidueRing(P, 8)
     )
+    transform = module("arithmetic.plain_transform")
+    for size in 4, 16:
+        yield transform.values_of(series(size, P), size, P)
+        yield transform.coefficients_of(series(size, P), P)
     for name in "kinoshita_li", "chunking", "brent_kung", "naive":
         module(f"survey.{name}")
     for name in "chunking", "brent_kung":

@@ -82,8 +82,8 @@ class _RuleCheck:
             yield Check(self._solution, "its score", "error", f"the package gives it {over}")
         is_short = "" in scores and scores[""].is_short
         if is_short and self._expected.is_timed and not any(x.score for x in self._expected.rules):
-            fault = f"expected full marks, but it got {scores['']}"
-            yield Check(self._solution, "its score", "failed", fault)
+            words = f"it is accepted, but short of full marks: {scores['']}"
+            yield Check.of(self._solution, Outcome.WARNING, "passed", words)
         for rule in self._expected.rules:
             own = [test for test in self._limits if fits(test, rule.tests)]
             for fault in self._faults(rule, own, scores):

@@ -2,11 +2,16 @@
 
 import os
 import re
+import shlex
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
+from judge.common.errors import UsageError
 from judge.common.text import encoding_of
-from judge.submissions.commands import BUILD_LIMITS, commands_for
+from judge.execution.access import program_environment
+from judge.execution.messages import Launch
+from judge.submissions.commands import BUILD_LIMITS, commands_for, is_like_gcc
 from judge.submissions.listing import Start, reading_anything
 from judge.submissions.solution import FileSolution
 
@@ -16,6 +21,8 @@ KnownMarks = Callable[[FileSolution], Marks | None]
 C_SOURCES = (".c", ".cc", ".cpp", ".cxx", ".c++", ".C")
 _WHAT_TO_RUN = ("PROBLEM", "LOCALCASE", "STANDALONE", "UNITTEST")
 _MACROS = "PROBLEM|ERROR|IGNORE|STANDALONE"  # TLE and MLE are comments only
+
+NO_TOLERANCE = "ERROR, which is no tolerance"  # it takes the place of such a macro among the marks
 
 PREFIXES = ("verification-helper", "competitive-verifier", "verify-helper")
 
@@ -84,24 +91,65 @@ def _preprocessed(solution: FileSolution, start: Start) -> Marks | None:
     return in_macros(execution.output.decode(errors="replace")) if is_done else None
 
 
+def listed_by(command: str, root: Path, start: Start) -> Marks:
+    """Return the marks that a shell command prints in the library's root, one to a line."""
+    everything = [str(path) for path in Path("/").iterdir() if path.name != "dev"]
+    line = f"cd {shlex.quote(str(root))} && {command}"
+    launch = Launch(
+        ["/bin/sh", "-c", line],
+        environment=program_environment(),
+        readable=[*everything, str(root)],
+    )
+    with start(launch) as sandbox:
+        execution = sandbox.run(Path(os.devnull), BUILD_LIMITS)
+    pairs = (line.partition(" ") for line in execution.output.decode(errors="replace").splitlines())
+    marks = {key: value.strip() for key, _, value in pairs}
+    # `grep` ends with 1 if it finds nothing, and then it says nothing.
+    if execution.outcome.exit_code != 0 and (execution.errors or execution.outcome.exceeded):
+        raise UsageError(f"`list_attributes` of config.toml failed: {execution.errors[-300:]}")
+    return marks
+
+
 def marks_of(
-    path: Path, text: str, solution: FileSolution | None, start: Start, known: KnownMarks | None
+    path: Path,
+    text: str,
+    solution: FileSolution | None,
+    start: Start,
+    known: KnownMarks | None,
+    reads_macros: bool = True,
 ) -> Marks:
     """Return the file's marks for one compiler. A comment wins over a macro of the same name.
 
     `known` may tell the marks that would otherwise need the preprocessor.
     """
     comments = in_comments(text)
-    if path.suffix not in C_SOURCES or says_what_to_run(comments):
+    if path.suffix not in C_SOURCES or says_what_to_run(comments) or not reads_macros:
         return comments
     macros = in_macros(text)
     if not _needs_no_preprocessor(text):
+        solution = solution if solution and is_like_gcc(solution.language.build) else None
         if solution and known and (marks := known(solution)) is not None:
             return marks
         if solution and (exact := _preprocessed(solution, start)) is not None:
             macros = exact
         else:
             macros.pop("IGNORE", None)  # it must be built, for its error to be shown
-    if not re.fullmatch(r"0|0?\.\d+|[\d.]+e-\d+", macros.get("ERROR", "0"), re.IGNORECASE):
-        del macros["ERROR"]  # it is the program's own macro, and no tolerance
+    if "ERROR" in macros:
+        text = macros.pop("ERROR")
+        macros |= {NO_TOLERANCE: text} if (value := _literal(text)) is None else {"ERROR": value}
     return macros | comments
+
+
+def _literal(text: str) -> str | None:
+    """Return a C++ literal such as `(1e-6L)` as a plain number, if it can be a tolerance.
+
+    A relative error of 1 or more would accept nearly anything, so that is the program's own macro.
+    """
+    text = re.sub(r"""[\s()'"+](?<!e\+)""", "", text.lower())
+    with suppress(ValueError, OverflowError):
+        if text.startswith("0x"):
+            value = float.fromhex(re.sub(r"(p-?\d+).*", r"\1", text))
+        else:
+            value = float(re.sub(r"(b?f(16|32|64|128)?|[ulq]+)$", "", text))
+        return repr(value) if 0 <= value < 1 else None
+    return None

@@ -36,9 +36,9 @@ _CHECKSUM_BYTES = hashlib.sha256().digest_size
 
 _INHERITED = {"fastmath": False, "error_model": "python"}  # from the first caller, with defaults
 
-# Of each function, the digests that it has had when compiled, and the options that it inherited.
-_compiled_with: dict[Any, set[str]] = {}
-_inherited_by: dict[Any, set[tuple[str, str]]] = {}
+_first_digests: dict[Any, str] = {}  # of each function that some code in memory was made from
+_made_from: dict[str, list[Any]] = {}  # those functions, for each file that was saved or loaded
+_inherited_by: dict[Any, set[tuple[str, str]]] = {}  # the options that each was compiled under
 
 
 def _checksum(name: str, contents: bytes) -> bytes:
@@ -50,6 +50,26 @@ def _digest_of(function: Any) -> str:
         return str(Digest([function], bool(_MODE)).text)
     except (Unknown, RecursionError):
         return ""
+
+
+def _write(name: str, contents: bytes) -> None:
+    with suppress(OSError):
+        os.makedirs(_NEW, exist_ok=True)
+        with open(os.path.join(_NEW, name), "wb") as file:
+            file.write(contents)
+
+
+def _have_changed(functions: list[Any]) -> bool:
+    """Tell whether a global of these functions has changed since code was first made from them.
+
+    Under plain numba they would keep the old value, which only compiling them at the same moment
+    repeats. So every file that was made from them is barred for good, by being emptied.
+    """
+    digests = {function: _digest_of(function) for function in functions}
+    changed = {x for x, text in digests.items() if _first_digests.setdefault(x, text) != text}
+    for name in (x for x, sources in _made_from.items() if not changed.isdisjoint(sources)):
+        _write(name, b"")
+    return bool(changed)
 
 
 def _options_in_effect(options: dict[str, Any]) -> set[tuple[str, str]]:
@@ -81,28 +101,25 @@ class FunctionFiles(caching.NullCache):  # type: ignore[misc]
         """Return the name of the file for this signature, or None if no name would be safe."""
         function, options = self._dispatcher.py_func, self._dispatcher.targetoptions
         passed_on = _options_in_effect(options)
-        _compiled_with.setdefault(function, set()).add(_digest_of(function))
-        _inherited_by.setdefault(function, set()).update(
-            x for x in passed_on if x[0] not in options
-        )
-        facts = [
-            function,
-            options,
-            self._dispatcher.locals,
-            self._dispatcher._compiler.pipeline_class,
-        ]
+        own = _inherited_by.setdefault(function, set())
+        own.update(option for option in passed_on if option[0] not in options)
+        more = self._dispatcher.locals, self._dispatcher._compiler.pipeline_class
         try:
-            digest = Digest([*facts, sigutils.normalize_signature(signature)], bool(_MODE))
+            types = sigutils.normalize_signature(signature)
+            digest = Digest([function, options, more, types], bool(_MODE))
         except (Unknown, RecursionError):
+            _have_changed([function])
+            return None
+        if _have_changed(digest.functions):
             return None
         # A function that was compiled earlier is linked in as it was then.
-        earlier = [x for x in _compiled_with if x.__code__ in digest.codes and x is not function]
-        if any(_compiled_with[x] != {_digest_of(x)} for x in earlier):
-            return None
+        earlier = (x for x in _inherited_by if x.__code__ in digest.codes)
         unlike = sorted((x.__qualname__, y) for x in earlier for y in _inherited_by[x] - passed_on)
         key = repr([digest.text, sorted(passed_on), unlike, _setting(context)]).encode()
         stem = re.sub("[^0-9A-Za-z_]", "", function.__name__)[:60]
-        return f"{stem}-{hashlib.sha256(key).hexdigest()[:32]}.nbc"
+        _made_from[name := f"{stem}-{hashlib.sha256(key).hexdigest()[:32]}.nbc"] = digest.functions
+        is_barred = os.path.exists(kept := os.path.join(_KEPT, name)) and not os.path.getsize(kept)
+        return None if is_barred else name
 
     def _tell_the_profiler(self, machine_code: bytes, compiled: Any) -> None:
         if _MODE == "profile" and is_the_users(self._dispatcher.py_func):
@@ -131,9 +148,7 @@ class FunctionFiles(caching.NullCache):  # type: ignore[misc]
             self._asked_for.save_overload(signature, compiled)
         with suppress(Exception):
             if name and (contents := packed(compiled)):
-                os.makedirs(_NEW, exist_ok=True)
-                with open(os.path.join(_NEW, name), "wb") as file:
-                    file.write(_checksum(name, contents) + contents)
+                _write(name, _checksum(name, contents) + contents)
 
     def flush(self) -> None:
         self._asked_for.flush()

@@ -66,7 +66,7 @@ class GateReport:
 
     def not_reached(self, why: str) -> list[Check]:
         """Return `not judged` for each solution that has no check yet."""
-        reached = {check.solution for check in self.checks}
+        reached = {check.solution for check in self.checks if check.outcome != Outcome.WARNING}
         left = (name for name in self.arguments if name not in reached)
         return [Check.of(name, Outcome.NOT_JUDGED, "skipped", why) for name in left]
 
@@ -88,15 +88,16 @@ def run_gate(
 ) -> tuple[list[Check], Results]:
     """Call `work`, which fills the report, and return the checks and the results of suite `name`.
 
-    They are saved even if it is interrupted.
+    If it is interrupted, they are what it has found. If it fails, that is saved.
     """
     ensure_writable_file(options.junit)
     ensure_writable_file(options.json)
-    is_complete = False
+    is_complete = is_interrupted = False
     try:
         work()
         is_complete = True
     except KeyboardInterrupt:
+        is_interrupted = True
         report.further += report.not_reached("the command was interrupted")
     finally:
         strictness = {"strict": options.strict, "fail_on_unclear": options.fail_on_unclear}
@@ -104,7 +105,7 @@ def run_gate(
         if is_complete and not report.is_left_to_others and would_pass_unjudged(checks):
             checks.append(Check.of(name, Outcome.NOTHING_JUDGED, "error", "no test could run"))
         results = joined_results(name, report.suite_results, checks, is_complete)
-        if options.json is not None and (is_complete or checks or results.runs):
+        if options.json and not (is_complete or is_interrupted) and (checks or results.runs):
             results.save(options.json)
     return checks, results
 

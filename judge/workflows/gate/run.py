@@ -4,7 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from judge.common import console
 from judge.expectations.settings import CheckSettings
+from judge.judging.causes import SANITIZED
 from judge.judging.runner import Runner
 from judge.results import Run, Verdict, scores_of
 from judge.results.checks import Check, Outcome
@@ -73,6 +75,9 @@ class Gate:
         last_runs = {run.test: run for run in recorder.runs[first_run:]}
         if total := scores_of([test.record for test in tests], last_runs.values()).get(""):
             checks.append(Check.of(solution.name, Outcome.SCORED, "passed", str(total)))
+        if reported := next((x for x in last_runs.values() if SANITIZED in x.message), None):
+            words = f"on {reported.test}, {reported.message}"
+            checks.append(Check.of(solution.name, Outcome.WARNING, "passed", words))
         self.result.checks += checks
 
         today, baseline = self.runner.solution_files(solution), self.builder.baseline
@@ -94,7 +99,7 @@ class Gate:
         self.result.figures.append(figures_of(match, tests, runs_since, comparisons))
         own_runs = (run for run in runs_since if run.solution == solution.name)
         is_steady = all(run.is_accepted or run.verdict == Verdict.TLE for run in own_runs)
-        return Checked(checks, today, has_passed and is_steady)
+        return Checked(checks, today, has_passed and is_steady and not reported)
 
     def _verdict_checks(self, solution: Solution, tests: Sequence[Test]) -> Iterator[Check]:
         settings = self.settings
@@ -109,6 +114,10 @@ class Gate:
     ) -> Iterator[Check]:
         solution, today = match.solution, self.runner.solution_files(match.solution)
         recorder, outside = self.result.recorder, list[str]()
+        if today and today.language.is_sanitized and not match.change.is_same:
+            why = "it is built with a sanitizer"
+            yield Check.of(solution.name, Outcome.NOT_TIMED, "skipped", why)
+            return
         if match.obstacle:
             yield match.obstacle
             return
@@ -123,7 +132,10 @@ class Gate:
             yield Check.of(solution.name, Outcome.UNCHANGED, "passed")
         yield from _outside_libraries(solution, outside)
         for ancestor in match.rivals:
-            with open_pairs(self.runner, self.settings, recorder.runs.append) as pairs:
+            with (
+                console.working_on(f"timing {solution.name} against {ancestor.solution.name}"),
+                open_pairs(self.runner, self.settings, recorder.runs.append) as pairs,
+            ):
                 regression = Regression(pairs, solution, ancestor, baseline)
                 checks = regression.checks(runs, self.false_alarm, recorder.comparisons.append)
             yield from checks

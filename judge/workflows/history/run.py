@@ -29,7 +29,12 @@ from judge.workflows.verify.selection import open_library
 
 
 def history(
-    commits: str, options: Options, paths: Sequence[Path], bisects: bool, out: Path | None
+    commits: str,
+    options: Options,
+    paths: Sequence[Path],
+    bisects: bool,
+    out: Path | None,
+    show: Callable[[Results], None] = lambda _: None,
 ) -> Results:
     """Follow the verification files under `paths`, or else a suite's solutions, through a range.
 
@@ -63,6 +68,8 @@ def history(
         is_complete = True
     finally:
         results = maker.results(commits, is_complete)
+        if is_complete:
+            show(results)  # first, as saving may fail
         for file in files if results.history else ():
             results.save(file)
         if out and results.history:

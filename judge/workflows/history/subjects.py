@@ -6,7 +6,7 @@ from functools import cache, partial
 from pathlib import Path
 
 from judge.common.paths import absolute
-from judge.formats.verifiers.compilers import SETTINGS_FOLDERS
+from judge.formats.verifiers.settings import SETTINGS_FOLDERS
 from judge.judging.plan import Plan, places_to_hide
 from judge.revisions.baseline import Baseline
 from judge.revisions.matching import BaselineCatalog, Key
@@ -73,5 +73,7 @@ def of_library(library: Library, plans: Plans, only: Sequence[str]) -> Iterator[
     for file in files:
         if file.solution is None or file.excuse:
             yield LeftOut(file.name, file.excuse)
+        elif file.solution.language.is_sanitized:
+            yield LeftOut(file.name, "it is built with a sanitizer, so its time says nothing")
         else:
             yield Subject(file.solution, file.path, past_at, partial(plan_of, file), settings)

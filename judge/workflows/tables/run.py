@@ -45,8 +45,11 @@ def tables(
     """
 
     def publish(results: Results) -> None:
+        show(results)  # first, as saving may fail
         save_reports(results, own.out)
-        show(results)
+        console.notice(
+            f"saved in {own.out}; the whole report is {own.out / 'report.html'} or tables.md"
+        )
 
     session = Session(options)
     suite = session.suite(default="survey")

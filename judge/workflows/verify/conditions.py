@@ -104,7 +104,7 @@ class TestSources:
         """Return the conditions on the tests at this place, or on a STANDALONE file's one run."""
         given, self._digested_at[place] = self._session.options, time.time()
         tests = [(os.path.relpath(x, place), digest(x)) for x in self._files(place)]
-        options = [given.quick, given.time_limit, given.require_confinement]
+        options = [given.quick, given.time_limit, given.memory_limit, given.require_confinement]
         return {
             "its tests": sha256(json.dumps(tests).encode()),
             "the options": json.dumps(options),

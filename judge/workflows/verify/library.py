@@ -1,22 +1,41 @@
 """This module finds a library's verification files, and makes a solution of each."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property, partial
 from pathlib import Path
 from typing import NamedTuple
 
 from judge.common.errors import UsageError
 from judge.common.paths import absolute, is_within
-from judge.formats.verifiers.compilers import SETTINGS_FOLDERS, compilers
-from judge.formats.verifiers.marks import KnownMarks, Marks, is_verification_file, marks_of, text_of
+from judge.formats.verifiers.commands import configured_language, nim_settings, shell_line
+from judge.formats.verifiers.compilers import compilers
+from judge.formats.verifiers.marks import (
+    C_SOURCES,
+    KnownMarks,
+    Marks,
+    in_comments,
+    is_verification_file,
+    listed_by,
+    marks_of,
+    says_what_to_run,
+    text_of,
+)
 from judge.formats.verifiers.near_misses import near_misses
+from judge.formats.verifiers.settings import (
+    SETTINGS_FOLDERS,
+    Environment,
+    Settings,
+    is_excluded,
+    read_settings,
+)
 from judge.problems.base.problem import Problem
+from judge.revisions import git
 from judge.submissions.kind import Kind
 from judge.submissions.languages import Language, languages, of_suffix
 from judge.submissions.listing import Start
-from judge.submissions.project import WORK_TREE, Copy, project_of, repository_of
+from judge.submissions.project import WORK_TREE, Copy, repository_of
 from judge.submissions.solution import BuildOptions, FileSolution, ProgramSolution, file_solution
 
 MOST_SOURCE_BYTES = 2**23  # only so much of each file is searched for marks
@@ -25,7 +44,7 @@ _LITTER = ("node_modules", "__pycache__", "site-packages")
 _OTHER_SOURCES = (
     *(".cr", ".cs", ".csx", ".d", ".fs", ".h", ".hpp", ".hs", ".jl", ".js", ".kt", ".lua", ".ml"),
     *(".nim", ".pas", ".php", ".pl", ".rb", ".ruby", ".scala", ".swift", ".ts", ".zig"),
-    *(".awk", ".sed", ".sh"),
+    *(".awk", ".bash", ".sed", ".sh"),
 )
 
 
@@ -52,6 +71,8 @@ class Found(NamedTuple):
 
     files: list[Path]  # the library's own, by their paths in the work tree, with no linked folder
     outside: dict[Path, list[Path]]  # the others, by the link that leads out of the library to them
+    excluded: list[Path]  # by a pattern of the user's
+    ignored: list[Path]  # by git
 
 
 def root_of(path: Path) -> Path:
@@ -75,6 +96,12 @@ class Library:
     start: Start
     copy: Copy = WORK_TREE
     known_marks: KnownMarks | None = None
+    config: Path | None = None  # the file of settings, if it is not in a verifier's folder
+    exclude: Sequence[str] = ()
+
+    @cached_property
+    def settings(self) -> Settings:
+        return read_settings(self.copy.of(self.root), self.config and self.copy.of(self.config))
 
     @cached_property
     def _table(self) -> dict[str, Language]:
@@ -82,7 +109,36 @@ class Library:
 
     @cached_property
     def _compilers(self) -> dict[str, Language]:
-        return compilers(self.copy.of(self.root), self.root, self._table["c++"])
+        environments = self.settings.for_suffix(".cpp").environments
+        return compilers(environments, self.root, self._table["c++"])
+
+    @cached_property
+    def _listed_marks(self) -> Callable[[Path], Marks | None]:
+        """This gives the marks of a file in the copy, if the settings have a command for that."""
+
+        def listed(path: Path) -> Marks | None:
+            command = self.settings.for_suffix(path.suffix).list_attributes
+            root, name = self.copy.of(self.root), self.name_of(self.copy.original(path))
+            return (
+                listed_by(shell_line(command, name, str(root)), root, self.start)
+                if command
+                else None
+            )
+
+        return cache(listed)
+
+    def is_verified(self, path: Path) -> bool:
+        """Tell whether a file of the copy says how to run it, or is named like a test."""
+        ending = self.settings.for_suffix(path.suffix).verification_file_suffix
+        is_marked = is_verification_file(path, text_of(path, MOST_SOURCE_BYTES))
+        is_named = bool(ending and path.name.endswith(ending))
+        return is_marked or is_named or says_what_to_run(self._listed_marks(path) or {})
+
+    def _is_meant_to_be_verified(self, path: Path) -> bool:
+        return self.is_verified(path) or any(near_misses(text_of(path, MOST_SOURCE_BYTES)))
+
+    def is_excluded(self, path: Path) -> bool:
+        return is_excluded(self.name_of(path), [*self.exclude, *self.settings.exclude])
 
     def name_of(self, path: Path) -> str:
         return os.path.relpath(path, self.root)
@@ -90,6 +146,7 @@ class Library:
     def _sources(self, place: Path) -> Iterator[Path]:
         """Yield the source files under a folder. Links are followed, to each folder once."""
         suffixes = {*_OTHER_SOURCES, *(x for known in self._table.values() for x in known.suffixes)}
+        suffixes |= {suffix.lower() for suffix in self.settings.suffixes}
         # A link to a folder above `place` would only widen the search that was asked for.
         closed = {place, *place.parents, *map(self.copy.of, self.skipped)}
 
@@ -104,34 +161,55 @@ class Library:
                     closed.add(folder.resolve())
                     folders.append(folder.name)
             paths = (Path(parent, name) for name in sorted(names) if name[0] != ".")
-            yield from (x for x in paths if x.suffix.lower() in suffixes and x.is_file())
+            yield from (
+                x
+                for x in paths
+                if (x.suffix.lower() in suffixes or _is_marked_test(x)) and x.is_file()
+            )
 
     def find(self) -> Found:
         """Search the places for verification files."""
-        own, outside = [], dict[Path, list[Path]]()
+        own, outside, ignored = [], dict[Path, list[Path]](), set[Path]()
         for place in map(self.copy.of, self.places):
             if place.is_file():
                 own.append(place)
             sources = self._sources(place) if place.is_dir() else ()
-            for path in filter(_is_meant_to_be_verified, sources):
+            found = list(filter(self._is_meant_to_be_verified, sources))
+            ignored |= set() if self.copy.folders else git.ignored_under(place, found)
+            for path in (x for x in found if x not in ignored):
                 real = path.parent.resolve() / path.name
                 if real == path or is_within(real, [self.copy.of(self.root)]):
                     own.append(real)
                 else:
                     link = next(x for x in reversed(path.parents) if self._leads_out(x))
                     outside.setdefault(link, []).append(path)
-        return Found(list(dict.fromkeys(map(self.copy.original, own))), outside)
+        files = list(dict.fromkeys(map(self.copy.original, own)))
+        excluded = list(filter(self.is_excluded, files))
+        return Found([x for x in files if x not in excluded], outside, excluded, sorted(ignored))
 
     def _leads_out(self, folder: Path) -> bool:
         return folder.is_symlink() and not is_within(folder.resolve(), [self.copy.of(self.root)])
 
     def verifications(self, path: Path) -> list[Verification]:
-        """Return one verification for each compiler if the file is C++, and otherwise just one."""
-        is_cpp = of_suffix(self._table, path.suffix) is self._table["c++"]
-        ways = self._compilers if is_cpp and not self.build_options.language else {"": None}
-        name = self.name_of(path)
+        """Return one verification for each way in which the file is to be built."""
+        ways, name = self.ways(path), self.name_of(path)
         names = {x: f"{name} ({x})" if len(ways) > 1 else name for x in ways}
         return [self._verification(names[x], path, x, language) for x, language in ways.items()]
+
+    def ways(self, path: Path) -> Mapping[str, Language | None]:
+        """Return the file's languages by short names. None stands for ours for its suffix."""
+        settings, known = self.settings.for_suffix(path.suffix), of_suffix(self._table, path.suffix)
+        configured = partial(
+            configured_language, name=self.name_of(path), root=self.root, known=known
+        )
+        if self.build_options.language:
+            return {"": None}
+        if settings.execute:
+            return {"": configured(settings)}
+        if path.suffix == ".nim" and (settings.environments or not known):
+            environments = enumerate(settings.environments or [Environment()], 1)
+            return {f"nim {number}": configured(nim_settings(x)) for number, x in environments}
+        return self._compilers if known is self._table["c++"] else {"": None}
 
     def _verification(
         self, name: str, path: Path, compiler: str, language: Language | None
@@ -141,9 +219,12 @@ class Library:
         except UsageError as error:
             solution, excuse = None, str(error).replace(name, "it", 1)
         text = text_of(self.copy.of(path))
-        marks = marks_of(path, text, solution, self.start, self.known_marks)
+        reads_macros = self.settings.for_suffix(path.suffix).read_macros
+        marks = self._listed_marks(self.copy.of(path))
+        if marks is None:
+            marks = marks_of(path, text, solution, self.start, self.known_marks, reads_macros)
         ignoring = ["IGNORE"]
-        if compiler:
+        if path.suffix in C_SOURCES and compiler:
             ignoring.append("IGNORE_IF_CLANG" if "clang" in compiler else "IGNORE_IF_GCC")
         if key := next((key for key in ignoring if key in marks), None):
             excuse = f"it is marked {key}"
@@ -166,10 +247,13 @@ class Library:
         elif lack := language.missing_tool():
             raise UsageError(f"{name} {lack}")
         else:
-            project = project_of(path, language.path_variables, build_options.includes)
-            solution = ProgramSolution(name, path.resolve(), language, project)
+            source = path if language.environment else path.resolve()  # its commands know its name
+            solution = ProgramSolution(
+                name, source, language, build_options.project(path, language)
+            )
         variables = dict(solution.project.variables)
-        for variable in {"PYTHONPATH", "CLASSPATH"}.intersection(solution.language.path_variables):
+        from_the_root = set() if language else {"PYTHONPATH", "CLASSPATH"}
+        for variable in from_the_root.intersection(solution.language.path_variables):
             variables[variable] = (self.root, *variables.get(variable, ()))
         repository = repository_of(absolute(self.root / "file"))
         project = replace(
@@ -182,9 +266,14 @@ class Library:
         return replace(solution, project=project)
 
 
-def _is_meant_to_be_verified(path: Path) -> bool:
-    text = text_of(path, MOST_SOURCE_BYTES)
-    return is_verification_file(path, text) or any(near_misses(text))
+def _is_marked_test(path: Path) -> bool:
+    """Tell whether a file in a language that we do not know is named like a test, and marked."""
+    is_named = ".test." in path.name and path.suffix not in (".md", ".in", ".out", ".txt")
+    return (
+        is_named
+        and path.is_file()
+        and says_what_to_run(in_comments(text_of(path, MOST_SOURCE_BYTES)))
+    )
 
 
 def _is_made_by_a_tool(folder: Path) -> bool:

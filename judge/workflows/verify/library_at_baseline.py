@@ -8,13 +8,13 @@ from pathlib import Path
 
 from judge.common.errors import JudgeError, UsageError
 from judge.formats.verifiers.downloads import last_part
-from judge.formats.verifiers.marks import is_verification_file, says_what_to_run, text_of
+from judge.formats.verifiers.marks import says_what_to_run
 from judge.judging.plan import Plan
 from judge.revisions.baseline import Baseline
 from judge.revisions.matching import Key
 from judge.submissions.solution import Solution
 from judge.workflows.gate.suite_at_baseline import build_options_at, search_folders
-from judge.workflows.verify.library import MOST_SOURCE_BYTES, Library, Verification
+from judge.workflows.verify.library import Library, Verification
 from judge.workflows.verify.plans import Plans
 from judge.workflows.verify.problems import NoTests
 
@@ -29,13 +29,16 @@ class LibraryAtBaseline:
         build_options = build_options_at(baseline, library.build_options)
         self._then = replace(library, copy=baseline.copy, build_options=build_options)
         self._verifications = cache(self._then.verifications)
+        self._is_excluded_today = library.is_excluded
         self._today = {file.name: file for file in today}
 
     @cached_property
     def listed(self) -> list[Key]:
         # The search also finds files that have only a near miss of a mark, and were never judged.
         found, old = self._then.find().files, self.baseline.copy.of
-        return [x for x in found if is_verification_file(x, text_of(old(x), MOST_SOURCE_BYTES))]
+        return [
+            x for x in found if self._then.is_verified(old(x)) and not self._is_excluded_today(x)
+        ]
 
     def name_of(self, key: Key) -> str:
         return self._then.name_of(Path(key))

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from judge.common.errors import UsageError
 from judge.common.paths import absolute
-from judge.formats import tokens
 from judge.formats.folders import is_package
 from judge.formats.package import CHECKED_OUTPUT_BYTES, Checkers, UserProblem, UserTest
+from judge.formats.verifiers.downloads import last_part
 from judge.formats.verifiers.marks import text_of
 from judge.judging.plan import Plan
 from judge.judging.sandboxes import Unconfined
@@ -22,6 +22,9 @@ from judge.workflows.verify.library import Verification
 from judge.workflows.verify.problems import NoTests, Problems
 
 USUAL_SECONDS = 60.0  # verification-helper's limit, for tests that come with none
+NO_MARK = "it names no PROBLEM; add one, or mark it STANDALONE"
+ROOMY_BYTES = 4 * 2**30  # they set no limit on memory
+DUMMY_PROBLEMS = ("aplusb", "ITP1_1_A")  # libraries name these in files that test themselves
 
 
 def _number(file: Verification, key: str, most: float) -> float | None:
@@ -61,7 +64,7 @@ class Plans:
                 return place
             raise NoTests(f"its LOCALCASE, {name}, is not a folder")
         if "STANDALONE" not in file.marks:
-            raise NoTests("it names no PROBLEM; add one, or mark it STANDALONE")
+            raise NoTests(NO_MARK)
         return None
 
     def _suite(self, place: Path | None) -> Suite:
@@ -92,12 +95,18 @@ class Plans:
         seconds = _number(file, "TLE", 86400)
         mebibytes, error = _number(file, "MLE", 2**20), _number(file, "ERROR", 1e9)
         has_checker = bool(plan.run_settings.checkers and plan.run_settings.checkers.programs)
-        flags = tokens.flags_for(error) if error and not has_checker else ()
+        flags = ("float_tolerance", repr(error)) if error and not has_checker else ()
+        # Such a file says nothing of the problem's limits, so it gets those of the other tools.
+        is_self_test = last_part(file.problem) in DUMMY_PROBLEMS
+        is_roomy = is_self_test or bool(file.solution and file.solution.language.is_sanitized)
+        given = self.session.options
+        least_seconds = USUAL_SECONDS if is_roomy and not given.time_limit else 0
+        least_bytes = ROOMY_BYTES if is_roomy and not given.memory_limit else 0
         return [
             replace(
                 test,
-                time_limit=seconds or test.time_limit,
-                memory_limit=int((mebibytes or 0) * 2**20) or test.memory_limit,
+                time_limit=seconds or max(test.time_limit, least_seconds),
+                memory_limit=int((mebibytes or 0) * 2**20) or max(test.memory_limit, least_bytes),
                 checker_flags=(*test.checker_flags, *flags),
             )
             for test in plan.tests

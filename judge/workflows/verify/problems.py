@@ -18,12 +18,13 @@ from judge.common.files import sha256
 from judge.common.paths import absolute
 from judge.common.units import DAY
 from judge.formats.folders import is_package
-from judge.formats.verifiers.downloads import downloaded_tests, last_part
+from judge.formats.verifiers.downloads import download, downloaded_tests, last_part
 from judge.revisions.git import git
 
 LIBRARY_CHECKER = "judge.yosupo.jp"
 SOURCE_VARIABLE = "POLYJUDGE_LIBRARY_CHECKER"
 SOURCE = "https://github.com/yosupo06/library-checker-problems"
+PAUSE_SECONDS = 1.0  # between two downloads, to spare the judge
 _STAMP = ".git/polyjudge-updated"  # its age is that of the clone
 
 
@@ -61,6 +62,21 @@ class Problems:
 
     def __init__(self, folders: Sequence[Path], root: Path) -> None:
         self._root, self._folders, self._index = root, folders, cache(_by_name)
+        self._may_clone, self._next_download = not folders, 0.0
+        self._failed: dict[str, str] = {}  # why a download failed, by its URL
+
+    def fetch(self, url: str) -> None:
+        """Get the problem's tests from its judge, unless they are here. A failure is noted."""
+        with suppress(NoTests):
+            if self._given_folder_of(url) or url in self._failed:
+                return
+            if urlsplit(url).hostname == LIBRARY_CHECKER:
+                self._may_clone = True
+            elif not downloaded_tests(url, self._root):
+                time.sleep(max(self._next_download - time.monotonic(), 0))
+                if fault := download(url, self._root):
+                    self._failed[url] = fault
+                self._next_download = time.monotonic() + PAUSE_SECONDS
 
     def _given_folder_of(self, url: str) -> Path | None:
         """Return the problem's folder, if the user's folders have it. Raises NoTests."""
@@ -76,9 +92,10 @@ class Problems:
         if host != LIBRARY_CHECKER:
             if found := downloaded_tests(url, self._root):
                 return found
-            raise NoTests(f"no tests from {host} are here; download them, or give --problems")
-        if self._folders:
-            raise NoTests(f"--problems has no folder named {name}")
+            cure = "`polyjudge verify --download` fetches them with oj"
+            raise NoTests(self._failed.get(url) or f"no tests from {host} are here; {cure}")
+        if not self._may_clone:
+            raise NoTests(f"--problems has no folder named {name}; --download would clone it")
         if found := _chosen(name, [self._cloned]) or _chosen(name, [self._updated]):
             return found
         raise NoTests(f"Library Checker has no problem named {name}")
@@ -93,7 +110,8 @@ class Problems:
             with tempfile.TemporaryDirectory(dir=folder.parent) as name:
                 command = "clone", "--quiet", "--depth=1", "--", source, f"{name}/clone"
                 try:
-                    git(Path.cwd(), *command, failure=f"cannot clone {source}")
+                    with console.working_on("cloning Library Checker's problems"):
+                        git(Path.cwd(), *command, failure=f"cannot clone {source}")
                 except UsageError as error:
                     raise JudgeError(f"{error}; give a copy of it with --problems") from None
                 Path(name, "clone", _STAMP).touch()

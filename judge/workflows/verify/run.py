@@ -7,10 +7,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from judge.common import console
-from judge.common.errors import JudgeError, UsageError
+from judge.common.errors import JudgeError, UsageError, excerpt
 from judge.common.units import format_limit
 from judge.execution.cores import usable_cores
 from judge.expectations.settings import CheckSettings
+from judge.formats.verifiers.marks import NO_TOLERANCE, says_what_to_run
 from judge.judging.runner import Runner
 from judge.options.shared import Options
 from judge.options.verify import VerifyOptions
@@ -31,8 +32,9 @@ from judge.workflows.session import Session
 from judge.workflows.verify.conditions import TestSources, only_built
 from judge.workflows.verify.library import Verification
 from judge.workflows.verify.library_at_baseline import LibraryAtBaseline
+from judge.workflows.verify.plans import NO_MARK
 from judge.workflows.verify.problems import NoTests
-from judge.workflows.verify.selection import Shard, find_files, open_library
+from judge.workflows.verify.selection import Shard, find_files, left_out, open_library
 
 # So many files for each core are built at a time. More would leave a --timeout with builds alone.
 BUILDS_PER_CORE = 4
@@ -80,7 +82,8 @@ class Verifier:
         session, self._options, self._timeout = Session(options), options, own.timeout
         self._shard = shard = Shard.parsed(own.shard)
         self.subject = f"shard {own.shard}" if shard.total > 1 else ""
-        library, self._plans = open_library(paths, session)
+        library, self._plans = open_library(paths, session, own.config, own.exclude or ())
+        self._downloads = own.download
         self._against, self.notes = session.baseline_ref(library.root)
         self._settings = session.check_settings(CheckSettings())
         require_tools(self._settings)
@@ -137,8 +140,13 @@ class Verifier:
     def _tasks(self, may_build: bool) -> list[_Task]:
         """Return the files that are to run. All others get their checks."""
         report, shard = self.report, self._shard
-        paths, every_file = find_files(self._library, self._options.only or ())
-        files = list(filter(shard.holds, every_file))
+        found, every_file = find_files(self._library, self._options.only or ())
+        paths, files = found.files, list(filter(shard.holds, every_file))
+        self.notes += left_out(found, self._library)
+        self._report_on_the_settings()
+        for file in files if self._downloads and may_build else ():
+            if "PROBLEM" in file.marks and not (file.excuse or self._is_out_of_time):
+                self._plans.problems.fetch(file.marks["PROBLEM"])
         if shard.total > 1 and not any(map(self._can_be_judged, files)):
             report.is_left_to_others = any(map(self._can_be_judged, every_file))
         for file in files:
@@ -153,6 +161,10 @@ class Verifier:
                     self._announce(check.solution, path)
         tasks = []
         for file in files:
+            if NO_TOLERANCE in file.marks and not file.excuse:
+                text = excerpt(file.marks[NO_TOLERANCE])
+                words = f"its ERROR, {text}, is no literal from 0 to below 1, so it is not obeyed"
+                report.further.append(Check.of(file.name, Outcome.WARNING, "passed", words))
             if file.mistake and "IGNORE" not in file.marks:
                 report.further.append(_not_judged(file, file.mistake, "failed"))
             elif past and past.has_lost_its_mark(file):
@@ -160,6 +172,8 @@ class Verifier:
                 report.further.append(Check.of(file.name, Outcome.DROPPED, "failed", why))
             elif file.excuse or not file.solution:
                 report.further.append(_not_judged(file, file.excuse))
+            elif not says_what_to_run(file.marks):  # it may be a unit test, with no main
+                report.further.append(_not_judged(file, NO_MARK))
             elif (task := self._task(file, file.solution, past, set(paths))).has_work:
                 tasks.append(task)
             else:
@@ -174,8 +188,29 @@ class Verifier:
             )
         return [task for task in tasks if not task.may_be_skipped]
 
+    def _report_on_the_settings(self) -> None:
+        settings, root = self._library.settings, self._library.root
+        if settings.path is None:
+            if (root / "config.toml").is_file() and b"[languages" in (
+                root / "config.toml"
+            ).read_bytes():
+                self.notes.append(
+                    "config.toml in the root is not read without --config config.toml."
+                )
+            return
+        name = self._library.name_of(settings.path)
+        self.report.further += (
+            Check.of(name, Outcome.NOT_JUDGED, "failed", x) for x in settings.mistakes
+        )
+        if settings.unused:
+            self.notes.append(f"Not used from {name}: {', '.join(settings.unused)}.")
+
     def _announce(self, name: str, path: Path) -> None:
-        self.report.paths[name], self.report.arguments[name] = path, [os.path.relpath(path)]
+        config = ["--config", os.path.relpath(self._library.config)] if self._library.config else []
+        self.report.paths[name], self.report.arguments[name] = (
+            path,
+            [os.path.relpath(path), *config],
+        )
 
     def _can_be_judged(self, file: Verification) -> bool:
         try:
@@ -197,7 +232,7 @@ class Verifier:
             conditions = self._sources.conditions(place)
         except (NoTests, UsageError) as lack:
             return _Task(file, files, match, None, str(lack), only_built())
-        if past:
+        if past and not solution.language.is_sanitized:
             match = trace(solution, file.path, past, paths)
         return _Task(file, files, match, place, "", conditions)
 

@@ -25,7 +25,7 @@ def test_a_suite_as_people_write_it(workspace, encoding):
     assert {(t.time_limit, t.memory_limit, t.seed) for t in suite.tests} == {
         (0.5, 1024 * MIB, "7.1")
     }
-    assert suite.solutions == ["naive/v1"]
+    assert [*suite.solutions] == ["naive/v1"]
     assert [test.parameters.n for test in suite.quick_tests] == [100, 2500]
 
 
