@@ -89,7 +89,7 @@ def _keys(table: _Table, place: str, language: str = "") -> Iterator[tuple[str, 
     known = [*type(table).model_fields, *_NOT_NEEDED]
     for key in table.model_extra or ():
         spellings = {x.lower(): x for x in known}
-        close = get_close_matches(key.lower(), spellings, n=1, cutoff=0.75)
+        close = get_close_matches(key.lower(), spellings, n=1, cutoff=0.75 if key[4:] else 0.6)
         if key in _NOT_NEEDED or not close:
             is_misplaced = key in _ONLY_FOR or key in LanguageSettings.model_fields
             yield place + key, "it does not belong in this table" if is_misplaced else None

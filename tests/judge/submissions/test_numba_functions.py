@@ -127,8 +127,8 @@ def test_whatever_a_function_depends_on_is_in_its_key(tmp_path):
 
     assert results(1) == dict.fromkeys(DEPENDENCIES, "1 True")
     assert results(2) == dict.fromkeys(DEPENDENCIES, "2 True")
-    for value in 1, 2:
-        assert results(value) == {name: f"{value} {name in NOT_KEPT}" for name in DEPENDENCIES}
+    for value, compiled in (1, NOT_KEPT), (2, NOT_KEPT - {"compiled before a change"}):
+        assert results(value) == {name: f"{value} {name in compiled}" for name in DEPENDENCIES}
 
 
 @pytest.mark.slow
