@@ -37,16 +37,17 @@ def read_toml(path: Path) -> dict[str, Any]:
 
 def paths_in(entries: Iterable[Any], folder: Path) -> list[Path]:
     """Return the folders of those dependencies that have a `path`."""
-    paths = (x["path"] for x in entries if isinstance(x, dict) and "path" in x)
+    paths = (x["path"] for x in entries if isinstance(x, dict) and x.get("path"))
     return [Path(os.path.normpath(folder / path)) for path in paths]
 
 
-def cargo(folder: Path, *arguments: str) -> str:
+def cargo(folder: Path, *arguments: str, may_fail: bool = False) -> str:
     command = [f"{sys.argv[1]}/bin/cargo", *arguments, "--offline"]
-    done = subprocess.run(command, cwd=folder, stdout=subprocess.PIPE, text=True, check=False)
-    if done.returncode:
+    errors = subprocess.DEVNULL if may_fail else None
+    done = subprocess.run(command, cwd=folder, stdout=subprocess.PIPE, stderr=errors, text=True)
+    if done.returncode and not may_fail:
         sys.exit(done.returncode)
-    return done.stdout
+    return "" if done.returncode else done.stdout
 
 
 class Project:
@@ -63,14 +64,15 @@ class Project:
             self.needed += (x for x in {*paths, *self.patches()} if x not in self.needed)
 
     def package(self, folder: Path) -> Package:
-        is_nested = any(folder.is_relative_to(root) for root in self.roots)
-        if (
-            folder not in self.known
-            and is_nested
-            and "workspace" not in read_toml(folder / "Cargo.toml")
-        ):
-            # It is no member of the workspace around it, as a patch need not be. Cargo builds such
-            # a package as a dependency, but may refuse to describe it.
+        if folder in self.known:
+            return self.known[folder]
+        options = "--no-deps", "--format-version=1", f"--manifest-path={folder}/Cargo.toml"
+        may_fail = folder != self.folder and is_package(folder)
+        if description := cargo(Path.cwd(), "metadata", *options, may_fail=may_fail):
+            workspace = json.loads(description)
+            self.roots.add(Path(workspace["workspace_root"]))
+            self.known |= {Path(x["manifest_path"]).parent: x for x in workspace["packages"]}
+        else:  # Cargo builds a patch that is inside a workspace and no member, but only that
             manifest = read_toml(folder / "Cargo.toml")
             tables = manifest, *manifest.get("target", {}).values()
             entries = (
@@ -78,11 +80,6 @@ class Project:
             )
             paths = [{"path": str(path)} for path in paths_in(entries, folder)]
             self.known[folder] = {"dependencies": paths, "targets": []}
-        if folder not in self.known:
-            options = "--no-deps", "--format-version=1", f"--manifest-path={folder}/Cargo.toml"
-            workspace = json.loads(cargo(Path.cwd(), "metadata", *options))
-            self.roots.add(Path(workspace["workspace_root"]))
-            self.known |= {Path(x["manifest_path"]).parent: x for x in workspace["packages"]}
         return self.known[folder]
 
     def patches(self) -> Iterator[Path]:
@@ -97,9 +94,12 @@ class Project:
 
     def settings(self) -> Iterator[Path]:
         # Cargo resolves a whole workspace, and so needs the manifests of all its dependencies.
-        for folder in (unread := list(self.known)):
-            paths = {Path(x["path"]) for x in self.package(folder)["dependencies"] if x.get("path")}
-            unread += (path for path in {*paths, *self.known} if path not in unread)
+        read = set[Path]()
+        while unread := self.known.keys() - read:
+            for folder in sorted(unread):
+                for path in paths_in(self.known[folder]["dependencies"], folder):
+                    self.package(path)
+            read |= unread
         yield from (folder / "Cargo.toml" for folder in (*self.known, *self.roots))
         yield from (root / "Cargo.lock" for root in self.roots)
         yield from given("config")

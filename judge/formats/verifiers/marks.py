@@ -19,7 +19,7 @@ Marks = dict[str, str]
 KnownMarks = Callable[[FileSolution], Marks | None]
 
 C_SOURCES = (".c", ".cc", ".cpp", ".cxx", ".c++", ".C")
-_WHAT_TO_RUN = ("PROBLEM", "LOCALCASE", "STANDALONE", "UNITTEST")
+WHAT_TO_RUN = ("PROBLEM", "LOCALCASE", "STANDALONE", "UNITTEST")
 _MACROS = "PROBLEM|ERROR|IGNORE|STANDALONE"  # TLE and MLE are comments only
 
 NO_TOLERANCE = "ERROR, which is no tolerance"  # it takes the place of such a macro among the marks
@@ -59,7 +59,7 @@ def in_macros(text: str) -> Marks:
 
 def says_what_to_run(marks: Marks) -> bool:
     """Tell whether the marks name the file's tests, or say that it needs none."""
-    return any(key in marks for key in _WHAT_TO_RUN)
+    return any(key in marks for key in WHAT_TO_RUN)
 
 
 def is_verification_file(path: Path, text: str) -> bool:

@@ -13,6 +13,7 @@ from judge.formats.verifiers.commands import configured_language, nim_settings, 
 from judge.formats.verifiers.compilers import compilers
 from judge.formats.verifiers.marks import (
     C_SOURCES,
+    WHAT_TO_RUN,
     KnownMarks,
     Marks,
     in_comments,
@@ -50,7 +51,7 @@ _OTHER_SOURCES = (
 
 @dataclass(frozen=True)
 class Verification:
-    """A verification is one file, as built by one compiler."""
+    """A verification is one file, as built by one compiler, and run as one of its marks says."""
 
     name: str
     path: Path  # in the work tree
@@ -58,12 +59,17 @@ class Verification:
     marks: Marks
     solution: FileSolution | None
     excuse: str = ""  # why it is neither built nor run
-    mistake: str = ""  # a mistyped mark, which fails it
+    mistake: str = ""  # a mistyped mark or a failed unit test, which fails it
+    kind: str = ""  # the one of its marks that says what to run, such as PROBLEM
 
     @property
     def problem(self) -> str:
         """This is its problem's URL or its folder of tests, or "" if it names neither."""
-        return self.marks.get("PROBLEM") or self.marks.get("LOCALCASE", "")
+        return self.marks[self.kind] if self.kind in ("PROBLEM", "LOCALCASE") else ""
+
+    @property
+    def url(self) -> str:
+        return self.problem if self.kind == "PROBLEM" else ""
 
 
 class Found(NamedTuple):
@@ -194,7 +200,8 @@ class Library:
         """Return one verification for each way in which the file is to be built."""
         ways, name = self.ways(path), self.name_of(path)
         names = {x: f"{name} ({x})" if len(ways) > 1 else name for x in ways}
-        return [self._verification(names[x], path, x, language) for x, language in ways.items()]
+        built = (self._verification(names[x], path, x, language) for x, language in ways.items())
+        return [own for file in built for own in _by_marks(file)]
 
     def ways(self, path: Path) -> Mapping[str, Language | None]:
         """Return the file's languages by short names. None stands for ours for its suffix."""
@@ -228,8 +235,6 @@ class Library:
             ignoring.append("IGNORE_IF_CLANG" if "clang" in compiler else "IGNORE_IF_GCC")
         if key := next((key for key in ignoring if key in marks), None):
             excuse = f"it is marked {key}"
-        elif "UNITTEST" in marks and not (marks.keys() & {"PROBLEM", "LOCALCASE", "STANDALONE"}):
-            excuse = "it is marked UNITTEST, so another tool runs it"
         return Verification(
             name, path, compiler, marks, solution, excuse, next(near_misses(text), "")
         )
@@ -264,6 +269,23 @@ class Library:
             copy=self.copy,
         )
         return replace(solution, project=project)
+
+
+def _by_marks(file: Verification) -> Iterator[Verification]:
+    """Yield the file once for each mark that says what to run. The first keeps the plain name."""
+    for index, kind in enumerate([x for x in WHAT_TO_RUN if x in file.marks] or [""]):
+        name = f"{file.name} ({kind})" if index else file.name
+        own = replace(
+            file, name=name, kind=kind, solution=file.solution and replace(file.solution, name=name)
+        )
+        if kind == "UNITTEST":
+            variable, excuse = file.marks[kind], "it is marked UNITTEST, so another tool runs it"
+            has_failed = os.environ.get(variable, "").lower() in ("false", "0")
+            fault = (
+                f"its UNITTEST has failed, as the variable {variable} says" if has_failed else ""
+            )
+            own = replace(own, excuse=excuse, mistake=file.mistake or fault)
+        yield own
 
 
 def _is_marked_test(path: Path) -> bool:

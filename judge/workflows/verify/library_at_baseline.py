@@ -43,17 +43,18 @@ class LibraryAtBaseline:
     def name_of(self, key: Key) -> str:
         return self._then.name_of(Path(key))
 
-    def _file(self, key: Key, compiler: str) -> Verification | None:
-        """Return the old file for this compiler, or for its first if this one was added since."""
+    def _file(self, key: Key, compiler: str, kind: str = "") -> Verification | None:
+        """Return the old file for this compiler and mark, or else for the first that it had."""
         if not os.path.isfile(self.baseline.copy.of(Path(key))):
             return None
         files = self._verifications(Path(key))
-        return next((file for file in files if file.compiler == compiler), files[0])
+        return max(files, key=lambda file: (file.compiler == compiler, file.kind == kind))
 
     def version(self, key: Key, successor: Solution) -> Solution | None:
-        if (old := self._file(key, self._today[successor.name].compiler)) is None:
+        today = self._today[successor.name]
+        if (old := self._file(key, today.compiler, today.kind)) is None:
             return None
-        urls = old.marks.get("PROBLEM"), self._today[successor.name].marks.get("PROBLEM")
+        urls = old.url, today.url
         if len({last_part(url) for url in urls if url}) > 1:  # it solved another problem then
             return None
         if old.solution is None:

@@ -54,16 +54,16 @@ class Plans:
 
     def place_of(self, file: Verification) -> Path | None:
         """Return the folder of the file's tests, or None if it is STANDALONE. Raises NoTests."""
-        if url := file.marks.get("PROBLEM"):
-            return self.problems.folder_of(url)
-        if name := file.marks.get("LOCALCASE"):
+        if file.url:
+            return self.problems.folder_of(file.url)
+        if name := file.problem:
             own = file.path.parent
             starts = (own, self.root) if name.startswith(".") else (self.root, own)
             places = (absolute(start / name.removeprefix("//")) for start in starts)
             if place := next(filter(Path.is_dir, places), None):
                 return place
             raise NoTests(f"its LOCALCASE, {name}, is not a folder")
-        if "STANDALONE" not in file.marks:
+        if file.kind != "STANDALONE":
             raise NoTests(NO_MARK)
         return None
 
@@ -97,7 +97,7 @@ class Plans:
         has_checker = bool(plan.run_settings.checkers and plan.run_settings.checkers.programs)
         flags = ("float_tolerance", repr(error)) if error and not has_checker else ()
         # Such a file says nothing of the problem's limits, so it gets those of the other tools.
-        is_self_test = last_part(file.problem) in DUMMY_PROBLEMS
+        is_self_test = last_part(file.url) in DUMMY_PROBLEMS
         is_roomy = is_self_test or bool(file.solution and file.solution.language.is_sanitized)
         given = self.session.options
         least_seconds = USUAL_SECONDS if is_roomy and not given.time_limit else 0

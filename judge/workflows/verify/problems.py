@@ -82,6 +82,12 @@ class Problems:
         """Return the problem's folder, if the user's folders have it. Raises NoTests."""
         if not re.match(r"https?://[\w.-]+(:\d+)?/", url):
             raise NoTests(f"its PROBLEM is not a URL: {url!r:.60}")
+        if urlsplit(url).hostname == LIBRARY_CHECKER and not urlsplit(url).path.startswith(
+            "/problem/"
+        ):
+            raise NoTests(
+                f"a URL of Library Checker has the form https://{LIBRARY_CHECKER}/problem/NAME"
+            )
         return _chosen(last_part(url), [*map(self._index, self._folders)])
 
     def folder_of(self, url: str) -> Path:

@@ -145,8 +145,8 @@ class Verifier:
         self.notes += left_out(found, self._library)
         self._report_on_the_settings()
         for file in files if self._downloads and may_build else ():
-            if "PROBLEM" in file.marks and not (file.excuse or self._is_out_of_time):
-                self._plans.problems.fetch(file.marks["PROBLEM"])
+            if file.url and not (file.excuse or self._is_out_of_time):
+                self._plans.problems.fetch(file.url)
         if shard.total > 1 and not any(map(self._can_be_judged, files)):
             report.is_left_to_others = any(map(self._can_be_judged, every_file))
         for file in files:

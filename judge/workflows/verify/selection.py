@@ -62,8 +62,7 @@ class Shard(NamedTuple):
         One problem's files are in the same part, so its tests are made once. A hash decides, so
         that a new file moves no other away from the job that has its receipt.
         """
-        url = file.marks.get("PROBLEM")
-        group = last_part(url) if url else file.problem or file.name
+        group = last_part(file.url) if file.url else file.problem or file.name
         return int(sha256(os.fsencode(group)), 16) % self.total == self.number - 1
 
 

@@ -237,3 +237,14 @@ def test_standard_output_and_a_report_that_cannot_be_saved(workspace, library):
     assert "FAIL a.py" in done.stderr and "##teamcity[" not in done.stderr
     done = workspace.run(*options, "/dev/full", cwd=library, status=2)
     assert "FAIL a.py" in done.stdout and "cannot write" in done.stderr
+
+
+def test_each_mark_of_a_file_is_run(workspace, library):
+    workspace.write("lib/own/1.in", "1")
+    workspace.write("lib/own/1.out", "3")
+    marks = "LOCALCASE ../own", "STANDALONE", "UNITTEST RESULT"
+    more = "".join(f"# competitive-verifier: {mark}\n" for mark in marks)
+    workspace.write("lib/verify/a.py", f"# {MARK}\n{more}{PYTHON}")
+    shown, ran = verify(workspace, "verify/a.py", env={"RESULT": "false"}, status=1)
+    assert len(ran) == shown.count("FAIL") == 3 and "FAIL verify/a.py:" not in shown
+    assert "(LOCALCASE): 1: WA" in shown and "its UNITTEST has failed" in shown
