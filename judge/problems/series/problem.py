@@ -217,5 +217,7 @@ class Series(ResidueProblem[Instance, Parameters]):
             yield from (Instance(f, g[:-cut], format) for cut in halvings(len(g) - least))
         for cut in halvings(len(g) - least):  # this lowers the degree at which G starts
             yield Instance(f[:-cut], np.delete(g, slice(1, 1 + cut)), format)
+        for cut in halvings(len(f) - least):  # and this the degree at which F starts
+            yield Instance(f[cut:], g[: len(f) - cut], format)
         yield from (Instance(smaller, g, format) for smaller in smaller_arrays(f))
         yield from (Instance(f, smaller, format) for smaller in smaller_arrays(g))
