@@ -92,7 +92,9 @@ def find_files(library: Library, only: Sequence[str]) -> tuple[Found, list[Verif
 
     def is_entry_chosen(file: Verification) -> bool:
         name = library.name_of(file.path)
-        own = file.compiler, f"{name} ({file.compiler})"
+        # `g++` also picks `g++ 2`, the second environment of that compiler.
+        compiler = re.sub(r" \d+$", "", file.compiler or "")
+        own = compiler, file.compiler, f"{name} ({file.compiler})"
         return not only or any(matches(name, choice) or choice in own for choice in only)
 
     found = library.find()

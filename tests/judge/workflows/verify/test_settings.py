@@ -165,6 +165,7 @@ def test_a_sanitizer_is_heard_and_not_timed(workspace, library):
         shown, ran = verify(workspace, *options)
         assert ran == {"verify/a.test.cpp (g++ 2)"}
         assert "1 warned, 1 not timed" in shown and "signed integer overflow" in shown
+    assert len(verify(workspace, "verify/a.test.cpp", "--only", "g++")[1]) == 2
     halting = {"UBSAN_OPTIONS": "halt_on_error=1"}
     assert "RE" in verify(workspace, *options, env=halting, status=1)[0]
 
