@@ -31,7 +31,7 @@ class _Shared(TypedDict, total=False):
     quick: bool
     param: Mapping[str, object]  # a value or a list of them, for each name
     include: File | Iterable[File]
-    env: str | Iterable[str]
+    env: str | Iterable[str] | Mapping[str, object]
     language: str
     require_confinement: bool
 
@@ -138,14 +138,22 @@ def _as_list(value: Any) -> list[Any]:
     return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
 
 
+def _param_option(name: str, values: object) -> str:
+    texts = [str(value) for value in _as_list(values)]
+    if any("," in text for text in texts):
+        raise UsageError(f"param {name}: a value must be a number, or a text without a comma")
+    return f"{name}={','.join(texts)}"
+
+
 def _checked(options: Mapping[str, Any], keywords: Any) -> dict[str, Any]:
     for name in options.keys() - keywords.__optional_keys__:
         known = ", ".join(sorted(keywords.__optional_keys__))
         raise TypeError(f"there is no option {name}; choose from {known}")
     given = {name: value for name, value in options.items() if value is not None}
     if "param" in given:
-        lists = given["param"].items()
-        given["param"] = [f"{x}={','.join(map(str, _as_list(values)))}" for x, values in lists]
+        given["param"] = [_param_option(name, values) for name, values in given["param"].items()]
+    if isinstance(given.get("env"), Mapping):
+        given["env"] = [f"{name}={value}" for name, value in given["env"].items()]
     return given
 
 

@@ -91,7 +91,7 @@ class Order:
     own_folders: list[str]  # the user's folders, which come first on the module path
     module_path: list[str]
     is_profiled: bool = False
-    parameters: dict[str, int | float | str] = field(default_factory=dict)  # keyword arguments
+    parameters: dict[str, int | float | str | None] = field(default_factory=dict)  # for keywords
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ from judge.common.text import filled
 from judge.execution import access
 from judge.execution.messages import Limits
 from judge.submissions.languages import Language
+from judge.submissions.parameters import as_macro
 from judge.submissions.project import SHARED_LIBRARIES, Project
 
 SCRIPTS = CONFIGS / "scripts"
@@ -154,7 +155,7 @@ def commands_for(source: Path, language: Language, project: Project) -> Commands
     )
     further = language.environment | project.environment
     if is_like_gcc(build):
-        build += [f"-D{name}={value}" for name, value in project.parameters.items()]
+        build += [f"-D{name}={as_macro(value)}" for name, value in project.parameters.items()]
     else:
         further = further | project.parameters
     variables = {

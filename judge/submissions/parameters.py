@@ -16,6 +16,7 @@ from judge.submissions import python_syntax
 Choices = Mapping[str, Sequence[str]]  # the values to try for each parameter
 
 _NAME = re.compile(r"[A-Za-z_]\w*", re.ASCII)
+_CONSTANTS = {"True": True, "true": True, "False": False, "false": False, "None": None}
 
 
 def checked_choices(name: str, values: Iterable[object]) -> list[str]:
@@ -52,12 +53,20 @@ def variant_name(name: str, parameters: Mapping[str, str]) -> str:
     return f"{name}[{values}]" if values else name
 
 
-def as_argument(text: str) -> int | float | str:
-    """Return a value as a function gets it: a number if it is one."""
+def as_argument(text: str) -> int | float | str | None:
+    """Return a value as a function gets it: a number, a truth value or None if it is one."""
+    if text in _CONSTANTS:
+        return _CONSTANTS[text]
     for number in int, float:
         with suppress(ValueError):
             return number(text) if re.search(r"\d", text) else text
     return text
+
+
+def as_macro(text: str) -> str:
+    """Return a value as C gets it, where `#if True` would be false."""
+    value = as_argument(text)
+    return str(int(value)) if isinstance(value, bool) else text
 
 
 def keywords_of(path: Path, function: str) -> frozenset[str] | None:

@@ -1,8 +1,8 @@
 """This module makes one solution for each value of --param, and sees that each is obeyed."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from pathlib import Path
 
 from judge.common.errors import UsageError
 from judge.problems.base.problem import Problem
@@ -57,25 +57,46 @@ def _variants(solution: Solution, choices: Choices) -> Iterator[Solution]:
         yield replace(with_parameters(solution, values), name=variant_name(stem, kept | values))
 
 
+def _builds_alike(variants: Iterable[ProgramSolution], session: Session) -> bool:
+    try:
+        return len({built(session.files_of(x)).name for x in variants}) == 1
+    except CompileError:
+        return False
+
+
+def _changes_nothing(name: str, variants: Sequence[ProgramSolution], session: Session) -> bool:
+    """Tell whether a macro leaves the program the same, whatever the other macros are."""
+    groups: dict[str, dict[str, ProgramSolution]] = {}
+    for variant in variants:
+        values = variant.project.parameters
+        others = {x: value for x, value in values.items() if x != name}
+        groups.setdefault(str(others), {})[values[name]] = variant
+    for group in groups.values():
+        compared = list(group.values())
+        if len(compared) == 1:
+            # A lone value is compared with none, and with one that fails wherever it is used.
+            [lone] = compared
+            others = {x: value for x, value in lone.project.parameters.items() if x != name}
+            for probe in others | {name: "@"}, others:
+                compared.append(replace(lone, project=replace(lone.project, parameters=probe)))
+        if not _builds_alike(compared, session):
+            return False
+    return True
+
+
 def _require_different_builds(solutions: Sequence[Solution], session: Session) -> None:
     """Refuse a macro that changes nothing, as when the source defines it again."""
-    macros = [
-        x
-        for x in solutions
-        if isinstance(x, ProgramSolution) and x.project.parameters and is_like_gcc(x.language.build)
-    ]
-    for path in dict.fromkeys(x.path for x in macros):
-        variants = {str(x.project.parameters): x for x in macros if x.path == path}
-        with suppress(CompileError):  # its runs will say so
-            if (
-                len(variants)
-                > 1
-                == len({built(session.files_of(x)).name for x in variants.values()})
-            ):
-                raise UsageError(
-                    f"{path.name} builds to the same program for every value of its parameters; "
-                    "if it has a #define of one, put that inside #ifndef"
-                )
+    takers: dict[tuple[Path, str], list[ProgramSolution]] = {}
+    for solution in solutions:
+        if isinstance(solution, ProgramSolution) and is_like_gcc(solution.language.build):
+            for name in solution.project.parameters:
+                takers.setdefault((solution.path, name), []).append(solution)
+    for (path, name), variants in takers.items():
+        if _changes_nothing(name, variants, session):
+            raise UsageError(
+                f"{path.name} builds to the same program for every value of {name}; "
+                "if it has a #define of it, put that inside #ifndef"
+            )
 
 
 def with_variants(
@@ -102,6 +123,8 @@ def require_obeyed(solutions: Sequence[Solution], problem: Problem, session: Ses
         for name, value in solution.project.parameters.items():
             if not _takes(solution, name, problem, session):
                 raise UsageError(f"{solution.name} takes no parameter {name}")
+            if name in solution.project.environment:
+                raise UsageError(f"{solution.name}: {name} is both a parameter and set by --env")
             if isinstance(solution, BuiltInSolution) and not (value.isdecimal() and int(value)):
                 raise UsageError(f"{solution.name}: {name} must be a whole number, from 1 up")
     _require_different_builds(solutions, session)

@@ -93,6 +93,21 @@ def test_each_kind_of_solution_gets_its_parameter(workspace):
         assert endings[f"program.py[k={value}]"].endswith(value)
 
 
+def test_each_macro_must_count_and_no_variable_may_hide_one(workspace):
+    workspace.c_program(f"\n#define IDLE 3\n{TUNED}", "a.c")
+    options = *suite_of(workspace, "[a.c]"), "--param", "WAIT=1,2"
+    assert "every value of IDLE" in workspace.refusal("tables", *options, "--param", "IDLE=1,2")
+    assert "both a parameter" in workspace.refusal("tables", *options, "--env", "WAIT=1")
+
+
+def test_a_truth_value_arrives_as_one(workspace):
+    workspace.function("def compose(f, g, k):\n    assert k is False\n    return horner(f, g)")
+    workspace.c_program("\n#if k\nANSWER();\n#endif\n", "a.c")
+    listed = "[{file: solution.py, params: {k: false}}, {file: a.c, params: {k: true}}]"
+    workspace.run("tables", *suite_of(workspace, listed), "--repeat", 1)
+    assert {run["verdict"] for run in saved(workspace)["runs"]} == {"AC"}
+
+
 @pytest.mark.parametrize(
     ("solutions", "parameter", "message"),
     [
@@ -101,6 +116,7 @@ def test_each_kind_of_solution_gets_its_parameter(workspace):
         ("[a.c]", "WAIT", "as in block=16,32"),
         ("[a.c]", "WAIT=1,1", "all different"),
         ("[fixed.c]", "WAIT=1,2", "inside #ifndef"),
+        ("[fixed.c]", "WAIT=1", "inside #ifndef"),
         ("[a.c, {file: naive/v1, params: {block: 2}}]", "WAIT=1", "takes no parameter block"),
         ("[{file: a.c, name: A}, {file: fixed.c, name: A}]", "WAIT=1", "would be named A"),
         ("[{file: a.c, vesion: v1}]", "WAIT=1", "did you mean version"),
