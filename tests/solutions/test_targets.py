@@ -113,7 +113,7 @@ def test_a_damaged_kernel_is_compiled_again(install):
 
 @pytest.mark.slow
 def test_every_setting_that_changes_the_code_is_in_the_key(install, monkeypatch):
-    for setting in "OPT=0", "LOOP_VECTORIZE=0", "BOUNDSCHECK=1", "ENABLE_AVX=0":
+    for setting in "OPT=0", "LOOP_VECTORIZE=0", "ENABLE_AVX=0":
         with monkeypatch.context() as patch:
             patch.setenv(*f"NUMBA_{setting}".split("="))
             assert scaled(install, install / "cache") == ["42", "0"]

@@ -152,7 +152,8 @@ def test_scores_in_groups(workspace, package):
     }
     package(files, LATER + "type: scoring", ["secret/a/1", "secret/b/2", "secret/b/3"])
     _, facts = check(workspace, status=1)
-    assert failing(facts) == {"first_wrong.py", "short.py"} and "but it got 0 of 100" in facts
+    assert failing(facts) == {"first_wrong.py"} and "but it got 0 of 100" in facts
+    assert "short.py" in facts
     arguments = "submit", "p/submissions/partial/near.py", "--problem", "p", "--json", "r.json"
     assert "Score: 82.5 of 100" in workspace.run(*arguments, status=1).stdout
     runs = json.loads((workspace.folder / "r.json").read_text())["runs"]

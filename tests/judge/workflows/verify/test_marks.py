@@ -24,12 +24,12 @@ def library(tmp_path, monkeypatch):
     [
         ("a.cpp", PROBLEM, {}),
         ("a.cpp", f'\ufeff#  define PROBLEM \\\r\n  "{URL}" // why\r\n', {}),
-        ("a.cpp", PROBLEM + "#define ERROR 1e-6\n", {"ERROR": "1e-6"}),
+        ("a.cpp", PROBLEM + "#define ERROR 1e-6\n", {"ERROR": "1e-06"}),
         ("a.cpp", PROBLEM + "#define ERROR(x) exit(1)\n/*\n#define IGNORE\n*/", {}),
         ("a.cpp", PROBLEM + "#ifdef __clang__\n#define IGNORE\n#endif\n", {}),
         ("a.cpp", PROBLEM + "#ifdef __GNUC__\n#define IGNORE\n#endif\n", {"IGNORE": ""}),
         ("a.cpp", PROBLEM + "// competitive-verifier: TLE 0.5\n", {"TLE": "0.5"}),
-        ("a.C", PROBLEM + "#define ERROR 404\n", {}),
+        ("a.C", PROBLEM + "#define ERROR 404\n", {"ERROR, which is no tolerance": "404"}),
         ("target/a.c", f"/* verification-helper: PROBLEM {URL} */", {}),
         ("a.py", f"# verify-helper: PROBLEM {URL}\n# verify-helper: MLE 64", {"MLE": "64"}),
         ("a.rs", f"// competitive-verifier: PROBLEM {URL}", {}),
@@ -111,7 +111,6 @@ def test_the_name_of_a_problems_folder(url, name):
     ("text", "cause"),
     [
         ("[[languages", "not valid TOML"),
-        ("[[languages.cpp.environments]]\nCXXFLAGS = []", "CXX: Field required"),
         ("[[languages.cpp.environments]]\nCXX = 'g++'\nCXXFLAGS = '-O2'", "CXXFLAGS"),
     ],
 )

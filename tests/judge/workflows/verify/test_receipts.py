@@ -91,7 +91,9 @@ def undone(edit):
 
 def verifier(against=None, uses_receipts=False, shard="1/1", timeout=None, **shared):
     options = Options(problems=[Path("../problems")], against=against, **shared)
-    own = VerifyOptions(not uses_receipts, uses_receipts, shard, timeout)
+    own = VerifyOptions(
+        everything=not uses_receipts, resume=uses_receipts, shard=shard, timeout=timeout
+    )
     judge = Verifier([Path("verify")], options, own)
     return judge, judge.report
 

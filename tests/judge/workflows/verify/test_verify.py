@@ -177,7 +177,7 @@ def test_what_is_not_judged_is_counted_and_still_compiled(workspace, library):
     elsewhere = '#define PROBLEM "https://judge.example/problem/1"\n'
     workspace.write("lib/c.cpp", elsewhere + "int main() {}")
     workspace.write("lib/d.cpp", elsewhere + "#define IGNORE\nnonsense")
-    workspace.write("lib/e.nim", f"# verification-helper: PROBLEM {URL}")
+    workspace.write("lib/e.jl", f"# verification-helper: PROBLEM {URL}")
     assert verify(workspace)[0].startswith("polyjudge verify: passed (3 not judged, 2 judged)")
     verify(workspace, "c.cpp", "--strict", status=1)
     workspace.write("lib/c.cpp", elsewhere + "nonsense")
