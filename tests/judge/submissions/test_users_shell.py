@@ -19,12 +19,12 @@ def submit(workspace, name, *options, cwd=None, **more):
 
 @pytest.mark.parametrize("ending", [f"print('{ANSWER}')", "from m import horner as compose"])
 def test_relative_paths_start_from_the_current_folder(workspace, ending):
-    workspace.function("", "shared/m.py")
+    workspace.function("", "modules/m.py")
     workspace.write("here/data/table.txt", "7")
     workspace.write("here/notes.txt", "mine")
     text = """
         import sys
-        sys.path.append("../shared")
+        sys.path.append("../modules")
         import m
         assert open("data/table.txt").read() == "7"
         open("notes.txt", "w").write("written in the scratch folder")
